@@ -1,0 +1,20 @@
+import { isTextField } from "../widgets/focus";
+import { isDialogOpen } from "../widgets/openDialog";
+import { menuEntries } from "./menus";
+import { perform } from "./perform";
+import { actions } from "./registry";
+import { shortcutOf } from "./shortcuts";
+
+const WHILE_TYPING = /^(Mod\+|Page(Up|Down)$)/;
+
+/** Handles a key that no control has taken for itself. */
+export function performShortcut(event: KeyboardEvent) {
+  if (event.defaultPrevented || event.isComposing) return;
+  const shortcut = shortcutOf(event);
+  if (isTextField(event.target) && !WHILE_TYPING.test(shortcut)) return;
+  if (isDialogOpen() && !shortcut.startsWith("Mod+")) return;
+  const entry = menuEntries.find(({ id }) => actions[id].keys?.includes(shortcut));
+  if (!entry) return;
+  event.preventDefault();
+  perform(entry.id);
+}

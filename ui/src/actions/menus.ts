@@ -1,0 +1,56 @@
+import type { ActionId } from "./registry";
+
+/** The menu bar. Each inner list is a group between separators. */
+export const menus = [
+  {
+    name: "file",
+    groups: [
+      ["addFiles", "addFolder", "addAddress"],
+      ["import", "importOnto", "export"],
+      ["saveCrop", "render", "publish"],
+      ["newProject", "openProject", "switchProject"],
+      ["settings"],
+      ["quit"],
+    ],
+  },
+  {
+    name: "edit",
+    groups: [
+      ["undo", "redo"],
+      ["duplicate", "delete"],
+      ["search", "filter"],
+      ["trash", "conflicts"],
+    ],
+  },
+  {
+    name: "annotate",
+    groups: [
+      ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"],
+      ["pasteSvg", "pageNote"],
+      ["editNote", "addTag", "previousAnnotation", "nextAnnotation"],
+    ],
+  },
+  {
+    name: "view",
+    groups: [
+      ["zoomIn", "zoomOut", "fit", "actualSize", "zoomToSelection"],
+      ["turnLeft", "turnRight"],
+      ["adjust", "invert", "hideShapes", "reloadPicture"],
+      ["toggleLibrary", "toggleAnnotations"],
+    ],
+  },
+  {
+    name: "source",
+    groups: [
+      ["previousPage", "nextPage", "goToPage"],
+      ["sourceDetails", "keepOffline"],
+      ["attachFile", "attachToPage", "relink"],
+      ["removeSource"],
+    ],
+  },
+  { name: "help", groups: [["palette", "keys"], ["about"]] },
+] as const satisfies { name: string; groups: ActionId[][] }[];
+
+export const menuEntries = menus.flatMap(({ name, groups }) =>
+  groups.flat().map((id: ActionId) => ({ menu: name, id })),
+);

@@ -1,0 +1,112 @@
+<script lang="ts">
+  import Plus from "@lucide/svelte/icons/plus";
+  import ActionButton from "../actions/ActionButton.svelte";
+  import type { Body } from "../api/bindings";
+  import { t } from "../i18n/t";
+  import { stage } from "../stage/stage.svelte";
+  import { focusSoon } from "../widgets/focus";
+  import { byline, isLink, isText, purposeLabel, purposeOf, scopeLabel } from "./describe";
+  import Links from "./Links.svelte";
+  import type { Selection } from "./selection.svelte";
+  import Tags from "./Tags.svelte";
+  import TextBody from "./TextBody.svelte";
+
+  let { selection }: { selection: Selection } = $props();
+
+  const WRITTEN_PURPOSES = ["commenting", "transcribing"];
+  const blank = (purpose: string): Body => ({ id: crypto.randomUUID(), purpose });
+
+  /** Fields opened here. Each becomes a body, under the same id, once something is typed in it. */
+  let opened = $state.raw<Body[]>([]);
+  let standby = $state.raw(blank("commenting"));
+  let addingLink = $state(false);
+
+  const bodies = $derived(selection.view?.bodies ?? []);
+  const fields = $derived.by(() => {
+    const stored = bodies.filter(isText);
+    const all = [...stored, ...opened.filter(({ id }) => !stored.some((body) => body.id === id))];
+    const hasNote = all.some((body) => purposeOf(body) === "commenting");
+    const rank = (body: Body) => (WRITTEN_PURPOSES.indexOf(purposeOf(body)) + 3) % 3;
+    return (hasNote ? all : [standby, ...all]).sort((a, b) => rank(a) - rank(b));
+  });
+  const title = $derived.by(() => {
+    if (selection.view) return scopeLabel(selection.view);
+    const [region] = selection.regions;
+    return region ? t(`shape.${region.shape.type}`) : t("scope.whole");
+  });
+
+  function openField(purpose: string) {
+    const empty = fields.find(
+      (body) => purposeOf(body) === purpose && !(selection.typed(body.id) ?? body.value),
+    );
+    const field = empty ?? blank(purpose);
+    if (!empty) opened = [...opened, field];
+    void focusSoon(`[data-body="${CSS.escape(field.id)}"]`);
+  }
+
+  function removeField(id: string) {
+    selection.removeBody(id);
+    opened = opened.filter((body) => body.id !== id);
+    if (id === standby.id) standby = blank("commenting");
+  }
+
+  function onkeydown(event: KeyboardEvent) {
+    const done = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+    if (event.defaultPrevented || event.isComposing || !(done || event.key === "Escape")) return;
+    event.preventDefault();
+    stage.focus();
+  }
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions (keys bubble up from the fields) -->
+<section aria-label={t("editor.title")} data-editor {onkeydown}>
+  <header class="bar">
+    <h3 class="grow clipped" {title}>{title}</h3>
+    <ActionButton id="zoomToSelection" />
+    <ActionButton id="saveCrop" />
+    <ActionButton id="duplicate" />
+    <ActionButton id="delete" />
+  </header>
+  <div class="fields stack">
+    {#each fields as body, index (body.id)}
+      <TextBody {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
+    {/each}
+    <Tags {selection} />
+    <Links {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
+    <div class="additions">
+      {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
+        <button
+          class="button quiet"
+          aria-label={t("editor.add", { body: purposeLabel(purpose) })}
+          onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
+        >
+          <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
+        </button>
+      {/each}
+    </div>
+    {#if selection.view && !bodies.some(isText)}
+      <p class="soft small">{byline(selection.view)}</p>
+    {/if}
+  </div>
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+  header {
+    padding-left: 14px;
+  }
+  .fields {
+    gap: 10px;
+    padding: 0 14px 12px;
+    overflow-y: auto;
+  }
+  .additions {
+    display: flex;
+    flex-wrap: wrap;
+    margin: -2px -6px;
+  }
+</style>

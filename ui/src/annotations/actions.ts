@@ -1,0 +1,68 @@
+import ArchiveRestore from "@lucide/svelte/icons/archive-restore";
+import Copy from "@lucide/svelte/icons/copy";
+import MessageSquarePlus from "@lucide/svelte/icons/message-square-plus";
+import Redo2 from "@lucide/svelte/icons/redo-2";
+import Trash2 from "@lucide/svelte/icons/trash-2";
+import Undo2 from "@lucide/svelte/icons/undo-2";
+import type { Action } from "../actions/action";
+import { t } from "../i18n/t";
+import { layout } from "../shell/layout.svelte";
+import { focusSoon } from "../widgets/focus";
+import { openDialog } from "../widgets/openDialog";
+import {
+  annotate,
+  duplicateSelection,
+  focusEditor,
+  selectNeighbour,
+  trashSelection,
+} from "./commands";
+import { history } from "./history.svelte";
+import { page } from "./page.svelte";
+import { saving } from "./saving.svelte";
+import TrashDialog from "./TrashDialog.svelte";
+
+const hasPage = () => page.canvas !== null;
+const hasSelection = () => page.selection !== null;
+const hasAnnotations = () => page.shown.length > 0;
+
+function historyStep(direction: "undo" | "redo"): Action {
+  return {
+    // What is still on its way to disk can be undone too.
+    enabled: () =>
+      history.next[direction] !== null || (direction === "undo" && saving.status === "saving"),
+    label() {
+      const kind = history.next[direction];
+      return kind && t(`history.${direction}`, { change: t(`change.${kind}`) });
+    },
+    run: () => history.step(direction),
+  };
+}
+
+function filter() {
+  layout.panels.annotationsOpen = true;
+  return focusSoon("#annotation-filter");
+}
+
+export const annotationActions = {
+  undo: { keys: ["Mod+Z"], icon: Undo2, ...historyStep("undo") },
+  redo: { keys: ["Mod+Shift+Z", "Mod+Y"], icon: Redo2, ...historyStep("redo") },
+  duplicate: {
+    keys: ["Mod+D"],
+    icon: Copy,
+    enabled: hasSelection,
+    run: () => duplicateSelection(),
+  },
+  delete: {
+    keys: ["Delete", "Backspace"],
+    icon: Trash2,
+    enabled: hasSelection,
+    run: () => trashSelection(),
+  },
+  trash: { icon: ArchiveRestore, run: () => openDialog(TrashDialog, {}) },
+  filter: { keys: ["Mod+Shift+F"], enabled: hasPage, run: filter },
+  pageNote: { keys: ["N"], icon: MessageSquarePlus, enabled: hasPage, run: () => annotate(null) },
+  editNote: { enabled: hasSelection, run: () => focusEditor("note") },
+  addTag: { keys: ["T"], enabled: hasSelection, run: () => focusEditor("tag") },
+  previousAnnotation: { keys: ["["], enabled: hasAnnotations, run: () => selectNeighbour(-1) },
+  nextAnnotation: { keys: ["]"], enabled: hasAnnotations, run: () => selectNeighbour(1) },
+} satisfies Record<string, Action>;

@@ -1,0 +1,74 @@
+// What the menus and keys do to the annotations of the open page.
+import type { Point, Shape } from "../api/bindings";
+import { call } from "../api/call";
+import { notices } from "../feedback/notices.svelte";
+import { offsetWithin } from "../geometry/transform";
+import { t } from "../i18n/t";
+import { layout } from "../shell/layout.svelte";
+import { stage } from "../stage/stage.svelte";
+import { focusSoon } from "../widgets/focus";
+import { page } from "./page.svelte";
+import { saving } from "./saving.svelte";
+
+/** In screen pixels. */
+const DUPLICATE_OFFSET = 16;
+
+export function focusEditor(field: "note" | "tag") {
+  layout.panels.annotationsOpen = true;
+  return focusSoon(`[data-field="${field}"]`);
+}
+
+/** Draw, type, move on: a new annotation has the cursor in its note. */
+export function annotate(shape: Shape | null) {
+  page.begin(shape);
+  stage.shapesHidden = false;
+  void focusEditor("note");
+}
+
+export async function annotateSvg(svg: string) {
+  if (page.canvas) annotate(await call("parse_svg", { canvas: page.canvas.key, svg }));
+}
+
+export function restore(ids: string[]) {
+  return saving.direct(() => call("restore_annotations", { ids }));
+}
+
+export async function trashSelection() {
+  const { selection } = page;
+  if (!selection) return;
+  page.select(null);
+  stage.focus();
+  await saving.direct(async () => {
+    if (!selection.view) return;
+    const ids = [selection.view.id];
+    await call("delete_annotations", { ids });
+    const run = () => restore(ids).catch(notices.fail);
+    notices.tell(t("trash.moved"), { label: t("trash.restore"), run });
+  });
+}
+
+export async function duplicateSelection() {
+  const { selection } = page;
+  const { surface } = stage;
+  if (!selection || !surface) return;
+  const by = Math.ceil(DUPLICATE_OFFSET * surface.unit);
+  const offset = selection.regions.reduce(
+    (most: Point, { shape }) => offsetWithin(shape, most, surface.page),
+    [by, by],
+  );
+  await saving.direct(async () => {
+    const { canvas, view } = selection;
+    if (!view) return;
+    const copy = await call("duplicate_annotation", { canvas, id: view.id, offset });
+    page.accept(canvas, copy);
+    page.select(copy.id);
+  });
+}
+
+export function selectNeighbour(step: 1 | -1) {
+  const { shown, selection } = page;
+  const index = shown.findIndex(({ id }) => id === selection?.view?.id);
+  const next = shown.at(index < 0 ? Math.min(step, 0) : (index + step) % shown.length);
+  page.select(next?.id ?? null);
+  stage.revealSelection();
+}

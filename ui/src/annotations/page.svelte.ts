@@ -1,0 +1,117 @@
+import type { AnnotationDelta, AnnotationView, CanvasView, Shape } from "../api/bindings";
+import { asFailure, call } from "../api/call";
+import { matcher } from "../i18n/format";
+import { searchableText } from "./describe";
+import { saving } from "./saving.svelte";
+import { Selection } from "./selection.svelte";
+
+/** The open canvas and its annotations. */
+class Page {
+  canvas = $state.raw<CanvasView | null>(null);
+  loaded = $state(false);
+  /** In the order they were made. */
+  annotations = $state.raw<AnnotationView[]>([]);
+  selection = $state.raw<Selection | null>(null);
+  hovered = $state.raw<AnnotationView | null>(null);
+  filter = $state("");
+  /** Those that pass the filter, which the list and the stage both show. */
+  shown = $derived.by(() => {
+    if (!this.filter.trim()) return this.annotations;
+    const matches = matcher(this.filter);
+    return this.annotations.filter((view) => matches(searchableText(view)));
+  });
+
+  #byId = new Map<string, AnnotationView>();
+  #revision: number | null = null;
+
+  close() {
+    void saving.flush();
+    this.canvas = this.selection = this.hovered = this.#revision = null;
+    this.loaded = false;
+    this.annotations = [];
+    this.#byId = new Map();
+  }
+
+  async open(canvas: CanvasView) {
+    if (canvas.key === this.canvas?.key) return void (this.canvas = canvas);
+    this.close();
+    this.canvas = canvas;
+    await this.catchUp();
+  }
+
+  /**
+   * Fetches what changed, unless `revision` has been seen already. Resolves to false if it is
+   * known that the change was somewhere else.
+   */
+  catchUp(revision = Infinity): Promise<boolean> {
+    const canvas = this.canvas?.key;
+    return saving.inTurn(async () => {
+      const isOpen = () => canvas === this.canvas?.key;
+      if (canvas === undefined || !isOpen()) return false;
+      if (this.#revision !== null && revision <= this.#revision) return true;
+      const delta = await unlessGone(call("annotations", { canvas, since: this.#revision }));
+      if (!delta || !isOpen()) return false;
+      this.#revision = delta.revision;
+      this.#apply(delta);
+      this.loaded = true;
+      return delta.changed.length + delta.removed.length > 0;
+    });
+  }
+
+  /** Picks up a new state or size, and closes the page if it has been removed. */
+  async refreshCanvas() {
+    const key = this.canvas?.key;
+    if (key === undefined) return;
+    const canvas = await unlessGone(call("canvas", { key }));
+    if (key !== this.canvas?.key) return;
+    if (canvas) this.canvas = canvas;
+    else this.close();
+  }
+
+  #apply({ changed, removed }: Omit<AnnotationDelta, "revision">) {
+    if (changed.length + removed.length === 0) return;
+    for (const id of removed) this.#byId.delete(id);
+    for (const view of changed) this.#byId.set(view.id, view);
+    this.annotations = [...this.#byId.values()].sort((a, b) => a.key - b.key);
+    this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
+    if (!this.selection?.view) return;
+    const current = this.#byId.get(this.selection.view.id);
+    if (current) this.selection.view = current;
+    else this.selection = null;
+  }
+
+  accept(canvas: number, view: AnnotationView) {
+    if (canvas === this.canvas?.key) this.#apply({ changed: [view], removed: [] });
+  }
+
+  select(id: string | null) {
+    if (id !== null && id === this.selection?.view?.id) return;
+    void saving.flush();
+    const view = id === null ? undefined : this.#byId.get(id);
+    this.selection = view && this.canvas ? new Selection(this, this.canvas.key, view) : null;
+  }
+
+  deselect(selection: Selection) {
+    if (this.selection === selection) this.selection = null;
+  }
+
+  /** Starts an annotation: on `shape`, or with none on the whole page. */
+  begin(shape: Shape | null) {
+    if (!this.canvas) return;
+    // The filter would hide an annotation that says nothing yet.
+    this.filter = "";
+    this.selection = new Selection(this, this.canvas.key, null);
+    if (shape) this.selection.setShape({ target: 0, shape });
+  }
+}
+
+async function unlessGone<Result>(request: Promise<Result>): Promise<Result | null> {
+  try {
+    return await request;
+  } catch (error) {
+    if (asFailure(error).code === "notFound") return null;
+    throw error;
+  }
+}
+
+export const page = new Page();

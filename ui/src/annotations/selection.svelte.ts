@@ -1,0 +1,123 @@
+import type { AnnotationView, Edit, NewBody, Region, Shape } from "../api/bindings";
+import { asFailure, call } from "../api/call";
+import { notices } from "../feedback/notices.svelte";
+import { saving } from "./saving.svelte";
+
+interface Owner {
+  /** The backend answered a write with this state of the annotation. */
+  accept(canvas: number, view: AnnotationView): void;
+  deselect(selection: Selection): void;
+}
+
+/**
+ * The annotation being worked on, and the writes to it. It exists before the backend has it, so
+ * that typing can start the moment a shape is finished, and its writes outlive a page turn.
+ */
+export class Selection {
+  readonly canvas: number;
+  /** Null until it is stored. A note on the whole page is stored once it has a body. */
+  view = $state.raw<AnnotationView | null>(null);
+  /** Regions as the person has them on screen, ahead of the backend. */
+  #ahead = $state.raw<Region[]>([]);
+  #owner: Owner;
+  /** Stands for the annotation in the keys of its writes, for as long as it has no id. */
+  #provisional = crypto.randomUUID();
+
+  constructor(owner: Owner, canvas: number, view: AnnotationView | null) {
+    this.#owner = owner;
+    this.canvas = canvas;
+    this.view = view;
+  }
+
+  get regions(): Region[] {
+    const latest = (region: Region) =>
+      this.#ahead.find(({ target }) => target === region.target) ?? region;
+    return this.view?.regions.map(latest) ?? this.#ahead;
+  }
+
+  /** The key of a write to one part. It is the same when the annotation is selected again. */
+  #key(part: string): string {
+    const provisional = `${this.#provisional} ${part}`;
+    return !this.view || saving.isWaiting(provisional) ? provisional : `${this.view.id} ${part}`;
+  }
+
+  #accept(view: AnnotationView) {
+    this.view = view;
+    this.#owner.accept(this.canvas, view);
+  }
+
+  async #create(shape: Shape | null, bodies: NewBody[]) {
+    this.#accept(await call("create_annotation", { canvas: this.canvas, shape, bodies }));
+  }
+
+  async #edit({ id }: AnnotationView, edit: Edit, gesture: string | null) {
+    this.#accept(
+      await call("edit_annotation", { canvas: this.canvas, id, edits: [edit], gesture }),
+    );
+  }
+
+  async #storeBody(body: NewBody, gesture: string | null) {
+    const { id, value } = body;
+    const stored = this.view?.bodies.find((other) => other.id === id);
+    if (value === (stored?.value ?? "")) return;
+    if (!this.view) await this.#create(this.#ahead[0]?.shape ?? null, [body]);
+    else
+      await this.#edit(
+        this.view,
+        stored ? { op: "setBody", id, value } : { op: "addBody", body },
+        gesture,
+      );
+  }
+
+  setShape(region: Region, gesture: string | null = null) {
+    this.#ahead = [...this.#ahead.filter(({ target }) => target !== region.target), region];
+    const settle = () => {
+      this.#ahead = this.#ahead.filter((other) => other !== region);
+      if (!this.view) this.#owner.deselect(this);
+    };
+    const run = async () => {
+      try {
+        if (this.view) await this.#edit(this.view, { op: "setShape", ...region }, gesture);
+        else await this.#create(region.shape, []);
+      } catch (error) {
+        // Trying again cannot mend a shape that was refused.
+        if (asFailure(error).code !== "invalid") throw error;
+        notices.fail(error);
+      }
+      settle();
+    };
+    saving.now(this.#key(`shape ${region.target}`), { run, abandon: settle });
+  }
+
+  /** What is typed in a body's field and not yet stored. */
+  typed(id: string): string | undefined {
+    return saving.unsavedText(this.#key(id));
+  }
+
+  type(body: NewBody, gesture: string) {
+    const run = () => this.#storeBody(body, gesture);
+    saving.soon(this.#key(body.id), { run, text: body.value });
+  }
+
+  addTag(value: string) {
+    const body = { id: crypto.randomUUID(), purpose: "tagging", value };
+    const run = async () => {
+      if (!this.view?.tags.includes(value)) await this.#storeBody(body, null);
+    };
+    saving.now(this.#key(body.id), { run, text: value });
+  }
+
+  /** Rejects if the address is refused, so that its field can keep the text and say why. */
+  addLink(value: string) {
+    const body = { id: crypto.randomUUID(), purpose: "linking", value };
+    return saving.direct(() => this.#storeBody(body, null));
+  }
+
+  removeBody(id: string, gesture: string | null = null) {
+    const run = async () => {
+      if (!this.view?.bodies.some((body) => body.id === id)) return;
+      await this.#edit(this.view, { op: "removeBody", id }, gesture);
+    };
+    saving.now(this.#key(id), { run });
+  }
+}

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import ActionButton from "../actions/ActionButton.svelte";
+  import { t } from "../i18n/t";
+
+  const TOOLS = ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"] as const;
+</script>
+
+<div class="floating" role="group" aria-label={t("tools.label")}>
+  {#each TOOLS as id (id)}<ActionButton {id} />{/each}
+  <hr />
+  <ActionButton id="pasteSvg" />
+</div>
+
+<style>
+  div {
+    position: absolute;
+    top: 10px;
+    left: 10px;
+    display: grid;
+    gap: 2px;
+    padding: 3px;
+  }
+  hr {
+    margin: 2px 6px;
+    border: 0;
+    border-top: 1px solid var(--line);
+  }
+</style>

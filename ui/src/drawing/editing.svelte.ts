@@ -1,0 +1,282 @@
+// Turns the pointer and the keys on the stage into drawing, selecting and reshaping.
+import type Feature from "ol/Feature";
+import Interaction from "ol/interaction/Interaction";
+import type MapBrowserEvent from "ol/MapBrowserEvent";
+import { colourOf } from "../annotations/colours";
+import { annotate, focusEditor } from "../annotations/commands";
+import { page } from "../annotations/page.svelte";
+import type { Selection } from "../annotations/selection.svelte";
+import type { Point, Region, Shape } from "../api/bindings";
+import { type Handle, handlesOf, nearestHandle } from "../geometry/handles";
+import { touches } from "../geometry/outline";
+import { distance, inside, minus } from "../geometry/points";
+import { grown, moved, offsetWithin } from "../geometry/transform";
+import { stage } from "../stage/stage.svelte";
+import { flip, type Surface } from "../stage/surface";
+import type { Crowd } from "./crowd";
+import { handleFeatures, shapeFeatures } from "./features";
+import { beginSketch, type Outcome, type Pointer, type Sketch, starterShape } from "./sketches";
+
+/** A part of the selection that the pointer can take hold of. */
+interface Grip {
+  selection: Selection;
+  target: number;
+  handle?: Handle;
+  reshape: (pointer: Pointer) => Shape;
+}
+
+// In screen pixels.
+const REACH = 6;
+const HANDLE_REACH = 9;
+const HANDLE_SPACING = 6;
+const PAN_STEP = 60;
+const STARTER_SIZE = 100;
+const LONG_NUDGE = 10;
+
+const DIRECTIONS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+export class Editing {
+  readonly interaction = new Interaction({ handleEvent: (event) => !this.#takes(event) });
+  /** Space is held, and the pointer pans whatever the tool. */
+  panning = $state(false);
+
+  #surface: Surface;
+  #crowd: Crowd;
+  #sketch: Sketch | null = null;
+  #sketched = $state.raw<Shape | null>(null);
+  #over = $state<"handle" | "selection" | null>(null);
+  /** The press in progress: where it was, and what it took hold of. */
+  #press: { at: Point; grip: Grip | null; dragged: boolean } | null = null;
+  #dragged = $state.raw<Region | null>(null);
+  /** A run of arrow keys is one step to undo. */
+  #nudging: { selection: Selection; gesture: string } | null = null;
+
+  #regions = $derived(
+    (stage.shapesHidden ? [] : (page.selection?.regions ?? [])).map((region) =>
+      region.target === this.#dragged?.target ? this.#dragged : region,
+    ),
+  );
+
+  /** With a drawing tool armed there are none, so that a new shape can start on an old corner. */
+  #handles = $derived(
+    (stage.tool === "select" ? this.#regions : []).map(({ target, shape }) => ({
+      target,
+      handles: spacedOut(handlesOf(shape, stage.unit), HANDLE_SPACING * stage.unit),
+    })),
+  );
+
+  constructor(surface: Surface, crowd: Crowd) {
+    this.#surface = surface;
+    this.#crowd = crowd;
+  }
+
+  get cursor(): string {
+    if (this.panning) return "grab";
+    if (this.#drawing) return "crosshair";
+    if (this.#over) return this.#over === "handle" ? "crosshair" : "move";
+    return page.hovered ? "pointer" : "default";
+  }
+
+  get #drawing(): boolean {
+    return stage.tool !== "select" && stage.drawable;
+  }
+
+  /** What lies over the crowd: the hovered and selected shapes, handles, and the sketch. */
+  get features(): Feature[] {
+    const selected = page.selection?.view;
+    const hovered = page.hovered?.id === selected?.id || stage.shapesHidden ? null : page.hovered;
+    const sketched = this.#sketched;
+    return [
+      ...(hovered?.regions ?? []).flatMap(({ shape }) =>
+        shapeFeatures(shape, colourOf(hovered?.tags[0]), "hovered"),
+      ),
+      ...this.#regions.flatMap(({ shape }) =>
+        shapeFeatures(shape, colourOf(selected?.tags[0]), "selected"),
+      ),
+      ...this.#handles.flatMap(({ handles }) => handles.flatMap(handleFeatures)),
+      ...(sketched ? shapeFeatures(sketched, colourOf(undefined), "selected") : []),
+      ...(this.#sketch?.corners ?? []).flatMap((at) => handleFeatures({ kind: "vertex", at })),
+    ];
+  }
+
+  /** Drops the sketch or the drag in progress. False if there was none. */
+  cancel(): boolean {
+    const busy = this.#sketch !== null || this.#dragged !== null;
+    this.#sketch = this.#sketched = this.#press = this.#dragged = null;
+    return busy;
+  }
+
+  /** False leaves the event to the map, to pan or zoom. */
+  #takes(event: MapBrowserEvent): boolean {
+    const { originalEvent: raw, type } = event;
+    if (!(raw instanceof MouseEvent) || !event.coordinate) return false;
+    const { unit, tilt, page: bounds } = this.#surface;
+    const at = flip(event.coordinate);
+    const pointer = { at: inside(at, bounds), unit, tilt, constrained: raw.shiftKey };
+    switch (type) {
+      case "pointerdown":
+        stage.focus();
+        if (this.panning || raw.button !== 0 || (raw.altKey && raw.shiftKey)) return false;
+        return this.#down(at, pointer);
+      case "pointerdrag":
+        return this.#drag(pointer);
+      case "pointerup":
+        this.#up(pointer, raw.altKey);
+        return false;
+      case "pointermove":
+        stage.pointer = distance(at, pointer.at) < unit ? pointer.at : null;
+        if (!event.dragging) this.#hover(at, pointer);
+        return false;
+      case "dblclick":
+        if (!this.#drawing) this.#removeVertex(this.#gripAt(at));
+        return false;
+      default:
+        return false;
+    }
+  }
+
+  #gripAt(at: Point): Grip | null {
+    const { selection } = page;
+    if (!selection || this.#drawing) return null;
+    const { unit, page: bounds } = this.#surface;
+    for (const { target, handles } of this.#handles) {
+      const handle = nearestHandle(handles, at, HANDLE_REACH * unit);
+      if (!handle) continue;
+      const reshape = (pointer: Pointer) => handle.drag(pointer.at, pointer.constrained);
+      return { selection, target, handle, reshape };
+    }
+    const region = this.#regions.find(({ shape }) => touches(shape, at, REACH * unit));
+    if (!region) return null;
+    const { target, shape } = region;
+    const reshape = (pointer: Pointer) =>
+      moved(shape, offsetWithin(shape, minus(pointer.at, at), bounds));
+    return { selection, target, reshape };
+  }
+
+  #down(at: Point, pointer: Pointer): boolean {
+    this.#nudging = null;
+    this.#press = { at, grip: this.#gripAt(at), dragged: false };
+    if (stage.tool !== "select" && stage.drawable)
+      this.#sketch ??= beginSketch(stage.tool, pointer.at);
+    return this.#sketch !== null || this.#press.grip !== null;
+  }
+
+  #drag(pointer: Pointer): boolean {
+    if (!this.#press) return false;
+    this.#press.dragged = true;
+    const { grip } = this.#press;
+    if (this.#sketch) this.#sketched = this.#sketch.move(pointer);
+    else if (grip) this.#dragged = { target: grip.target, shape: grip.reshape(pointer) };
+    return this.#sketch !== null || grip !== null;
+  }
+
+  #up(pointer: Pointer, alt: boolean) {
+    if (!this.#press) return;
+    const { at, grip, dragged } = this.#press;
+    this.#press = this.#dragged = null;
+    if (this.#sketch) {
+      const outcome = this.#sketch.release(pointer);
+      if (outcome === "more") this.#sketched = this.#sketch.move(pointer);
+      else if (outcome === "click") this.#pick(at);
+      this.#conclude(outcome);
+    } else if (dragged) {
+      grip?.selection.setShape({ target: grip.target, shape: grip.reshape(pointer) });
+    } else if (!grip?.handle) this.#pick(at);
+    else if (alt) this.#removeVertex(grip);
+  }
+
+  #conclude(outcome: Outcome) {
+    if (outcome === "more") return;
+    this.cancel();
+    if (outcome !== "click") annotate(outcome);
+  }
+
+  /** Each click on the same spot reaches the shape beneath. */
+  #pick(at: Point) {
+    const here = this.#crowd.at(at, REACH * this.#surface.unit);
+    const current = here.findIndex(({ id }) => id === page.selection?.view?.id);
+    page.select(here[(current + 1) % here.length]?.id ?? null);
+  }
+
+  #hover(at: Point, pointer: Pointer) {
+    if (this.#sketch) return void (this.#sketched = this.#sketch.move(pointer));
+    const grip = this.#gripAt(at);
+    this.#over = grip && (grip.handle ? "handle" : "selection");
+    page.hovered = this.#crowd.at(at, REACH * pointer.unit)[0] ?? null;
+  }
+
+  #removeVertex(grip: Grip | null) {
+    const shape = grip?.handle?.remove?.();
+    if (grip && shape) grip.selection.setShape({ target: grip.target, shape });
+  }
+
+  /** A key pressed while the stage has the focus. False if it means nothing here. */
+  key(event: KeyboardEvent): boolean {
+    const direction = DIRECTIONS[event.key];
+    if (event.ctrlKey || event.metaKey) return false;
+    if (direction) this.#arrow(direction, event);
+    else if (event.key === "Enter") this.#enter();
+    else if (event.key === "Escape") this.#escape();
+    else if (this.#sketch && (event.key === "Backspace" || event.key === "Delete")) this.#retract();
+    else return false;
+    return true;
+  }
+
+  #enter() {
+    const { viewpoint, unit, page: bounds } = this.#surface;
+    if (this.#sketch) this.#conclude(this.#sketch.finish?.() ?? "more");
+    else if (stage.tool !== "select" && stage.drawable) {
+      const size = Math.min(STARTER_SIZE * unit, bounds[2] / 2, bounds[3] / 2);
+      annotate(starterShape(stage.tool, viewpoint.centre, size));
+    } else if (page.selection) void focusEditor("note");
+  }
+
+  #escape() {
+    if (this.cancel()) return;
+    if (stage.tool !== "select") stage.arm("select");
+    else page.select(null);
+  }
+
+  /** Takes back the last corner of a polygon. */
+  #retract() {
+    const corners = this.#sketch?.corners ?? [];
+    corners.pop();
+    const at = stage.pointer ?? corners.at(-1);
+    if (!this.#sketch || !at || corners.length === 0) return void this.cancel();
+    this.#sketched = this.#sketch.move({ at, unit: stage.unit, tilt: 0, constrained: false });
+  }
+
+  #arrow(direction: Point, { shiftKey, altKey }: KeyboardEvent) {
+    const { selection } = page;
+    if (!selection || this.#regions.length === 0) {
+      return this.#surface.pan([direction[0] * PAN_STEP, direction[1] * PAN_STEP]);
+    }
+    if (this.#nudging?.selection !== selection) {
+      this.#nudging = { selection, gesture: crypto.randomUUID() };
+    }
+    const [x, y] = this.#surface.axisFor(direction);
+    const by: Point = shiftKey ? [x * LONG_NUDGE, y * LONG_NUDGE] : [x, y];
+    for (const { target, shape } of selection.regions) {
+      const next = altKey
+        ? grown(shape, by)
+        : moved(shape, offsetWithin(shape, by, this.#surface.page));
+      selection.setShape({ target, shape: next }, this.#nudging.gesture);
+    }
+  }
+}
+
+/** The vertices of a dense outline appear as one zooms in, instead of burying it. */
+function spacedOut(handles: Handle[], spacing: number): Handle[] {
+  let last: Handle | undefined;
+  return handles.filter((handle) => {
+    if (handle.kind !== "vertex") return true;
+    if (last && distance(last.at, handle.at) < spacing) return false;
+    last = handle;
+    return true;
+  });
+}

@@ -1,0 +1,68 @@
+<script lang="ts" module>
+  import type { ExportFormat, Extent } from "../api/bindings";
+
+  const FORMATS: ExportFormat[] = ["w3c", "iiif", "annotorious", "annotator", "b2note", "csv"];
+  let format = $state<ExportFormat>("w3c");
+</script>
+
+<script lang="ts">
+  import { page } from "../annotations/page.svelte";
+  import { saving } from "../annotations/saving.svelte";
+  import { call } from "../api/call";
+  import { jobs } from "../feedback/jobs.svelte";
+  import { notices } from "../feedback/notices.svelte";
+  import { report } from "../feedback/report";
+  import { fileName } from "../i18n/format";
+  import { t } from "../i18n/t";
+  import { chosenSource } from "../library/navigation";
+  import { session } from "../project/session.svelte";
+  import Choices from "../widgets/Choices.svelte";
+  import Dialog from "../widgets/Dialog.svelte";
+  import { chooseDestination } from "../widgets/fileDialogs";
+  import type { Closable } from "../widgets/openDialog";
+
+  let { close }: Closable = $props();
+
+  type Part = { extent: Extent; name: string };
+  const project: Part = { extent: { kind: "project" }, name: session.current.name };
+  const parts = [project];
+  const [source, canvas] = [chosenSource(), page.canvas];
+  if (source) parts.push({ extent: { kind: "source", key: source.key }, name: source.label });
+  if (canvas) parts.push({ extent: { kind: "canvas", key: canvas.key }, name: canvas.label });
+  let part = $state.raw(project);
+
+  async function write(format: ExportFormat, { extent, name }: Part) {
+    const extensions = format === "csv" ? ["csv"] : ["json", "jsonld"];
+    const kind = { name: t(`format.${format}`), extensions };
+    const path = await chooseDestination(t("export.title"), name, kind);
+    if (!path) return;
+    await saving.flush();
+    const { written, problems } = await jobs.run(t("export.job"), (job) =>
+      call("export", { job, format, extent, path }),
+    );
+    report(t("export.done", { count: written, file: fileName(path) }), problems);
+  }
+
+  const run = () => void write(format, part).catch(notices.fail);
+</script>
+
+<Dialog title={t("export.title")} {close} width={500} submit={{ label: t("export.start"), run }}>
+  <Choices
+    legend={t("export.format")}
+    options={FORMATS.map((value) => ({
+      value,
+      label: t(`format.${value}`),
+      hint: t(`format.${value}.hint`),
+    }))}
+    bind:chosen={format}
+  />
+  <Choices
+    legend={t("export.extent")}
+    options={parts.map((value) => ({
+      value,
+      label: t(`export.${value.extent.kind}`),
+      hint: value.name,
+    }))}
+    bind:chosen={part}
+  />
+</Dialog>

@@ -1,0 +1,25 @@
+<script lang="ts">
+  import { untrack } from "svelte";
+  import type { CanvasView } from "../api/bindings";
+  import { notices } from "../feedback/notices.svelte";
+  import { t } from "../i18n/t";
+  import Dialog from "../widgets/Dialog.svelte";
+  import Field from "../widgets/Field.svelte";
+  import type { Closable } from "../widgets/openDialog";
+  import { saveRendering } from "./pictures";
+
+  let { canvas, close }: { canvas: CanvasView } & Closable = $props();
+
+  const WIDEST_OFFERED = 4000;
+  const full = untrack(() => Math.round(canvas.width ?? WIDEST_OFFERED));
+  let width = $state(Math.min(full, WIDEST_OFFERED));
+
+  const run = () => void saveRendering(canvas, width).catch(notices.fail);
+</script>
+
+<Dialog title={t("render.title")} {close} submit={{ label: t("render.start"), run }}>
+  <p>{t("render.explanation")}</p>
+  <Field label={t("render.width")} hint={t("render.widthHint", { width: full })}>
+    <input class="input number" type="number" min="1" required bind:value={width} />
+  </Field>
+</Dialog>

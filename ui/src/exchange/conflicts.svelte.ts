@@ -1,0 +1,18 @@
+import { saving } from "../annotations/saving.svelte";
+import type { ConflictView, Keep } from "../api/bindings";
+import { call } from "../api/call";
+
+class Conflicts {
+  waiting = $state.raw<ConflictView[]>([]);
+
+  async refresh() {
+    this.waiting = await call("conflicts", {});
+  }
+
+  async resolve(id: string, keep: Keep) {
+    await saving.direct(() => call("resolve", { id, keep }));
+    await this.refresh();
+  }
+}
+
+export const conflicts = new Conflicts();

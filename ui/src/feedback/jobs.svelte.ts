@@ -1,0 +1,39 @@
+import type { JobProgress } from "../api/bindings";
+import { call } from "../api/call";
+import { notices } from "./notices.svelte";
+
+export interface Job extends JobProgress {
+  label: string;
+  cancellable: boolean;
+}
+
+/** Long work, shown in the status bar while it runs. */
+class Jobs {
+  running = $state<Job[]>([]);
+
+  /** `work` is given the job's name, to pass to its command. */
+  async run<Result>(
+    label: string,
+    work: (job: string) => Promise<Result>,
+    { cancellable = true } = {},
+  ): Promise<Result> {
+    const job = crypto.randomUUID();
+    this.running.push({ job, label, cancellable, done: 0, total: null });
+    try {
+      return await work(job);
+    } finally {
+      this.running = this.running.filter((other) => other.job !== job);
+    }
+  }
+
+  advance(progress: JobProgress) {
+    const job = this.running.find((other) => other.job === progress.job);
+    if (job) Object.assign(job, progress);
+  }
+
+  cancel(job: string) {
+    call("cancel_job", { job }).catch(notices.fail);
+  }
+}
+
+export const jobs = new Jobs();

@@ -1,0 +1,34 @@
+import { locale } from "./t";
+
+const dates = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short" });
+
+/** Other tools write dates in many ways; one that cannot be read is shown as it came. */
+export function formatDate(text: string): string {
+  const date = new Date(text);
+  return Number.isNaN(date.getTime()) ? text : dates.format(date);
+}
+
+export function formatBytes(bytes: number): string {
+  const [unit, size] =
+    bytes >= 1e9 ? ["gigabyte", 1e9] : bytes >= 1e6 ? ["megabyte", 1e6] : ["kilobyte", 1e3];
+  const options = { style: "unit", unit, maximumSignificantDigits: 2 } as const;
+  return new Intl.NumberFormat(locale, options).format(bytes / size);
+}
+
+export function fileName(path: string): string {
+  return path.split(/[\\/]/).findLast(Boolean) ?? path;
+}
+
+/** Text reduced for matching: case and accents are ignored. */
+export function folded(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+/** A test for texts that contain every word of `query`. */
+export function matcher(query: string): (text: string) => boolean {
+  const words = folded(query).split(/\s+/).filter(Boolean);
+  return (text) => {
+    const candidate = folded(text);
+    return words.every((word) => candidate.includes(word));
+  };
+}

@@ -1,0 +1,53 @@
+<script lang="ts">
+  import FileQuestionMark from "@lucide/svelte/icons/file-question-mark";
+  import Image from "@lucide/svelte/icons/image";
+  import ImageOff from "@lucide/svelte/icons/image-off";
+  import { page } from "../annotations/page.svelte";
+  import type { CanvasView, SourceView } from "../api/bindings";
+  import { notices } from "../feedback/notices.svelte";
+  import { t } from "../i18n/t";
+  import { session } from "../project/session.svelte";
+  import Thumbnail from "../widgets/Thumbnail.svelte";
+  import { hasPicture } from "./canvasState";
+  import { library } from "./library.svelte";
+
+  let { source, canvas }: { source: SourceView; canvas: CanvasView | undefined } = $props();
+
+  $effect(() => {
+    if (!canvas) library.list(source.key).catch(notices.fail);
+  });
+
+  // The open page's state is the fresher.
+  const state = $derived(
+    (canvas?.key === page.canvas?.key ? page.canvas : canvas)?.state ?? "ready",
+  );
+  const label = $derived(canvas?.label ?? source.label);
+  const pictured = $derived(hasPicture(state));
+</script>
+
+<Thumbnail
+  src={canvas && pictured ? `${session.current.server}/thumbnail/${canvas.key}.jpg` : null}
+  fallback={pictured ? Image : state === "placeholder" ? FileQuestionMark : ImageOff}
+/>
+<div class="grow">
+  <p class="clipped label" dir="auto" title={label}>{label}</p>
+  {#if state !== "ready" && state !== "online"}
+    <p class="small clipped" class:kept={state === "kept"} class:wanting={state !== "kept"}>
+      {t(`state.${state}`)}
+    </p>
+  {/if}
+</div>
+{#if canvas?.annotations}
+  <span class="count" title={t("annotations.count", { count: canvas.annotations })}>
+    {t("number", { count: canvas.annotations })}
+  </span>
+{/if}
+
+<style>
+  .kept {
+    color: var(--good);
+  }
+  .wanting {
+    color: var(--warning);
+  }
+</style>

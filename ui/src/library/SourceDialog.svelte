@@ -1,0 +1,100 @@
+<script lang="ts">
+  import { type ActionId, actions } from "../actions/registry";
+  import { perform } from "../actions/perform";
+  import type { ContentsEntry, SourceDetails, SourceView } from "../api/bindings";
+  import { notices } from "../feedback/notices.svelte";
+  import { t } from "../i18n/t";
+  import Dialog from "../widgets/Dialog.svelte";
+  import type { Closable } from "../widgets/openDialog";
+  import { openLink } from "../widgets/openLink";
+  import SanitisedHtml from "../widgets/SanitisedHtml.svelte";
+  import { openCanvas } from "./navigation";
+
+  let { source, details, close }: { source: SourceView; details: SourceDetails } & Closable =
+    $props();
+
+  function go(canvas: number) {
+    close();
+    openCanvas(canvas).catch(notices.fail);
+  }
+
+  function instead(id: ActionId) {
+    close();
+    perform(id);
+  }
+</script>
+
+{#snippet contents(entries: ContentsEntry[])}
+  <ul>
+    {#each entries as { label, canvas, children }, index (index)}
+      <li dir="auto">
+        {#if canvas === null}{label}{:else}
+          <button type="button" class="link" onclick={() => go(canvas)}>{label}</button>
+        {/if}
+        {#if children.length > 0}{@render contents(children)}{/if}
+      </li>
+    {/each}
+  </ul>
+{/snippet}
+
+<Dialog title={source.label} {close} width={600}>
+  {#if details.summary}<SanitisedHtml html={details.summary} />{/if}
+  {#if details.contents.length > 0}
+    <nav aria-label={t("source.contents")}>
+      <h3>{t("source.contents")}</h3>
+      {@render contents(details.contents)}
+    </nav>
+  {/if}
+  <dl class="selectable">
+    {#each details.metadata as { label, value }, index (index)}
+      <dt dir="auto">{label}</dt>
+      <dd><SanitisedHtml html={value} /></dd>
+    {/each}
+    {#if details.attribution}
+      <dt>{t("source.attribution")}</dt>
+      <dd><SanitisedHtml html={details.attribution} /></dd>
+    {/if}
+    {#if details.rights}
+      {@const { rights } = details}
+      <dt>{t("source.rights")}</dt>
+      <dd>
+        {#if /^https?:/.test(rights)}
+          <button type="button" class="link" onclick={() => openLink(rights)}>{rights}</button>
+        {:else}{rights}{/if}
+      </dd>
+    {/if}
+    <dt>{t(`source.${source.kind}`)}</dt>
+    <dd>{source.location}</dd>
+    {#if source.canvases > 0}
+      <dt>{t("source.extent")}</dt>
+      <dd>{t(details.rightToLeft ? "source.rightToLeft" : "pages", { count: source.canvases })}</dd>
+    {/if}
+  </dl>
+  {#snippet buttons()}
+    {#if actions.keepOffline.enabled?.()}
+      <button type="button" class="button" onclick={() => instead("keepOffline")}>
+        {t("action.keepOffline")}
+      </button>
+    {/if}
+    <button type="button" class="button danger" onclick={() => instead("removeSource")}>
+      {t("action.removeSource")}
+    </button>
+  {/snippet}
+</Dialog>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: fit-content(32%) 1fr;
+    gap: 6px 18px;
+  }
+  dt {
+    color: var(--text-soft);
+  }
+  li {
+    margin-top: 3px;
+  }
+  li ul {
+    padding-inline-start: 16px;
+  }
+</style>

@@ -1,0 +1,110 @@
+import { SvelteMap, SvelteSet } from "svelte/reactivity";
+import type { CanvasView, SourceView } from "../api/bindings";
+import { call } from "../api/call";
+import { jobs } from "../feedback/jobs.svelte";
+import { report } from "../feedback/report";
+import { t } from "../i18n/t";
+
+/** The project's sources, and the canvases of those that have been looked into. */
+class Library {
+  sources = $state.raw<SourceView[]>([]);
+  canvases = new SvelteMap<number, CanvasView[]>();
+  unfolded = new SvelteSet<number>();
+  query = $state("");
+  /** The source whose own row is selected; otherwise the open page's row is. */
+  highlighted = $state<number | null>(null);
+
+  #byKey = $derived(new Map(this.sources.map((source) => [source.key, source])));
+  #byParent = $derived.by(() => {
+    const members = new Map<number | null, SourceView[]>();
+    for (const source of this.sources) {
+      if (!members.get(source.parent)?.push(source)) members.set(source.parent, [source]);
+    }
+    return members;
+  });
+  #listings = new Map<number, Promise<CanvasView[]>>();
+
+  source(key: number | null | undefined): SourceView | undefined {
+    return typeof key === "number" ? this.#byKey.get(key) : undefined;
+  }
+
+  membersOf(parent: number | null): SourceView[] {
+    return this.#byParent.get(parent) ?? [];
+  }
+
+  /** Every source, in the order of the tree. */
+  inOrder(parent: number | null = null): SourceView[] {
+    return this.membersOf(parent).flatMap((source) => [source, ...this.inOrder(source.key)]);
+  }
+
+  reset() {
+    this.sources = [];
+    this.highlighted = null;
+    this.query = "";
+    this.canvases.clear();
+    this.unfolded.clear();
+    this.#listings.clear();
+  }
+
+  async refresh() {
+    this.sources = await call("sources", {});
+    const known = [...this.#listings.keys()];
+    this.#listings.clear();
+    for (const key of known) if (!this.source(key)) this.canvases.delete(key);
+    await Promise.all(known.filter((key) => this.source(key)).map((key) => this.list(key)));
+  }
+
+  /** A source's canvases, fetched once until the next refresh. */
+  list(source: number): Promise<CanvasView[]> {
+    const known = this.#listings.get(source);
+    if (known) return known;
+    const listing = call("canvases", { source }).then((canvases) => {
+      if (this.#listings.get(source) === listing) this.canvases.set(source, canvases);
+      return canvases;
+    });
+    this.#listings.set(source, listing);
+    return listing;
+  }
+
+  async listAll(): Promise<CanvasView[]> {
+    const filled = this.inOrder().filter((source) => source.canvases > 0);
+    return (await Promise.all(filled.map(({ key }) => this.list(key)))).flat();
+  }
+
+  /** Keeps a row's count right without fetching its whole source after each edit. */
+  recount({ key, source }: CanvasView, annotations: number) {
+    const canvases = this.canvases.get(source) ?? [];
+    const index = canvases.findIndex((canvas) => canvas.key === key);
+    const canvas = canvases[index];
+    if (!canvas || canvas.annotations === annotations) return;
+    const counted = canvases.with(index, { ...canvas, annotations });
+    this.canvases.set(source, counted);
+    this.#listings.set(source, Promise.resolve(counted));
+  }
+
+  async unfold({ key, loaded, label }: SourceView) {
+    if (this.unfolded.has(key)) return;
+    this.unfolded.add(key);
+    try {
+      if (!loaded) {
+        const title = t("library.loading", { source: label });
+        const { problems } = await jobs.run(title, (job) => call("load_source", { job, key }));
+        if (problems.length > 0) report(label, problems);
+        await this.refresh();
+      }
+      await this.list(key);
+    } catch (error) {
+      this.unfolded.delete(key);
+      throw error;
+    }
+  }
+
+  /** Unfolds a source and those it lies in. */
+  reveal(key: number) {
+    for (let source = this.source(key); source; source = this.source(source.parent)) {
+      this.unfolded.add(source.key);
+    }
+  }
+}
+
+export const library = new Library();

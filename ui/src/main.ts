@@ -1,0 +1,7 @@
+import { mount } from "svelte";
+import "./styles/tokens.css";
+import "./styles/base.css";
+import "./styles/controls.css";
+import App from "./shell/App.svelte";
+
+mount(App, { target: document.getElementById("app") ?? document.body });

@@ -1,0 +1,27 @@
+<script lang="ts">
+  import { call } from "../api/call";
+  import { t } from "../i18n/t";
+  import Dialog from "../widgets/Dialog.svelte";
+  import Field from "../widgets/Field.svelte";
+  import type { Closable } from "../widgets/openDialog";
+  import { session } from "./session.svelte";
+
+  let { close }: Closable = $props();
+
+  const form = $state({ ...session.current.settings });
+
+  async function run() {
+    const settings = { ...form, author: form.author.trim() };
+    await call("save_settings", { settings });
+    session.current = { ...session.current, settings };
+  }
+</script>
+
+<Dialog title={t("settings.title")} {close} submit={{ label: t("settings.apply"), run }}>
+  <Field label={t("settings.author")} hint={t("settings.authorHint")}>
+    <input class="input" dir="auto" bind:value={form.author} />
+  </Field>
+  <Field label={t("settings.cache")} hint={t("settings.cacheHint")}>
+    <input class="input number" type="number" min="1" required bind:value={form.cacheMegabytes} />
+  </Field>
+</Dialog>

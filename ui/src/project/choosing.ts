@@ -1,0 +1,15 @@
+import { t } from "../i18n/t";
+import { chooseDestination, chooseFile } from "../widgets/fileDialogs";
+import { switchProject } from "./lifecycle";
+
+const projectFiles = () => ({ name: t("files.projects"), extensions: ["postil"] });
+
+export async function createProject() {
+  const path = await chooseDestination(t("project.new"), t("project.untitled"), projectFiles());
+  if (path) await switchProject(path, true);
+}
+
+export async function openProject() {
+  const path = await chooseFile(t("project.open"), projectFiles());
+  if (path) await switchProject(path, false);
+}

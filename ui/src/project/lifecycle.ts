@@ -1,0 +1,78 @@
+// Starting, keeping up with the project, switching to another, and closing.
+import { getCurrentWindow } from "@tauri-apps/api/window";
+import { history } from "../annotations/history.svelte";
+import { page } from "../annotations/page.svelte";
+import { saving } from "../annotations/saving.svelte";
+import type { Events, Session } from "../api/bindings";
+import { call, on } from "../api/call";
+import { conflicts } from "../exchange/conflicts.svelte";
+import { jobs } from "../feedback/jobs.svelte";
+import { notices } from "../feedback/notices.svelte";
+import { t } from "../i18n/t";
+import { addSources } from "../library/adding";
+import { library } from "../library/library.svelte";
+import { openCanvas, openFirstCanvas } from "../library/navigation";
+import { layout } from "../shell/layout.svelte";
+import { viewpoints } from "../stage/viewpoints";
+import ConfirmDialog from "../widgets/ConfirmDialog.svelte";
+import { openDialog } from "../widgets/openDialog";
+import { session } from "./session.svelte";
+
+async function enter(opened: Session) {
+  page.close();
+  library.reset();
+  session.current = opened;
+  void getCurrentWindow().setTitle(t("window.title", { project: opened.name }));
+  const [last] = await Promise.all([
+    viewpoints.restore(),
+    layout.restore(),
+    library.refresh(),
+    history.refresh(),
+    conflicts.refresh(),
+  ]);
+  // The page last seen may have been removed since.
+  await (last === null ? openFirstCanvas() : openCanvas(last).catch(openFirstCanvas));
+  if (opened.failure) notices.fail(opened.failure);
+  if (opened.arguments.length > 0) addSources(opened.arguments).catch(notices.fail);
+}
+
+async function catchUp({ revision, library: libraryChanged }: Events["changed"]) {
+  const [onThisPage] = await Promise.all([
+    page.catchUp(revision),
+    history.refresh(),
+    conflicts.refresh(),
+  ]);
+  if (onThisPage && !libraryChanged) return;
+  await library.refresh();
+  await page.refreshCanvas();
+  if (!page.canvas) await openFirstCanvas();
+}
+
+/** Writes all that is still in the window. False if some of it could not be written. */
+async function putAway(): Promise<boolean> {
+  const [saved] = await Promise.all([saving.leave(), viewpoints.flush(), layout.flush()]);
+  return saved;
+}
+
+export async function switchProject(path: string, create: boolean) {
+  if (jobs.running.length > 0) throw new Error(t("project.busy"));
+  if (!(await putAway())) throw new Error(t("project.unsaved"));
+  await enter(await call("open_project", { path, create }));
+}
+
+export async function start() {
+  const appWindow = getCurrentWindow();
+  await appWindow.onCloseRequested(async (event) => {
+    if (await putAway()) return;
+    event.preventDefault();
+    void openDialog(ConfirmDialog, {
+      title: t("closing.title"),
+      message: t("closing.message", { cause: saving.failure?.message ?? "" }),
+      label: t("closing.anyway"),
+      run: () => appWindow.destroy(),
+    });
+  });
+  await on("progress", (progress) => jobs.advance(progress));
+  await on("changed", (change) => catchUp(change).catch(notices.fail));
+  await enter(await call("session", {}));
+}

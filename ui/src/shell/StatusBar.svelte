@@ -1,0 +1,89 @@
+<script lang="ts">
+  import Check from "@lucide/svelte/icons/check";
+  import CircleAlert from "@lucide/svelte/icons/circle-alert";
+  import Ellipsis from "@lucide/svelte/icons/ellipsis";
+  import { perform } from "../actions/perform";
+  import { page } from "../annotations/page.svelte";
+  import { saving } from "../annotations/saving.svelte";
+  import { conflicts } from "../exchange/conflicts.svelte";
+  import JobStatus from "../feedback/JobStatus.svelte";
+  import { jobs } from "../feedback/jobs.svelte";
+  import { t } from "../i18n/t";
+  import { position } from "../library/navigation";
+  import { session } from "../project/session.svelte";
+  import { stage } from "../stage/stage.svelte";
+
+  const Glyph = $derived({ saved: Check, saving: Ellipsis, failed: CircleAlert }[saving.status]);
+  const place = $derived(position());
+  const hint = $derived.by(() => {
+    if (!stage.drawable) return "";
+    if (stage.tool !== "select") return t(`hint.${stage.tool}`);
+    const shape = page.selection?.regions[0]?.shape.type;
+    if (!shape) return "";
+    return t(shape === "POLYGON" || shape === "POLYLINE" ? "hint.vertices" : "hint.selected");
+  });
+</script>
+
+<footer class="line soft small">
+  <span class="line save {saving.status}">
+    <Glyph size={13} aria-hidden="true" />{t(`status.${saving.status}`)}
+  </span>
+  {#if place}<span class="place">{t("status.page", place)}</span>{/if}
+  <span class="pointer">
+    {#if stage.pointer}
+      {t("status.pointer", {
+        x: String(Math.floor(stage.pointer[0])),
+        y: String(Math.floor(stage.pointer[1])),
+      })}
+    {/if}
+  </span>
+  <div class="line grow middle">
+    {#each jobs.running as job (job.job)}<JobStatus {job} />{:else}
+      <span class="clipped">{hint}</span>
+    {/each}
+  </div>
+  {#if conflicts.waiting.length > 0}
+    <button class="conflicts" onclick={() => perform("conflicts")}>
+      {t("conflicts.count", { count: conflicts.waiting.length })}
+    </button>
+  {/if}
+  {#if session.current.offline}<span>{t("status.offline")}</span>{/if}
+  <button class="link" title={t("settings.authorHint")} onclick={() => perform("settings")}>
+    {session.current.settings.author || t("status.noAuthor")}
+  </button>
+</footer>
+
+<style>
+  footer {
+    gap: 16px;
+    height: 28px;
+    padding: 0 14px;
+    border-top: 1px solid var(--line);
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+  .save {
+    gap: 4px;
+    min-width: 66px;
+  }
+  .saved :global(svg) {
+    color: var(--good);
+  }
+  .failed {
+    color: var(--danger);
+    font-weight: 600;
+  }
+  .pointer {
+    min-width: 100px;
+  }
+  .middle {
+    gap: 16px;
+    justify-content: center;
+  }
+  .conflicts {
+    padding: 1px 8px;
+    background: var(--warning-soft);
+    color: var(--warning);
+    font-weight: 600;
+  }
+</style>

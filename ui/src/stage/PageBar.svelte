@@ -1,0 +1,54 @@
+<script lang="ts">
+  import ChevronLeft from "@lucide/svelte/icons/chevron-left";
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import ActionButton from "../actions/ActionButton.svelte";
+  import { page } from "../annotations/page.svelte";
+  import { call } from "../api/call";
+  import { t } from "../i18n/t";
+  import { library } from "../library/library.svelte";
+
+  const sourceKey = $derived(page.canvas?.source);
+  const source = $derived(library.source(sourceKey));
+  let rightToLeft = $state(false);
+
+  $effect(() => {
+    const key = sourceKey;
+    rightToLeft = false;
+    if (key === undefined) return;
+    call("source_details", { key }).then(
+      (details) => key === sourceKey && (rightToLeft = details.rightToLeft),
+      () => {},
+    );
+  });
+</script>
+
+<header class="bar">
+  <ActionButton id="toggleLibrary" />
+  {#if page.canvas}
+    <!-- In a book read from right to left, the next page lies to the left. -->
+    <ActionButton id={rightToLeft ? "nextPage" : "previousPage"} icon={ChevronLeft} />
+    <ActionButton id={rightToLeft ? "previousPage" : "nextPage"} icon={ChevronRight} />
+  {/if}
+  <div class="line grow title">
+    <h1 class="clipped" dir="auto">{page.canvas?.label ?? t("app.name")}</h1>
+    {#if source && source.label !== page.canvas?.label}
+      <span class="soft clipped source" dir="auto">{source.label}</span>
+    {/if}
+  </div>
+  {#if page.canvas}<ActionButton id="sourceDetails" />{/if}
+  <ActionButton id="undo" />
+  <ActionButton id="redo" />
+  <ActionButton id="toggleAnnotations" />
+</header>
+
+<style>
+  header {
+    border-bottom: 1px solid var(--line);
+  }
+  .title {
+    padding: 0 6px;
+  }
+  .source {
+    flex: 0 1000 auto;
+  }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import ActionButton from "../actions/ActionButton.svelte";
+  import { perform } from "../actions/perform";
+  import { t } from "../i18n/t";
+  import Adjustments from "./Adjustments.svelte";
+  import { picture } from "./picture.svelte";
+  import { stage } from "./stage.svelte";
+</script>
+
+<div class="controls floating" role="group" aria-label={t("menu.view")}>
+  <ActionButton id="zoomOut" />
+  <button class="zoom small" title={t("action.actualSize")} onclick={() => perform("actualSize")}>
+    {t("percent", { value: Math.round(100 / stage.unit) })}
+  </button>
+  <ActionButton id="zoomIn" />
+  <ActionButton id="fit" />
+  <hr />
+  <ActionButton id="turnLeft" />
+  <ActionButton id="turnRight" />
+  <hr />
+  <ActionButton id="adjust" aria-pressed={stage.adjusting || picture.filter !== ""} />
+  <ActionButton id="hideShapes" />
+</div>
+{#if stage.adjusting}<Adjustments />{/if}
+
+<style>
+  .controls {
+    position: absolute;
+    bottom: 10px;
+    left: calc(50% - 152px);
+    display: flex;
+    gap: 2px;
+    padding: 3px;
+  }
+  .zoom {
+    width: 48px;
+    font-variant-numeric: tabular-nums;
+    text-align: center;
+  }
+  .zoom:hover {
+    background: var(--hover);
+  }
+  hr {
+    margin: 6px 2px;
+    border: 0;
+    border-left: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,181 @@
+// The drawing surface: an OpenLayers map, spoken to in canvas coordinates.
+import { noModifierKeys, primaryAction } from "ol/events/condition";
+import DragPan from "ol/interaction/DragPan";
+import DragRotate from "ol/interaction/DragRotate";
+import MouseWheelZoom from "ol/interaction/MouseWheelZoom";
+import PinchZoom from "ol/interaction/PinchZoom";
+import OlMap from "ol/Map";
+import type MapBrowserEvent from "ol/MapBrowserEvent";
+import Projection from "ol/proj/Projection";
+import View from "ol/View";
+import type { Point } from "../api/bindings";
+import { between, type Bounds, boundsOfPoints, turned } from "../geometry/points";
+
+export interface Viewpoint {
+  centre: Point;
+  /** Canvas units to a screen pixel. */
+  unit: number;
+  /** Radians, clockwise. */
+  rotation: number;
+  /** The whole page is in view, and stays so when the stage is resized. */
+  fitted: boolean;
+}
+
+/** The map's y runs up and a canvas's runs down, so the same function converts both ways. */
+export const flip = ([x = 0, y = 0]: number[]): Point => [x, 0 - y];
+export const toExtent = ([left, top, right, bottom]: Bounds) => [left, -bottom, right, -top];
+
+export const projection = new Projection({ code: "canvas", units: "pixels" });
+
+/** Room for the tools and view controls, which float over the edges. In screen pixels. */
+const MARGIN: Point = [60, 56];
+const CLOSEST_UNIT = 1 / 32;
+const SMALLEST_PAGE = 120;
+const QUARTER_TURN = Math.PI / 2;
+
+const isMiddleButton = ({ originalEvent }: MapBrowserEvent) =>
+  originalEvent instanceof PointerEvent && originalEvent.button === 1;
+
+export class Surface {
+  readonly map: OlMap;
+  page: Bounds = [0, 0, 1, 1];
+  onmove: (viewpoint: Viewpoint) => void = () => {};
+  #fitted: { unit: number; centre: Point } | null = null;
+
+  constructor() {
+    const condition = (event: MapBrowserEvent) =>
+      isMiddleButton(event) || (noModifierKeys(event) && primaryAction(event));
+    this.map = new OlMap({
+      controls: [],
+      interactions: [
+        new DragRotate(),
+        new DragPan({ condition }),
+        new PinchZoom(),
+        new MouseWheelZoom({ duration: 120, timeout: 30 }),
+      ],
+      // Few tiles are asked for at once, so that those in view are not behind those that were.
+      maxTilesLoading: 6,
+      moveTolerance: 2,
+    });
+    this.map.on("change:size", () => this.viewpoint.fitted && this.fit());
+  }
+
+  get #view(): View {
+    return this.map.getView();
+  }
+
+  get unit(): number {
+    return this.#view.getResolution() ?? 1;
+  }
+
+  get viewpoint(): Viewpoint {
+    const centre = flip(this.#view.getCenter() ?? [0, 0]);
+    const { unit } = this;
+    const fitted = this.#fitted?.unit === unit && String(this.#fitted.centre) === String(centre);
+    return { centre, unit, rotation: this.#view.getRotation(), fitted };
+  }
+
+  /** The angle of a rectangle that looks upright; 0 when the view is turned by quarters. */
+  get tilt(): number {
+    const rotation = this.#view.getRotation();
+    const tilt = Math.round(rotation / QUARTER_TURN) * QUARTER_TURN - rotation;
+    return Math.abs(tilt) < 1e-6 ? 0 : tilt;
+  }
+
+  show(page: Bounds, viewpoint: Viewpoint | undefined) {
+    this.page = page;
+    const longest = Math.max(page[2] - page[0], page[3] - page[1]);
+    const view = new View({
+      projection,
+      extent: toExtent(page),
+      constrainOnlyCenter: true,
+      constrainRotation: false,
+      minResolution: Math.min(CLOSEST_UNIT, longest / 4000),
+      maxResolution: Math.max(1, longest / SMALLEST_PAGE),
+      center: flip(viewpoint?.centre ?? [0, 0]),
+      resolution: viewpoint?.unit ?? 1,
+      rotation: viewpoint?.rotation ?? 0,
+    });
+    this.#fitted = null;
+    this.map.setView(view);
+    view.on("propertychange", () => this.onmove(this.viewpoint));
+    if (!viewpoint || viewpoint.fitted) this.fit();
+    else this.onmove(this.viewpoint);
+  }
+
+  /** The unit at which `bounds` just fits on the stage. */
+  #unitFor([left, top, right, bottom]: Bounds): number {
+    const corners: Point[] = [
+      [left, top],
+      [right, top],
+      [right, bottom],
+      [left, bottom],
+    ];
+    const rotation = this.#view.getRotation();
+    const seen = boundsOfPoints(corners.map((corner) => turned(corner, rotation)));
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
+    return Math.max(
+      (seen[2] - seen[0]) / Math.max(width - 2 * MARGIN[0], SMALLEST_PAGE),
+      (seen[3] - seen[1]) / Math.max(height - 2 * MARGIN[1], SMALLEST_PAGE),
+    );
+  }
+
+  #look([left, top, right, bottom]: Bounds, unit: number) {
+    this.#view.setResolution(unit);
+    this.#view.setCenter(flip(between([left, top], [right, bottom])));
+  }
+
+  fit() {
+    this.#look(this.page, this.#unitFor(this.page));
+    this.#fitted = this.viewpoint;
+    this.onmove(this.viewpoint);
+  }
+
+  /** Goes close to `bounds`, with some of its surroundings. */
+  zoomTo(bounds: Bounds) {
+    this.#look(bounds, Math.max(this.#unitFor(bounds) * 1.3, 1 / 4));
+  }
+
+  /** Brings `bounds` into view, unless its middle is there already. */
+  reveal(bounds: Bounds) {
+    const middle = flip(between([bounds[0], bounds[1]], [bounds[2], bounds[3]]));
+    const [x = 0, y = 0] = this.map.getPixelFromCoordinate(middle) ?? [];
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
+    if (x >= 0 && y >= 0 && x <= width && y <= height) return;
+    this.#look(bounds, Math.max(this.unit, this.#unitFor(bounds)));
+  }
+
+  setUnit(unit: number) {
+    this.#view.setResolution(unit);
+  }
+
+  setRotation(rotation: number) {
+    const { fitted } = this.viewpoint;
+    // Kept within a half turn either way, and exactly upright when it comes round to that.
+    const within = Math.atan2(Math.sin(rotation), Math.cos(rotation));
+    this.#view.setRotation(Math.abs(within) < 1e-9 ? 0 : within);
+    if (fitted) this.fit();
+  }
+
+  turn(quarters: number) {
+    this.setRotation(this.#view.getRotation() + quarters * QUARTER_TURN);
+  }
+
+  /** `offset` is on the screen, in its pixels. */
+  pan(offset: Point) {
+    const [x, y] = turned(offset, -this.#view.getRotation());
+    this.#view.adjustCenter(flip([x * this.unit, y * this.unit]));
+  }
+
+  /** The canvas axis that runs closest to a direction on the screen. */
+  axisFor(direction: Point): Point {
+    const quarters = Math.round(this.#view.getRotation() / QUARTER_TURN);
+    const [x, y] = turned(direction, -quarters * QUARTER_TURN);
+    return [Math.round(x), Math.round(y)];
+  }
+
+  dispose() {
+    this.map.setTarget(undefined);
+    this.map.dispose();
+  }
+}

@@ -1,0 +1,104 @@
+<script lang="ts">
+  import X from "@lucide/svelte/icons/x";
+  import { onMount, type Snippet } from "svelte";
+  import { asFailure } from "../api/call";
+  import { t } from "../i18n/t";
+  import IconButton from "./IconButton.svelte";
+  import type { Closable } from "./openDialog";
+
+  interface Props extends Closable {
+    title: string;
+    width?: number;
+    /** The main button. If `run` throws, the dialog stays open and shows why. */
+    submit?: { label: string; run: () => unknown; disabled?: boolean };
+    children: Snippet;
+    buttons?: Snippet;
+  }
+  let { title, width = 460, submit, close, children, buttons }: Props = $props();
+
+  const id = $props.id();
+  let dialog: HTMLDialogElement;
+  let problem = $state("");
+  let busy = $state(false);
+
+  onMount(() => {
+    dialog.showModal();
+    const field = dialog.querySelector<HTMLElement>(".body .input, .body :checked");
+    (field ?? dialog.querySelector<HTMLElement>("footer > :last-child"))?.focus();
+  });
+
+  async function onsubmit(event: SubmitEvent) {
+    event.preventDefault();
+    if (!submit || busy) return;
+    busy = true;
+    try {
+      await submit.run();
+      close();
+    } catch (error) {
+      problem = asFailure(error).message;
+    } finally {
+      busy = false;
+    }
+  }
+</script>
+
+<dialog bind:this={dialog} style:width="{width}px" aria-labelledby={id} onclose={close}>
+  <form {onsubmit}>
+    <header class="line">
+      <h2 {id} class="grow clipped" dir="auto">{title}</h2>
+      <IconButton icon={X} label={t("dialog.close")} onclick={close} />
+    </header>
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (long content is scrolled by keyboard) -->
+    <div class="body stack" tabindex={submit ? undefined : 0}>
+      {@render children()}
+      {#if problem}<p class="problem selectable" role="alert">{problem}</p>{/if}
+    </div>
+    <footer class="line">
+      {@render buttons?.()}
+      <span class="grow"></span>
+      <button type="button" class="button" onclick={close}>
+        {t(submit ? "dialog.cancel" : "dialog.close")}
+      </button>
+      {#if submit}
+        <button class="button primary" disabled={submit.disabled || busy}>{submit.label}</button>
+      {/if}
+    </footer>
+  </form>
+</dialog>
+
+<style>
+  dialog {
+    max-width: calc(100vw - 48px);
+    padding: 0;
+    border: 1px solid var(--line);
+    border-radius: var(--radius-large);
+    background: var(--panel);
+    color: inherit;
+    box-shadow: var(--shadow-high);
+  }
+  dialog::backdrop {
+    background: var(--scrim, rgb(0 0 0 / 40%));
+  }
+  form {
+    display: flex;
+    flex-direction: column;
+    max-height: calc(100vh - 72px);
+  }
+  header {
+    padding: 12px 12px 6px 20px;
+  }
+  h2 {
+    font-size: 15px;
+  }
+  .body {
+    padding: 4px 20px 18px;
+    overflow-y: auto;
+  }
+  .body > :global(*) {
+    flex-shrink: 0;
+  }
+  footer {
+    padding: 12px 20px;
+    border-top: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import type { HTMLButtonAttributes } from "svelte/elements";
+  import type { Icon } from "./icon";
+
+  interface Props extends HTMLButtonAttributes {
+    icon: Icon;
+    label: string;
+    small?: boolean;
+  }
+  let { icon: Glyph, label, small = false, title = label, ...rest }: Props = $props();
+</script>
+
+<button type="button" class:compact={small} aria-label={label} {title} {...rest}>
+  <Glyph size={small ? 14 : 17} strokeWidth={1.8} aria-hidden="true" />
+</button>
+
+<style>
+  button {
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 30px;
+    height: 30px;
+    color: var(--text-soft);
+  }
+  .compact {
+    width: 24px;
+    height: 24px;
+  }
+  button:enabled:hover {
+    background: var(--hover);
+    color: var(--text);
+  }
+  button[aria-pressed="true"],
+  button[aria-expanded="true"],
+  button[aria-pressed="true"]:enabled:hover {
+    background: var(--accent-soft);
+    color: var(--accent);
+  }
+</style>

@@ -1,0 +1,145 @@
+<!-- A list box or tree that holds only the rows in view. The focus stays on the list itself. -->
+<script lang="ts" generics="Item">
+  import { untrack, type Snippet } from "svelte";
+  import type { HTMLAttributes } from "svelte/elements";
+
+  interface Props {
+    label: string;
+    role?: "listbox" | "tree";
+    items: Item[];
+    keyOf: (item: Item) => string | number;
+    heightOf: (item: Item) => number;
+    /** The index of the selected row, which is kept in view; -1 for none. */
+    active: number;
+    /** The selection was moved to `item`, with the arrow keys or by a click. */
+    onselect: (item: Item, by: "key" | "pointer") => void;
+    onkey?: (event: KeyboardEvent, item: Item) => void;
+    attributesOf?: (item: Item) => HTMLAttributes<HTMLDivElement>;
+    row: Snippet<[Item]>;
+  }
+  let {
+    label,
+    role = "listbox",
+    items,
+    keyOf,
+    heightOf,
+    active,
+    onselect,
+    onkey,
+    attributesOf,
+    row,
+  }: Props = $props();
+
+  const OVERSCAN = 120;
+  const id = $props.id();
+  let list: HTMLDivElement;
+  let scrolled = $state(0);
+  let height = $state(0);
+
+  const tops = $derived.by(() => {
+    let top = 0;
+    return [0, ...items.map((item) => (top += heightOf(item)))];
+  });
+  const topOf = (index: number) => tops[index] ?? 0;
+
+  function indexAt(y: number): number {
+    let [low, high] = [0, items.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (topOf(middle) <= y) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+  const first = $derived(indexAt(scrolled - OVERSCAN));
+  const last = $derived(indexAt(scrolled + height + OVERSCAN));
+
+  // Rows that come and go must not pull the list back to the selection.
+  const followed = $derived(active);
+  $effect(() => {
+    if (followed < 0 || height === 0) return;
+    const [top, bottom] = untrack(() => [topOf(followed), topOf(followed + 1)] as const);
+    list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - height));
+  });
+
+  function onkeydown(event: KeyboardEvent) {
+    const moves: Record<string, number> = {
+      ArrowUp: active - 1,
+      ArrowDown: active + 1,
+      Home: 0,
+      End: items.length - 1,
+    };
+    const move = moves[event.key];
+    const item = items[move ?? active];
+    if (move !== undefined) event.preventDefault();
+    if (item === undefined) return;
+    if (move === undefined) onkey?.(event, item);
+    else onselect(item, "key");
+  }
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex (both roles are interactive) -->
+<div
+  bind:this={list}
+  bind:clientHeight={height}
+  class="list"
+  {role}
+  tabindex="0"
+  aria-label={label}
+  aria-activedescendant={active >= first && active <= last ? `${id}-${active}` : undefined}
+  onscroll={() => (scrolled = list.scrollTop)}
+  {onkeydown}
+>
+  <div class="rows" role="presentation" style:height="{topOf(items.length)}px">
+    {#each items.slice(first, last + 1) as item, offset (keyOf(item))}
+      {@const index = first + offset}
+      <div
+        id="{id}-{index}"
+        class="row"
+        role={role === "tree" ? "treeitem" : "option"}
+        aria-selected={index === active}
+        aria-setsize={items.length}
+        aria-posinset={index + 1}
+        style:top="{topOf(index)}px"
+        style:height="{heightOf(item)}px"
+        onclick={() => onselect(item, "pointer")}
+        {...attributesOf?.(item)}
+      >
+        {@render row(item)}
+      </div>
+    {/each}
+  </div>
+</div>
+
+<style>
+  .list {
+    flex: 1;
+    min-height: 0;
+    overflow: hidden auto;
+    outline: none;
+  }
+  .rows {
+    position: relative;
+  }
+  .row {
+    position: absolute;
+    inset-inline: 6px;
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    padding: 0 6px;
+    border-radius: var(--radius);
+  }
+  .row:hover,
+  .row[data-marked="true"] {
+    background: var(--hover);
+  }
+  .row[aria-selected="true"] {
+    background: var(--accent-soft);
+  }
+  .list:focus-visible .row[aria-selected="true"],
+  .list:focus-visible:not([aria-activedescendant]) {
+    outline: 2px solid var(--accent);
+    outline-offset: -2px;
+  }
+</style>

@@ -1,0 +1,14 @@
+import { tick } from "svelte";
+
+/** Moves the focus once the element, which may only just have been asked for, is there. */
+export async function focusSoon(selector: string) {
+  await tick();
+  document.querySelector<HTMLElement>(selector)?.focus();
+}
+
+export function isTextField(
+  target: EventTarget | null,
+): target is HTMLInputElement | HTMLTextAreaElement {
+  if (target instanceof HTMLTextAreaElement) return true;
+  return target instanceof HTMLInputElement && ["text", "url", "number"].includes(target.type);
+}

@@ -1,0 +1,3 @@
+import type Square from "@lucide/svelte/icons/square";
+
+export type Icon = typeof Square;

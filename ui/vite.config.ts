@@ -1,0 +1,8 @@
+import { svelte } from "@sveltejs/vite-plugin-svelte";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [svelte()],
+  // The bundle is read from the binary, so splitting it would gain nothing.
+  build: { target: "safari16", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
+});
