@@ -7,7 +7,12 @@
   import { type ActionId, actions, isEnabled, labelOf } from "./registry";
   import { capsOf } from "./shortcuts";
 
-  let { id, icon, ...rest }: HTMLButtonAttributes & { id: ActionId; icon?: Icon } = $props();
+  interface Props extends HTMLButtonAttributes {
+    id: ActionId;
+    icon?: Icon;
+    plain?: boolean;
+  }
+  let { id, icon, ...rest }: Props = $props();
 
   const action = $derived(actions[id]);
   const glyph = $derived(icon ?? action.icon);

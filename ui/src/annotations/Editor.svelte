@@ -73,7 +73,8 @@
     {/each}
     <Tags {selection} />
     <Links {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
-    <div class="additions">
+    <!-- The focus stays put until the click, since a field changes height when it is left. -->
+    <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
       {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
         <button
           class="button quiet"
@@ -100,9 +101,10 @@
     padding-left: 14px;
   }
   .fields {
-    gap: 10px;
+    flex: 1;
+    gap: 8px;
     padding: 0 14px 12px;
-    overflow-y: auto;
+    overflow: hidden auto;
   }
   .additions {
     display: flex;

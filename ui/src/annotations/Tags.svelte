@@ -16,6 +16,8 @@
   const id = $props.id();
   let text = $state("");
   let focused = $state(false);
+  /** All the tags were asked for, by the down arrow or a click, with nothing typed. */
+  let browsing = $state(false);
   let known = $state.raw<TagCount[]>([]);
   /** -1 stands for the text as typed. */
   let active = $state(-1);
@@ -24,7 +26,7 @@
   const tags = $derived(selection.view?.bodies.filter(isTag) ?? []);
   const has = (tag: string) => tags.some(({ value }) => value === tag);
   const suggestions = $derived(known.filter(({ tag }) => !has(tag)).slice(0, MOST_SUGGESTIONS));
-  const open = $derived(focused && suggestions.length > 0);
+  const open = $derived(focused && (browsing || text !== "") && suggestions.length > 0);
 
   $effect(() => {
     if (!focused) return;
@@ -46,17 +48,19 @@
     const tag = typed.trim();
     text = "";
     active = -1;
+    browsing = false;
     if (tag) selection.addTag(tag);
   }
 
   function onkeydown(event: KeyboardEvent) {
     if (event.isComposing) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step && open) {
+    if (step) {
+      browsing = true;
       active = Math.max(-1, Math.min(suggestions.length - 1, active + step));
     } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) {
       add(suggestions[active]?.tag ?? text);
-    } else if (event.key === "Escape" && text) {
+    } else if (event.key === "Escape" && (text || open)) {
       add("");
     } else return;
     event.preventDefault();
@@ -94,6 +98,7 @@
       bind:value={text}
       oninput={() => (active = -1)}
       onfocus={() => (focused = true)}
+      onclick={() => (browsing = true)}
       onblur={({ currentTarget }) =>
         queueMicrotask(() => {
           // The field keeps the focus, and its text, while another window is in front.

@@ -25,7 +25,7 @@
   let field = $state<HTMLTextAreaElement>();
   let editing = $state(false);
   /** One visit to the field is one step to undo. */
-  let visit: { gesture: string; body: string; emptied: boolean } | null = null;
+  let visit: { gesture: string; body: string } | null = null;
 
   const purpose = $derived(purposeOf(body));
   const value = $derived(selection.typed(body.id) ?? body.value ?? "");
@@ -37,13 +37,12 @@
 
   function oninput({ currentTarget: { value } }: { currentTarget: HTMLTextAreaElement }) {
     const gesture = visit?.gesture ?? crypto.randomUUID();
-    visit = { gesture, body: body.id, emptied: value === "" };
+    visit = { gesture, body: body.id };
     selection.type({ id: body.id, purpose, value }, gesture);
   }
 
   function leave() {
-    if (visit?.emptied) selection.removeBody(visit.body, visit.gesture);
-    else if (visit) void saving.flush();
+    if (visit) selection.removeIfEmpty(visit.body, visit.gesture);
     visit = null;
   }
   // A field that is taken away, by a page turn for one, gets no blur event.
@@ -114,7 +113,7 @@
         {onblur}></textarea>
     </div>
   {/if}
-  {#if byline(body)}<p class="soft byline">{byline(body)}</p>{/if}
+  <p class="soft byline">{byline(body)}</p>
 </div>
 
 <style>
@@ -126,6 +125,7 @@
     font-weight: 600;
   }
   .formatted {
+    min-height: 64px;
     border-color: var(--line);
     background: var(--panel);
   }
@@ -146,7 +146,9 @@
   .transcription {
     font: 14px / 1.5 var(--font-serif);
   }
+  /* Its room is kept, so that nothing moves when the text is first saved. */
   .byline {
+    min-height: 16px;
     margin-top: 3px;
     font-size: 11px;
   }

@@ -13,9 +13,11 @@ import { saving } from "./saving.svelte";
 /** In screen pixels. */
 const DUPLICATE_OFFSET = 16;
 
-export function focusEditor(field: "note" | "tag") {
+export async function focusEditor(field: "note" | "tag") {
   layout.panels.annotationsOpen = true;
-  return focusSoon(`[data-field="${field}"]`);
+  const element = await focusSoon(`[data-field="${field}"]`);
+  // A note shown with its formatting has a button in place of a field.
+  if (element instanceof HTMLButtonElement) element.click();
 }
 
 /** Draw, type, move on: a new annotation has the cursor in its note. */

@@ -1,4 +1,4 @@
-import type { AnnotationView, Edit, NewBody, Region, Shape } from "../api/bindings";
+import type { AnnotationView, Body, Edit, NewBody, Region, Shape } from "../api/bindings";
 import { asFailure, call } from "../api/call";
 import { notices } from "../feedback/notices.svelte";
 import { saving } from "./saving.svelte";
@@ -113,11 +113,18 @@ export class Selection {
     return saving.direct(() => this.#storeBody(body, null));
   }
 
-  removeBody(id: string, gesture: string | null = null) {
-    const run = async () => {
-      if (!this.view?.bodies.some((body) => body.id === id)) return;
-      await this.#edit(this.view, { op: "removeBody", id }, gesture);
-    };
-    saving.now(this.#key(id), { run });
+  async #remove(id: string, gesture: string | null, when: (body: Body) => boolean) {
+    if (!this.view?.bodies.some((body) => body.id === id && when(body))) return;
+    await this.#edit(this.view, { op: "removeBody", id }, gesture);
+  }
+
+  removeBody(id: string) {
+    saving.now(this.#key(id), { run: () => this.#remove(id, null, () => true) });
+  }
+
+  /** For when a field is left. It comes after the field's last text, which may not be stored yet. */
+  removeIfEmpty(id: string, gesture: string) {
+    const run = () => this.#remove(id, gesture, ({ value }) => value === "");
+    saving.now(this.#key(`${id} left`), { run });
   }
 }

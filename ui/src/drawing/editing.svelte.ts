@@ -132,9 +132,7 @@ export class Editing {
         stage.pointer = distance(at, pointer.at) < unit ? pointer.at : null;
         if (!event.dragging) this.#hover(at, pointer);
         return false;
-      case "dblclick":
-        if (!this.#drawing) this.#removeVertex(this.#gripAt(at));
-        return false;
+
       default:
         return false;
     }
@@ -208,6 +206,11 @@ export class Editing {
     const grip = this.#gripAt(at);
     this.#over = grip && (grip.handle ? "handle" : "selection");
     page.hovered = this.#crowd.at(at, REACH * pointer.unit)[0] ?? null;
+  }
+
+  /** The system's double click; the map's own takes any two quick clicks for one, however far apart. */
+  doubleClick(event: MouseEvent) {
+    this.#removeVertex(this.#gripAt(flip(this.#surface.map.getEventCoordinate(event))));
   }
 
   #removeVertex(grip: Grip | null) {

@@ -15,9 +15,9 @@ export type Emphasis = "plain" | "hovered" | "selected";
 
 const INK = "rgba(16, 18, 22, 0.72)";
 const LOOKS = {
-  plain: { width: 1.5, tint: "14" },
-  hovered: { width: 2.5, tint: "30" },
-  selected: { width: 2.5, tint: "0c" },
+  plain: { width: 2, tint: "14" },
+  hovered: { width: 3, tint: "30" },
+  selected: { width: 3, tint: "0c" },
 };
 const styles = new Map<string, Style[]>();
 
@@ -32,12 +32,12 @@ function styleFor(colour: string, emphasis: Emphasis): Style[] {
     new Style({
       stroke: new Stroke({ color: INK, width: width + 2 }),
       fill: new Fill({ color: colour + tint }),
-      image: emphasis === "selected" ? dot(width + 6.5, INK) : undefined,
+      image: emphasis === "selected" ? dot(width + 6, INK) : undefined,
     }),
     // A layer of its own lets all the dark lines be drawn in one batch, and then the bright ones.
     new Style({
       stroke: new Stroke({ color: colour, width }),
-      image: dot(width + 4, colour, rim),
+      image: dot(width + 3.5, colour, rim),
       zIndex: 1,
     }),
   ];

@@ -30,7 +30,7 @@
   fallback={pictured ? Image : state === "placeholder" ? FileQuestionMark : ImageOff}
 />
 <div class="grow">
-  <p class="clipped label" dir="auto" title={label}>{label}</p>
+  <p class="label" dir="auto" title={label}>{label}</p>
   {#if state !== "ready" && state !== "online"}
     <p class="small clipped" class:kept={state === "kept"} class:wanting={state !== "kept"}>
       {t(`state.${state}`)}
@@ -44,6 +44,16 @@
 {/if}
 
 <style>
+  /* Two lines, since the names of scans often differ only at their ends. */
+  .label {
+    display: -webkit-box;
+    overflow: hidden;
+    overflow-wrap: anywhere;
+    line-height: 1.3;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
+  }
   .kept {
     color: var(--good);
   }

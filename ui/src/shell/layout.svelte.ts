@@ -5,7 +5,7 @@ const DEFAULTS = {
   libraryWidth: 236,
   annotationsOpen: true,
   annotationsWidth: 296,
-  editorHeight: 290,
+  editorHeight: 320,
 };
 
 /** The sizes of the panels, kept with the project. */

@@ -52,11 +52,11 @@
   #adjustments {
     position: absolute;
     bottom: 54px;
-    left: calc(50% - 152px);
+    left: calc(50% - 146px);
     z-index: 4;
     display: grid;
     gap: 8px;
-    width: 304px;
+    width: 292px;
     padding: 12px 12px 8px;
   }
   #adjustments > label {

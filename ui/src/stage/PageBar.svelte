@@ -23,7 +23,7 @@
 </script>
 
 <header class="bar">
-  <ActionButton id="toggleLibrary" />
+  <ActionButton id="toggleLibrary" plain />
   {#if page.canvas}
     <!-- In a book read from right to left, the next page lies to the left. -->
     <ActionButton id={rightToLeft ? "nextPage" : "previousPage"} icon={ChevronLeft} />
@@ -38,17 +38,22 @@
   {#if page.canvas}<ActionButton id="sourceDetails" />{/if}
   <ActionButton id="undo" />
   <ActionButton id="redo" />
-  <ActionButton id="toggleAnnotations" />
+  <ActionButton id="toggleAnnotations" plain />
 </header>
 
 <style>
   header {
     border-bottom: 1px solid var(--line);
   }
+  /* The source's name drops out of sight, onto a second line, when there is little room for it. */
   .title {
+    flex-wrap: wrap;
+    height: 30px;
     padding: 0 6px;
+    overflow: hidden;
+    line-height: 30px;
   }
   .source {
-    flex: 0 1000 auto;
+    flex: 1 1 90px;
   }
 </style>

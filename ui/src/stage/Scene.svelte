@@ -133,6 +133,15 @@
     if (stage.pointer && isOurs(event)) event.preventDefault();
   }
 
+  /** The stage also gets the keys that have nowhere else to go, as after a page turn or a click on a button. */
+  function onkeydown(event: KeyboardEvent) {
+    onSpace(event);
+    const { target, key, defaultPrevented } = event;
+    const stray =
+      target === document.body || (target instanceof HTMLButtonElement && key !== "Enter");
+    if (stray && !defaultPrevented && isOurs(event) && editing.key(event)) event.preventDefault();
+  }
+
   function onpaste(event: ClipboardEvent) {
     const text = event.clipboardData?.getData("text/plain").trim() ?? "";
     if (isOurs(event) && stage.drawable && text.startsWith("<"))
@@ -140,12 +149,7 @@
   }
 </script>
 
-<svelte:window
-  onkeydown={onSpace}
-  onkeyup={onSpace}
-  onblur={() => (editing.panning = false)}
-  {onpaste}
-/>
+<svelte:window {onkeydown} onkeyup={onSpace} onblur={() => (editing.panning = false)} {onpaste} />
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application takes its own keys) -->
 <div
@@ -158,6 +162,7 @@
   style:cursor={editing.cursor}
   style:--picture-filter={picture.filter || "none"}
   onkeydown={(event) => editing.key(event) && event.preventDefault()}
+  ondblclick={(event) => editing.doubleClick(event)}
   onpointerleave={() => (stage.pointer = page.hovered = null)}
 ></div>
 

@@ -27,7 +27,7 @@
   .controls {
     position: absolute;
     bottom: 10px;
-    left: calc(50% - 152px);
+    left: calc(50% - 146px);
     display: flex;
     gap: 2px;
     padding: 3px;

@@ -9,8 +9,8 @@
   const name = $props.id();
 </script>
 
-<fieldset class="field">
-  <legend>{legend}</legend>
+<div class="field" role="radiogroup" aria-labelledby={name}>
+  <span id={name}>{legend}</span>
   {#each options as { value, label, hint }, index (index)}
     <label class="line">
       <input type="radio" {name} checked={value === chosen} onchange={() => (chosen = value)} />
@@ -18,11 +18,12 @@
       {#if hint}<span class="soft small grow clipped" dir="auto">{hint}</span>{/if}
     </label>
   {/each}
-</fieldset>
+</div>
 
 <style>
   label {
     min-height: 22px;
+    padding-left: 2px;
   }
   .grow {
     text-align: right;

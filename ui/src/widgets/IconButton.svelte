@@ -6,11 +6,20 @@
     icon: Icon;
     label: string;
     small?: boolean;
+    /** Not lit while pressed, for a switch whose effect is plain to see. */
+    plain?: boolean;
   }
-  let { icon: Glyph, label, small = false, title = label, ...rest }: Props = $props();
+  let {
+    icon: Glyph,
+    label,
+    small = false,
+    plain = false,
+    title = label,
+    ...rest
+  }: Props = $props();
 </script>
 
-<button type="button" class:compact={small} aria-label={label} {title} {...rest}>
+<button type="button" class:compact={small} class:lit={!plain} aria-label={label} {title} {...rest}>
   <Glyph size={small ? 14 : 17} strokeWidth={1.8} aria-hidden="true" />
 </button>
 
@@ -31,9 +40,8 @@
     background: var(--hover);
     color: var(--text);
   }
-  button[aria-pressed="true"],
-  button[aria-expanded="true"],
-  button[aria-pressed="true"]:enabled:hover {
+  .lit[aria-pressed="true"],
+  .lit[aria-pressed="true"]:enabled:hover {
     background: var(--accent-soft);
     color: var(--accent);
   }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Icon } from "./icon";
+  import { preload } from "./smallPictures";
 
   interface Props {
     src: string | null;
@@ -12,16 +13,9 @@
   // The picture before stays up until the next has loaded, so that an edit causes no flicker.
   let shown = $state<string | null>(null);
   $effect(() => {
-    if (src === null) return void (shown = null);
-    const image = new Image();
-    const wanted = (image.src = src);
-    image.onload = () => (shown = wanted);
-    image.onerror = () => (shown = null);
-    return () => {
-      image.onload = image.onerror = null;
-      // A row that was scrolled past gives its connection back.
-      image.removeAttribute("src");
-    };
+    const wanted = src;
+    if (wanted === null) return void (shown = null);
+    return preload(wanted, (loaded) => (shown = loaded ? wanted : null));
   });
 </script>
 

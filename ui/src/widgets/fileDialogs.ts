@@ -21,11 +21,16 @@ export const chooseFolder = (title: string) => open({ title, directory: true });
 
 /** A path to write to that ends in one of `kind`'s extensions; the first is the one offered. */
 export async function chooseDestination(title: string, name: string, kind: DialogFilter) {
-  const withExtension = (stem: string) => `${stem}.${kind.extensions[0]}`;
-  const defaultPath = withExtension(name.replace(/[\\/:*?"<>|]+/g, "-").slice(0, 120));
-  const path = await save({ title, defaultPath, filters: [kind] });
-  if (path === null) return null;
-  if (kind.extensions.some((extension) => path.toLowerCase().endsWith(`.${extension}`)))
-    return path;
-  return withExtension(path);
+  let stem = name.replace(/[\\/:*?"<>|]+/g, "-").slice(0, 120);
+  for (;;) {
+    const path = await save({
+      title,
+      defaultPath: `${stem}.${kind.extensions[0]}`,
+      filters: [kind],
+    });
+    if (path === null) return null;
+    if (kind.extensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`))) return path;
+    // Adding the extension here could replace a file that the dialog has not warned about.
+    stem = path;
+  }
 }

@@ -3,7 +3,9 @@ import { tick } from "svelte";
 /** Moves the focus once the element, which may only just have been asked for, is there. */
 export async function focusSoon(selector: string) {
   await tick();
-  document.querySelector<HTMLElement>(selector)?.focus();
+  const element = document.querySelector<HTMLElement>(selector);
+  element?.focus();
+  return element;
 }
 
 export function isTextField(
