@@ -1,0 +1,23 @@
+//! Readers and writers of annotation formats. No I/O beyond `Read` and `Write`.
+//!
+//! A reader gives a [`postil_model::Record`]: the model, and the JSON that it came from. A writer
+//! of the same format patches the edits into that JSON; any other writes from the model and
+//! names what it could not carry.
+
+pub mod annotator;
+mod annotorious;
+mod b2note;
+pub mod encoding;
+pub mod fragment;
+mod json;
+pub mod markup;
+mod read;
+mod scan;
+mod spreadsheet;
+pub mod svg;
+pub mod w3c;
+mod write;
+
+pub use read::read_record;
+pub use scan::{MAX_DEPTH, RawRecord, scan};
+pub use write::{CanvasFacts, Encoded, Losses, Writer, encode, writes_verbatim};

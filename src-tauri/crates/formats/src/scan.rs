@@ -1,0 +1,325 @@
+//! Cuts a JSON stream into records without parsing them: one value, an array, JSON Lines, or any
+//! nesting of pages, collections and manifests. Memory follows the record, not the file.
+
+use crate::encoding;
+use postil_model::{Failure, Result};
+use std::{io::Read, sync::Arc};
+
+pub const MAX_DEPTH: usize = 100;
+const MAX_RECORD: usize = 64 << 20;
+/// An object that is still open after this many bytes, with a list and no target, is a container.
+const LOOK_AHEAD: usize = 2 << 20;
+const CHUNK: usize = 256 << 10;
+
+const RECORD_KEYS: [&[u8]; 8] =
+    [b"target", b"on", b"hasTarget", b"ranges", b"shapes", b"uri", b"pid", b"rangeTime"];
+const LIST_KEYS: [&[u8]; 13] = [
+    b"items",
+    b"first",
+    b"next",
+    b"rows",
+    b"resources",
+    b"annotations",
+    b"@graph",
+    b"sequences",
+    b"canvases",
+    b"otherContent",
+    b"contains",
+    b"as:items",
+    b"replies",
+];
+const CONTAINER_TYPES: [&str; 6] =
+    ["Canvas", "Manifest", "Sequence", "AnnotationPage", "AnnotationList", "AnnotationCollection"];
+
+pub struct RawRecord {
+    /// Counts from 1.
+    pub number: u64,
+    pub line: u64,
+    /// The record's bytes, or why it could not be cut out.
+    pub bytes: Result<Vec<u8>, String>,
+    pub inherited: Inherited,
+}
+
+#[derive(Clone, Default)]
+pub struct Inherited {
+    /// The record stands in a page or collection, whose `@context` it may rely on.
+    pub contained: bool,
+    pub context: Option<Arc<str>>,
+}
+
+impl RawRecord {
+    pub fn place(&self) -> String {
+        format!("record {}, line {}", self.number, self.line)
+    }
+}
+
+/// Calls `each` with every record. It fails only if the input as a whole cannot be read on.
+pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> Result<()> {
+    let input = encoding::narrowed(input).map_err(unreadable)?;
+    let mut scanner =
+        Scanner { input, buffer: Vec::new(), at: 0, line: 1, records: 0, linked_page: false, each };
+    match scanner.peek()? {
+        None => return Err(Failure::invalid("The file is empty.")),
+        Some(b'{' | b'[') => {}
+        Some(_) => {
+            return Err(Failure::unsupported(
+                "It is not JSON, nor any other annotation format that Postil reads.",
+            ));
+        }
+    }
+    while let Some(byte) = scanner.peek()? {
+        match byte {
+            b'{' | b'[' => scanner.value(0, &Inherited::default())?,
+            b',' => scanner.advance(1),
+            _ => scanner.stray_line()?,
+        }
+    }
+    if scanner.records == 0 && scanner.linked_page {
+        return Err(Failure::invalid(
+            "It holds no annotations, only the address of a page of them. Save that page and import it.",
+        ));
+    }
+    Ok(())
+}
+
+fn unreadable(error: std::io::Error) -> Failure {
+    Failure::unreadable(format!("It cannot be read ({error})."))
+}
+
+/// What a look at the value ahead found.
+#[derive(Default)]
+struct Measure {
+    length: usize,
+    fault: Option<String>,
+    is_record: bool,
+    has_list: bool,
+    kind: String,
+}
+
+struct Scanner<'a> {
+    input: Box<dyn Read + 'a>,
+    buffer: Vec<u8>,
+    at: usize,
+    line: u64,
+    records: u64,
+    linked_page: bool,
+    each: &'a mut dyn FnMut(RawRecord) -> Result<()>,
+}
+
+impl Scanner<'_> {
+    /// The byte `offset` ahead, reading on as needed.
+    #[inline]
+    fn byte(&mut self, offset: usize) -> Result<Option<u8>> {
+        while self.at + offset >= self.buffer.len() {
+            if !self.read_on()? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(self.buffer[self.at + offset]))
+    }
+
+    #[cold]
+    fn read_on(&mut self) -> Result<bool> {
+        self.buffer.drain(..self.at);
+        self.at = 0;
+        Ok(self.input.by_ref().take(CHUNK as u64).read_to_end(&mut self.buffer).map_err(unreadable)? > 0)
+    }
+
+    fn ahead(&self, from: usize, to: usize) -> &[u8] {
+        &self.buffer[self.at + from..self.at + to]
+    }
+
+    fn advance(&mut self, length: usize) {
+        self.line += memchr::memchr_iter(b'\n', self.ahead(0, length)).count() as u64;
+        self.at += length;
+    }
+
+    fn peek(&mut self) -> Result<Option<u8>> {
+        while let Some(byte) = self.byte(0)? {
+            if !byte.is_ascii_whitespace() {
+                return Ok(Some(byte));
+            }
+            self.advance(1);
+        }
+        Ok(None)
+    }
+
+    fn emit(&mut self, length: usize, fault: Option<String>, inherited: &Inherited) -> Result<()> {
+        self.records += 1;
+        let bytes = fault.map_or_else(|| Ok(self.ahead(0, length).to_vec()), Err);
+        let record = RawRecord { number: self.records, line: self.line, bytes, inherited: inherited.clone() };
+        self.advance(length);
+        (self.each)(record)
+    }
+
+    fn stray_line(&mut self) -> Result<()> {
+        let mut length = 1;
+        while length < MAX_RECORD && self.byte(length)?.is_some_and(|byte| byte != b'\n') {
+            length += 1;
+        }
+        self.emit(length, Some("The line is not JSON.".into()), &Inherited::default())
+    }
+
+    fn value(&mut self, depth: usize, inherited: &Inherited) -> Result<()> {
+        if depth > MAX_DEPTH {
+            return Err(Failure::invalid(format!("Line {}: {}", self.line, too_deep())));
+        }
+        match self.peek()? {
+            Some(b'[') => self.items(b']', |scanner| scanner.value(depth + 1, inherited)),
+            Some(b'{') => {
+                let found = self.measure(depth == 0, true)?;
+                let listing = found.has_list || CONTAINER_TYPES.contains(&found.kind.as_str());
+                let broken_line =
+                    found.length > 0 && found.fault.is_some() && self.byte(found.length)?.is_some();
+                if listing && !found.is_record && !(broken_line && depth == 0 && self.records > 0) {
+                    self.container(depth, inherited, found.kind == "Canvas")
+                } else {
+                    self.emit(found.length, found.fault, inherited)
+                }
+            }
+            _ => {
+                let found = self.measure(false, false)?;
+                self.emit(found.length, found.fault, inherited)
+            }
+        }
+    }
+
+    /// Steps through an array or an object, calling `item` at the start of each of its parts.
+    fn items(&mut self, close: u8, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.advance(1);
+        loop {
+            match self.peek()? {
+                Some(b',') => self.advance(1),
+                Some(byte) if byte == close => {
+                    self.advance(1);
+                    return Ok(());
+                }
+                Some(b']' | b'}') => return Err(self.malformed()),
+                Some(_) => item(self)?,
+                None => {
+                    return Err(Failure::invalid(format!("The file is cut short at line {}.", self.line)));
+                }
+            }
+        }
+    }
+
+    fn malformed(&self) -> Failure {
+        Failure::invalid(format!("The JSON is malformed at line {}.", self.line))
+    }
+
+    fn container(&mut self, depth: usize, outer: &Inherited, is_canvas: bool) -> Result<()> {
+        let mut inherited = Inherited { contained: true, context: outer.context.clone() };
+        let before = self.records;
+        self.items(b'}', |scanner| {
+            let length = scanner.measure(false, false)?.length;
+            let key = scanner.ahead(0, length).to_vec();
+            let key = key.get(1..length.saturating_sub(1)).unwrap_or_default();
+            scanner.advance(length);
+            if scanner.peek()? != Some(b':') {
+                return Err(scanner.malformed());
+            }
+            scanner.advance(1);
+            let opens = matches!(scanner.peek()?, Some(b'[' | b'{'));
+            // Heratio lists its annotations twice. A canvas's `items` paint it and are not notes.
+            let repeats = matches!(key, b"resources" | b"first") && scanner.records > before;
+            scanner.linked_page |= key == b"first" && !opens;
+            if opens && LIST_KEYS.contains(&key) && !repeats && !(is_canvas && key == b"items") {
+                return scanner.value(depth + 1, &inherited);
+            }
+            if key == b"@context" {
+                let length = scanner.measure(false, false)?.length;
+                inherited.context = Some(encoding::decode(scanner.ahead(0, length)).into());
+            }
+            scanner.skip(depth + 1)
+        })
+    }
+
+    fn skip(&mut self, depth: usize) -> Result<()> {
+        if self.peek()? == Some(b'[') && depth <= MAX_DEPTH {
+            return self.items(b']', |scanner| scanner.skip(depth + 1));
+        }
+        let found = self.measure(false, false)?;
+        self.advance(found.length);
+        found.fault.map_or(Ok(()), |fault| Err(Failure::invalid(format!("Line {}: {fault}", self.line))))
+    }
+
+    /// The offset just past the string that opens at `start`, or where the file or line ends in it.
+    fn string_end(&mut self, start: usize, stop_at_line_end: bool) -> Result<usize> {
+        let mut offset = start + 1;
+        while offset <= MAX_RECORD && self.byte(offset)?.is_some() {
+            let rest = &self.buffer[self.at + offset..];
+            let Some(found) = memchr::memchr3(b'"', b'\\', b'\n', rest) else {
+                offset += rest.len();
+                continue;
+            };
+            offset += found;
+            let byte = rest[found];
+            match byte {
+                b'"' => return Ok(offset + 1),
+                b'\n' if stop_at_line_end => return Ok(offset),
+                b'\\' if self.byte(offset + 1)?.is_some_and(|byte| byte != b'\n') => offset += 2,
+                _ => offset += 1,
+            }
+        }
+        Ok(offset)
+    }
+
+    fn measure(&mut self, top_level: bool, may_be_container: bool) -> Result<Measure> {
+        let mut found = Measure::default();
+        let (mut depth, mut previous, mut one_line, mut is_type) = (0_usize, 0_u8, top_level, false);
+        while let Some(byte) = self.byte(found.length)? {
+            let start = found.length;
+            found.length += 1;
+            match byte {
+                b'"' => {
+                    found.length = self.string_end(start, one_line)?;
+                    let text = self.ahead(start + 1, (found.length - 1).max(start + 1));
+                    if depth == 1 && previous != b':' {
+                        found.is_record |= RECORD_KEYS.contains(&text);
+                        found.has_list |= LIST_KEYS.contains(&text);
+                        is_type = matches!(text, b"type" | b"@type");
+                    } else if depth == 1 && is_type {
+                        found.kind = crate::json::local_name(&String::from_utf8_lossy(text)).to_owned();
+                    }
+                }
+                b'{' | b'[' => depth += 1,
+                b'}' | b']' => depth = depth.saturating_sub(1),
+                b'\n' if one_line => {
+                    one_line = false;
+                    let may_go_on = b"[,:".contains(&previous) && self.records == 0 && !found.is_record;
+                    let may_list_on = previous == b'[' && found.has_list && !found.is_record;
+                    if !may_go_on && !may_list_on && self.byte(found.length)? == Some(b'{') {
+                        found.fault = Some("The line ends before the record does.".into());
+                        found.is_record = true;
+                        return Ok(found);
+                    }
+                }
+                _ => {}
+            }
+            if depth > MAX_DEPTH && found.fault.is_none() {
+                found.fault = Some(too_deep());
+            }
+            if !byte.is_ascii_whitespace() {
+                previous = byte;
+            }
+            if depth == 0
+                && (b"\"]}".contains(&byte)
+                    || self.byte(found.length)?.is_none_or(|next| b",:]}\n".contains(&next)))
+            {
+                return Ok(found);
+            }
+            if found.length > LOOK_AHEAD && may_be_container && found.has_list && !found.is_record {
+                return Ok(Measure { length: 0, ..found });
+            }
+            if found.length > MAX_RECORD {
+                return Err(Failure::invalid(format!("Line {}: a record is larger than 64 MB.", self.line)));
+            }
+        }
+        found.fault.get_or_insert_with(|| "The file ends in the middle of the record.".into());
+        Ok(found)
+    }
+}
+
+fn too_deep() -> String {
+    format!("The JSON is nested more than {MAX_DEPTH} deep.")
+}

@@ -1,0 +1,92 @@
+//! W3C Web Annotations, and their near relatives: IIIF 3, IIIF 2's Open Annotation, and B2NOTE.
+
+mod open_annotation;
+mod patch;
+mod read;
+pub(crate) mod read_selector;
+mod write;
+mod write_selector;
+
+pub use patch::patch;
+pub use read::read;
+pub use write::write;
+pub(crate) use write::{write_for_iiif, write_motivations};
+
+use crate::{json, scan::Inherited};
+use postil_model::{Annotation, Body, Target};
+use serde_json::{Value, json};
+
+pub const CONTEXT: &str = "http://www.w3.org/ns/anno.jsonld";
+pub const IIIF_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
+pub const IIIF_2_CONTEXT: &str = "http://iiif.io/api/presentation/2/context.json";
+
+pub(crate) use open_annotation::write as write_open_annotation;
+
+/// How one of the relatives writes the parts that an edit adds or replaces.
+pub struct Dialect {
+    pub(crate) body_key: &'static str,
+    pub(crate) modified_key: &'static str,
+    pub(crate) body: fn(&Body) -> Vec<Value>,
+    pub(crate) selector: fn(&Target) -> Value,
+    pub(crate) target: fn(&Target) -> Value,
+}
+
+pub const W3C: Dialect = Dialect {
+    body_key: "body",
+    modified_key: "modified",
+    body: write::body,
+    selector: write_selector::write,
+    target: write::target,
+};
+
+pub(crate) const OPEN_ANNOTATION: Dialect = Dialect {
+    body_key: "resource",
+    modified_key: "dcterms:modified",
+    body: open_annotation::body,
+    selector: open_annotation::selector,
+    target: open_annotation::target,
+};
+
+/// Makes the repairs without which a record is no annotation, and says whether it made any.
+pub(crate) fn repair(record: &mut Value, id: &str, inherited: &Inherited) -> bool {
+    let mut repairs = Vec::new();
+    if record.get("@context").is_none() {
+        let context = inherited.context.as_deref().filter(|context| defines_more_terms(context));
+        match context.and_then(|context| serde_json::from_str(context).ok()) {
+            Some(context) => repairs.push(("@context", context)),
+            None if !inherited.contained => repairs.push(("@context", json!(CONTEXT))),
+            None => {}
+        }
+    }
+    if json::field(record, &["type", "@type"]).is_none() {
+        repairs.push(("type", json!("Annotation")));
+    }
+    if json::text(record, &["id", "@id"]) != Some(id) {
+        repairs.push((if record.get("@id").is_some() { "@id" } else { "id" }, json!(id)));
+    }
+    let repaired = !repairs.is_empty();
+    repairs.into_iter().for_each(|(key, value)| json::set(record, key, value));
+    repaired
+}
+
+/// Whether a container's `@context` gives its records terms that Postil's own containers would not.
+fn defines_more_terms(context: &str) -> bool {
+    let usual = |iri: &str| [CONTEXT, IIIF_CONTEXT, "http://www.w3.org/ns/ldp.jsonld"].contains(&iri);
+    context.contains('{') || context.split('"').skip(1).step_by(2).any(|iri| !usual(iri))
+}
+
+/// The motivation of an annotation that was given none.
+fn implied_motivation(annotation: &Annotation) -> &'static str {
+    let bodies = &annotation.bodies;
+    if bodies.iter().any(|body| body.value.is_some() && !body.is_tag()) {
+        "commenting"
+    } else if bodies.iter().any(Body::is_tag) {
+        "tagging"
+    } else if !bodies.is_empty() {
+        "linking"
+    } else if annotation.target.selector.is_some() {
+        "highlighting"
+    } else {
+        "bookmarking"
+    }
+}

@@ -1,0 +1,224 @@
+use crate::{Selector, Shape};
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+use ts_rs::TS;
+
+/// What another tool wrote that the model has no field for.
+pub type Properties = serde_json::Map<String, serde_json::Value>;
+
+pub mod purpose {
+    pub const COMMENTING: &str = "commenting";
+    pub const LINKING: &str = "linking";
+    pub const TAGGING: &str = "tagging";
+    pub const TRANSCRIBING: &str = "transcribing";
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Annotation {
+    pub id: String,
+    pub target: Target,
+    pub bodies: Vec<Body>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub additional_targets: Vec<Target>,
+    /// As another tool gave them. When empty, writers derive them from the bodies.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub motivations: Vec<String>,
+    #[serde(skip_serializing_if = "Properties::is_empty")]
+    pub properties: Properties,
+}
+
+/// As in Annotorious, the first target carries the author and times of the whole annotation.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Target {
+    /// The IRI annotated. Absent when that is simply the canvas that the annotation is placed on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// The page of `source`, from 1, when `source` names a whole document.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selector: Option<Selector>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub creator: Option<User>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub created: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub updated_by: Option<User>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub updated: Option<String>,
+    #[serde(skip_serializing_if = "Properties::is_empty")]
+    pub properties: Properties,
+}
+
+/// Text has a `value`, a link has a `source`, and a term from a vocabulary has both.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
+#[ts(optional_fields)]
+pub struct Body {
+    pub id: String,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub kind: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub purpose: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<String>,
+    /// The same term in other vocabularies.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[ts(skip)]
+    pub equivalents: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub language: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub creator: Option<User>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub created: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub updated_by: Option<User>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub updated: Option<String>,
+    #[serde(skip_serializing_if = "Properties::is_empty")]
+    #[ts(skip)]
+    pub properties: Properties,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[ts(optional_fields)]
+pub struct User {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+}
+
+impl User {
+    pub fn label(&self) -> &str {
+        self.name.as_deref().or(self.id.as_deref()).unwrap_or_default()
+    }
+}
+
+impl Annotation {
+    pub fn targets(&self) -> impl Iterator<Item = &Target> {
+        std::iter::once(&self.target).chain(&self.additional_targets)
+    }
+
+    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut Target> {
+        std::iter::once(&mut self.target).chain(&mut self.additional_targets)
+    }
+
+    /// Gives each body that has no id one that follows from its place, the same at every reading.
+    pub fn name_bodies(&mut self) {
+        for (index, body) in self.bodies.iter_mut().enumerate().filter(|(_, body)| body.id.is_empty()) {
+            body.id = crate::derived_id(&[&self.id, &index.to_string()]);
+        }
+    }
+
+    pub fn first_comment(&self) -> Option<&Body> {
+        self.bodies.iter().find(|body| body.is_comment())
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.bodies.iter().filter(|body| body.is_tag()).map(Body::text)
+    }
+}
+
+impl Target {
+    pub fn shape(&self) -> Option<&Shape> {
+        self.selector.as_ref()?.shape()
+    }
+}
+
+impl Body {
+    pub fn is_tag(&self) -> bool {
+        self.purpose.as_deref() == Some(purpose::TAGGING)
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.value.is_some()
+            && self.source.is_none()
+            && matches!(self.purpose.as_deref(), None | Some(purpose::COMMENTING | "replying"))
+    }
+
+    /// The body's words, or else its address.
+    pub fn text(&self) -> &str {
+        self.value.as_deref().or(self.source.as_deref()).unwrap_or_default()
+    }
+}
+
+/// An annotation together with the record that it was read from, if any.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record {
+    pub annotation: Annotation,
+    pub original: Option<Original>,
+}
+
+impl Record {
+    /// The same record with an edited annotation.
+    #[must_use]
+    pub fn edited(self, annotation: Annotation) -> Self {
+        Self { annotation, original: self.original.map(|original| Original { current: false, ..original }) }
+    }
+}
+
+/// A record as another tool wrote it. Writing in its format patches the edits into it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Original {
+    pub format: Format,
+    pub json: String,
+    /// The id in `json`, where that is not the annotation's own.
+    pub alias: Option<String>,
+    /// `json` says all that the annotation does, so that it can be written out as it is.
+    pub current: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+#[ts(rename = "ExportFormat")]
+pub enum Format {
+    W3c,
+    Annotorious,
+    Iiif,
+    Iiif2,
+    Annotator,
+    B2note,
+    Csv,
+}
+
+impl Format {
+    pub const ALL: [Self; 7] =
+        [Self::W3c, Self::Annotorious, Self::Iiif, Self::Iiif2, Self::Annotator, Self::B2note, Self::Csv];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::W3c => "w3c",
+            Self::Annotorious => "annotorious",
+            Self::Iiif => "iiif",
+            Self::Iiif2 => "iiif2",
+            Self::Annotator => "annotator",
+            Self::B2note => "b2note",
+            Self::Csv => "csv",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL
+            .into_iter()
+            .find(|format| format.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| format!("the formats are {}", Self::ALL.map(Self::name).join(", ")))
+    }
+}

@@ -1,0 +1,29 @@
+//! The Annotorious model, with Postil's further selectors. No I/O.
+//!
+//! Coordinates are `f64` in canvas space. The serde form of [`Annotation`] is what a project file
+//! stores, so a field may be added here but never renamed.
+
+mod annotation;
+mod edit;
+mod failure;
+mod id;
+mod merge;
+mod outline;
+mod place;
+mod progress;
+mod selector;
+mod shape;
+pub mod timestamp;
+
+pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, User, purpose};
+pub use edit::{Edit, NewBody, Stamp};
+pub use failure::{ErrorCode, Failure, Problem, Result};
+pub use id::{derived_id, is_iri, new_id, repaired_id};
+pub use merge::{Clash, align_bodies, merge, replay};
+pub use place::Place;
+pub use progress::{Progress, Unwatched};
+pub use selector::{Cells, NodeRange, Part, Passage, Selector, Space, TimeRange};
+pub use shape::{
+    Bounds, Ellipse, Line, MultiPolygon, Point, Polygon, Polyline, Rectangle, RingedPolygon, Shape, Vertex,
+    VertexKind,
+};

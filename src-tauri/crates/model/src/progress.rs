@@ -1,0 +1,23 @@
+use crate::{Failure, Result};
+
+/// How long work reports on itself and learns that it should stop.
+pub trait Progress: Sync {
+    fn report(&self, done: u64, total: Option<u64>);
+
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+
+    /// Reports, and fails if the work has been cancelled.
+    fn step(&self, done: u64, total: Option<u64>) -> Result<()> {
+        self.report(done, total);
+        if self.is_cancelled() { Err(Failure::cancelled()) } else { Ok(()) }
+    }
+}
+
+/// For work that nobody watches.
+pub struct Unwatched;
+
+impl Progress for Unwatched {
+    fn report(&self, _done: u64, _total: Option<u64>) {}
+}

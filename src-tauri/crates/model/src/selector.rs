@@ -1,0 +1,195 @@
+use crate::{Failure, Place, Result, Shape};
+use serde::{Deserialize, Serialize};
+use std::ops::Not;
+use ts_rs::TS;
+
+/// The part of a canvas meant. For a shape its JSON is Annotorious's: `{type, geometry}`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Selector {
+    #[serde(flatten)]
+    pub part: Part,
+    /// When a shape is shown on a recording.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub during: Option<TimeRange>,
+    /// What the shape's coordinates are measured in, if not in canvas units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub space: Option<Space>,
+    /// The original record has alternatives or refinements that this selector does not hold.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub simplified: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", content = "geometry", rename_all = "UPPERCASE")]
+pub enum Part {
+    Time(TimeRange),
+    Place(Place),
+    Passage(Box<Passage>),
+    Cells(Cells),
+    /// A selector that Postil cannot show, as it came.
+    Unknown(serde_json::Value),
+    #[serde(untagged)]
+    Shape(Shape),
+}
+
+impl From<Part> for Selector {
+    fn from(part: Part) -> Self {
+        Self { part, during: None, space: None, simplified: false }
+    }
+}
+
+impl From<Shape> for Selector {
+    fn from(shape: Shape) -> Self {
+        Part::Shape(shape).into()
+    }
+}
+
+impl Selector {
+    pub fn shape(&self) -> Option<&Shape> {
+        match &self.part {
+            Part::Shape(shape) => Some(shape),
+            _ => None,
+        }
+    }
+
+    pub fn time(&self) -> Option<TimeRange> {
+        match self.part {
+            Part::Time(range) => Some(range),
+            _ => self.during,
+        }
+    }
+
+    /// Turns relative coordinates into canvas units, once the canvas's size is known.
+    pub fn resolve(&mut self, canvas: Option<(f64, f64)>) {
+        let (Part::Shape(shape), Some(space), Some(canvas)) = (&self.part, self.space, canvas) else {
+            return;
+        };
+        let same_proportions = (space.width * canvas.1 / (space.height * canvas.0) - 1.0).abs() < 0.01;
+        if same_proportions || !space.pixels {
+            self.part = Part::Shape(shape.rescaled((space.width, space.height), canvas));
+        }
+        self.space = None;
+    }
+}
+
+/// A coordinate system that spans the whole canvas: percentages, fractions or an SVG's view box.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Space {
+    pub width: f64,
+    pub height: f64,
+    /// The size was given in pixels. It then stands for the canvas only if it has its proportions.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub pixels: bool,
+}
+
+impl Space {
+    pub const PERCENT: Self = Self { width: 100.0, height: 100.0, pixels: false };
+    pub const FRACTION: Self = Self { width: 1.0, height: 1.0, pixels: false };
+}
+
+/// Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
+#[ts(optional_fields)]
+pub struct TimeRange {
+    pub start: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub end: Option<f64>,
+}
+
+impl TimeRange {
+    pub fn check(self, duration: Option<f64>) -> Result<()> {
+        let Self { start, end } = self;
+        if !start.is_finite() || start < 0.0 || end.is_some_and(|end| !end.is_finite()) {
+            return Err(Failure::invalid("A time must be a number of seconds, 0 or more."));
+        }
+        if let Some(end) = end.filter(|end| *end < start) {
+            return Err(Failure::invalid(format!(
+                "The range ends at {end} s, before it starts at {start} s."
+            )));
+        }
+        match duration.filter(|duration| start > *duration) {
+            Some(duration) => Err(Failure::invalid(format!(
+                "The range starts at {start} s, past the end of the recording at {duration:.3} s."
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Words in a text, described in as many ways as are known. Positions count code points.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Passage {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub prefix: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub suffix: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<(u64, u64)>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ranges: Vec<NodeRange>,
+}
+
+/// From an offset in one element to an offset in another, each element named by an XPath.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct NodeRange {
+    pub start: String,
+    pub start_offset: u64,
+    pub end: String,
+    pub end_offset: u64,
+}
+
+/// Rows and columns count from 1, inclusive. One that is absent means all of them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Cells {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rows: Option<(u32, u32)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<(u32, u32)>,
+}
+
+impl std::fmt::Display for Cells {
+    /// As a spreadsheet names it: `Sheet!A1:B2`, `3:5`, `B:C`.
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let corner = |pick: fn((u32, u32)) -> u32| {
+            let column = self.columns.map(|span| column_letters(pick(span))).unwrap_or_default();
+            column + &self.rows.map(|span| pick(span).to_string()).unwrap_or_default()
+        };
+        let range = (self.rows.is_some() || self.columns.is_some())
+            .then(|| format!("{}:{}", corner(|span| span.0), corner(|span| span.1)));
+        let parts: Vec<String> = self.sheet.clone().into_iter().chain(range).collect();
+        formatter.write_str(&parts.join("!"))
+    }
+}
+
+fn column_letters(column: u32) -> String {
+    match column.checked_sub(1) {
+        Some(index) => format!("{}{}", column_letters(index / 26), char::from(b'A' + (index % 26) as u8)),
+        None => String::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cells_read_as_in_a_spreadsheet() {
+        let cells = Cells { sheet: Some("Rents".into()), rows: Some((2, 9)), columns: Some((1, 28)) };
+        assert_eq!(cells.to_string(), "Rents!A2:AB9");
+    }
+
+    #[test]
+    fn a_shape_is_stored_as_annotorious_has_it() {
+        let json = r#"{"type":"RECTANGLE","geometry":{"x":1.0,"y":2.0,"w":3.0,"h":4.0}}"#;
+        let selector: Selector = serde_json::from_str(json).unwrap();
+        assert_eq!(selector.shape().unwrap().bounds().max_y, 6.0);
+        assert_eq!(serde_json::to_string(&selector).unwrap(), json);
+    }
+}

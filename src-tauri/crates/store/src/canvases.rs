@@ -1,0 +1,181 @@
+use crate::{FileKey, SourceKey, SourceKind, Store, sources::IS_SHOWN, sql::stored_by_name};
+use postil_model::{Failure, Result};
+use rusqlite::{Row, params};
+use serde::Serialize;
+use ts_rs::TS;
+
+pub type CanvasKey = i64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum CanvasKind {
+    Image,
+    Audio,
+    Video,
+    Map,
+    Text,
+    Table,
+    #[default]
+    Unknown,
+}
+
+stored_by_name!(CanvasKind {
+    Image = "image",
+    Audio = "audio",
+    Video = "video",
+    Map = "map",
+    Text = "text",
+    Table = "table",
+    Unknown = "unknown",
+});
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct NewCanvas {
+    pub iri: String,
+    pub source: SourceKey,
+    pub label: String,
+    pub kind: CanvasKind,
+    pub size: Option<(f64, f64)>,
+    pub duration: Option<f64>,
+    pub file: Option<FileKey>,
+    /// Within the file, from 0.
+    pub page: u32,
+    pub content: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Canvas {
+    pub key: CanvasKey,
+    pub facts: NewCanvas,
+    pub kept: bool,
+    pub same_as: Option<CanvasKey>,
+    pub annotations: i64,
+}
+
+impl std::ops::Deref for Canvas {
+    type Target = NewCanvas;
+
+    fn deref(&self) -> &NewCanvas {
+        &self.facts
+    }
+}
+
+impl Canvas {
+    pub fn is_placeholder(&self) -> bool {
+        self.file.is_none() && self.content.is_none()
+    }
+}
+
+const COLUMNS: &str =
+    "SELECT c.key, c.iri, c.source, c.label, c.kind, c.width, c.height, c.duration, c.file, c.page,
+    c.content, c.kept, c.same_as, c.annotations FROM canvases c";
+
+fn read(row: &Row) -> rusqlite::Result<Canvas> {
+    let facts = NewCanvas {
+        iri: row.get(1)?,
+        source: row.get(2)?,
+        label: row.get(3)?,
+        kind: row.get(4)?,
+        size: row.get::<_, Option<f64>>(5)?.zip(row.get(6)?),
+        duration: row.get(7)?,
+        file: row.get(8)?,
+        page: row.get(9)?,
+        content: row.get(10)?,
+    };
+    Ok(Canvas {
+        key: row.get(0)?,
+        facts,
+        kept: row.get(11)?,
+        same_as: row.get(12)?,
+        annotations: row.get(13)?,
+    })
+}
+
+impl Store {
+    /// The canvas with this key, or the one that it turned out to be.
+    pub fn canvas(&self, key: CanvasKey) -> Result<Canvas> {
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [self.shown_on(key)?], read)?
+            .ok_or_else(|| Failure::not_found("The project no longer has that canvas."))
+    }
+
+    pub fn shown_on(&self, key: CanvasKey) -> Result<CanvasKey> {
+        match self.number("SELECT same_as FROM canvases WHERE key = ?", [key])? {
+            0 => Ok(key),
+            other => self.shown_on(other),
+        }
+    }
+
+    /// The very canvas with this IRI, even if it has turned out to be another.
+    pub fn canvas_named(&self, iri: &str) -> Result<Option<Canvas>> {
+        self.row(&format!("{COLUMNS} WHERE iri = ?"), [iri], read)
+    }
+
+    pub fn canvases_of_file(&self, file: FileKey) -> Result<Vec<Canvas>> {
+        self.rows(&format!("{COLUMNS} WHERE file = ? ORDER BY page"), [file], read)
+    }
+
+    /// A source's pages in order. A placeholder is listed only while it has annotations.
+    pub fn canvases(&self, source: SourceKey) -> Result<Vec<Canvas>> {
+        if self.source(source)?.kind == SourceKind::Placeholder {
+            return self.rows(
+                &format!("{COLUMNS} WHERE source = ? AND annotations > 0 ORDER BY key"),
+                [source],
+                read,
+            );
+        }
+        let pages =
+            format!("{COLUMNS} JOIN pages p ON p.canvas = c.key WHERE p.source = ? ORDER BY p.position");
+        self.rows(&pages, [source], read)
+    }
+
+    /// Whether the library shows the canvas in its own source.
+    pub fn is_shown(&self, canvas: &Canvas) -> Result<bool> {
+        Ok(self.number(&format!("SELECT {IS_SHOWN} FROM sources WHERE key = ?"), [canvas.source])? == 1)
+    }
+
+    /// Adds the canvas, or gives the one with its IRI these facts.
+    pub fn save_canvas(&self, canvas: &NewCanvas) -> Result<CanvasKey> {
+        self.touch_library()?;
+        let NewCanvas { iri, source, label, kind, size, duration, file, page, content } = canvas;
+        let (width, height) = size.unzip();
+        self.number(
+            "INSERT INTO canvases (iri, source, label, kind, width, height, duration, file, page, content)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
+             ON CONFLICT DO UPDATE SET source = ?2, label = ?3, kind = ?4, width = ?5, height = ?6, duration = ?7,
+                 file = ?8, page = ?9, kept = kept AND content IS ?10, content = ?10
+             RETURNING key",
+            params![iri, source, label, kind, width, height, duration, file, page, content],
+        )
+    }
+
+    pub fn rename_canvas(&self, key: CanvasKey, iri: &str) -> Result<()> {
+        self.touch_library()?;
+        self.execute("UPDATE canvases SET iri = ? WHERE key = ?", params![iri, key])
+    }
+
+    pub fn set_kept(&self, key: CanvasKey, kept: bool) -> Result<()> {
+        self.touch_library()?;
+        self.execute("UPDATE canvases SET kept = ? WHERE key = ?", params![kept, key])
+    }
+
+    /// Declares a canvas to be another, or no longer, and moves the annotations that name it.
+    pub fn set_same_as(
+        &self,
+        key: CanvasKey,
+        other: Option<CanvasKey>,
+        change: crate::ChangeKey,
+    ) -> Result<()> {
+        if other.map(|other| self.shown_on(other)).transpose()? == Some(key) {
+            return Err(Failure::invalid("A canvas cannot be attached to itself."));
+        }
+        let affected = self.annotations_on(self.shown_on(key)?)?;
+        affected.iter().try_for_each(|head| self.place(head.annotation, &head.canvases, false))?;
+        self.execute("UPDATE canvases SET same_as = ? WHERE key = ?", params![other, key])?;
+        for head in &affected {
+            self.place(head.annotation, &head.canvases, true)?;
+            // A new revision tells an open window that the annotation has moved.
+            self.restate(head, head, head.state, change)?;
+        }
+        self.touch_library()
+    }
+}

@@ -1,0 +1,80 @@
+use crate::Store;
+use postil_model::{Failure, Result};
+use rusqlite::{Row, params};
+
+pub type FileKey = i64;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct File {
+    pub key: FileKey,
+    pub path: String,
+    pub absolute_path: String,
+    pub size: i64,
+    /// Nanoseconds since 1970. With `size`, it tells when the digest must be checked again.
+    pub modified: i64,
+    pub digest: Option<String>,
+    /// The content no longer has that digest.
+    pub changed: bool,
+}
+
+const COLUMNS: &str = "SELECT key, path, absolute_path, size, modified, digest, changed FROM files";
+
+fn read(row: &Row) -> rusqlite::Result<File> {
+    Ok(File {
+        key: row.get(0)?,
+        path: row.get(1)?,
+        absolute_path: row.get(2)?,
+        size: row.get(3)?,
+        modified: row.get(4)?,
+        digest: row.get(5)?,
+        changed: row.get(6)?,
+    })
+}
+
+impl Store {
+    pub fn file(&self, key: FileKey) -> Result<File> {
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?
+            .ok_or_else(|| Failure::not_found("The project no longer has that file."))
+    }
+
+    pub fn files(&self) -> Result<Vec<File>> {
+        self.rows(COLUMNS, [], read)
+    }
+
+    /// Newest first: a path has several entries if its content has been replaced and added again.
+    pub fn files_at(&self, path: &str) -> Result<Vec<File>> {
+        self.rows(&format!("{COLUMNS} WHERE path = ? ORDER BY key DESC"), [path], read)
+    }
+
+    pub fn file_with_digest(&self, digest: &str) -> Result<Option<File>> {
+        self.row(&format!("{COLUMNS} WHERE digest = ?"), [digest], read)
+    }
+
+    pub fn files_without_digest(&self) -> Result<Vec<File>> {
+        self.rows(&format!("{COLUMNS} WHERE digest IS NULL"), [], read)
+    }
+
+    /// Adds the file if its key is 0, and otherwise updates it.
+    pub fn save_file(&self, file: &File) -> Result<FileKey> {
+        self.touch_library()?;
+        let added = self.insert(
+            "INSERT INTO files VALUES (nullif(?1, 0), ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT DO UPDATE
+             SET path = ?2, absolute_path = ?3, size = ?4, modified = ?5, digest = ?6, changed = ?7",
+            params![
+                file.key,
+                file.path,
+                file.absolute_path,
+                file.size,
+                file.modified,
+                file.digest,
+                file.changed
+            ],
+        )?;
+        Ok(if file.key == 0 { added } else { file.key })
+    }
+
+    pub fn forget_file(&self, key: FileKey) -> Result<()> {
+        self.execute("UPDATE canvases SET file = NULL WHERE file = ?", [key])?;
+        self.execute("DELETE FROM files WHERE key = ?", [key])
+    }
+}

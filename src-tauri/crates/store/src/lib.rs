@@ -1,0 +1,52 @@
+//! The project file: schema, migrations, queries and history.
+//!
+//! Annotations change only through [`Store::write`], which appends to the revision log and keeps
+//! the derived tables in step, inside the caller's [`Store::transaction`].
+
+mod canvases;
+mod changes;
+mod conflicts;
+mod files;
+mod offline;
+mod open;
+mod revisions;
+mod sources;
+mod sql;
+
+pub use canvases::{Canvas, CanvasKey, CanvasKind, NewCanvas};
+pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};
+pub use files::{File, FileKey};
+pub use open::FORMAT_VERSION;
+pub use revisions::{AnnotationKey, Draft, Extent, Revision, RevisionKey, State, TagCount};
+pub use sources::{NewSource, Source, SourceKey, SourceKind};
+
+use postil_model::Result;
+use std::path::{Path, PathBuf};
+
+pub struct Store {
+    connection: rusqlite::Connection,
+    path: PathBuf,
+}
+
+impl Store {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn meta(&self, name: &str) -> Result<Option<String>> {
+        self.row("SELECT value FROM meta WHERE name = ?", [name], |row| row.get(0))
+    }
+
+    pub fn set_meta(&self, name: &str, value: &str) -> Result<()> {
+        self.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", [name, value])
+    }
+
+    /// Grows whenever a source, canvas or file changes.
+    pub fn library_version(&self) -> Result<i64> {
+        self.number("SELECT number FROM library_version", [])
+    }
+
+    pub fn touch_library(&self) -> Result<()> {
+        self.execute("UPDATE library_version SET number = number + 1", [])
+    }
+}

@@ -1,0 +1,351 @@
+//! The revision log, and the annotations that are its heads.
+
+use crate::{
+    CanvasKey, ChangeKey, SourceKey, Store,
+    sql::{from_json, stored_by_name, to_json},
+};
+use postil_model::{Annotation, ErrorCode, Failure, Format, Original, Record, Result};
+use rusqlite::{Row, params};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+pub type AnnotationKey = i64;
+pub type RevisionKey = i64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Live,
+    Trashed,
+    /// Its creation has been undone. It is not even in the trash.
+    Withdrawn,
+}
+
+stored_by_name!(State { Live = "live", Trashed = "trashed", Withdrawn = "withdrawn" });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Extent {
+    Project,
+    Source { key: SourceKey },
+    Canvas { key: CanvasKey },
+}
+
+#[derive(Debug, PartialEq, Serialize, TS)]
+pub struct TagCount {
+    pub tag: String,
+    pub count: i64,
+}
+
+/// One version of an annotation. Its model is parsed only on request.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Revision {
+    pub key: RevisionKey,
+    pub annotation: AnnotationKey,
+    pub change: ChangeKey,
+    pub previous: Option<RevisionKey>,
+    pub state: State,
+    /// The canvas that each target names.
+    pub canvases: Vec<CanvasKey>,
+    pub original: Option<Original>,
+    original_key: Option<i64>,
+    model: String,
+}
+
+impl Revision {
+    pub fn model(&self) -> Result<Annotation> {
+        from_json(&self.model)
+    }
+
+    pub fn record(&self) -> Result<Record> {
+        Ok(Record { annotation: self.model()?, original: self.original.clone() })
+    }
+
+    pub fn has_model_of(&self, other: &Self) -> bool {
+        self.model == other.model
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.state == State::Live
+    }
+}
+
+/// A record made ready to write. That is most of the work, and needs no connection.
+pub struct Draft {
+    pub record: Record,
+    model: String,
+}
+
+impl From<Record> for Draft {
+    fn from(record: Record) -> Self {
+        Self { model: to_json(&record.annotation), record }
+    }
+}
+
+const COLUMNS: &str = "SELECT r.key, r.annotation, r.change, r.previous, r.state, r.canvases, r.model,
+    r.original, r.original_is_current, o.format, o.alias, o.json";
+const ORIGINAL: &str = "LEFT JOIN originals o ON o.key = r.original";
+const HEADS: &str = "annotations a JOIN revisions r ON r.key = a.head";
+
+fn read(row: &Row) -> rusqlite::Result<Revision> {
+    let keys = row.get_ref(5)?.as_str()?.trim_matches(['[', ']']).split(',');
+    Ok(Revision {
+        key: row.get(0)?,
+        annotation: row.get(1)?,
+        change: row.get(2)?,
+        previous: row.get(3)?,
+        state: row.get(4)?,
+        canvases: keys.filter_map(|key| key.parse().ok()).collect(),
+        model: row.get(6)?,
+        original_key: row.get(7)?,
+        original: read_original(row, 9, row.get(8)?)?,
+    })
+}
+
+/// Reads `format, alias, json`, starting at column `at`.
+pub(crate) fn read_original(row: &Row, at: usize, current: bool) -> rusqlite::Result<Option<Original>> {
+    let format = row.get_ref(at)?.as_str_or_null()?.and_then(|name| name.parse::<Format>().ok());
+    format
+        .map(|format| Ok(Original { format, alias: row.get(at + 1)?, json: row.get(at + 2)?, current }))
+        .transpose()
+}
+
+impl Store {
+    fn revisions(&self, from: &str, condition: &str, params: impl rusqlite::Params) -> Result<Vec<Revision>> {
+        self.rows(&format!("{COLUMNS} FROM {from} {ORIGINAL} WHERE {condition}"), params, read)
+    }
+
+    pub fn latest_revision(&self) -> Result<RevisionKey> {
+        self.number("SELECT max(key) FROM revisions", [])
+    }
+
+    pub fn revision(&self, key: RevisionKey) -> Result<Revision> {
+        self.revisions("revisions r", "r.key = ?", [key])?.pop().ok_or_else(lost)
+    }
+
+    pub fn head(&self, annotation: AnnotationKey) -> Result<Revision> {
+        self.revisions(HEADS, "a.key = ?", [annotation])?.pop().ok_or_else(lost)
+    }
+
+    pub fn head_by_id(&self, id: &str) -> Result<Option<Revision>> {
+        // Most ids in an import are new, and this answers for them from the index alone.
+        match self.number("SELECT key FROM annotations WHERE id = ?", [id])? {
+            0 => Ok(None),
+            key => self.head(key).map(Some),
+        }
+    }
+
+    pub fn heads_by_alias(&self, alias: &str) -> Result<Vec<Revision>> {
+        self.revisions(HEADS, "a.alias = ?", [alias])
+    }
+
+    /// Newest first, starting with `head`.
+    pub fn history(&self, head: &Revision) -> Result<Vec<Revision>> {
+        let mut history = vec![head.clone()];
+        while let Some(previous) = history.last().and_then(|revision| revision.previous) {
+            history.push(self.revision(previous)?);
+        }
+        Ok(history)
+    }
+
+    pub fn annotations_on(&self, canvas: CanvasKey) -> Result<Vec<Revision>> {
+        let mut all = Vec::new();
+        self.each_annotation(Extent::Canvas { key: canvas }, &mut |head| {
+            all.push(head);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    /// Streams the live annotations in the order of their creation.
+    pub fn each_annotation(
+        &self,
+        extent: Extent,
+        each: &mut dyn FnMut(Revision) -> Result<()>,
+    ) -> Result<()> {
+        let (condition, key) = extent_condition(extent);
+        self.each_row(
+            &format!("{COLUMNS} FROM {HEADS} {ORIGINAL} WHERE {condition} ORDER BY a.key"),
+            [key],
+            read,
+            each,
+        )
+    }
+
+    /// Those changed after a revision that are on a canvas, or may have left it since.
+    pub fn heads_changed_near(&self, canvas: CanvasKey, since: RevisionKey) -> Result<Vec<Revision>> {
+        self.revisions(
+            HEADS,
+            "a.head > ?2 AND a.key IN (
+                SELECT annotation FROM placements WHERE canvas = ?1
+                UNION SELECT later.annotation FROM revisions later
+                    JOIN revisions earlier ON earlier.key = later.previous, json_each(earlier.canvases) named
+                    JOIN canvases c ON c.key = named.value
+                WHERE later.key > ?2 AND (?1 IN (c.key, c.same_as)
+                    OR (SELECT kind FROM changes WHERE key = later.change) = 'attach'))",
+            [canvas, since],
+        )
+    }
+
+    /// An annotation on several canvases counts on each.
+    pub fn count_annotations(&self, extent: Extent) -> Result<u64> {
+        let count = match extent {
+            Extent::Project => self.number("SELECT sum(annotations) FROM canvases", [])?,
+            Extent::Source { key } => self.canvases(key)?.iter().map(|canvas| canvas.annotations).sum(),
+            Extent::Canvas { key } => self.canvas(key)?.annotations,
+        };
+        Ok(count.unsigned_abs())
+    }
+
+    /// The log after a revision, oldest first.
+    pub fn revisions_after(&self, key: RevisionKey, limit: u32) -> Result<Vec<Revision>> {
+        self.revisions("revisions r", "r.key > ? ORDER BY r.key LIMIT ?", params![key, limit])
+    }
+
+    /// For each annotation in a change: its revision before the change, if any, and its last in it.
+    pub fn ends_of_change(&self, change: ChangeKey) -> Result<Vec<(Option<RevisionKey>, RevisionKey)>> {
+        self.rows(
+            "SELECT (SELECT previous FROM revisions WHERE key = first), last
+             FROM (SELECT min(key) AS first, max(key) AS last FROM revisions WHERE change = ? GROUP BY annotation)",
+            [change],
+            |row| Ok((row.get(0)?, row.get(1)?)),
+        )
+    }
+
+    /// Most recently deleted first.
+    pub fn trash(&self, limit: u32) -> Result<Vec<Revision>> {
+        self.revisions(HEADS, "a.state = 'trashed' ORDER BY a.head DESC LIMIT ?", [limit])
+    }
+
+    /// Most used first.
+    pub fn tags(&self) -> Result<Vec<TagCount>> {
+        self.rows("SELECT tag, uses FROM tags WHERE uses > 0 ORDER BY uses DESC, tag", [], |row| {
+            Ok(TagCount { tag: row.get(0)?, count: row.get(1)? })
+        })
+    }
+
+    /// Writes a new annotation, or a new version of the one whose current revision is `head`.
+    pub fn write(
+        &self,
+        head: Option<&Revision>,
+        draft: &Draft,
+        canvases: &[CanvasKey],
+        state: State,
+        change: ChangeKey,
+    ) -> Result<AnnotationKey> {
+        let Record { annotation, original } = &draft.record;
+        let unchanged = head.filter(|head| {
+            head.original.as_ref().map(|old| &old.json) == original.as_ref().map(|new| &new.json)
+        });
+        let original_key = match unchanged {
+            Some(head) => head.original_key,
+            None => original.as_ref().map(|original| self.save_original(original)).transpose()?,
+        };
+        let key = match head {
+            Some(head) => head.annotation,
+            None => self.number("SELECT max(key) FROM annotations", [])? + 1,
+        };
+        let revision = self.insert(
+            "INSERT INTO revisions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+            params![
+                key,
+                change,
+                head.map(|head| head.key),
+                state,
+                to_json(&canvases),
+                original_key,
+                original.as_ref().is_some_and(|original| original.current),
+                draft.model
+            ],
+        )?;
+        let alias = original.as_ref().and_then(|original| original.alias.as_deref());
+        match head {
+            None => self.execute(
+                "INSERT INTO annotations VALUES (?, ?, ?, ?, ?)",
+                params![key, annotation.id, alias, revision, state],
+            )?,
+            Some(head) => self.move_head(head, params![revision, state, alias, key, head.key])?,
+        }
+        if state == State::Live {
+            self.place(key, canvases, true)?;
+            self.count_tags(annotation, 1)?;
+        }
+        Ok(key)
+    }
+
+    fn move_head(&self, head: &Revision, params: impl rusqlite::Params) -> Result<()> {
+        let sql = "UPDATE annotations SET head = ?, state = ?, alias = coalesce(?, alias) WHERE key = ? AND head = ?";
+        if self.changed_rows(sql, params)? == 0 {
+            return Err(Failure::new(ErrorCode::Storage, "The annotation was changed meanwhile. Try again."));
+        }
+        if head.is_live() {
+            self.place(head.annotation, &head.canvases, false)?;
+            self.count_tags(&head.model()?, -1)?;
+        }
+        Ok(())
+    }
+
+    /// Makes the content of `version` the annotation's newest revision, in the given state.
+    pub fn restate(
+        &self,
+        head: &Revision,
+        version: &Revision,
+        state: State,
+        change: ChangeKey,
+    ) -> Result<()> {
+        let draft = Draft { record: version.record()?, model: version.model.clone() };
+        self.write(Some(head), &draft, &version.canvases, state, change).map(drop)
+    }
+
+    pub(crate) fn save_original(&self, original: &Original) -> Result<i64> {
+        self.insert(
+            "INSERT INTO originals VALUES (NULL, ?, ?, ?)",
+            params![original.format.name(), original.alias, original.json],
+        )
+    }
+
+    pub(crate) fn place(
+        &self,
+        annotation: AnnotationKey,
+        canvases: &[CanvasKey],
+        present: bool,
+    ) -> Result<()> {
+        let (sql, difference) = match present {
+            true => ("INSERT OR IGNORE INTO placements VALUES (?, ?)", 1),
+            false => ("DELETE FROM placements WHERE canvas = ? AND annotation = ?", -1),
+        };
+        for named in canvases {
+            let canvas = self.shown_on(*named)?;
+            if self.changed_rows(sql, [canvas, annotation])? > 0 {
+                self.execute(
+                    "UPDATE canvases SET annotations = annotations + ? WHERE key = ?",
+                    [difference, canvas],
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn count_tags(&self, annotation: &Annotation, difference: i64) -> Result<()> {
+        annotation.tags().try_for_each(|tag| {
+            let sql =
+                "INSERT INTO tags (tag, uses) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET uses = uses + ?2";
+            self.execute(sql, params![tag, difference])
+        })
+    }
+}
+
+fn extent_condition(extent: Extent) -> (&'static str, i64) {
+    match extent {
+        Extent::Project => ("a.state = 'live' AND ? = 0", 0),
+        Extent::Canvas { key } => ("a.key IN (SELECT annotation FROM placements WHERE canvas = ?)", key),
+        Extent::Source { key } => (
+            "a.key IN (SELECT annotation FROM placements WHERE canvas IN
+                (SELECT canvas FROM pages WHERE source = ?1 UNION SELECT key FROM canvases WHERE source = ?1))",
+            key,
+        ),
+    }
+}
+
+fn lost() -> Failure {
+    Failure::not_found("The project no longer has that annotation.")
+}

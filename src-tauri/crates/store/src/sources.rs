@@ -1,0 +1,134 @@
+use crate::{CanvasKey, Store, sql::stored_by_name};
+use postil_model::{Failure, Result};
+use rusqlite::{Row, params};
+use serde::Serialize;
+use ts_rs::TS;
+
+pub type SourceKey = i64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum SourceKind {
+    /// The files of one page each in one folder.
+    Folder,
+    /// A file of several pages.
+    File,
+    Manifest,
+    Collection,
+    /// Holds the canvases that imported annotations name and the project lacks.
+    Placeholder,
+}
+
+stored_by_name!(SourceKind {
+    Folder = "folder",
+    File = "file",
+    Manifest = "manifest",
+    Collection = "collection",
+    Placeholder = "placeholder",
+});
+
+#[derive(Clone, Debug, PartialEq, Serialize, TS)]
+#[ts(rename = "SourceView")]
+pub struct Source {
+    pub key: SourceKey,
+    pub parent: Option<SourceKey>,
+    pub kind: SourceKind,
+    pub label: String,
+    pub location: String,
+    pub canvases: i64,
+    /// A collection's members are fetched only when they are opened.
+    pub loaded: bool,
+}
+
+pub struct NewSource<'a> {
+    pub parent: Option<SourceKey>,
+    pub kind: SourceKind,
+    pub label: &'a str,
+    pub location: &'a str,
+    pub details: Option<&'a str>,
+    pub loaded: bool,
+}
+
+const COLUMNS: &str = "SELECT key, parent, kind, label, location, loaded,
+    CASE kind WHEN 'placeholder' THEN (SELECT count(*) FROM canvases WHERE source = sources.key AND annotations > 0)
+    ELSE (SELECT coalesce(max(position) + 1, 0) FROM pages WHERE source = sources.key) END AS size FROM sources";
+/// Restoring an annotation brings its removed source back with it.
+pub(crate) const IS_SHOWN: &str =
+    "(NOT removed OR EXISTS (SELECT 1 FROM canvases WHERE source = sources.key AND annotations > 0))";
+
+fn read(row: &Row) -> rusqlite::Result<Source> {
+    Ok(Source {
+        key: row.get(0)?,
+        parent: row.get(1)?,
+        kind: row.get(2)?,
+        label: row.get(3)?,
+        location: row.get(4)?,
+        loaded: row.get(5)?,
+        canvases: row.get(6)?,
+    })
+}
+
+impl Store {
+    /// Those that have something to show, in the order in which they were added.
+    pub fn sources(&self) -> Result<Vec<Source>> {
+        let shown = format!(
+            "{COLUMNS} WHERE {IS_SHOWN} AND (size > 0 OR kind IN ('manifest', 'collection'))
+             ORDER BY kind = 'placeholder', key"
+        );
+        self.rows(&shown, [], read)
+    }
+
+    pub fn source(&self, key: SourceKey) -> Result<Source> {
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?
+            .ok_or_else(|| Failure::not_found("The project no longer has that source."))
+    }
+
+    pub fn source_at(&self, location: &str) -> Result<Option<Source>> {
+        self.row(&format!("{COLUMNS} WHERE location = ?"), [location], read)
+    }
+
+    pub fn source_details(&self, key: SourceKey) -> Result<Option<String>> {
+        Ok(self.row("SELECT details FROM sources WHERE key = ?", [key], |row| row.get(0))?.flatten())
+    }
+
+    /// Adds the source, or brings back the one at its location. An unloaded one overwrites nothing.
+    pub fn save_source(&self, source: &NewSource) -> Result<SourceKey> {
+        self.touch_library()?;
+        self.number(
+            "INSERT INTO sources (parent, kind, label, location, details, loaded) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
+             ON CONFLICT DO UPDATE SET removed = 0, loaded = loaded OR ?6, kind = iif(?6, ?2, kind),
+                 label = iif(?6, ?3, label), details = coalesce(?5, details),
+                 parent = iif(removed, ?1, parent)
+             RETURNING key",
+            params![source.parent, source.kind, source.label, source.location, source.details, source.loaded],
+        )
+    }
+
+    pub fn relocate_source(&self, key: SourceKey, location: &str) -> Result<()> {
+        self.touch_library()?;
+        self.execute("UPDATE OR IGNORE sources SET location = ? WHERE key = ?", params![location, key])
+    }
+
+    pub fn set_source_removed(&self, key: SourceKey, removed: bool) -> Result<()> {
+        self.touch_library()?;
+        self.execute("UPDATE sources SET removed = ? WHERE key = ?", params![removed, key])
+    }
+
+    /// Makes a removed source's canvases belong to the other sources that have them too.
+    pub fn hand_over_shared_canvases(&self, source: SourceKey) -> Result<()> {
+        self.execute(
+            "UPDATE canvases SET source = other.source
+             FROM (SELECT canvas, source FROM pages JOIN sources ON key = source WHERE NOT removed) AS other
+             WHERE other.canvas = canvases.key AND canvases.source = ?",
+            [source],
+        )
+    }
+
+    pub fn set_pages(&self, source: SourceKey, canvases: &[CanvasKey]) -> Result<()> {
+        self.touch_library()?;
+        self.execute("DELETE FROM pages WHERE source = ?", [source])?;
+        (0..).zip(canvases).try_for_each(|(position, canvas)| {
+            self.execute("INSERT INTO pages VALUES (?, ?, ?)", [source, position, *canvas])
+        })
+    }
+}
