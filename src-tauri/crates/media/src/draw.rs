@@ -1,0 +1,105 @@
+//! Shapes drawn with resvg: outlines on a picture, and masks for crops.
+
+use crate::{Picture, Size};
+use postil_model::{Failure, Rectangle, Result, Shape};
+use resvg::{
+    tiny_skia::{Pixmap, Transform},
+    usvg::{Options, Resolvers, Tree},
+};
+use std::fmt::Write;
+
+/// Told apart with any colour vision, and visible on dark and on light scans over a dark edge.
+const COLOURS: [&str; 7] = ["#ffb000", "#56b4e9", "#2fd6a1", "#f0e442", "#ff7a45", "#e58fc3", "#a99bff"];
+
+/// Untagged shapes have the first colour; a tag always has the same one of the others.
+pub fn colour_of(tag: Option<&str>) -> &'static str {
+    tag.map_or(COLOURS[0], |tag| {
+        COLOURS[1 + tag.bytes().map(usize::from).sum::<usize>() % (COLOURS.len() - 1)]
+    })
+}
+
+/// A picture's place on its canvas.
+#[derive(Clone, Copy)]
+pub struct View {
+    pub area: Rectangle,
+    pub size: Size,
+}
+
+impl View {
+    /// Into the picture's own pixels, in `f64`: resvg's `f32` then has little left to round.
+    fn place(self, shape: &Shape) -> Shape {
+        let Rectangle { x, y, w, h, .. } = self.area;
+        shape.translated([-x, -y]).rescaled((w, h), (self.size.0.into(), self.size.1.into()))
+    }
+
+    fn render(self, elements: &str) -> Result<Pixmap> {
+        let (width, height) = self.size;
+        let svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">{elements}</svg>"#
+        );
+        let failed = || Failure::invalid("The shapes cannot be drawn at this size.");
+        let tree = Tree::from_str(&svg, &Options::default(), &Resolvers::default()).map_err(|_| failed())?;
+        let mut pixmap = Pixmap::new(width, height).ok_or_else(failed)?;
+        resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
+        Ok(pixmap)
+    }
+
+    /// How much of each pixel lies within the shape. `None` if that is all of them, or if the
+    /// shape has no inside.
+    pub fn mask(self, shape: &Shape) -> Result<Option<Vec<u8>>> {
+        if !shape.is_closed() || matches!(shape, Shape::Rectangle(Rectangle { rot: 0.0, .. })) {
+            return Ok(None);
+        }
+        let mut paths = String::new();
+        for outline in self.place(shape).outlines() {
+            let _ = write!(paths, r#"<path fill-rule="evenodd" d="{}"/>"#, outline.to_svg());
+        }
+        Ok(Some(self.render(&paths)?.pixels().iter().map(|pixel| pixel.alpha()).collect()))
+    }
+
+    pub fn outline(self, picture: Picture, shapes: &[(Shape, &str)]) -> Result<Picture> {
+        let width = (f64::from(self.size.0.max(self.size.1)) / 600.0).max(2.0);
+        let mut elements = String::new();
+        for (shape, colour) in shapes {
+            let placed = match self.place(shape) {
+                Shape::Point { x, y } => {
+                    Shape::Ellipse(postil_model::Ellipse { cx: x, cy: y, rx: width * 2.5, ry: width * 2.5 })
+                }
+                other => other,
+            };
+            let data: String = placed.outlines().iter().map(|outline| outline.to_svg()).collect();
+            for (stroke, opacity, width) in [("#000", 0.55, width * 2.0), (*colour, 1.0, width)] {
+                let _ = write!(
+                    elements,
+                    r#"<path d="{data}" stroke="{stroke}" stroke-opacity="{opacity}" stroke-width="{width}"/>"#
+                );
+            }
+        }
+        let overlay = self.render(&format!(
+            r#"<g fill="none" stroke-linejoin="round" stroke-linecap="round">{elements}</g>"#
+        ))?;
+        let mut picture = picture.into_rgb();
+        for (under, over) in picture
+            .data
+            .chunks_exact_mut(3)
+            .zip(overlay.data().chunks_exact(4))
+            .filter(|(_, over)| over[3] > 0)
+        {
+            let through = 255 - u32::from(over[3]);
+            (0..3).for_each(|channel| {
+                under[channel] =
+                    over[channel].saturating_add((u32::from(under[channel]) * through / 255) as u8)
+            });
+        }
+        Ok(picture)
+    }
+}
+
+/// For formats without transparency: what is outside the mask becomes white paper.
+pub fn whiten_outside(picture: &mut Picture, mask: &[u8]) {
+    for (pixel, inside) in picture.data.chunks_exact_mut(picture.channels).zip(mask) {
+        pixel
+            .iter_mut()
+            .for_each(|value| *value = 255 - (u32::from(255 - *value) * u32::from(*inside) / 255) as u8);
+    }
+}

@@ -1,0 +1,173 @@
+//! Gets remote things from the project's offline copies, the cache or the network, in that order.
+
+use crate::cache::Cache;
+use postil_model::{ErrorCode, Failure, Result};
+use postil_net::{Client, Headers, Patience, Request, Response, web_address};
+use std::{
+    collections::HashMap,
+    io::{Read, Write},
+    path::PathBuf,
+    sync::Arc,
+};
+
+/// A large file is kept in parts of this size, so that a download can resume within it.
+const PART: u64 = 4 << 20;
+const MAX_FILE: u64 = 64 << 30;
+
+/// Where offline copies are kept. They are the person's data, unlike the cache.
+pub trait Shelf: Send + Sync {
+    fn get(&self, name: &str) -> Result<Option<Vec<u8>>>;
+    fn has(&self, name: &str) -> Result<bool>;
+    fn put(&self, name: &str, bytes: &[u8]) -> Result<()>;
+}
+
+#[derive(Clone)]
+pub struct Fetcher {
+    pub client: Client,
+    pub cache: Cache,
+    pub shelf: Arc<dyn Shelf>,
+    /// What each origin wants on every request.
+    pub headers: Arc<HashMap<String, Headers>>,
+}
+
+impl Fetcher {
+    fn request(&self, url: &str) -> Result<Request> {
+        let mut request = Request::new("GET", web_address(url)?);
+        request.credentials =
+            self.headers.get(&request.url.origin().ascii_serialization()).cloned().unwrap_or_default();
+        Ok(request)
+    }
+
+    pub fn get(&self, url: &str, accept: &str, patience: &Patience) -> Result<Response> {
+        patience.send(&self.client, &self.request(url)?.header("Accept", accept))?.successful()
+    }
+
+    /// A IIIF document, straight from its server.
+    pub fn document(&self, url: &str, patience: &Patience) -> Result<Vec<u8>> {
+        self.get(url, "application/ld+json, application/json;q=0.9, */*;q=0.1", patience)?.bytes()
+    }
+
+    /// The first of several addresses that the server knows. Any other failure ends the search.
+    pub(super) fn first_of<T>(
+        &self,
+        urls: &[String],
+        mut attempt: impl FnMut(&str) -> Result<T>,
+    ) -> Result<T> {
+        let mut first_failure = None;
+        for url in urls {
+            match attempt(url) {
+                Err(failure) if matches!(failure.code, ErrorCode::NotFound | ErrorCode::Unsupported) => {
+                    first_failure.get_or_insert(failure);
+                }
+                other => return other,
+            }
+        }
+        Err(first_failure
+            .unwrap_or_else(|| Failure::not_found("The manifest gives no address for this image.")))
+    }
+
+    /// A whole remote file as a file in the cache. `name` identifies it; `urls` may each give it.
+    pub fn file(&self, name: &str, urls: &[String], patience: &Patience) -> Result<PathBuf> {
+        let drawer = self.cache.drawer(name);
+        let path = drawer.path("file");
+        if path.is_file() {
+            return Ok(path);
+        }
+        let writing = |error: std::io::Error| Failure::writing(&path, &error);
+        drawer.put_with("file", |file| {
+            if !self.is_kept(name)? {
+                return self.parts(urls, 0, patience, &mut |part| file.write_all(part).map_err(writing));
+            }
+            let mut index = 0;
+            while let Some(part) = self.shelf.get(&part_name(name, index))? {
+                file.write_all(&part).map_err(writing)?;
+                index += 1;
+            }
+            Ok(())
+        })?;
+        Ok(path)
+    }
+
+    pub fn is_kept(&self, name: &str) -> Result<bool> {
+        self.shelf.has(&format!("{name} whole"))
+    }
+
+    /// Puts a file on the shelf, from the cache or the server, going on from where it last stopped.
+    pub fn keep_file(&self, name: &str, urls: &[String], patience: &Patience) -> Result<()> {
+        if self.is_kept(name)? {
+            return Ok(());
+        }
+        let mut index = 0;
+        while self.shelf.get(&part_name(name, index))?.is_some_and(|part| part.len() as u64 == PART) {
+            index += 1;
+        }
+        let start = index * PART;
+        let mut keep = |part: &[u8]| {
+            index += 1;
+            self.shelf.put(&part_name(name, index - 1), part)
+        };
+        match std::fs::File::open(self.cache.drawer(name).path("file")) {
+            Ok(cached) => in_parts(cached, start, &mut keep)
+                .map_err(|fault| fault.unwrap_or_else(|error| Failure::unreadable(error.to_string())))?,
+            Err(_) => self.parts(urls, start, patience, &mut keep)?,
+        }
+        self.shelf.put(&format!("{name} whole"), b"1")
+    }
+
+    /// Streams a file from `start`. A connection that breaks after giving something is taken up again.
+    fn parts(
+        &self,
+        urls: &[String],
+        mut start: u64,
+        patience: &Patience,
+        each: &mut dyn FnMut(&[u8]) -> Result<()>,
+    ) -> Result<()> {
+        self.first_of(urls, |url| {
+            loop {
+                let request = self.request(url)?.header("Accept-Encoding", "identity");
+                let request =
+                    if start > 0 { request.header("Range", &format!("bytes={start}-")) } else { request };
+                let response = match patience.send(&self.client, &request)? {
+                    past_the_end if past_the_end.status == 416 && start > 0 => return Ok(()),
+                    response => response.successful()?,
+                };
+                let (begun, skipped) = (start, if response.status == 206 { 0 } else { start });
+                let streamed = in_parts(response.body, skipped, &mut |part| {
+                    start += part.len() as u64;
+                    if start > MAX_FILE {
+                        return Err(Failure::invalid(format!("{url}: the file is larger than 64 GB.")));
+                    }
+                    patience.check()?;
+                    each(part)
+                });
+                match streamed {
+                    Ok(()) => return Ok(()),
+                    Err(Err(_)) if start > begun => {}
+                    Err(fault) => {
+                        return Err(fault.unwrap_or_else(|error| postil_net::broken(&response.url, &error)));
+                    }
+                }
+            }
+        })
+    }
+}
+
+fn part_name(name: &str, index: u64) -> String {
+    format!("{name} part {index}")
+}
+
+/// Fails with `each`'s own failure, or else with the input's.
+fn in_parts(
+    mut input: impl Read,
+    skipped: u64,
+    each: &mut dyn FnMut(&[u8]) -> Result<()>,
+) -> Result<(), std::io::Result<Failure>> {
+    std::io::copy(&mut input.by_ref().take(skipped), &mut std::io::sink()).map_err(Err)?;
+    loop {
+        let mut part = Vec::new();
+        if input.by_ref().take(PART).read_to_end(&mut part).map_err(Err)? == 0 {
+            return Ok(());
+        }
+        each(&part).map_err(Ok)?;
+    }
+}

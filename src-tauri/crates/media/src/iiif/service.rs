@@ -1,0 +1,196 @@
+//! An image on a server, as tiles: the service's own, or cut here from one whole file.
+
+use super::{Fetcher, Painting, info::Info};
+use crate::{
+    Area, Picture, Size,
+    cache::Drawer,
+    encode_jpeg,
+    raster::jpeg,
+    tiles::{Grid, LocalTiles, Tile, Tiled},
+};
+use postil_model::{ErrorCode, Failure, Result, Unwatched};
+use postil_net::Patience;
+use serde_json::Value;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// Someone is looking at the window, and would rather see an error than wait.
+const ATTEMPTS_WHILE_VIEWING: u32 = 3;
+
+pub enum RemoteImage {
+    Service(Box<Service>),
+    Whole { name: String, urls: Vec<String>, tiles: LocalTiles, fetcher: Fetcher },
+}
+
+pub struct Service {
+    address: String,
+    description: Vec<u8>,
+    info: Info,
+    grid: Grid,
+    fetcher: Fetcher,
+    drawer: Drawer,
+    /// The form of request that last worked.
+    form: AtomicUsize,
+}
+
+impl RemoteImage {
+    pub fn open(painting: &Painting, fetcher: &Fetcher, patience: &Patience) -> Result<Self> {
+        let mut urls: Vec<String> = painting.url.iter().cloned().collect();
+        let name = painting.service.as_ref().or(painting.url.as_ref()).cloned().unwrap_or_default();
+        if let (Some(address), false) = (&painting.service, fetcher.is_kept(&name)?) {
+            match describe(address, painting, fetcher, patience) {
+                Ok((description, mut info)) => match info.grid.take() {
+                    Some(grid) => {
+                        // Cached tiles are of no use once the server has another picture there.
+                        let drawer = fetcher.cache.drawer(&format!("{address} {grid:?}"));
+                        let (address, fetcher) = (address.clone(), fetcher.clone());
+                        return Ok(Self::Service(
+                            Service { address, description, info, grid, fetcher, drawer, form: 0.into() }
+                                .into(),
+                        ));
+                    }
+                    None => drop(urls.splice(
+                        ..0,
+                        info.whole_requests().iter().map(|request| format!("{address}/{request}")),
+                    )),
+                },
+                // A service that is gone or garbled may leave the plain image.
+                Err(failure)
+                    if !urls.is_empty()
+                        && matches!(failure.code, ErrorCode::NotFound | ErrorCode::Unsupported) => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+        let path = fetcher.file(&name, &urls, patience)?;
+        let tiles = LocalTiles::open(&path, 0, &fetcher.cache).map_err(|failure| {
+            // An error page must not stay in the cache as the image.
+            let _ = std::fs::remove_file(&path);
+            Failure::new(failure.code, failure.message.replace(&path.display().to_string(), &name))
+        })?;
+        Ok(Self::Whole { name, urls, tiles, fetcher: fetcher.clone() })
+    }
+
+    /// Keeps all but the tiles, and returns those that are not kept yet.
+    pub fn begin_keeping(&self, patience: &Patience) -> Result<Vec<Tile>> {
+        match self {
+            Self::Whole { name, urls, fetcher, .. } => {
+                fetcher.keep_file(name, urls, patience).map(|()| Vec::new())
+            }
+            Self::Service(service) => {
+                service.fetcher.shelf.put(&info_name(&service.address), &service.description)?;
+                let is_missing = |tile| {
+                    service.fetcher.shelf.has(&service.name_of(tile)).map(|has| (!has).then_some(tile))
+                };
+                service.grid.tiles().filter_map(|tile| is_missing(tile).transpose()).collect()
+            }
+        }
+    }
+
+    pub fn keep_tile(&self, tile: Tile, patience: &Patience) -> Result<()> {
+        let Self::Service(service) = self else { return Ok(()) };
+        let jpeg = service.drawer.get(&tile.file_name()).map_or_else(|| service.fetch(tile, patience), Ok)?;
+        service.fetcher.shelf.put(&service.name_of(tile), &jpeg)
+    }
+}
+
+fn info_name(address: &str) -> String {
+    format!("{address}/info.json")
+}
+
+fn describe(
+    address: &str,
+    painting: &Painting,
+    fetcher: &Fetcher,
+    patience: &Patience,
+) -> Result<(Vec<u8>, Info)> {
+    let (name, drawer) = (info_name(address), fetcher.cache.drawer(address));
+    let read = |bytes: Vec<u8>| {
+        let json: Value = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes))
+            .map_err(|_| {
+                Failure::unsupported(format!("{name}: the answer is not an image service's description."))
+            })?;
+        Ok((Info::read(&json).map_err(|failure| failure.about(&name))?, bytes))
+            .map(|(info, bytes)| (bytes, info))
+    };
+    if let Some(known) =
+        fetcher.shelf.get(&name)?.or_else(|| Some(painting.info.as_ref()?.to_string().into_bytes()))
+    {
+        return read(known);
+    }
+    match fetcher.document(&name, patience).and_then(read) {
+        Ok(described) => Ok(described).inspect(|(bytes, _)| drop(drawer.put("info.json", bytes))),
+        Err(failure) => drawer.get("info.json").map_or(Err(failure), read),
+    }
+}
+
+impl Service {
+    fn name_of(&self, tile: Tile) -> String {
+        format!("{} {}", self.address, tile.file_name())
+    }
+
+    fn fetch(&self, tile: Tile, patience: &Patience) -> Result<Vec<u8>> {
+        let requests = self.info.tile_requests(&self.grid, tile);
+        let mut urls: Vec<String> =
+            requests.iter().map(|request| format!("{}/{request}", self.address)).collect();
+        let is_ordinary = self.grid.count(tile.factor) != (1, 1);
+        let known = if is_ordinary { self.form.load(Relaxed).min(1) } else { 0 };
+        urls.swap(0, known);
+        let (url, bytes) = self.fetcher.first_of(&urls, |url| {
+            Ok((url.to_owned(), self.fetcher.get(url, "image/jpeg, */*;q=0.1", patience)?.bytes()?))
+        })?;
+        if is_ordinary && url == urls[1] {
+            self.form.store(1 - known, Relaxed);
+        }
+        fitted(bytes, self.grid.area_in_level(tile).size()).map_err(|failure| failure.about(url))
+    }
+}
+
+/// Servers round differently, cap sizes without saying so, and answer with PNG or an error page.
+fn fitted(bytes: Vec<u8>, size: Size) -> Result<Vec<u8>> {
+    let picture = match jpeg::size_of(&bytes) {
+        Some(found) if found == size => return Ok(bytes),
+        Some(_) => jpeg::samples(&bytes).ok().filter(|picture| picture.channels != 4),
+        None => {
+            image::load_from_memory(&bytes).ok().map(image::DynamicImage::into_rgb8).map(|decoded| Picture {
+                width: decoded.width(),
+                height: decoded.height(),
+                channels: 3,
+                data: decoded.into_raw(),
+            })
+        }
+    };
+    encode_jpeg(
+        &picture
+            .ok_or_else(|| Failure::unreadable("The server's answer is not a picture."))?
+            .resized(size)?,
+    )
+}
+
+impl Tiled for RemoteImage {
+    fn grid(&self) -> &Grid {
+        match self {
+            Self::Service(service) => &service.grid,
+            Self::Whole { tiles, .. } => tiles.grid(),
+        }
+    }
+
+    fn tile(&self, tile: Tile) -> Result<Vec<u8>> {
+        match self {
+            Self::Whole { tiles, .. } => tiles.tile(tile),
+            Self::Service(service) => service.fetcher.shelf.get(&service.name_of(tile))?.map_or_else(
+                || {
+                    service.drawer.get_or_make(&tile.file_name(), || {
+                        service.fetch(tile, &Patience::new(ATTEMPTS_WHILE_VIEWING, &Unwatched))
+                    })
+                },
+                Ok,
+            ),
+        }
+    }
+
+    fn region(&self, area: Area, size: Size) -> Result<Picture> {
+        match self {
+            Self::Whole { tiles, .. } => tiles.region(area, size),
+            Self::Service(_) => self.preview(area, size),
+        }
+    }
+}

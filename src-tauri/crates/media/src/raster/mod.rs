@@ -1,0 +1,206 @@
+//! One decoder for each file format, behind one way of reading: rows, top to bottom.
+//!
+//! A raster is in the orientation in which it is stored. [`crate::Image`] turns it upright.
+
+mod exif;
+pub(crate) mod jpeg;
+mod jpeg2000;
+mod pdf;
+mod png;
+pub(crate) mod svg;
+pub(crate) mod tiff;
+mod webp;
+
+pub use exif::Orientation;
+
+use crate::{Area, Picture, Size, guard::guarded};
+use postil_model::{Failure, Result};
+use std::{fs::File, io::Read, path::Path};
+
+pub const MAX_SIDE: u32 = 500_000;
+pub const MAX_PIXELS: u64 = 40_000_000_000;
+/// For the few kinds of file that cannot be decoded in bands.
+pub const MAX_WHOLE_PIXELS: u64 = 600_000_000;
+pub const MAX_PAGES: usize = 50_000;
+/// The most that a renderer is asked for at once.
+const SLAB_PIXELS: u32 = 16_000_000;
+
+/// What it costs to read a part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Only that part.
+    Anywhere,
+    /// The whole width of its rows.
+    ByRows,
+    /// Everything above it too.
+    FromStart,
+}
+
+/// The picture at a size that the file can give directly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    pub size: Size,
+    /// The decoder's own number for it.
+    pub index: usize,
+}
+
+/// Gives the next so many rows of an area.
+pub type Rows<'a> = Box<dyn FnMut(u32) -> Result<Picture> + 'a>;
+
+pub trait Raster: Send + Sync {
+    fn size(&self) -> Size;
+
+    fn access(&self) -> Access;
+
+    fn orientation(&self) -> Orientation {
+        Orientation::default()
+    }
+
+    /// The smallest level that is reduced by no more than `shrink`.
+    fn level(&self, _shrink: f64) -> Level {
+        Level { size: self.size(), index: 0 }
+    }
+
+    fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Jpeg,
+    Png,
+    Webp,
+    Tiff,
+    Jpeg2000,
+    Pdf,
+    Svg,
+}
+
+impl Kind {
+    /// Content decides, never the file's name.
+    pub fn of(start: &[u8]) -> Option<Self> {
+        let text = start.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(start).trim_ascii_start();
+        let holds = |needle: &[u8]| memchr::memmem::find(start, needle);
+        match start {
+            [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
+            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
+            [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Some(Self::Webp),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
+            [0, 0, 0, 12, b'j', b'P', ..] | [0xFF, 0x4F, 0xFF, 0x51, ..] => Some(Self::Jpeg2000),
+            _ if holds(b"%PDF-").is_some_and(|at| at < 1024) && !text.starts_with(b"{") => Some(Self::Pdf),
+            _ if text.starts_with(b"<")
+                && holds(b"<svg").is_some()
+                && holds(b"<html").or(holds(b"<!DOCTYPE html")).is_none() =>
+            {
+                Some(Self::Svg)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Enough of a file's start to tell what it is.
+pub fn start_of(path: &Path) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    read.map(|_| start).map_err(|error| Failure::reading(path, &error))
+}
+
+/// Opens every page. Only headers are read, and the end of the file, to see that it is whole.
+pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
+    fn one(raster: impl Raster + 'static) -> Vec<Box<dyn Raster>> {
+        vec![Box::new(raster)]
+    }
+    let start = start_of(path)?;
+    let pages = guarded(|| match Kind::of(&start) {
+        Some(Kind::Jpeg) => jpeg::Jpeg::open(path).map(one),
+        Some(Kind::Png) => png::Png::open(path).map(one),
+        Some(Kind::Webp) => webp::Webp::open(path).map(one),
+        Some(Kind::Jpeg2000) => jpeg2000::Jpeg2000::open(path).map(one),
+        Some(Kind::Svg) => svg::Svg::open(path).map(one),
+        Some(Kind::Tiff) => tiff::open(path),
+        Some(Kind::Pdf) => pdf::open(path),
+        None if start.is_empty() => Err(Failure::unreadable("The file is empty.")),
+        None => Err(Failure::unsupported(
+            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, JPEG 2000, SVG or PDF.",
+        )),
+    });
+    pages.map_err(|failure| failure.about(path.display()))
+}
+
+/// Refuses a size before anything is allocated for it. `most` is this kind of file's own limit.
+fn check_size((width, height): (u64, u64), most: u64) -> Result<Size> {
+    if width == 0 || height == 0 {
+        return Err(crate::guard::damaged("its header gives it no width or height"));
+    }
+    let most = most.min(MAX_PIXELS);
+    if width.max(height) > MAX_SIDE.into() || width * height > most {
+        return Err(Failure::unsupported(format!(
+            "Its header claims {width} × {height} pixels. The limit is {MAX_SIDE} pixels a side, and for \
+             a file of this kind and length {most} pixels in all."
+        )));
+    }
+    Ok((width as u32, height as u32))
+}
+
+fn open_file(path: &Path) -> Result<(File, u64)> {
+    let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
+    opened.map(|(length, file)| (file, length)).map_err(|error| Failure::reading(path, &error))
+}
+
+/// Fills `buffer` from `offset`, without moving the position that other threads share.
+fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> std::io::Result<()> {
+    #[cfg(unix)]
+    return std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset);
+    #[cfg(windows)]
+    {
+        let mut done = 0;
+        while done < buffer.len() {
+            match std::os::windows::fs::FileExt::seek_read(file, &mut buffer[done..], offset + done as u64)? {
+                0 => return Err(std::io::ErrorKind::UnexpectedEof.into()),
+                length => done += length,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn tail(file: &File, length: u64, most: u64) -> Result<Vec<u8>> {
+    let mut bytes = vec![0; length.min(most) as usize];
+    read_at(file, length.saturating_sub(most), &mut bytes).map_err(crate::guard::read_failure)?;
+    Ok(bytes)
+}
+
+/// The level of a file that can be read at any half, quarter and so on, down to `2^most`.
+fn halved_level(size: Size, shrink: f64, most: usize) -> Level {
+    let index = (shrink.max(1.0).log2() as usize).min(most);
+    Level { size: (size.0.div_ceil(1 << index), size.1.div_ceil(1 << index)), index }
+}
+
+/// Rows of an area from a decoder that gives whole rows, starting at the top of the picture.
+fn from_the_top<'a>(area: Area, mut next: impl FnMut(u32) -> Result<Picture> + 'a) -> Rows<'a> {
+    let mut above = area.y;
+    Box::new(move |count| {
+        while above > 0 {
+            above -= next(above.min(64))?.height;
+        }
+        let band = next(count)?;
+        Ok(if band.width == area.width { band } else { band.crop(Area { y: 0, height: count, ..area }) })
+    })
+}
+
+/// Rows of an area from a renderer that is slow to start, and so is asked for many at once.
+fn in_slabs<'a>(area: Area, render: impl Fn(Area) -> Result<Picture> + 'a) -> Rows<'a> {
+    let (mut next, mut slab) = (area.y, None::<(u32, Picture)>);
+    Box::new(move |count| {
+        let (top, picture) = match slab.take().filter(|(top, picture)| next + count <= top + picture.height) {
+            Some(kept) => kept,
+            None => {
+                let height = (SLAB_PIXELS / area.width).max(count).min(area.y + area.height - next);
+                (next, render(Area { y: next, height, ..area })?)
+            }
+        };
+        let band = picture.crop(Area { x: 0, y: next - top, width: area.width, height: count });
+        (next, slab) = (next + count, Some((top, picture)));
+        Ok(band)
+    })
+}

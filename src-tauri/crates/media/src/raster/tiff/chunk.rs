@@ -1,0 +1,222 @@
+//! A strip or tile as a stream of decompressed rows.
+
+use super::{
+    directory::{Directory, tag},
+    layout::Layout,
+};
+use crate::{
+    guard::damaged,
+    raster::{MAX_WHOLE_PIXELS, check_size, jpeg, read_at},
+};
+use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
+use postil_model::{Failure, Result};
+use std::{
+    fs::File,
+    io::{self, BufRead, BufReader, Cursor, Read},
+    sync::Arc,
+};
+use weezl::{BitOrder, LzwStatus, decode::Configuration};
+
+pub type Stream = Box<dyn Read + Send>;
+
+pub enum Compression {
+    None,
+    Lzw,
+    Deflate,
+    PackBits,
+    Zstandard,
+    Fax {
+        mode: EncodingMode,
+        line_marks: bool,
+    },
+    /// With the start of every chunk's JPEG: its shared tables, and its colour space.
+    Jpeg(Vec<u8>),
+}
+
+impl Compression {
+    pub fn of(directory: &Directory) -> Result<Self> {
+        let two_dimensional = directory.number(tag::FAX_OPTIONS).is_some_and(|options| options & 1 != 0);
+        let unknown = |name: &str| {
+            Failure::unsupported(format!(
+                "It is a TIFF compressed with {name}, which Postil does not read. Save it with LZW or Deflate."
+            ))
+        };
+        Ok(match directory.number(tag::COMPRESSION).unwrap_or(1) {
+            1 => Self::None,
+            2 => Self::Fax { mode: EncodingMode::Group3_1D, line_marks: false },
+            3 if two_dimensional => Self::Fax { mode: EncodingMode::Group3_2D, line_marks: true },
+            3 => Self::Fax { mode: EncodingMode::Group3_1D, line_marks: true },
+            4 => Self::Fax { mode: EncodingMode::Group4, line_marks: false },
+            5 => Self::Lzw,
+            7 => Self::Jpeg(jpeg_start(directory)?),
+            8 | 32946 => Self::Deflate,
+            32773 => Self::PackBits,
+            50000 => Self::Zstandard,
+            6 => return Err(unknown("old-style JPEG")),
+            33003 | 33005 | 34712 => return Err(unknown("JPEG 2000")),
+            50001 => return Err(unknown("WebP")),
+            other => return Err(unknown(&format!("scheme {other}"))),
+        })
+    }
+}
+
+/// The TIFF says whether the samples are YCbCr. An Adobe marker passes that on to the decoder.
+fn jpeg_start(directory: &Directory) -> Result<Vec<u8>> {
+    let is_ycbcr = directory.number(tag::PHOTOMETRIC) == Some(6);
+    let tables = directory.bytes(tag::JPEG_TABLES)?;
+    let tables = tables.get(2..tables.len().saturating_sub(2)).unwrap_or_default();
+    Ok([&b"\xFF\xD8\xFF\xEE\0\x0EAdobe\0\x64\0\0\0\0"[..], &[u8::from(is_ycbcr)], tables].concat())
+}
+
+pub fn open(layout: &Layout, index: usize) -> Result<Stream> {
+    let (offset, length) = layout.chunks[index];
+    if length == 0 {
+        // A sparse file leaves out its empty tiles.
+        return Ok(Box::new(io::repeat(0)));
+    }
+    // Writers of uncompressed files get the length wrong; its rows have been checked to be there.
+    let end =
+        if matches!(layout.compression, Compression::None) { layout.source.length } else { offset + length };
+    let section = Section { file: layout.source.file.clone(), offset, end, reversed: layout.reversed_bits };
+    let mut input = BufReader::with_capacity(length.min(1 << 17) as usize, section);
+    let mut whole = |start: &[u8]| {
+        check_size((layout.chunk.0.into(), layout.chunk.1.into()), MAX_WHOLE_PIXELS * 8)?;
+        let mut bytes = start.to_vec();
+        input.read_to_end(&mut bytes).map(|_| bytes).map_err(damaged)
+    };
+    Ok(match &layout.compression {
+        Compression::Fax { mode, line_marks } => {
+            Box::new(Cursor::new(fax(&whole(&[])?, layout, *mode, *line_marks)?))
+        }
+        Compression::Jpeg(start) => {
+            let mut bytes = whole(start)?;
+            bytes.drain(start.len()..(start.len() + 2).min(bytes.len()));
+            let picture = jpeg::samples(&bytes)?;
+            if picture.stride() != layout.row_bytes() {
+                return Err(damaged("a JPEG in it does not have the size that its header gives"));
+            }
+            Box::new(Cursor::new(picture.data))
+        }
+        Compression::None => Box::new(input),
+        Compression::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),
+        Compression::Zstandard => Box::new(ruzstd::decoding::StreamingDecoder::new(input).map_err(damaged)?),
+        Compression::PackBits => Box::new(PackBits { input, left: 0, repeated: None }),
+        Compression::Lzw => {
+            // Before TIFF 6 the codes were packed from the low bit, which shows in the first one.
+            let is_old = matches!(input.fill_buf().map_err(damaged)?, [0, second, ..] if second & 1 == 1);
+            let codes = if is_old {
+                Configuration::new(BitOrder::Lsb, 8)
+            } else {
+                Configuration::with_tiff_size_switch(BitOrder::Msb, 8)
+            };
+            Box::new(Lzw { input, decoder: codes.with_yield_on_full_buffer(true).build() })
+        }
+    })
+}
+
+struct Section {
+    file: Arc<File>,
+    offset: u64,
+    end: u64,
+    reversed: bool,
+}
+
+impl Read for Section {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = (self.end - self.offset).min(buffer.len() as u64) as usize;
+        read_at(&self.file, self.offset, &mut buffer[..length])?;
+        self.offset += length as u64;
+        if self.reversed {
+            buffer[..length].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
+        Ok(length)
+    }
+}
+
+struct Lzw {
+    input: BufReader<Section>,
+    decoder: weezl::decode::Decoder,
+}
+
+impl Read for Lzw {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
+            self.input.consume(step.consumed_in);
+            match step.status {
+                _ if step.consumed_out > 0 => return Ok(step.consumed_out),
+                Ok(LzwStatus::Ok | LzwStatus::NoProgress) if step.consumed_in > 0 => {}
+                Ok(_) => return Ok(0),
+                Err(_) => return Err(io::Error::other("its LZW data is garbled")),
+            }
+        }
+    }
+}
+
+struct PackBits {
+    input: BufReader<Section>,
+    left: usize,
+    repeated: Option<u8>,
+}
+
+impl Read for PackBits {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while self.left == 0 {
+            let mut byte = || {
+                let mut byte = [0];
+                self.input.read_exact(&mut byte).map(|()| byte[0])
+            };
+            (self.left, self.repeated) = match byte()? {
+                literal @ ..128 => (usize::from(literal) + 1, None),
+                128 => (0, None),
+                run => (257 - usize::from(run), Some(byte()?)),
+            };
+        }
+        let length = self.left.min(buffer.len());
+        match self.repeated {
+            Some(byte) => buffer[..length].fill(byte),
+            None => self.input.read_exact(&mut buffer[..length])?,
+        }
+        self.left -= length;
+        Ok(length)
+    }
+}
+
+struct FaxRows {
+    bits: Vec<u8>,
+    columns: u32,
+}
+
+impl hayro_ccitt::Decoder for FaxRows {
+    fn push_row(&mut self, changes: &[u32]) {
+        let start = self.bits.len();
+        self.bits.resize(start + self.columns.div_ceil(8) as usize, 0);
+        for run in changes.chunks(2) {
+            for x in run[0]..run.get(1).copied().unwrap_or(self.columns) {
+                self.bits[start + x as usize / 8] |= 0x80 >> (x % 8);
+            }
+        }
+    }
+}
+
+/// Faxes often end early or in noise. What was decoded is shown, on white.
+fn fax(bytes: &[u8], layout: &Layout, encoding: EncodingMode, line_marks: bool) -> Result<Vec<u8>> {
+    let (columns, rows) = layout.chunk;
+    let rows_are_byte_aligned = encoding == EncodingMode::Group3_1D && !line_marks;
+    let settings = DecodeSettings {
+        columns,
+        rows,
+        end_of_block: true,
+        end_of_line: line_marks,
+        rows_are_byte_aligned,
+        encoding,
+        strict: false,
+    };
+    let mut decoded = FaxRows { bits: Vec::new(), columns };
+    let outcome = hayro_ccitt::decode(bytes, &mut decoded, &mut DecoderContext::new(settings));
+    if outcome.is_err() && decoded.bits.is_empty() {
+        return Err(damaged("its CCITT data is garbled"));
+    }
+    decoded.bits.resize(layout.row_bytes() * rows as usize, 0);
+    Ok(decoded.bits)
+}

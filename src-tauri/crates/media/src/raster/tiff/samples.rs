@@ -1,0 +1,247 @@
+//! From a TIFF's rows, in any depth and arrangement, to 8-bit samples side by side.
+
+use super::{
+    chunk::Compression,
+    directory::{Directory, tag},
+};
+use crate::{
+    colour::{Alpha, Colour, Inks},
+    guard::damaged,
+};
+use postil_model::{Failure, Result};
+
+const MAX_SAMPLES: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Number {
+    Unsigned,
+    Signed,
+    Float,
+}
+
+pub struct Samples {
+    pub bits: usize,
+    /// In a pixel.
+    pub count: usize,
+    planar: bool,
+    number: Number,
+    big_endian: bool,
+    predictor: u64,
+    inks: Inks,
+    alpha: Alpha,
+    white_is_zero: bool,
+    palette: Vec<[u8; 3]>,
+}
+
+impl Samples {
+    pub fn of(directory: &Directory, compression: &Compression) -> Result<Self> {
+        let value = |tag, default| directory.number(tag).unwrap_or(default);
+        let refuse = |what: &str| {
+            Failure::unsupported(format!(
+                "It is a TIFF with {what}, which Postil does not read. Save it as RGB."
+            ))
+        };
+        let (bits, count) = (value(tag::BITS, 1) as usize, value(tag::SAMPLES, 1) as usize);
+        let number = match (value(tag::SAMPLE_FORMAT, 1), bits) {
+            (1 | 4, 1..=16 | 24 | 32) => Number::Unsigned,
+            (2, 8 | 16 | 32) => Number::Signed,
+            (3, 32 | 64) => Number::Float,
+            _ => return Err(refuse(&format!("this kind of {bits}-bit sample"))),
+        };
+        let photometric = value(
+            tag::PHOTOMETRIC,
+            if count >= 3 { 2 } else { u64::from(!matches!(compression, Compression::Fax { .. })) },
+        );
+        let inks = match photometric {
+            0 | 1 | 3 | 4 => Inks::Grey,
+            2 => Inks::Rgb,
+            5 => Inks::Cmyk,
+            6 if matches!(compression, Compression::Jpeg(_)) => Inks::Rgb,
+            6 => return Err(refuse("YCbCr colour outside JPEG")),
+            8..=10 => return Err(refuse("Lab colour")),
+            other => return Err(refuse(&format!("colour model {other}"))),
+        };
+        if count < inks as usize || count > MAX_SAMPLES {
+            return Err(damaged(format_args!("its header claims {count} samples in a pixel")));
+        }
+        let alpha = match value(tag::EXTRA_SAMPLES, 0) {
+            1 if count > inks as usize => Alpha::Premultiplied,
+            2 if count > inks as usize => Alpha::Straight,
+            _ => Alpha::None,
+        };
+        let is_predicted =
+            matches!(compression, Compression::Lzw | Compression::Deflate | Compression::Zstandard);
+        Ok(Self {
+            bits,
+            count,
+            planar: value(tag::PLANAR, 1) == 2,
+            number,
+            big_endian: directory.source.big_endian,
+            predictor: if is_predicted && bits.is_multiple_of(8) { value(tag::PREDICTOR, 1) } else { 1 },
+            inks,
+            alpha,
+            white_is_zero: photometric == 0,
+            palette: if photometric == 3 { palette(directory, bits)? } else { Vec::new() },
+        })
+    }
+
+    pub fn planes(&self) -> usize {
+        if self.planar { self.count } else { 1 }
+    }
+
+    fn in_a_plane(&self) -> usize {
+        self.count / self.planes()
+    }
+
+    /// In one plane.
+    pub fn bits_a_pixel(&self) -> usize {
+        self.bits * self.in_a_plane()
+    }
+
+    /// In a pixel, after [`Self::unpack`].
+    pub fn unpacked_count(&self) -> usize {
+        if self.palette.is_empty() { self.count } else { self.count + 2 }
+    }
+
+    pub fn colour(&self, icc: Option<&[u8]>) -> Colour {
+        Colour::new(
+            if self.palette.is_empty() { self.inks } else { Inks::Rgb },
+            self.unpacked_count(),
+            self.alpha,
+            icc,
+        )
+    }
+
+    /// Whether a stored row is already what [`Self::unpack`] would make of it.
+    pub fn is_unpacked(&self) -> bool {
+        self.bits == 8
+            && self.planes() == 1
+            && self.number == Number::Unsigned
+            && !self.white_is_zero
+            && self.palette.is_empty()
+    }
+
+    pub fn undo_prediction(&self, row: &mut [u8]) {
+        let (stride, width) = (self.in_a_plane(), self.bits / 8);
+        match (self.predictor, width) {
+            (2, 1) => accumulate(row, stride),
+            (2, _) => {
+                for at in (stride * width..row.len()).step_by(width) {
+                    let sum = self.whole(&row[at - stride * width..]).wrapping_add(self.whole(&row[at..]));
+                    self.put(&mut row[at..at + width], sum);
+                }
+            }
+            (3, _) => {
+                // The bytes of the row's numbers are stored by rank, the most significant first.
+                accumulate(row, stride);
+                let (ranked, count) = (row.to_vec(), row.len() / width);
+                for (index, number) in row.chunks_exact_mut(width).enumerate() {
+                    self.put(
+                        number,
+                        (0..width).fold(0, |sum, rank| sum << 8 | u64::from(ranked[rank * count + index])),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn whole(&self, bytes: &[u8]) -> u64 {
+        let (bytes, add) = (&bytes[..self.bits / 8], |sum: u64, byte: &u8| sum << 8 | u64::from(*byte));
+        if self.big_endian { bytes.iter().fold(0, add) } else { bytes.iter().rev().fold(0, add) }
+    }
+
+    fn put(&self, bytes: &mut [u8], number: u64) {
+        let width = bytes.len();
+        bytes.copy_from_slice(&number.to_le_bytes()[..width]);
+        if self.big_endian {
+            bytes.reverse();
+        }
+    }
+
+    fn stored(&self, row: &[u8], index: usize) -> u64 {
+        if self.bits.is_multiple_of(8) {
+            return self.whole(&row[index * self.bits / 8..]);
+        }
+        (index * self.bits..(index + 1) * self.bits)
+            .fold(0, |sum, bit| sum << 1 | u64::from(row[bit / 8] >> (7 - bit % 8) & 1))
+    }
+
+    fn eight_bits(&self, stored: u64, is_ink: bool) -> u8 {
+        match self.number {
+            Number::Unsigned if self.bits >= 8 => (stored >> (self.bits - 8)) as u8,
+            Number::Unsigned => (stored * 255 / ((1 << self.bits) - 1)) as u8,
+            Number::Signed if stored >> (self.bits - 1) == 1 => 0,
+            Number::Signed => (stored >> (self.bits - 8)) as u8,
+            Number::Float => {
+                let value = if self.bits == 32 {
+                    f32::from_bits(stored as u32).into()
+                } else {
+                    f64::from_bits(stored)
+                };
+                // Colour in floating point is linear light.
+                let is_linear = is_ink && self.inks == Inks::Rgb;
+                let encoded = if !is_linear {
+                    value
+                } else if value <= 0.003_130_8 {
+                    value * 12.92
+                } else {
+                    1.055 * value.powf(1.0 / 2.4) - 0.055
+                };
+                (encoded * 255.0 + 0.5) as u8
+            }
+        }
+    }
+
+    /// Writes one plane's share of `pixels`, starting `first` pixels into its row.
+    pub fn unpack(&self, row: &[u8], plane: usize, first: usize, pixels: &mut [u8]) {
+        let (in_plane, unpacked) = (self.in_a_plane(), self.unpacked_count());
+        let is_plain = self.number == Number::Unsigned && !self.white_is_zero && self.palette.is_empty();
+        if is_plain && self.bits == 16 && self.planes() == 1 {
+            let (numbers, high) =
+                (row[first * in_plane * 2..].chunks_exact(2), usize::from(!self.big_endian));
+            return pixels.iter_mut().zip(numbers).for_each(|(to, number)| *to = number[high]);
+        }
+        if self.bits == 1 && unpacked == 1 {
+            let is_lit = |x: usize| (row[x / 8] << (x % 8) >= 128) != self.white_is_zero;
+            return (first..).zip(pixels).for_each(|(x, to)| *to = if is_lit(x) { 255 } else { 0 });
+        }
+        for (x, pixel) in (first..).zip(pixels.chunks_exact_mut(unpacked)) {
+            for within in 0..in_plane {
+                let (stored, sample) = (self.stored(row, x * in_plane + within), plane + within);
+                if sample == 0 && !self.palette.is_empty() {
+                    pixel[..3].copy_from_slice(&self.palette[stored as usize]);
+                } else {
+                    let value = self.eight_bits(stored, sample < self.inks as usize);
+                    pixel[sample + unpacked - self.count] =
+                        if self.white_is_zero && sample == 0 { !value } else { value };
+                }
+            }
+        }
+    }
+}
+
+fn accumulate(row: &mut [u8], stride: usize) {
+    if stride == 3 {
+        let mut sum = [0_u8; 3];
+        for pixel in row.chunks_exact_mut(3) {
+            sum = [0, 1, 2].map(|channel| sum[channel].wrapping_add(pixel[channel]));
+            pixel.copy_from_slice(&sum);
+        }
+    } else {
+        (stride..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - stride]));
+    }
+}
+
+/// All the reds, then the greens, then the blues: 16-bit, unless an old writer made them 8-bit.
+fn palette(directory: &Directory, bits: usize) -> Result<Vec<[u8; 3]>> {
+    let values = directory.numbers(tag::PALETTE)?;
+    let count = values.len() / 3;
+    if bits > 16 || count < 1 << bits {
+        return Err(damaged("its palette is missing or too short"));
+    }
+    let shift = if values.iter().all(|value| *value < 256) { 0 } else { 8 };
+    Ok((0..count)
+        .map(|index| [0, 1, 2].map(|channel| (values[channel * count + index] >> shift) as u8))
+        .collect())
+}

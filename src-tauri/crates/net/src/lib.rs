@@ -1,0 +1,202 @@
+//! The one HTTP client. Every request that Postil makes goes through [`Client::send`], which is
+//! where `--offline` is enforced and where credentials are kept to their own origin.
+
+mod retry;
+
+pub use retry::Patience;
+
+use postil_model::{ErrorCode, Failure, Result};
+use std::{
+    io::Read,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
+use ureq::{
+    Agent, http,
+    tls::{RootCerts, TlsConfig},
+};
+pub use url::Url;
+
+const MAX_REDIRECTS: usize = 10;
+/// For documents and tiles. Recordings and whole images are streamed instead.
+pub const MAX_BODY: u64 = 256 << 20;
+
+pub type Headers = Vec<(String, String)>;
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub method: &'static str,
+    pub url: Url,
+    pub headers: Headers,
+    /// Sent only to the origin of `url`, wherever a redirect leads.
+    pub credentials: Headers,
+    pub body: Option<Vec<u8>>,
+}
+
+impl Request {
+    pub fn new(method: &'static str, url: Url) -> Self {
+        Self { method, url, headers: Vec::new(), credentials: Vec::new(), body: None }
+    }
+
+    #[must_use]
+    pub fn header(mut self, name: &str, value: &str) -> Self {
+        self.headers.push((name.to_owned(), value.to_owned()));
+        self
+    }
+}
+
+pub struct Response {
+    pub status: u16,
+    /// Where the answer came from, after redirects.
+    pub url: Url,
+    pub headers: Headers,
+    pub body: Box<dyn Read + Send>,
+}
+
+impl Response {
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
+    }
+
+    pub fn is_success(&self) -> bool {
+        (200..300).contains(&self.status)
+    }
+
+    /// Turns any answer but a success into a failure that explains it.
+    pub fn successful(self) -> Result<Self> {
+        let (code, cause) = match self.status {
+            200..300 => return Ok(self),
+            401 | 403 => (ErrorCode::Network, "the server refuses access; it may want a sign-in or a header"),
+            404 | 410 => (ErrorCode::NotFound, "the server has nothing at this address"),
+            429 | 503 => (ErrorCode::Network, "the server is busy; try again later"),
+            300..=499 | 501 => (ErrorCode::Unsupported, "the server does not accept the request"),
+            _ => (ErrorCode::Network, "the server has a fault; try again later"),
+        };
+        Err(Failure::new(code, format!("{}: {cause} (HTTP {}).", self.url, self.status)))
+    }
+
+    pub fn bytes(&mut self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let read = self.body.by_ref().take(MAX_BODY + 1).read_to_end(&mut bytes);
+        match read.map_err(|error| broken(&self.url, &error))? as u64 {
+            ..=MAX_BODY => Ok(bytes),
+            _ => Err(Failure::unsupported(format!("{}: the answer is larger than 256 MB.", self.url))),
+        }
+    }
+}
+
+pub fn broken(url: &Url, error: &dyn std::fmt::Display) -> Failure {
+    Failure::new(
+        ErrorCode::Network,
+        format!("{url}: the connection failed ({error}). Check that the server can be reached."),
+    )
+}
+
+/// Only `http` and `https` are addresses, so that no document can lead Postil to a local file.
+pub fn web_address(text: &str) -> Result<Url> {
+    match Url::parse(text.trim()) {
+        Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
+        _ => Err(Failure::invalid(format!(
+            "“{text}” is not a web address (http or https), so Postil does not read it."
+        ))),
+    }
+}
+
+/// Reads `Name: value`.
+pub fn parse_header(line: &str) -> Result<(String, String)> {
+    let parts = line.split_once(':').map(|(name, value)| (name.trim(), value.trim()));
+    let is_valid = |(name, value): &(&str, &str)| {
+        http::HeaderName::try_from(*name).is_ok() && http::HeaderValue::try_from(*value).is_ok()
+    };
+    let (name, value) = parts
+        .filter(is_valid)
+        .ok_or_else(|| Failure::invalid("A header is written “Name: value”, on one line."))?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+/// Uses the system's proxy settings and certificate roots.
+#[derive(Clone, Default)]
+pub struct Client {
+    offline: bool,
+    agent: Arc<OnceLock<Agent>>,
+}
+
+impl Client {
+    pub fn new(offline: bool) -> Self {
+        Self { offline, ..Self::default() }
+    }
+
+    pub fn is_offline(&self) -> bool {
+        self.offline
+    }
+
+    #[expect(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange, but builds quickly with only a C compiler"
+    )]
+    fn agent(&self) -> &Agent {
+        self.agent.get_or_init(|| {
+            let tls = TlsConfig::builder()
+                .root_certs(RootCerts::PlatformVerifier)
+                .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+            Agent::config_builder()
+                .tls_config(tls.build())
+                .user_agent(concat!("Postil/", env!("CARGO_PKG_VERSION")))
+                .http_status_as_error(false)
+                .max_redirects(0)
+                .max_idle_connections_per_host(8)
+                .timeout_connect(Some(Duration::from_secs(15)))
+                .timeout_send_body(Some(Duration::from_secs(60)))
+                .timeout_recv_response(Some(Duration::from_secs(30)))
+                .timeout_recv_body(Some(Duration::from_secs(120)))
+                .build()
+                .into()
+        })
+    }
+
+    /// One attempt. Only reads follow redirects: a write that is redirected has not been made.
+    pub fn send(&self, request: &Request) -> Result<Response> {
+        if self.offline {
+            return Err(Failure::new(
+                ErrorCode::NotKept,
+                format!("{}: Postil is offline, and has not kept this.", request.url),
+            ));
+        }
+        let mut url = web_address(request.url.as_str())?;
+        for _ in 0..MAX_REDIRECTS {
+            let response = self.exchange(request, &url)?;
+            let redirects =
+                matches!(response.status, 301..=303 | 307 | 308) && matches!(request.method, "GET" | "HEAD");
+            match response.header("location").filter(|_| redirects).map(|location| url.join(location)) {
+                Some(next) => url = web_address(next.map_err(|error| broken(&url, &error))?.as_str())?,
+                None => return Ok(response),
+            }
+        }
+        Err(broken(&request.url, &"it redirects without end"))
+    }
+
+    fn exchange(&self, request: &Request, url: &Url) -> Result<Response> {
+        let address = &url[..url::Position::AfterQuery];
+        let mut builder = http::Request::builder().method(request.method).uri(address);
+        let credentials = request.credentials.iter().filter(|_| url.origin() == request.url.origin());
+        for (name, value) in request.headers.iter().chain(credentials) {
+            builder = builder.header(name, value);
+        }
+        let answer = match &request.body {
+            Some(body) => builder.body(&body[..]).map(|built| self.agent().run(built)),
+            None => builder.body(()).map(|built| self.agent().run(built)),
+        };
+        let (parts, body) =
+            answer.map_err(|error| broken(url, &error))?.map_err(|error| broken(url, &error))?.into_parts();
+        let headers = parts
+            .headers
+            .iter()
+            .map(|(name, value)| (name.to_string(), String::from_utf8_lossy(value.as_bytes()).into()));
+        Ok(Response {
+            status: parts.status.as_u16(),
+            url: url.clone(),
+            headers: headers.collect(),
+            body: Box::new(body.into_reader()),
+        })
+    }
+}
