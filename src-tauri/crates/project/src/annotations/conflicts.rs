@@ -1,0 +1,71 @@
+//! An annotation that was changed both here and elsewhere waits, with both versions kept.
+
+use super::{AnnotationView, view::show};
+use crate::Project;
+use postil_model::{Annotation, Failure, Record, Result, new_id};
+use postil_store::{CanvasKey, ChangeKind, State};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Keep {
+    Mine,
+    Theirs,
+    Both,
+}
+
+/// A side is `None` if the annotation was deleted there.
+#[derive(Debug, Serialize, TS)]
+pub struct ConflictView {
+    pub id: String,
+    pub canvas: CanvasKey,
+    /// Where the other version came from, if not from an import.
+    pub remote: Option<String>,
+    pub mine: Option<AnnotationView>,
+    pub theirs: Option<AnnotationView>,
+}
+
+impl Project {
+    pub fn conflicts(&self) -> Result<Vec<ConflictView>> {
+        let view = |(annotation, theirs): (_, Option<Record>)| {
+            let head = self.store.head(annotation)?;
+            let (mine, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
+            let side = |model: Annotation| show(model, &head, &[0], canvas.size);
+            Ok(ConflictView {
+                id: mine.id.clone(),
+                canvas: canvas.key,
+                remote: None,
+                mine: head.is_live().then(|| side(mine)),
+                theirs: theirs.map(|record| side(record.annotation)),
+            })
+        };
+        self.store.conflicts()?.into_iter().map(view).collect()
+    }
+
+    /// With `Both`, the annotation becomes theirs and the person's version a new one beside it.
+    pub fn resolve(&self, id: &str, keep: Keep) -> Result<()> {
+        self.store.transaction(|| {
+            let head = self.find(id)?;
+            let conflict =
+                self.store.conflicts()?.into_iter().find(|(annotation, _)| *annotation == head.annotation);
+            let (_, theirs) = conflict
+                .ok_or_else(|| Failure::not_found(format!("{id}: the annotation has no conflict.")))?;
+            let (change, mine) = (self.step(ChangeKind::Resolve)?, head.model()?);
+            self.store.clear_conflict(head.annotation)?;
+            self.store.touch_library()?;
+            if keep == Keep::Both && head.is_live() {
+                let copy = Record { annotation: Annotation { id: new_id(), ..mine.clone() }, original: None };
+                self.store.write(None, &copy.into(), &head.canvases, State::Live, change)?;
+            }
+            // Either way their record becomes the original, so that importing it again is quiet.
+            let (record, state) = match (keep, theirs) {
+                (Keep::Mine, Some(theirs)) => (theirs.edited(mine), head.state),
+                (Keep::Mine, None) => return Ok(()),
+                (_, Some(theirs)) => (theirs, State::Live),
+                (_, None) => (head.record()?, State::Trashed),
+            };
+            self.store.write(Some(&head), &record.into(), &head.canvases, state, change).map(drop)
+        })
+    }
+}

@@ -1,0 +1,272 @@
+use super::AnnotationView;
+use crate::Project;
+use postil_formats::svg;
+use postil_model::{
+    Annotation, Edit, Failure, NewBody, Part, Point, Record, Result, Selector, Shape, Target, new_id,
+    purpose, repaired_id,
+};
+use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
+
+/// An edit in the command line's terms.
+#[derive(Debug, Default)]
+pub struct Amendment {
+    pub selector: Option<Selector>,
+    /// Replaces the first comment, or adds one.
+    pub text: Option<String>,
+    pub tags: Vec<String>,
+    pub untags: Vec<String>,
+}
+
+impl Amendment {
+    pub fn new_bodies(&self) -> Vec<NewBody> {
+        let note = self.text.iter().map(|text| NewBody::new(purpose::COMMENTING, text));
+        note.chain(self.tags.iter().map(|tag| NewBody::new(purpose::TAGGING, tag))).collect()
+    }
+
+    fn edits(&self, annotation: &Annotation) -> Vec<Edit> {
+        let current = annotation.target.selector.as_ref();
+        // A new shape keeps the old one's time, and a new time keeps the shape.
+        let selector = self.selector.clone().map(|new| match (&new.part, current) {
+            (Part::Shape(_), Some(old)) => Selector { during: new.during.or(old.time()), ..new },
+            (Part::Time(range), Some(old)) if old.shape().is_some() => {
+                Selector { during: Some(*range), ..old.clone() }
+            }
+            _ => new,
+        });
+        let untagged = annotation
+            .bodies
+            .iter()
+            .filter(|body| body.is_tag() && self.untags.iter().any(|tag| tag.trim() == body.text()));
+        let bodies = self.new_bodies().into_iter().map(|body| match annotation.first_comment() {
+            Some(comment) if body.purpose == purpose::COMMENTING => {
+                Edit::SetBody { id: comment.id.clone(), value: body.value }
+            }
+            _ => Edit::AddBody { body },
+        });
+        let removals = untagged.map(|body| Edit::RemoveBody { id: body.id.clone() });
+        selector.map(Edit::SetSelector).into_iter().chain(removals).chain(bodies).collect()
+    }
+}
+
+/// Puts a new selector in canvas units, and refuses one that does not fit its canvas.
+fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
+    selector.resolve(canvas.size);
+    let wrong = |what: &str| {
+        Err(Failure::invalid(format!(
+            "{}: {what} cannot be marked on a canvas of the kind “{}”.",
+            canvas.label,
+            canvas.kind.name()
+        )))
+    };
+    let is = |kinds: &[CanvasKind]| canvas.kind == CanvasKind::Unknown || kinds.contains(&canvas.kind);
+    match &selector.part {
+        Part::Shape(_) if !is(&[CanvasKind::Image, CanvasKind::Video]) => return wrong("a shape"),
+        Part::Shape(shape) => shape.check(canvas.size)?,
+        Part::Place(_) if !is(&[CanvasKind::Map]) => return wrong("a place"),
+        Part::Passage(_) if !is(&[CanvasKind::Text]) => return wrong("a passage"),
+        Part::Cells(_) if !is(&[CanvasKind::Table]) => return wrong("cells"),
+        _ => {}
+    }
+    match selector.time() {
+        Some(_) if !is(&[CanvasKind::Audio, CanvasKind::Video]) && canvas.duration.is_none() => {
+            wrong("a time range")
+        }
+        time => time.map_or(Ok(()), |range| range.check(canvas.duration)),
+    }
+}
+
+impl Project {
+    /// By any id that an export prints. It may be in the trash.
+    pub(crate) fn find(&self, id: &str) -> Result<Revision> {
+        let mut found: Vec<Revision> = match self.store.head_by_id(id)? {
+            Some(head) => vec![head],
+            None => self.store.heads_by_alias(id)?,
+        };
+        if found.is_empty() {
+            found.extend(self.store.head_by_id(&repaired_id(id, ""))?);
+        }
+        found.retain(|head| head.state != State::Withdrawn);
+        match found.len() {
+            0 => Err(Failure::not_found(format!(
+                "{id}: the project has no annotation with this id. `postil export` prints the ids."
+            ))),
+            1 => Ok(found.remove(0)),
+            count => Err(Failure::invalid(format!(
+                "{id}: {count} annotations have this id. Use the one that `postil export --format w3c` prints."
+            ))),
+        }
+    }
+
+    pub(crate) fn find_live(&self, id: &str) -> Result<Revision> {
+        Some(self.find(id)?).filter(Revision::is_live).ok_or_else(|| {
+            Failure::not_found(format!("{id}: the annotation is in the trash. Restore it first."))
+        })
+    }
+
+    /// Without a selector it is a note on the whole canvas.
+    pub fn create(
+        &self,
+        canvas: CanvasKey,
+        mut selector: Option<Selector>,
+        bodies: Vec<NewBody>,
+    ) -> Result<AnnotationView> {
+        self.store.transaction(|| {
+            let canvas = self.store.canvas(canvas)?;
+            selector.iter_mut().try_for_each(|selector| fit(selector, &canvas))?;
+            self.save_new(
+                Annotation::create(selector, bodies, &self.stamp())?,
+                &canvas,
+                self.step(ChangeKind::Create)?,
+            )
+        })
+    }
+
+    pub(crate) fn save_new(
+        &self,
+        annotation: Annotation,
+        canvas: &Canvas,
+        change: ChangeKey,
+    ) -> Result<AnnotationView> {
+        let key = self.store.write(
+            None,
+            &Record { annotation, original: None }.into(),
+            &[canvas.key],
+            State::Live,
+            change,
+        )?;
+        self.view(&self.store.head(key)?, canvas)
+    }
+
+    /// Consecutive edits with the same `gesture` are one step of undo. The answer shows the
+    /// annotation on `canvas`, by default its first.
+    pub fn edit(
+        &self,
+        id: &str,
+        edits: Vec<Edit>,
+        gesture: Option<&str>,
+        canvas: Option<CanvasKey>,
+    ) -> Result<AnnotationView> {
+        self.store.transaction(|| {
+            let head = self.find_live(id)?;
+            let change = || {
+                self.begin(NewChange {
+                    kind: ChangeKind::Edit,
+                    author: None,
+                    gesture,
+                    undoable: true,
+                    effect: None,
+                })
+            };
+            self.apply_edits(&head, edits, &change)?;
+            self.view(
+                &self.store.head(head.annotation)?,
+                &self.store.canvas(canvas.unwrap_or(head.canvases[0]))?,
+            )
+        })
+    }
+
+    /// `change` is asked for only if the edits change something. Says whether they did.
+    pub(crate) fn apply_edits(
+        &self,
+        head: &Revision,
+        mut edits: Vec<Edit>,
+        change: &dyn Fn() -> Result<ChangeKey>,
+    ) -> Result<bool> {
+        for edit in &mut edits {
+            let canvas_of =
+                |target: usize| self.store.canvas(*head.canvases.get(target).unwrap_or(&head.canvases[0]));
+            match edit {
+                Edit::SetShape { target, shape } => shape.check(canvas_of(*target)?.size)?,
+                Edit::SetSelector(selector) => fit(selector, &canvas_of(0)?)?,
+                _ => {}
+            }
+        }
+        let record = head.record()?;
+        let mut annotation = record.annotation.clone();
+        let changed = annotation.apply(edits, &self.stamp())?;
+        if changed {
+            self.store.write(
+                Some(head),
+                &record.edited(annotation).into(),
+                &head.canvases,
+                State::Live,
+                change()?,
+            )?;
+        }
+        Ok(changed)
+    }
+
+    pub fn amend(&self, id: &str, amendment: &Amendment) -> Result<AnnotationView> {
+        self.store.transaction(|| self.edit(id, amendment.edits(&self.find_live(id)?.model()?), None, None))
+    }
+
+    /// A copy of the annotation as it shows on `canvas`, by this author, moved by `offset`.
+    pub fn duplicate(&self, id: &str, canvas: CanvasKey, offset: Point) -> Result<AnnotationView> {
+        self.store.transaction(|| {
+            let (head, canvas) = (self.find_live(id)?, self.store.canvas(canvas)?);
+            let (model, index) =
+                (head.model()?, self.targets_on(&head, &canvas)?.first().copied().unwrap_or(0));
+            let mut selector = model.targets().nth(index).and_then(|target| target.selector.clone());
+            if let Some(selector) = &mut selector {
+                selector.resolve(canvas.size);
+                selector.simplified = false;
+                if let Part::Shape(shape) = &mut selector.part {
+                    let moved = shape.translated(offset);
+                    *shape = if moved.check(canvas.size).is_ok() { moved } else { shape.clone() };
+                }
+            }
+            self.save_new(
+                self.own_copy(Annotation { target: Target { selector, ..Target::default() }, ..model }),
+                &canvas,
+                self.step(ChangeKind::Create)?,
+            )
+        })
+    }
+
+    /// The same selection and bodies as a new annotation of this author's.
+    pub(crate) fn own_copy(&self, annotation: Annotation) -> Annotation {
+        let (stamp, mut bodies) = (self.stamp(), annotation.bodies);
+        bodies.iter_mut().for_each(|body| body.id = new_id());
+        let target = Target {
+            selector: annotation.target.selector,
+            creator: stamp.user,
+            created: Some(stamp.time),
+            ..Target::default()
+        };
+        Annotation { id: new_id(), target, bodies, ..Annotation::default() }
+    }
+
+    /// All of them, or none if one is unknown.
+    pub fn delete(&self, ids: &[String]) -> Result<()> {
+        self.move_all(ids, State::Trashed, ChangeKind::Delete)
+    }
+
+    pub fn restore(&self, ids: &[String]) -> Result<()> {
+        self.move_all(ids, State::Live, ChangeKind::Restore)
+    }
+
+    fn move_all(&self, ids: &[String], state: State, kind: ChangeKind) -> Result<()> {
+        self.store.transaction(|| {
+            let mut change = None;
+            for id in ids {
+                let head = self.find(id)?;
+                if head.state != state {
+                    let key = change.map_or_else(|| self.step(kind), Ok)?;
+                    self.set_state(&head, state, *change.insert(key))?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub(crate) fn set_state(&self, head: &Revision, state: State, change: ChangeKey) -> Result<()> {
+        if head.state == state { Ok(()) } else { self.store.restate(head, head, state, change) }
+    }
+
+    /// Pasted SVG as a shape on a canvas.
+    pub fn shape_from_svg(&self, canvas: CanvasKey, text: &str) -> Result<Shape> {
+        let mut selector = svg::read(text)?;
+        fit(&mut selector, &self.store.canvas(canvas)?)?;
+        selector.shape().cloned().ok_or_else(|| Failure::invalid("The SVG holds no shape."))
+    }
+}

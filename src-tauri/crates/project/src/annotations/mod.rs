@@ -1,0 +1,12 @@
+//! Making, changing, showing and taking back annotations.
+
+mod conflicts;
+mod edit;
+mod undo;
+mod view;
+
+pub use conflicts::{ConflictView, Keep};
+pub use edit::Amendment;
+pub(crate) use undo::Effect;
+pub use undo::{UndoState, Undone};
+pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry};

@@ -1,0 +1,201 @@
+//! Annotations as the window shows them: on one canvas, in its units, with nothing left to parse.
+
+use crate::Project;
+use postil_formats::markup;
+use postil_model::{Annotation, Body, Part, Result, Shape, TimeRange, User};
+use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision, RevisionKey, TagCount};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::collections::BTreeSet;
+use ts_rs::TS;
+
+/// After more revisions than this, reading the canvas is quicker than reading the log.
+const LOG_READ_AT_MOST: u32 = 2000;
+const TRASH_SHOWN: u32 = 5000;
+const TAGS_OFFERED: usize = 50;
+
+#[derive(Debug, Serialize, TS)]
+pub struct Region {
+    /// Which of the annotation's targets this is.
+    pub target: usize,
+    pub shape: Shape,
+}
+
+/// What the annotation is about, for when there is no shape to show it.
+#[derive(Debug, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Scope {
+    Region,
+    Whole,
+    Time { range: TimeRange },
+    Place { wkt: String },
+    Passage { quote: String },
+    Cells { range: String },
+    NotDrawable { selector: String },
+}
+
+#[derive(Debug, Serialize, TS)]
+#[ts(optional_fields)]
+pub struct AnnotationView {
+    pub id: String,
+    /// Ascends in the order of creation.
+    pub key: AnnotationKey,
+    pub revision: RevisionKey,
+    pub regions: Vec<Region>,
+    pub scope: Scope,
+    pub bodies: Vec<Body>,
+    /// The first note as one line of plain text.
+    pub summary: String,
+    pub tags: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub creator: Option<User>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub created: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub updated: Option<String>,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct AnnotationDelta {
+    pub revision: RevisionKey,
+    pub changed: Vec<AnnotationView>,
+    /// Ids that are not on the canvas now, whether or not they were before.
+    pub removed: Vec<String>,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct TrashEntry {
+    pub id: String,
+    pub summary: String,
+    pub canvas: CanvasKey,
+    pub canvas_label: String,
+    pub deleted: String,
+}
+
+pub(crate) fn summary_of(annotation: &Annotation) -> String {
+    let mut notes =
+        annotation.bodies.iter().filter(|body| !body.is_tag() && body.value.is_some()).map(markup::summary);
+    notes.find(|note| !note.is_empty()).unwrap_or_default()
+}
+
+/// `targets` are those of the annotation that lie on the canvas.
+pub(crate) fn show(
+    mut annotation: Annotation,
+    head: &Revision,
+    targets: &[usize],
+    size: Option<(f64, f64)>,
+) -> AnnotationView {
+    let (mut regions, mut scope) = (Vec::new(), None);
+    for (index, target) in annotation.targets_mut().enumerate().filter(|(index, _)| targets.contains(index)) {
+        let mut selector = target.selector.take();
+        selector.iter_mut().for_each(|selector| selector.resolve(size));
+        let found = match selector.map(|selector| selector.part) {
+            None => Scope::Whole,
+            Some(Part::Shape(shape)) => {
+                regions.push(Region { target: index, shape });
+                Scope::Region
+            }
+            Some(Part::Time(range)) => Scope::Time { range },
+            Some(Part::Place(place)) => Scope::Place { wkt: place.wkt },
+            Some(Part::Passage(passage)) => Scope::Passage { quote: passage.exact.unwrap_or_default() },
+            Some(Part::Cells(cells)) => Scope::Cells { range: cells.to_string() },
+            Some(Part::Unknown(value)) => Scope::NotDrawable {
+                selector: value["type"].as_str().or(value["@type"].as_str()).unwrap_or("selector").to_owned(),
+            },
+        };
+        scope.get_or_insert(found);
+    }
+    AnnotationView {
+        key: head.annotation,
+        revision: head.key,
+        scope: if regions.is_empty() { scope.unwrap_or(Scope::Whole) } else { Scope::Region },
+        regions,
+        summary: summary_of(&annotation),
+        tags: annotation.tags().map(str::to_owned).collect(),
+        id: annotation.id,
+        bodies: annotation.bodies,
+        creator: annotation.target.creator,
+        created: annotation.target.created,
+        updated: annotation.target.updated,
+    }
+}
+
+impl Project {
+    pub(crate) fn targets_on(&self, head: &Revision, canvas: &Canvas) -> Result<Vec<usize>> {
+        let mut targets = Vec::new();
+        for (index, named) in head.canvases.iter().enumerate() {
+            if *named == canvas.key || self.store.shown_on(*named)? == canvas.key {
+                targets.push(index);
+            }
+        }
+        Ok(targets)
+    }
+
+    pub(crate) fn view(&self, head: &Revision, canvas: &Canvas) -> Result<AnnotationView> {
+        Ok(show(head.model()?, head, &self.targets_on(head, canvas)?, canvas.size))
+    }
+
+    /// All of a canvas's annotations, or what has changed on it after a revision.
+    pub fn annotations(&self, canvas: CanvasKey, since: Option<RevisionKey>) -> Result<AnnotationDelta> {
+        self.store.snapshot(|| {
+            let (canvas, revision) = (self.store.canvas(canvas)?, self.store.latest_revision()?);
+            let heads = match since {
+                None => self.store.annotations_on(canvas.key)?,
+                Some(since) if revision - since <= LOG_READ_AT_MOST.into() => {
+                    let touched: BTreeSet<_> = self
+                        .store
+                        .revisions_after(since, LOG_READ_AT_MOST)?
+                        .iter()
+                        .map(|one| one.annotation)
+                        .collect();
+                    touched.into_iter().map(|key| self.store.head(key)).collect::<Result<_>>()?
+                }
+                Some(since) => self.store.heads_changed_near(canvas.key, since)?,
+            };
+            let (mut present, mut removed) = (Vec::new(), Vec::new());
+            for head in heads {
+                match self.targets_on(&head, &canvas)? {
+                    targets if head.is_live() && !targets.is_empty() => present.push((head, targets)),
+                    _ => removed.push(head.model()?.id),
+                }
+            }
+            let changed =
+                present.par_iter().map(|(head, targets)| Ok(show(head.model()?, head, targets, canvas.size)));
+            Ok(AnnotationDelta { revision, changed: changed.collect::<Result<_>>()?, removed })
+        })
+    }
+
+    pub fn trash(&self) -> Result<Vec<TrashEntry>> {
+        let entry = |head: Revision| {
+            let (model, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
+            let deleted = self.store.change(head.change)?.map(|change| change.time).unwrap_or_default();
+            let summary = Some(summary_of(&model))
+                .filter(|note| !note.is_empty())
+                .unwrap_or_else(|| model.tags().collect::<Vec<_>>().join(", "));
+            Ok(TrashEntry {
+                id: model.id,
+                summary,
+                canvas: canvas.key,
+                canvas_label: canvas.label.clone(),
+                deleted,
+            })
+        };
+        self.store.trash(TRASH_SHOWN)?.into_iter().map(entry).collect()
+    }
+
+    /// Tags in use that have a word starting like this, most used first.
+    pub fn tags(&self, prefix: &str) -> Result<Vec<TagCount>> {
+        let prefix = prefix.trim().to_lowercase();
+        let matches = |tag: &str| {
+            tag.starts_with(&prefix) || tag.split_whitespace().any(|word| word.starts_with(&prefix))
+        };
+        Ok(self
+            .store
+            .tags()?
+            .into_iter()
+            .filter(|used| matches(&used.tag.to_lowercase()))
+            .take(TAGS_OFFERED)
+            .collect())
+    }
+}

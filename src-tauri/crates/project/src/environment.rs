@@ -1,0 +1,159 @@
+//! What belongs to the person and the machine, not to a project: settings, cache and network.
+
+use crate::replace_file;
+use postil_media::cache::Cache;
+use postil_model::{Failure, Result};
+use postil_net::{Client, Headers, parse_header, web_address};
+use serde::{Deserialize, Serialize};
+use std::{
+    collections::HashMap,
+    fs,
+    path::{Path, PathBuf},
+    sync::{PoisonError, RwLock},
+};
+use ts_rs::TS;
+
+const RECENT_PROJECTS: usize = 10;
+const LEAST_CACHE_MEGABYTES: u32 = 64;
+
+#[derive(Clone, Debug, Serialize, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Settings {
+    pub author: String,
+    pub cache_megabytes: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let author = std::env::var("USER").or_else(|_| std::env::var("USERNAME")).unwrap_or_default();
+        Self { author, cache_megabytes: 2048 }
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Saved {
+    #[serde(flatten)]
+    settings: Settings,
+    recent: Vec<PathBuf>,
+    /// The project last chosen in the window.
+    chosen: Option<PathBuf>,
+    /// By origin. They may be secrets, so they are not in the project, which people share.
+    headers: HashMap<String, Headers>,
+}
+
+pub struct Environment {
+    pub(crate) client: Client,
+    pub(crate) cache: Cache,
+    pub(crate) locale: String,
+    settings_file: PathBuf,
+    data_folder: PathBuf,
+    saved: RwLock<Saved>,
+    /// Stands in for the setting during this run.
+    pub author: Option<String>,
+}
+
+fn cache_limit(settings: &Settings) -> u64 {
+    u64::from(settings.cache_megabytes.max(LEAST_CACHE_MEGABYTES)) << 20
+}
+
+impl Environment {
+    /// In the system's folders for settings, data and caches.
+    pub fn of_user(offline: bool) -> Self {
+        let own = |folder: Option<PathBuf>| folder.unwrap_or_else(std::env::temp_dir).join("postil");
+        Self::with_folders(&own(dirs::config_dir()), own(dirs::data_dir()), &own(dirs::cache_dir()), offline)
+    }
+
+    /// Everything under one folder, as for a test.
+    pub fn within(folder: &Path, offline: bool) -> Self {
+        Self::with_folders(folder, folder.to_owned(), folder, offline)
+    }
+
+    fn with_folders(settings: &Path, data_folder: PathBuf, cache: &Path, offline: bool) -> Self {
+        let settings_file = settings.join("settings.json");
+        let text = fs::read(&settings_file).unwrap_or_default();
+        let saved: Saved = serde_json::from_str(&postil_formats::encoding::decode(&text)).unwrap_or_default();
+        Self {
+            client: Client::new(offline),
+            cache: Cache::new(cache.join("tiles"), cache_limit(&saved.settings)),
+            locale: sys_locale::get_locale().unwrap_or_else(|| "en".into()),
+            settings_file,
+            data_folder,
+            saved: RwLock::new(saved),
+            author: None,
+        }
+    }
+
+    fn read<T>(&self, read: impl FnOnce(&Saved) -> T) -> T {
+        read(&self.saved.read().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Saved)) -> Result<()> {
+        let mut saved = self.saved.write().unwrap_or_else(PoisonError::into_inner);
+        change(&mut saved);
+        let failed = |error: std::io::Error| Failure::writing(&self.settings_file, &error);
+        let mut folder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+        folder
+            .recursive(true)
+            .create(self.settings_file.parent().unwrap_or(Path::new("")))
+            .map_err(failed)?;
+        replace_file(&self.settings_file, |file| {
+            serde_json::to_writer_pretty(file, &*saved).map_err(|error| failed(error.into()))
+        })
+    }
+
+    pub fn is_offline(&self) -> bool {
+        self.client.is_offline()
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.read(|saved| saved.settings.clone())
+    }
+
+    pub fn save_settings(&self, settings: Settings) -> Result<()> {
+        self.cache.set_limit(cache_limit(&settings));
+        self.update(|saved| saved.settings = settings)
+    }
+
+    pub(crate) fn author(&self) -> Option<String> {
+        let name = self.author.clone().unwrap_or_else(|| self.settings().author);
+        Some(name.trim().to_owned()).filter(|name| !name.is_empty())
+    }
+
+    pub fn default_project(&self) -> PathBuf {
+        // If the folder cannot be made, opening the project says so.
+        let _ = fs::create_dir_all(&self.data_folder);
+        self.data_folder.join("My work.postil")
+    }
+
+    pub fn chosen_project(&self) -> Option<PathBuf> {
+        self.read(|saved| saved.chosen.clone())
+    }
+
+    pub fn recent_projects(&self) -> Vec<PathBuf> {
+        self.read(|saved| saved.recent.iter().filter(|path| path.exists()).cloned().collect())
+    }
+
+    /// `chosen`: the window is to start with it next time.
+    pub fn remember_project(&self, path: &Path, chosen: bool) -> Result<()> {
+        self.update(|saved| {
+            saved.recent.retain(|other| other != path);
+            saved.recent.insert(0, path.to_owned());
+            saved.recent.truncate(RECENT_PROJECTS);
+            saved.chosen = chosen.then(|| path.to_owned()).or(saved.chosen.take());
+        })
+    }
+
+    pub(crate) fn headers(&self) -> HashMap<String, Headers> {
+        self.read(|saved| saved.headers.clone())
+    }
+
+    /// Sends these `Name: value` lines with every request to the server of `url` from now on.
+    pub(crate) fn save_headers(&self, url: &str, lines: &[String]) -> Result<()> {
+        let origin = web_address(url)?.origin().ascii_serialization();
+        let headers = lines.iter().map(|line| parse_header(line)).collect::<Result<Headers>>()?;
+        self.update(|saved| drop(saved.headers.insert(origin, headers)))
+    }
+}

@@ -1,0 +1,193 @@
+use super::input::{Input, Problems};
+use crate::{Destination, Project, library::is_unnamed};
+use postil_formats::{CanvasFacts, Encoded, Writer, encode, writes_verbatim};
+use postil_model::{Failure, Format, Problem, Progress, Record, Result, derived_id};
+use postil_store::{Canvas, CanvasKey, Extent, Revision};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::{
+    collections::{BTreeMap, HashMap},
+    io::Write,
+    sync::{Arc, atomic::AtomicU64},
+};
+use ts_rs::TS;
+
+const BATCH: usize = 1024;
+const CANVASES_REMEMBERED: usize = 20_000;
+
+#[derive(Debug, Default, Serialize, TS)]
+pub struct ExportReport {
+    pub written: u64,
+    /// What the format could not carry.
+    pub problems: Vec<Problem>,
+    /// Records that could not be read, when converting.
+    pub skipped: Vec<Problem>,
+}
+
+pub(crate) fn facts_of(canvas: &Canvas) -> CanvasFacts<'_> {
+    CanvasFacts {
+        iri: Some(canvas.iri.as_str()).filter(|iri| !is_unnamed(iri)),
+        label: &canvas.label,
+        size: canvas.size,
+    }
+}
+
+/// Writes encoded annotations, and sums up their losses by cause.
+struct Output<'a> {
+    writer: Writer<&'a mut dyn Write>,
+    destination: &'a Destination,
+    written: u64,
+    /// For each cause, how many annotations it affects and the first of them.
+    losses: BTreeMap<&'static str, (u64, String)>,
+}
+
+impl<'a> Output<'a> {
+    fn begin(
+        output: &'a mut dyn Write,
+        destination: &'a Destination,
+        format: Format,
+        id: &str,
+    ) -> Result<Self> {
+        let writer = Writer::begin(output, format, id).map_err(|error| destination.failure(&error))?;
+        Ok(Self { writer, destination, written: 0, losses: BTreeMap::new() })
+    }
+
+    fn push(&mut self, (id, encoded): (String, Encoded)) -> Result<()> {
+        for cause in encoded.losses.causes() {
+            self.losses.entry(cause).or_insert_with(|| (0, id.clone())).0 += 1;
+        }
+        self.written += u64::from(!encoded.items.is_empty());
+        encoded
+            .items
+            .iter()
+            .try_for_each(|item| self.writer.push(item))
+            .map_err(|error| self.destination.failure(&error))
+    }
+
+    fn finish(self) -> Result<ExportReport> {
+        self.writer.finish().map_err(|error| self.destination.failure(&error))?;
+        let problem = |(cause, (count, first)): (&str, (u64, String))| {
+            Problem::new(
+                if count == 1 { first } else { format!("{first} and {} more", count - 1) },
+                format!("Not carried over in full: {cause}."),
+            )
+        };
+        Ok(ExportReport {
+            written: self.written,
+            problems: self.losses.into_iter().map(problem).collect(),
+            skipped: Vec::new(),
+        })
+    }
+}
+
+fn encode_revision(mut head: Revision, canvas: &Canvas, format: Format) -> Result<(String, Encoded)> {
+    if let Some(original) =
+        head.original.take_if(|original| original.current && writes_verbatim(original.format, format))
+    {
+        return Ok((String::new(), Encoded { items: vec![original.json], ..Encoded::default() }));
+    }
+    let record = Record { annotation: head.model()?, original: head.original };
+    Ok((record.annotation.id.clone(), encode(record, format, &facts_of(canvas))?))
+}
+
+impl Project {
+    pub fn export(
+        &self,
+        format: Format,
+        extent: Extent,
+        destination: &Destination,
+        progress: &dyn Progress,
+    ) -> Result<ExportReport> {
+        let total = self.store.count_annotations(extent)?;
+        self.export_each(format, destination, total, progress, &|each| {
+            self.store.each_annotation(extent, each)
+        })
+    }
+
+    /// `stream` gives the annotations, `total` of them or so.
+    pub(crate) fn export_each(
+        &self,
+        format: Format,
+        destination: &Destination,
+        total: u64,
+        progress: &dyn Progress,
+        stream: &Stream,
+    ) -> Result<ExportReport> {
+        self.settle_identities()?;
+        self.refuse_to_overwrite(destination)?;
+        let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
+        destination.write(|file| {
+            let mut output = Output::begin(file, destination, format, &id)?;
+            let mut canvases: HashMap<CanvasKey, Arc<Canvas>> = HashMap::new();
+            let mut batch: Vec<(Revision, Arc<Canvas>)> = Vec::new();
+            let mut flush = |batch: &mut Vec<(Revision, Arc<Canvas>)>| {
+                progress.step(output.written, Some(total))?;
+                let encoded: Vec<_> = batch
+                    .par_drain(..)
+                    .map(|(head, canvas)| encode_revision(head, &canvas, format))
+                    .collect();
+                encoded.into_iter().try_for_each(|item| output.push(item?))
+            };
+            self.store.snapshot(|| {
+                stream(&mut |head| {
+                    if canvases.len() > CANVASES_REMEMBERED {
+                        canvases.clear();
+                    }
+                    let named = head.canvases[0];
+                    let canvas = canvases
+                        .get(&named)
+                        .cloned()
+                        .map_or_else(|| self.store.canvas(named).map(Arc::new), Ok)?;
+                    canvases.insert(named, canvas.clone());
+                    batch.push((head, canvas));
+                    if batch.len() == BATCH { flush(&mut batch) } else { Ok(()) }
+                })
+            })?;
+            flush(&mut batch)?;
+            output.finish()
+        })
+    }
+
+    /// A slip of the hand must not cost the project, or an original.
+    pub(crate) fn refuse_to_overwrite(&self, destination: &Destination) -> Result<()> {
+        let Destination::File(path) = destination else { return Ok(()) };
+        let is_project =
+            path.canonicalize().is_ok_and(|real| self.path().canonicalize().is_ok_and(|own| own == real));
+        if is_project || (path.exists() && !self.store.files_at(&self.stored_path(path))?.is_empty()) {
+            return Err(Failure::invalid(format!(
+                "{} is the project or one of its originals. Choose another name.",
+                path.display()
+            )));
+        }
+        Ok(())
+    }
+}
+
+pub(crate) type Stream<'a> = dyn Fn(&mut dyn FnMut(Revision) -> Result<()>) -> Result<()> + 'a;
+
+/// Import and export in one step, with no project. If nothing can be read, nothing is written.
+pub fn convert(input: &Input, format: Format, destination: &Destination) -> Result<ExportReport> {
+    let prepare =
+        |record: Record| Ok((record.annotation.id.clone(), encode(record, format, &CanvasFacts::default())?));
+    input.with_records("", &AtomicU64::new(0), prepare, |batches| {
+        let (mut items, mut problems) = (batches.iter().flatten().peekable(), Problems::default());
+        while let Some(Err(problem)) = items.next_if(Result::is_err) {
+            problems.push(problem);
+        }
+        if items.peek().is_none()
+            && let Some(Problem { place, cause }) = std::mem::take(&mut problems).finish().into_iter().next()
+        {
+            return Err(Failure::invalid(cause).about(place));
+        }
+        destination.write(|file| {
+            let mut output = Output::begin(file, destination, format, &derived_id(&["converted"]))?;
+            for item in items {
+                match item {
+                    Ok(encoded) => output.push(encoded)?,
+                    Err(problem) => problems.push(problem),
+                }
+            }
+            Ok(ExportReport { skipped: problems.finish(), ..output.finish()? })
+        })
+    })
+}

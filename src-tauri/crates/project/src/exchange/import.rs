@@ -1,0 +1,218 @@
+use super::{
+    input::{Input, Problems},
+    reimport::Verdict,
+};
+use crate::{Project, library::Placer};
+use postil_model::{ErrorCode, Problem, Progress, Record, Result, derived_id};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Draft, Revision, State};
+use serde::Serialize;
+use std::{
+    collections::HashSet,
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
+use ts_rs::TS;
+
+/// The longest that an import keeps other writers, such as someone drawing, waiting.
+const TRANSACTION_TIME: Duration = Duration::from_millis(700);
+const GAP_BETWEEN_TRANSACTIONS: Duration = Duration::from_millis(5);
+
+/// Which canvas imported records land on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Onto {
+    /// The one that each names, or a placeholder for it.
+    Named,
+    /// This one for records that name none.
+    IfUnnamed(CanvasKey),
+    Everything(CanvasKey),
+}
+
+#[derive(Debug, Default, Serialize, TS)]
+pub struct ImportReport {
+    pub added: u64,
+    pub updated: u64,
+    pub unchanged: u64,
+    /// Changed both in the file and here. The local version stands until the person chooses.
+    pub conflicts: u64,
+    pub placeholders: usize,
+    /// Where the first of them landed.
+    pub canvas: Option<CanvasKey>,
+    pub problems: Vec<Problem>,
+}
+
+impl ImportReport {
+    pub fn read(&self) -> u64 {
+        self.added + self.updated + self.unchanged + self.conflicts
+    }
+}
+
+struct Import<'a> {
+    project: &'a Project,
+    onto: Onto,
+    /// Begun with the first write, so that an import that changes nothing is not a step.
+    change: Option<ChangeKey>,
+    /// Annotations met in the file being read: those made from it, and those that were there.
+    first_new: Option<AnnotationKey>,
+    met: HashSet<AnnotationKey>,
+    report: ImportReport,
+    problems: Problems,
+}
+
+impl Project {
+    /// One step of undo, however many files and records. Cancelling takes back what was imported.
+    pub fn import(&self, inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport> {
+        self.import_where(&inputs, onto, progress, |_| true)
+    }
+
+    /// For the pages of a manifest, where what paints the canvas is not a note.
+    pub(crate) fn import_notes(
+        &self,
+        inputs: Vec<Input>,
+        onto: Onto,
+        progress: &dyn Progress,
+    ) -> Result<ImportReport> {
+        self.import_where(&inputs, onto, progress, |record| {
+            let annotation = &record.annotation;
+            !annotation.motivations.iter().any(|name| name == "painting")
+                || annotation.bodies.iter().any(|body| body.value.is_some())
+        })
+    }
+
+    fn import_where(
+        &self,
+        inputs: &[Input],
+        onto: Onto,
+        progress: &dyn Progress,
+        is_wanted: fn(&Record) -> bool,
+    ) -> Result<ImportReport> {
+        self.settle_identities()?;
+        let scope = match onto {
+            Onto::Named => String::new(),
+            Onto::IfUnnamed(key) | Onto::Everything(key) => self.store.canvas(key)?.facts.iri,
+        };
+        let (read, total) = (AtomicU64::new(0), inputs.iter().map(Input::length).sum::<Option<u64>>());
+        let mut import = Import {
+            project: self,
+            onto,
+            change: None,
+            first_new: None,
+            met: HashSet::new(),
+            report: ImportReport::default(),
+            problems: Problems::default(),
+        };
+        let outcome = inputs.iter().try_for_each(|input| {
+            let mut placer = Placer::new(self, onto, &input.name());
+            (import.first_new, import.met) = (None, HashSet::new());
+            let prepare = |record: Record| Ok(is_wanted(&record).then(|| Draft::from(record)));
+            input.with_records(&scope, &read, prepare, |batches| {
+                while let Ok(first) = batches.recv() {
+                    progress.step(read.load(Relaxed).min(total.unwrap_or(u64::MAX)), total)?;
+                    let began = Instant::now();
+                    let more = || batches.recv_timeout(TRANSACTION_TIME.checked_sub(began.elapsed())?).ok();
+                    self.store.transaction(|| {
+                        std::iter::once(first).chain(std::iter::from_fn(more)).flatten().try_for_each(
+                            |item| match item {
+                                Ok(draft) => draft.map_or(Ok(()), |draft| import.take(draft, &mut placer)),
+                                Err(problem) => Ok(import.problems.push(problem)),
+                            },
+                        )
+                    })?;
+                    if began.elapsed() >= TRANSACTION_TIME {
+                        std::thread::sleep(GAP_BETWEEN_TRANSACTIONS);
+                    }
+                }
+                import.report.placeholders += placer.made;
+                Ok(())
+            })
+        });
+        match (outcome, import.change.map(|key| self.store.change(key)).transpose()?.flatten()) {
+            (Err(failure @ postil_model::Failure { code: ErrorCode::Cancelled, .. }), Some(change)) => {
+                self.store.transaction(|| {
+                    self.replay(&change, false).and_then(|_| self.store.set_step(change.key, None))
+                })?;
+                Err(failure)
+            }
+            (outcome, change) => {
+                change.map(|_| self.store.touch_library()).transpose()?;
+                outcome.map(|()| ImportReport { problems: import.problems.finish(), ..import.report })
+            }
+        }
+    }
+}
+
+impl Import<'_> {
+    fn change(&mut self) -> Result<ChangeKey> {
+        let key = self.change.map_or_else(|| self.project.step(ChangeKind::Import), Ok)?;
+        Ok(*self.change.insert(key))
+    }
+
+    fn take(&mut self, draft: Draft, placer: &mut Placer) -> Result<()> {
+        let store = &self.project.store;
+        let canvases = match store.head_by_id(&draft.record.annotation.id)? {
+            Some(head) if head.state != State::Withdrawn => return self.take_again(head, draft, placer),
+            withdrawn => {
+                let canvases = placer.canvases(&draft.record.annotation)?;
+                let key = store.write(withdrawn.as_ref(), &draft, &canvases, State::Live, self.change()?)?;
+                match withdrawn {
+                    Some(_) => drop(self.met.insert(key)),
+                    None => drop(self.first_new.get_or_insert(key)),
+                }
+                canvases
+            }
+        };
+        self.report.added += 1;
+        self.landed(&canvases)
+    }
+
+    fn landed(&mut self, canvases: &[CanvasKey]) -> Result<()> {
+        if self.report.canvas.is_none() {
+            self.report.canvas = Some(self.project.store.shown_on(canvases[0])?);
+        }
+        Ok(())
+    }
+
+    fn take_again(&mut self, head: Revision, draft: Draft, placer: &mut Placer) -> Result<()> {
+        let store = &self.project.store;
+        let is_repeat =
+            self.first_new.is_some_and(|first| head.annotation >= first) || !self.met.insert(head.annotation);
+        let json = draft.record.original.as_ref().map(|original| original.json.clone()).unwrap_or_default();
+        let sources = |record: &Record| {
+            record.annotation.targets().map(|target| target.source.clone()).collect::<Vec<_>>()
+        };
+        match self.project.judge(&head, &draft.record)? {
+            Verdict::Same if self.moves(&head)? => {
+                let canvases = placer.canvases(&head.model()?)?;
+                store.write(Some(&head), &head.record()?.into(), &canvases, head.state, self.change()?)?;
+                self.report.updated += 1;
+                return self.landed(&canvases);
+            }
+            Verdict::Same => self.report.unchanged += 1,
+            // One file gives one id to two different records. Both are someone's work.
+            _ if is_repeat => {
+                let mut record = draft.record;
+                record.annotation.id = derived_id(&[&record.annotation.id, &json]);
+                return self.take(record.into(), placer);
+            }
+            Verdict::Newer(record) => {
+                let moved = sources(&record) != sources(&head.record()?);
+                let canvases =
+                    if moved { placer.canvases(&record.annotation)? } else { head.canvases.clone() };
+                store.write(Some(&head), &(*record).into(), &canvases, head.state, self.change()?)?;
+                store.clear_conflict(head.annotation)?;
+                self.report.updated += 1;
+            }
+            Verdict::Clashing(theirs) => {
+                store.save_conflict(head.annotation, Some(&theirs))?;
+                self.report.conflicts += 1;
+            }
+        }
+        self.landed(&head.canvases)
+    }
+
+    /// Importing again with a canvas given takes a record off its placeholder.
+    fn moves(&self, head: &Revision) -> Result<bool> {
+        let Onto::Everything(onto) = self.onto else { return Ok(false) };
+        let canvas = self.project.store.canvas(head.canvases[0])?;
+        Ok(canvas.key != onto && canvas.is_placeholder())
+    }
+}

@@ -1,0 +1,103 @@
+//! The operations that a person asks for. The window and the command line both call these, and
+//! hold no rules of their own.
+
+mod annotations;
+mod environment;
+mod exchange;
+mod library;
+mod output;
+mod pictures;
+
+pub use annotations::*;
+pub use environment::{Environment, Settings};
+pub use exchange::*;
+pub use library::*;
+pub use output::{Destination, replace_file};
+pub use pictures::*;
+pub use postil_formats as formats;
+pub use postil_media as media;
+pub use postil_model as model;
+pub use postil_store::{
+    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, FORMAT_VERSION, RevisionKey, Source, SourceKey,
+    SourceKind, TagCount,
+};
+
+use postil_model::{Result, Stamp, User, timestamp};
+use postil_store::{ChangeKey, NewChange, Store};
+use std::{path::Path, sync::Arc};
+
+/// One connection to a project. Each thread takes its own, through [`Project::reopen`].
+pub struct Project {
+    store: Store,
+    environment: Arc<Environment>,
+    gallery: Arc<Gallery>,
+}
+
+impl Project {
+    pub fn open(path: &Path, environment: Arc<Environment>) -> Result<Self> {
+        Ok(Self::on(Store::open(path)?, environment))
+    }
+
+    pub fn open_or_create(path: &Path, environment: Arc<Environment>) -> Result<Self> {
+        Ok(Self::on(Store::open_or_create(path)?, environment))
+    }
+
+    fn on(store: Store, environment: Arc<Environment>) -> Self {
+        Self { gallery: Arc::new(Gallery::new(store.path())), store, environment }
+    }
+
+    /// Gives further connections, which share this one's open pictures.
+    pub fn reopen(&self) -> impl Fn() -> Result<Self> + Send + Sync + use<> {
+        let (path, environment, gallery) =
+            (self.path().to_owned(), self.environment.clone(), self.gallery.clone());
+        move || {
+            Ok(Self {
+                store: Store::open(&path)?,
+                environment: environment.clone(),
+                gallery: gallery.clone(),
+            })
+        }
+    }
+
+    pub fn path(&self) -> &Path {
+        self.store.path()
+    }
+
+    pub fn name(&self) -> String {
+        self.path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The newest revision, and a number that grows when the library changes.
+    pub fn versions(&self) -> Result<(RevisionKey, i64)> {
+        Ok((self.store.latest_revision()?, self.store.library_version()?))
+    }
+
+    /// Small values that the window remembers for each project, such as the last page.
+    pub fn view_state(&self, name: &str) -> Result<Option<String>> {
+        self.store.meta(&format!("view.{name}"))
+    }
+
+    pub fn save_view_state(&self, name: &str, value: &str) -> Result<()> {
+        self.store.set_meta(&format!("view.{name}"), value)
+    }
+
+    fn stamp(&self) -> Stamp {
+        let user = self.environment.author().map(|name| User { id: None, name: Some(name) });
+        Stamp { user, time: timestamp::now() }
+    }
+
+    /// Begins a change that the person can undo.
+    fn step(&self, kind: ChangeKind) -> Result<ChangeKey> {
+        self.begin(NewChange { kind, author: None, gesture: None, undoable: true, effect: None })
+    }
+
+    /// Begins a change that is only recorded.
+    fn aside(&self, kind: ChangeKind) -> Result<ChangeKey> {
+        self.begin(NewChange { kind, author: None, gesture: None, undoable: false, effect: None })
+    }
+
+    fn begin(&self, change: NewChange) -> Result<ChangeKey> {
+        let author = self.environment.author();
+        self.store.begin_change(&NewChange { author: change.author.or(author.as_deref()), ..change })
+    }
+}

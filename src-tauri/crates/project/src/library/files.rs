@@ -1,0 +1,201 @@
+//! Files on disk: where they are, and the canvases that they give.
+
+use super::add::Added;
+use crate::Project;
+use postil_media::Image;
+use postil_model::{ErrorCode, Failure, Progress, Result, new_id};
+use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
+use rayon::prelude::*;
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Component, Path, PathBuf},
+    time::UNIX_EPOCH,
+};
+
+const FILES_A_TRANSACTION: usize = 256;
+
+/// Its size, and when it was last written.
+pub(super) fn stamp_of(path: &Path) -> Result<(i64, i64)> {
+    let facts = fs::metadata(path).map_err(|error| Failure::reading(path, &error))?;
+    if !facts.is_file() {
+        return Err(Failure::unreadable(format!("{}: it is not an ordinary file.", path.display())));
+    }
+    let modified = facts.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
+    Ok((facts.len() as i64, modified.map_or(0, |since| since.as_nanos() as i64)))
+}
+
+/// Absolute, with links among its folders followed. A link to a file keeps its own name.
+pub(super) fn real_path(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let real = match (absolute.parent(), absolute.file_name()) {
+        (Some(folder), Some(name)) if !absolute.is_dir() => {
+            folder.canonicalize().map(|folder| folder.join(name))
+        }
+        _ => absolute.canonicalize(),
+    };
+    real.unwrap_or(absolute)
+}
+
+pub(super) fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The canvases of a file, without what only the project can give them.
+fn probe(path: &Path) -> Result<Vec<NewCanvas>> {
+    if path.to_str().is_none() {
+        return Err(Failure::unsupported("Its name is not valid Unicode. Rename it and add it again."));
+    }
+    let canvas = |image: &Image| {
+        let (width, height) = image.size();
+        NewCanvas {
+            kind: CanvasKind::Image,
+            size: Some((width.into(), height.into())),
+            ..NewCanvas::default()
+        }
+    };
+    Ok(Image::pages(path)?.iter().map(canvas).collect())
+}
+
+impl Project {
+    fn folder(&self) -> PathBuf {
+        real_path(self.path()).parent().map(Path::to_owned).unwrap_or_default()
+    }
+
+    /// Relative to the project where it can be, so that the two can move together.
+    pub(crate) fn stored_path(&self, path: &Path) -> String {
+        let real = real_path(path);
+        match pathdiff::diff_paths(&real, self.folder()).filter(|relative| relative.is_relative()) {
+            Some(relative) if relative.as_os_str().is_empty() => ".".into(),
+            Some(relative) => {
+                relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+            }
+            None => real.to_string_lossy().into_owned(),
+        }
+    }
+
+    pub(super) fn resolved_path(&self, stored: &str) -> PathBuf {
+        Path::new(stored).components().fold(self.folder(), |mut path, part| {
+            match part {
+                Component::ParentDir => drop(path.pop()),
+                Component::CurDir => {}
+                _ => path.push(part),
+            }
+            path
+        })
+    }
+
+    pub(super) fn locate(&self, file: &File) -> Option<PathBuf> {
+        [self.resolved_path(&file.path), PathBuf::from(&file.absolute_path)]
+            .into_iter()
+            .find(|path| path.is_file())
+    }
+
+    /// Where a canvas's file is now. `None` if it has no file at all.
+    pub(crate) fn file_of(&self, canvas: &Canvas) -> Result<Option<PathBuf>> {
+        let Some(file) = canvas.file.map(|key| self.store.file(key)).transpose()? else { return Ok(None) };
+        self.locate(&file).map(Some).ok_or_else(|| {
+            let path = self.resolved_path(&file.path);
+            let message = format!(
+                "{}: the file is missing. Its annotations are safe; relink the folder that it is in now.",
+                path.display()
+            );
+            Failure::new(ErrorCode::MissingFile, message)
+        })
+    }
+
+    pub(super) fn file_at(&self, path: &Path) -> Result<File> {
+        let (size, modified) = stamp_of(path)?;
+        let absolute_path = real_path(path).to_string_lossy().into_owned();
+        Ok(File { path: self.stored_path(path), absolute_path, size, modified, ..File::default() })
+    }
+
+    /// The canvases of the file last added from this path, or of one with its content.
+    pub(super) fn canvases_at(&self, path: &Path) -> Result<Vec<CanvasKey>> {
+        let mut file = self.store.files_at(&self.stored_path(path))?.into_iter().next();
+        if file.is_none() && path.is_file() {
+            file = self.store.file_with_digest(&postil_media::digest::of_file(path)?)?;
+        }
+        let canvases = file.map(|file| self.store.canvases_of_file(file.key)).transpose()?;
+        Ok(canvases.into_iter().flatten().map(|canvas| canvas.key).collect())
+    }
+
+    pub(super) fn add_files(
+        &self,
+        paths: &[PathBuf],
+        added: &mut Added,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        for (index, batch) in paths.chunks(FILES_A_TRANSACTION).enumerate() {
+            progress.step((index * FILES_A_TRANSACTION) as u64, Some(paths.len() as u64))?;
+            let probed: Vec<_> =
+                batch.par_iter().map(|path| stamp_of(path).and_then(|_| probe(path))).collect();
+            self.store.transaction(|| {
+                let mut new_pages = BTreeMap::new();
+                for (path, pages) in batch.iter().zip(probed) {
+                    let result = pages.and_then(|pages| self.record_file(path, pages, &mut new_pages));
+                    let result = result.map(|keys| added.canvases.extend(keys));
+                    added.note(path.display(), result)?;
+                }
+                new_pages.into_iter().try_for_each(|(source, keys)| self.append_pages(source, keys))
+            })?;
+        }
+        Ok(())
+    }
+
+    /// A new canvas has a provisional IRI until its file has been hashed.
+    fn record_file(
+        &self,
+        path: &Path,
+        pages: Vec<NewCanvas>,
+        new_pages: &mut BTreeMap<SourceKey, Vec<CanvasKey>>,
+    ) -> Result<Vec<CanvasKey>> {
+        let file = self.file_at(path)?;
+        let is_same =
+            |known: &File| !known.changed && (known.size, known.modified) == (file.size, file.modified);
+        if let Some(known) = self.store.files_at(&file.path)?.into_iter().find(is_same) {
+            let canvases = self.store.canvases_of_file(known.key)?;
+            canvases.first().map(|canvas| self.store.set_source_removed(canvas.source, false)).transpose()?;
+            return Ok(canvases.iter().map(|canvas| canvas.key).collect());
+        }
+        let (real, several) = (real_path(path), pages.len() > 1);
+        let (kind, place) = if several {
+            (SourceKind::File, real.as_path())
+        } else {
+            (SourceKind::Folder, real.parent().unwrap_or(&real))
+        };
+        let (label, location) = (&name_of(place), &self.stored_path(place));
+        let source = self.store.save_source(&NewSource {
+            parent: None,
+            kind,
+            label,
+            location,
+            details: None,
+            loaded: true,
+        })?;
+        let file = Some(self.store.save_file(&file)?);
+        let save = |(page, canvas): (u32, NewCanvas)| {
+            let label = if several { format!("{}, page {}", name_of(path), page + 1) } else { name_of(path) };
+            self.store.save_canvas(&NewCanvas { iri: new_id(), source, label, file, page, ..canvas })
+        };
+        let keys: Vec<CanvasKey> = (0..).zip(pages).map(save).collect::<Result<_>>()?;
+        new_pages.entry(source).or_default().extend(&keys);
+        Ok(keys)
+    }
+
+    /// Puts a local source's pages in natural order, without those that turned out to be others.
+    pub(super) fn append_pages(&self, source: SourceKey, keys: Vec<CanvasKey>) -> Result<()> {
+        let mut pages = self.store.canvases(source)?;
+        for key in keys {
+            pages.push(self.store.canvas(key)?);
+        }
+        pages.retain(|canvas| canvas.same_as.is_none());
+        let stem = |canvas: &Canvas| {
+            canvas.label.rsplit_once('.').map_or(canvas.label.clone(), |(stem, _)| stem.to_owned())
+        };
+        pages.sort_by(|a, b| {
+            natord::compare_ignore_case(&stem(a), &stem(b)).then((a.file, a.page).cmp(&(b.file, b.page)))
+        });
+        self.store.set_pages(source, &pages.iter().map(|canvas| canvas.key).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,172 @@
+//! A file is named by its content. That finds duplicates, changed files and moved folders.
+
+use super::files::{name_of, real_path, stamp_of};
+use crate::Project;
+use postil_media::digest;
+use postil_model::{Failure, Problem, Progress, Result, new_id};
+use postil_store::{Canvas, ChangeKind, File, SourceKind};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::{
+    collections::{HashMap, HashSet},
+    path::{Path, PathBuf},
+};
+use ts_rs::TS;
+
+const FILES_A_TRANSACTION: usize = 32;
+
+#[derive(Debug, Default, Serialize, TS)]
+pub struct RelinkReport {
+    pub found: usize,
+    /// Still missing, or still changed.
+    pub missing: usize,
+}
+
+/// RFC 6920, with the page in the query: a fragment is for the selector.
+fn iri_of(digest: &str, page: Option<u32>) -> String {
+    format!("ni:///sha-256;{digest}{}", page.map(|page| format!("?page={}", page + 1)).unwrap_or_default())
+}
+
+impl Project {
+    /// Hashes the files that have not been, and gives their canvases their final IRIs. Returns a
+    /// remark for each that turned out to be a copy of another.
+    pub fn settle_identities(&self) -> Result<Vec<Problem>> {
+        let mut remarks = Vec::new();
+        for batch in self.store.files_without_digest()?.chunks(FILES_A_TRANSACTION) {
+            let paths: Vec<Option<PathBuf>> = batch.iter().map(|file| self.locate(file)).collect();
+            let digests: Vec<_> = paths.par_iter().map(|path| digest::of_file(path.as_ref()?).ok()).collect();
+            if digests.iter().all(Option::is_none) {
+                continue;
+            }
+            self.store.transaction(|| {
+                // Another process may have settled some of them meanwhile.
+                let pending: HashSet<_> =
+                    self.store.files_without_digest()?.iter().map(|file| file.key).collect();
+                for (file, digest) in
+                    batch.iter().zip(digests).filter(|(file, _)| pending.contains(&file.key))
+                {
+                    remarks.extend(digest.map(|digest| self.settle(file, digest)).transpose()?.flatten());
+                }
+                Ok(())
+            })?;
+        }
+        Ok(remarks)
+    }
+
+    fn settle(&self, file: &File, digest: String) -> Result<Option<Problem>> {
+        let canvases = self.store.canvases_of_file(file.key)?;
+        if let Some(known) = self.store.file_with_digest(&digest)? {
+            return self.absorb(file, &canvases, &known);
+        }
+        for canvas in &canvases {
+            let iri = iri_of(&digest, (canvases.len() > 1).then_some(canvas.page));
+            // Annotations on it may have arrived before the file did.
+            if let Some(placeholder) = self.store.canvas_named(&iri)? {
+                self.store.rename_canvas(placeholder.key, &new_id())?;
+                if placeholder.same_as.is_none() {
+                    self.store.set_same_as(
+                        placeholder.key,
+                        Some(canvas.key),
+                        self.aside(ChangeKind::Attach)?,
+                    )?;
+                }
+            }
+            self.store.rename_canvas(canvas.key, &iri)?;
+        }
+        self.store.save_file(&File { digest: Some(digest), ..file.clone() })?;
+        Ok(None)
+    }
+
+    /// The project has this content already. The copy stands in for the known file if that is gone.
+    fn absorb(&self, copy: &File, canvases: &[Canvas], known: &File) -> Result<Option<Problem>> {
+        let change = self.aside(ChangeKind::Attach)?;
+        let originals = self.store.canvases_of_file(known.key)?;
+        for (canvas, original) in canvases.iter().zip(&originals) {
+            self.store.set_same_as(canvas.key, Some(original.key), change)?;
+            self.store.set_source_removed(original.source, false)?;
+        }
+        canvases.first().map(|canvas| self.append_pages(canvas.source, Vec::new())).transpose()?;
+        self.store.forget_file(copy.key)?;
+        let known_path = self.locate(known).filter(|_| !known.changed && known.path != copy.path);
+        let Some(known_path) = known_path else {
+            self.store.save_file(&File { key: known.key, digest: known.digest.clone(), ..copy.clone() })?;
+            return Ok(None);
+        };
+        let remark =
+            format!("It has the same content as {}, so the two are one canvas.", name_of(&known_path));
+        Ok(Some(Problem::new(self.resolved_path(&copy.path).display(), remark)))
+    }
+
+    /// Hashes again each file that has been written to, and flags those whose content differs.
+    pub fn verify_files(&self) -> Result<()> {
+        self.settle_identities()?;
+        for file in self.store.files()?.into_iter().filter(|file| file.digest.is_some()) {
+            let Some((path, (size, modified))) =
+                self.locate(&file).and_then(|path| stamp_of(&path).ok().map(|stamp| (path, stamp)))
+            else {
+                continue;
+            };
+            if modified != file.modified || (size != file.size && !file.changed) {
+                let changed = size != file.size || digest::of_file(&path).ok() != file.digest;
+                // A project that is read-only can still be listed.
+                let _ = self.store.save_file(&File { modified, changed, ..file });
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks through a folder for the content of every file that is missing or has changed.
+    pub fn relink(&self, folder: &Path, progress: &dyn Progress) -> Result<RelinkReport> {
+        std::fs::read_dir(folder).map_err(|error| Failure::reading(folder, &error))?;
+        self.verify_files()?;
+        let mut lost: Vec<File> = self.store.files()?;
+        lost.retain(|file| file.changed || self.locate(file).is_none());
+        let sizes: HashSet<i64> = lost.iter().map(|file| file.size).collect();
+        let entries = walkdir::WalkDir::new(folder)
+            .follow_links(true)
+            .into_iter()
+            .flatten()
+            .map(walkdir::DirEntry::into_path);
+        let candidates: Vec<PathBuf> =
+            entries.filter(|path| stamp_of(path).is_ok_and(|(size, _)| sizes.contains(&size))).collect();
+        let mut by_digest = HashMap::new();
+        for (index, batch) in candidates.chunks(FILES_A_TRANSACTION).enumerate() {
+            progress.step((index * FILES_A_TRANSACTION) as u64, Some(candidates.len() as u64))?;
+            by_digest.extend(
+                batch
+                    .par_iter()
+                    .filter_map(|path| Some((digest::of_file(path).ok()?, path)))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        self.store.transaction(|| {
+            let mut report = RelinkReport::default();
+            for file in &lost {
+                // One that went before it was hashed is known only by its name and size.
+                let by_name = || {
+                    candidates.iter().find(|path| {
+                        name_of(path) == name_of(Path::new(&file.path))
+                            && stamp_of(path).is_ok_and(|(size, _)| size == file.size)
+                    })
+                };
+                match file.digest.as_ref().map_or_else(by_name, |digest| by_digest.get(digest).copied()) {
+                    Some(path) => self.move_file(file, path).map(|()| report.found += 1)?,
+                    None => report.missing += 1,
+                }
+            }
+            Ok(report)
+        })
+    }
+
+    fn move_file(&self, file: &File, path: &Path) -> Result<()> {
+        self.store.save_file(&File { key: file.key, digest: file.digest.clone(), ..self.file_at(path)? })?;
+        let Some(canvas) = self.store.canvases_of_file(file.key)?.into_iter().next() else { return Ok(()) };
+        let (source, real) = (self.store.source(canvas.source)?, real_path(path));
+        if !self.resolved_path(&source.location).exists() {
+            let place =
+                if source.kind == SourceKind::Folder { real.parent().unwrap_or(&real) } else { &real };
+            self.store.relocate_source(source.key, &self.stored_path(place))?;
+        }
+        Ok(())
+    }
+}

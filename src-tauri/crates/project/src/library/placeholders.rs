@@ -1,0 +1,157 @@
+//! Canvases for what imported annotations name and the project lacks.
+
+use super::CanvasView;
+use crate::{Onto, Project, annotations::Effect};
+use postil_model::{Annotation, Failure, Result, Target};
+use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKind};
+use std::{collections::HashMap, path::Path};
+
+const UNNAMED: &str = "urn:x-postil:unnamed:";
+const PAGE: &str = "#page=";
+const REMEMBERED: usize = 50_000;
+
+/// Whether a canvas stands for no named thing at all.
+pub fn is_unnamed(iri: &str) -> bool {
+    iri.starts_with(UNNAMED)
+}
+
+/// Finds or makes the canvas of each target, remembering the answers.
+pub struct Placer<'a> {
+    project: &'a Project,
+    onto: Onto,
+    /// Records from one file that name no image share a placeholder.
+    origin: String,
+    known: HashMap<String, CanvasKey>,
+    pub made: usize,
+}
+
+impl<'a> Placer<'a> {
+    pub fn new(project: &'a Project, onto: Onto, origin: &str) -> Self {
+        Self {
+            project,
+            onto,
+            origin: super::files::name_of(Path::new(origin)),
+            known: HashMap::new(),
+            made: 0,
+        }
+    }
+
+    pub fn canvases(&mut self, annotation: &Annotation) -> Result<Vec<CanvasKey>> {
+        annotation.targets().map(|target| self.canvas(target)).collect()
+    }
+
+    fn canvas(&mut self, target: &Target) -> Result<CanvasKey> {
+        let (store, page) = (&self.project.store, target.page);
+        let source = match (self.onto, &target.source) {
+            (Onto::Everything(key), _) | (Onto::IfUnnamed(key), None) => {
+                return self.project.page_beside(key, page);
+            }
+            (_, Some(source)) => source.clone(),
+            (_, None) => format!(
+                "{UNNAMED}{}",
+                url::form_urlencoded::byte_serialize(self.origin.as_bytes()).collect::<String>()
+            ),
+        };
+        let iri = page.map_or_else(|| source.clone(), |page| format!("{source}{PAGE}{page}"));
+        if let Some(key) = self.known.get(&iri) {
+            return Ok(*key);
+        }
+        let mut found = store.canvas_named(&iri)?;
+        if let (None, Some(page)) = (&found, page) {
+            let whole = store.canvas_named(&source)?.filter(|whole| page == 1 && !whole.is_placeholder());
+            found = store.canvas_named(&format!("{source}?page={page}"))?.or(whole);
+        }
+        let key = match found {
+            Some(canvas) => canvas.key,
+            None => self.make(&iri, &source, target)?,
+        };
+        if self.known.len() >= REMEMBERED {
+            self.known.clear();
+        }
+        self.known.insert(iri, key);
+        Ok(key)
+    }
+
+    fn make(&mut self, iri: &str, named: &str, target: &Target) -> Result<CanvasKey> {
+        let store = &self.project.store;
+        let kind = SourceKind::Placeholder;
+        let source = store.save_source(&NewSource {
+            parent: None,
+            kind,
+            label: "Not in this project",
+            location: "",
+            details: None,
+            loaded: true,
+        })?;
+        let given = ["sourceName", "idName"].iter().find_map(|key| target.properties.get(*key)?.as_str());
+        let name = if is_unnamed(named) {
+            &self.origin
+        } else {
+            given.unwrap_or(named.split_once("://").map_or(named, |(_, rest)| rest))
+        };
+        let label = target.page.map_or_else(|| name.to_owned(), |page| format!("{name}, page {page}"));
+        self.made += 1;
+        store.save_canvas(&NewCanvas { iri: iri.to_owned(), source, label, ..NewCanvas::default() })
+    }
+}
+
+impl Project {
+    /// The given page of the file that a canvas belongs to, or else that canvas.
+    fn page_beside(&self, key: CanvasKey, page: Option<u32>) -> Result<CanvasKey> {
+        let Some((page, file)) =
+            page.map(|page| Ok(self.store.canvas(key)?.file.map(|file| (page, file)))).transpose()?.flatten()
+        else {
+            return Ok(key);
+        };
+        Ok(self
+            .store
+            .canvases_of_file(file)?
+            .iter()
+            .find(|canvas| canvas.page + 1 == page)
+            .map_or(key, |canvas| canvas.key))
+    }
+
+    pub fn attach_file(&self, placeholder: CanvasKey, path: &Path) -> Result<CanvasView> {
+        let first = self
+            .add_file(path)?
+            .into_iter()
+            .next()
+            .ok_or_else(|| Failure::unreadable("The file has no pages."))?;
+        match self.store.canvas(placeholder)? {
+            // The file is the very one that its annotations name.
+            found if !found.is_placeholder() => self.canvas(found.key),
+            _ => self.attach(placeholder, first),
+        }
+    }
+
+    /// Shows a placeholder's annotations on a canvas. They go on naming what they named, so that
+    /// they export as they came. Placeholders for a document's other pages follow.
+    pub fn attach(&self, placeholder: CanvasKey, canvas: CanvasKey) -> Result<CanvasView> {
+        self.store.transaction(|| {
+            let placeholder = self.store.canvas(placeholder)?;
+            if !placeholder.is_placeholder() {
+                return Err(Failure::invalid(format!(
+                    "{} is not a placeholder: it has content of its own.",
+                    placeholder.label
+                )));
+            }
+            let paged = |iri: &str| {
+                iri.rsplit_once(PAGE)
+                    .and_then(|(document, page)| Some((document.to_owned(), page.parse().ok()?)))
+            };
+            let mut pairs = vec![(placeholder.key, canvas)];
+            if let Some((document, _)) = paged(&placeholder.iri) {
+                pairs.clear();
+                for other in self.store.canvases(placeholder.source)? {
+                    if let Some((_, page)) = paged(&other.iri).filter(|(its, _)| *its == document) {
+                        pairs.push((other.key, self.page_beside(canvas, Some(page))?));
+                    }
+                }
+            }
+            let effect = Effect::Attached(pairs);
+            self.step_with(ChangeKind::Attach, &effect)?;
+            self.apply_effect(&effect, true, self.aside(ChangeKind::Attach)?)?;
+            self.canvas(placeholder.key)
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Parts of a canvas as single pictures: thumbnails, crops and renderings.
+
+use super::{Layer, layers::explain_absence};
+use crate::{Destination, Project};
+use postil_media::{
+    Area, Picture, Size,
+    draw::{View, colour_of, whiten_outside},
+    encode_jpeg, encode_png,
+};
+use postil_model::{Failure, Rectangle, Result, Shape};
+use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision};
+use std::collections::HashSet;
+
+const THUMBNAIL_SIDE: f64 = 256.0;
+/// One picture is held in memory whole, so there is a limit; `tile` has none.
+const MAX_PIXELS: f64 = 400e6;
+/// Without a width, a larger canvas is rendered at this many pixels.
+const DEFAULT_PIXELS: f64 = 150e6;
+
+/// A canvas with the layers that show by default.
+struct Scene {
+    canvas: Canvas,
+    size: (f64, f64),
+    layers: Vec<Layer>,
+}
+
+fn pixels(area: Rectangle, scale: f64) -> Result<Size> {
+    let (width, height) = ((area.w * scale).round().max(1.0), (area.h * scale).round().max(1.0));
+    if width * height > MAX_PIXELS {
+        return Err(Failure::unsupported(format!(
+            "{width} × {height} pixels is more than the limit of 400 megapixels for one picture."
+        )));
+    }
+    Ok((width as u32, height as u32))
+}
+
+impl Scene {
+    fn whole(&self) -> Rectangle {
+        Rectangle::upright(0.0, 0.0, self.size.0, self.size.1)
+    }
+
+    /// Pixels to a canvas unit in the finest layer.
+    fn resolution(&self) -> f64 {
+        self.layers
+            .iter()
+            .map(|layer| f64::from(layer.image.grid().size.0) / layer.extent.w)
+            .fold(f64::MIN_POSITIVE, f64::max)
+    }
+
+    /// What a crop shows, on whole pixels. A point or a line is shown with its surroundings.
+    fn around(&self, shape: Option<&Shape>) -> Result<Rectangle> {
+        let Some(shape) = shape else { return Ok(self.whole()) };
+        let Rectangle { x, y, w, h, .. } = shape.bounds().rectangle();
+        let least = if shape.is_closed() { 1.0 } else { self.size.0.max(self.size.1) / 25.0 };
+        let (wider, taller, scale) = ((least - w).max(0.0), (least - h).max(0.0), self.resolution());
+        let wanted = Rectangle::upright(
+            (x - wider / 2.0) * scale,
+            (y - taller / 2.0) * scale,
+            (w + wider) * scale,
+            (h + taller) * scale,
+        );
+        let limit = ((self.size.0 * scale).round() as u32, (self.size.1 * scale).round() as u32);
+        let Rectangle { x, y, w, h, .. } = Area::covering(wanted, limit)
+            .ok_or_else(|| Failure::invalid("The shape lies outside its canvas."))?
+            .rectangle();
+        Ok(Rectangle::upright(x / scale, y / scale, w / scale, h / scale))
+    }
+
+    /// `exact` reads the originals; otherwise cached tiles will do.
+    fn picture(&self, view: View, exact: bool) -> Result<Picture> {
+        let mut paper = None;
+        for layer in &self.layers {
+            let within = |inner: Rectangle, outer: Rectangle, (width, height): Size| {
+                let (sx, sy) = (f64::from(width) / outer.w, f64::from(height) / outer.h);
+                Rectangle::upright(
+                    (inner.x - outer.x) * sx,
+                    (inner.y - outer.y) * sy,
+                    inner.w * sx,
+                    inner.h * sy,
+                )
+            };
+            let size = layer.image.grid().size;
+            let from = Area::covering(within(view.area, layer.extent, size), size);
+            let Some((from, to)) =
+                from.zip(Area::covering(within(layer.extent, view.area, view.size), view.size))
+            else {
+                continue;
+            };
+            let part = if exact {
+                layer.image.region(from, to.size())
+            } else {
+                layer.image.preview(from, to.size())
+            };
+            let part = part.map_err(|failure| explain_absence(failure, &self.canvas))?.into_rgb();
+            if part.size() == view.size {
+                paper = Some(part);
+            } else {
+                paper.get_or_insert_with(|| Picture::white(view.size)).paste(&part, to.x.into(), to.y.into());
+            }
+        }
+        Ok(paper.unwrap_or_else(|| Picture::white(view.size)))
+    }
+}
+
+/// JPEG if the name ends that way, and otherwise PNG, which keeps a mask as transparency.
+fn encode_for(destination: &Destination, mut picture: Picture, mask: Option<&[u8]>) -> Result<Vec<u8>> {
+    let ending = match destination {
+        Destination::File(path) => path.extension().map(|ending| ending.to_string_lossy().to_lowercase()),
+        Destination::StandardOutput => None,
+    };
+    match ending.as_deref() {
+        Some("jpg" | "jpeg") => {
+            mask.into_iter().for_each(|mask| whiten_outside(&mut picture, mask));
+            encode_jpeg(&picture)
+        }
+        Some("png") | None => encode_png(picture, mask),
+        Some(other) => {
+            Err(Failure::unsupported(format!("Pictures are written as .png or .jpg, not as .{other}.")))
+        }
+    }
+}
+
+impl Project {
+    fn scene(&self, key: CanvasKey) -> Result<Scene> {
+        let (mut layers, mut chosen) = (self.layers(key)?, HashSet::new());
+        layers.retain(|layer| layer.choice.is_none_or(|choice| chosen.insert(choice)));
+        let canvas = self.store.canvas(key)?;
+        Ok(Scene { size: canvas.size.unwrap_or((1.0, 1.0)), canvas, layers })
+    }
+
+    pub fn thumbnail(&self, canvas: CanvasKey) -> Result<Vec<u8>> {
+        let scene = self.scene(canvas)?;
+        let identity: String = scene.layers.iter().map(|layer| layer.identity.as_str()).collect();
+        // All thumbnails share a drawer, which is in constant use and so outlasts the tiles.
+        let name = format!("{}.jpg", postil_media::digest::file_name_for(&identity));
+        self.environment.cache.drawer("thumbnails").get_or_make(&name, || {
+            let size = pixels(scene.whole(), THUMBNAIL_SIDE / scene.size.0.max(scene.size.1))?;
+            encode_jpeg(&scene.picture(View { area: scene.whole(), size }, true)?)
+        })
+    }
+
+    fn cut_out(&self, head: &Revision, longest_side: Option<f64>) -> Result<(Picture, Option<Vec<u8>>)> {
+        let scene = self.scene(head.canvases[0])?;
+        let mut selector = head.model()?.target.selector;
+        selector.iter_mut().for_each(|selector| selector.resolve(Some(scene.size)));
+        let shape = selector
+            .as_ref()
+            .map(|selector| {
+                selector.shape().ok_or_else(|| Failure::invalid("The annotation has no shape to crop."))
+            })
+            .transpose()?;
+        let area = scene.around(shape)?;
+        let scale = longest_side
+            .map_or(scene.resolution(), |side| (side / area.w.max(area.h)).min(scene.resolution() * 2.0));
+        let view = View { area, size: pixels(area, scale)? };
+        Ok((
+            scene.picture(view, longest_side.is_none())?,
+            shape.map(|shape| view.mask(shape)).transpose()?.flatten(),
+        ))
+    }
+
+    /// A small JPEG of an annotation's region, for lists.
+    pub fn crop_preview(&self, annotation: AnnotationKey, longest_side: u32) -> Result<Vec<u8>> {
+        let (mut picture, mask) = self.cut_out(&self.store.head(annotation)?, Some(longest_side.into()))?;
+        mask.iter().for_each(|mask| whiten_outside(&mut picture, mask));
+        encode_jpeg(&picture)
+    }
+
+    /// The annotated region at full resolution, masked to its shape.
+    pub fn crop(&self, id: &str, destination: &Destination) -> Result<()> {
+        let (picture, mask) = self.cut_out(&self.find_live(id)?, None)?;
+        self.save_picture(destination, picture, mask.as_deref())
+    }
+
+    /// The canvas with its annotations drawn on it.
+    pub fn render(&self, canvas: CanvasKey, width: Option<u32>, destination: &Destination) -> Result<()> {
+        let scene = self.scene(canvas)?;
+        let scale = width.map_or((DEFAULT_PIXELS / (scene.size.0 * scene.size.1)).sqrt().min(1.0), |width| {
+            f64::from(width) / scene.size.0
+        });
+        let view = View { area: scene.whole(), size: pixels(scene.whole(), scale)? };
+        let mut shapes = Vec::new();
+        for annotation in self.annotations(canvas, None)?.changed {
+            let colour = colour_of(annotation.tags.first().map(String::as_str));
+            shapes.extend(annotation.regions.into_iter().map(|region| (region.shape, colour)));
+        }
+        let picture = scene.picture(view, true)?;
+        self.save_picture(
+            destination,
+            if shapes.is_empty() { picture } else { view.outline(picture, &shapes)? },
+            None,
+        )
+    }
+
+    fn save_picture(&self, destination: &Destination, picture: Picture, mask: Option<&[u8]>) -> Result<()> {
+        self.refuse_to_overwrite(destination)?;
+        let bytes = encode_for(destination, picture, mask)?;
+        destination.write(|file| file.write_all(&bytes).map_err(|error| destination.failure(&error)))
+    }
+}

@@ -1,0 +1,100 @@
+use super::{
+    Run,
+    arguments::{Content, Side},
+    console::{Status, inert},
+};
+use postil_project::{
+    Amendment, AnnotationView, Keep, Undone,
+    formats::{encoding, fragment, svg},
+    model::{Failure, Rectangle, Result, Selector, Shape, Space},
+};
+use serde_json::json;
+use std::path::Path;
+
+fn rectangle(text: &str) -> Result<Selector> {
+    let (space, numbers) = match text.strip_prefix("percent:") {
+        Some(numbers) => (Some(Space::PERCENT), numbers),
+        None => (None, text.strip_prefix("pixel:").unwrap_or(text)),
+    };
+    let [x, y, w, h] = fragment::four_numbers(numbers).ok_or_else(|| {
+        Failure::invalid(format!(
+            "--xywh {text}: a rectangle is four numbers, X,Y,W,H, such as 10,20,300,400."
+        ))
+    })?;
+    Ok(Selector { space, ..Shape::Rectangle(Rectangle::upright(x, y, w, h)).into() })
+}
+
+fn drawing(text: &str) -> Result<Selector> {
+    if text.contains('<') || !(text == "-" || Path::new(text).is_file()) {
+        return svg::read(text).map_err(|failure| failure.about("--svg"));
+    }
+    let mut bytes = Vec::new();
+    let read = match text {
+        "-" => std::io::Read::read_to_end(&mut std::io::stdin(), &mut bytes).map(|_| bytes),
+        path => std::fs::read(path),
+    };
+    svg::read(&encoding::decode(&read.map_err(|error| Failure::reading(Path::new(text), &error))?))
+        .map_err(|failure| failure.about(text))
+}
+
+fn amendment(content: Content, untags: Vec<String>) -> Result<Amendment> {
+    let selector =
+        content.xywh.as_deref().map(rectangle).or(content.svg.as_deref().map(drawing)).transpose()?;
+    Ok(Amendment { selector, text: content.text, tags: content.tags, untags })
+}
+
+impl Run {
+    fn tell_id(&self, annotation: &AnnotationView) -> Result<()> {
+        self.console.result(&json!({"id": annotation.id}), |_| inert(&annotation.id))
+    }
+
+    pub fn annotate(&self, canvas: &str, content: Content) -> Result<()> {
+        let (amendment, project) = (amendment(content, Vec::new())?, self.open_or_create()?);
+        let bodies = amendment.new_bodies();
+        self.tell_id(&project.create(project.find_or_add_canvas(canvas)?, amendment.selector, bodies)?)
+    }
+
+    pub fn edit(&self, id: &str, content: Content, untags: Vec<String>) -> Result<Status> {
+        let amendment = amendment(content, untags)?;
+        if amendment.selector.is_none() && amendment.new_bodies().is_empty() && amendment.untags.is_empty() {
+            self.console.say("error: nothing to change. Give a selector, --text, --tag or --untag.");
+            return Ok(Status::WrongUsage);
+        }
+        self.tell_id(&self.open()?.amend(id, &amendment)?).map(|()| Status::Done)
+    }
+
+    pub fn tell_step(&self, verb: &str, step: Option<Undone>) -> Result<()> {
+        let step = step.ok_or_else(|| Failure::invalid(format!("There is nothing to {verb}.")))?;
+        self.console.result(&step, |step| format!("{verb}: {}", step.kind.name()))
+    }
+
+    pub fn conflicts(&self) -> Result<()> {
+        let side = |version: &Option<AnnotationView>| match version {
+            Some(version) => inert(&format!("{} [{}]", version.summary, version.tags.join(", "))),
+            None => "(deleted)".to_owned(),
+        };
+        self.console.result(&self.open()?.conflicts()?, |conflicts| {
+            conflicts
+                .iter()
+                .map(|one| {
+                    format!(
+                        "{}\n  mine:   {}\n  theirs: {}\n",
+                        inert(&one.id),
+                        side(&one.mine),
+                        side(&one.theirs)
+                    )
+                })
+                .collect()
+        })
+    }
+
+    pub fn resolve(&self, id: &str, side: Side) -> Result<()> {
+        let keep = match side {
+            Side::Mine => Keep::Mine,
+            Side::Theirs => Keep::Theirs,
+            Side::Both => Keep::Both,
+        };
+        self.open()?.resolve(id, keep)?;
+        self.console.result(&json!({"id": id}), |_| String::new())
+    }
+}

@@ -1,0 +1,206 @@
+//! The command line's contract. Scripts rely on these names: add to them, never change them.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use postil_project::{PageRange, model::Format};
+use std::path::PathBuf;
+
+/// Mark up scans and IIIF manuscripts, offline, as W3C Web Annotations.
+///
+/// Without a command, Postil opens its window. Exit status: 0 done, 1 failed, 2 wrong usage,
+/// 3 done in part.
+#[derive(Parser)]
+#[command(name = "postil", version, subcommand_precedence_over_arg = true)]
+pub struct Arguments {
+    /// The project [default: one in your data folder]
+    #[arg(short, long, global = true, env = "POSTIL_PROJECT", value_name = "FILE")]
+    pub project: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Make no network request
+    #[arg(long, global = true)]
+    pub offline: bool,
+    /// Your name on what you write [default: the one in the settings]
+    #[arg(long, global = true, env = "POSTIL_AUTHOR", value_name = "NAME")]
+    pub author: Option<String>,
+    /// A project to open in the window, or sources to add to it
+    #[arg(value_name = "PATH|URL")]
+    pub locations: Vec<String>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Add files, folders, IIIF manifests and collections
+    Add {
+        #[arg(required = true, value_name = "PATH|URL")]
+        locations: Vec<String>,
+        /// A header that the server wants on every request
+        #[arg(short = 'H', long = "header", value_name = "NAME: VALUE")]
+        headers: Vec<String>,
+    },
+    /// List the canvases
+    List,
+    /// Make an annotation and print its id
+    Annotate {
+        /// An IRI, or a file's path (with #page=N for a later page)
+        canvas: String,
+        #[command(flatten)]
+        content: Content,
+    },
+    /// Change an annotation
+    Edit {
+        /// Any id that `export` prints
+        id: String,
+        #[command(flatten)]
+        content: Content,
+        /// Remove a tag
+        #[arg(long = "untag", value_name = "TAG", allow_hyphen_values = true)]
+        untags: Vec<String>,
+    },
+    /// Move annotations to the trash
+    Delete {
+        #[arg(required = true, value_name = "ID")]
+        ids: Vec<String>,
+    },
+    /// Bring annotations back from the trash
+    Restore {
+        #[arg(required = true, value_name = "ID")]
+        ids: Vec<String>,
+    },
+    /// Take back the last step, such as a whole import
+    Undo,
+    /// Take the step that was last undone again
+    Redo,
+    /// Read annotations in any known format
+    Import {
+        /// `-` is standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Put them on this canvas, whatever they name
+        #[arg(long, value_name = "CANVAS")]
+        onto: Option<String>,
+    },
+    /// Write annotations
+    Export {
+        #[command(flatten)]
+        output: Output,
+        /// Only those on this canvas
+        #[arg(long, conflicts_with = "source")]
+        canvas: Option<String>,
+        /// Only those in this source
+        #[arg(long)]
+        source: Option<String>,
+    },
+    /// Import and export in one step, with no project
+    Convert {
+        /// `-` is standard input
+        file: PathBuf,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Show a placeholder's annotations on a canvas or a file
+    Attach { placeholder: String, canvas: String },
+    /// List the annotations that were changed both here and elsewhere
+    Conflicts,
+    /// Settle a conflict
+    Resolve {
+        id: String,
+        #[arg(long)]
+        keep: Side,
+    },
+    /// Draw a canvas with its annotations
+    Render {
+        canvas: String,
+        /// A .png or .jpg file
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        /// In pixels [default: the canvas's own]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+        width: Option<u32>,
+    },
+    /// Cut out an annotation's region at full resolution, masked to its shape
+    Crop {
+        id: String,
+        /// A .png or .jpg file
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Make a static IIIF level 0 image service
+    Tile {
+        file: PathBuf,
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Which page of the file
+        #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+        page: u32,
+        /// The address that DIR will have [default: "."]
+        #[arg(long, value_name = "URL")]
+        base_url: Option<String>,
+    },
+    /// Keep a remote source for offline use
+    Download {
+        /// Its address, its label, or one of its canvases
+        source: String,
+        /// Only these pages
+        #[arg(long, value_name = "FIRST-LAST", value_parser = page_range)]
+        pages: Option<PageRange>,
+        /// Only say how much there is to fetch
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Make a static IIIF site of manifests, tiles and annotation pages
+    Publish {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// The address that DIR will have
+        #[arg(long, value_name = "URL")]
+        base_url: String,
+    },
+    /// Find moved files by their content
+    Relink { folder: PathBuf },
+    /// Print the interface's types, for ui/src/api/bindings.ts
+    #[cfg(feature = "desktop")]
+    #[command(hide = true)]
+    Bindings,
+}
+
+#[derive(Args)]
+pub struct Content {
+    /// A rectangle, in pixels or after `percent:`
+    #[arg(long, value_name = "X,Y,W,H", allow_hyphen_values = true, group = "part")]
+    pub xywh: Option<String>,
+    /// Any shape, as SVG or the path of an SVG file
+    #[arg(long, group = "part")]
+    pub svg: Option<String>,
+    /// The note, in Markdown. It replaces the first comment
+    #[arg(long, allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// Add a tag
+    #[arg(long = "tag", value_name = "TAG", allow_hyphen_values = true)]
+    pub tags: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// w3c, annotorious, iiif, iiif2, annotator, b2note or csv
+    #[arg(long, default_value = "w3c")]
+    pub format: Format,
+    /// [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Side {
+    Mine,
+    Theirs,
+    Both,
+}
+
+fn page_range(text: &str) -> Result<PageRange, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let page = |number: &str| number.trim().parse().map_err(|_| "pages are given like 7 or 3-12");
+    Ok(PageRange { first: page(first)?, last: page(last)? })
+}

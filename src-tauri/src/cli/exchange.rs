@@ -1,0 +1,111 @@
+//! Annotations and pictures, in and out.
+
+use super::{
+    Run,
+    arguments::Output,
+    console::{Status, counted},
+    destination, input,
+};
+use postil_project::{Destination, ExportReport, Extent, ImportReport, Onto, model::Result};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+pub fn summary(report: &ImportReport) -> String {
+    let ImportReport { added, updated, unchanged, conflicts, placeholders, .. } = report;
+    let mut text =
+        format!("{} added, {updated} updated, {unchanged} unchanged.", counted(added, "annotation"));
+    if *placeholders > 0 {
+        text += &format!(" {} made for what the project lacks.", counted(placeholders, "placeholder"));
+    }
+    if *conflicts > 0 {
+        text += &format!(
+            " {} with your own edits, which stand: see `postil conflicts`.",
+            counted(conflicts, "conflict")
+        );
+    }
+    text
+}
+
+impl Run {
+    pub fn import(&self, files: Vec<PathBuf>, onto: Option<&str>) -> Result<Status> {
+        let project = self.open_or_create()?;
+        let onto = onto
+            .map(|name| project.find_or_add_canvas(name))
+            .transpose()?
+            .map_or(Onto::Named, Onto::Everything);
+        let report = project.import(files.into_iter().map(input).collect(), onto, &self.console)?;
+        let status = self.console.conclude(&report.problems, report.read() > 0);
+        self.console.result(&report, |report| {
+            if status == Status::Failed { String::new() } else { summary(report) }
+        })?;
+        if report.conflicts > 0 {
+            self.console.say(format_args!(
+                "warning: {} left waiting; your own edits are kept.",
+                counted(report.conflicts, "conflict")
+            ));
+        }
+        Ok(if report.conflicts > 0 { Status::InPart } else { status })
+    }
+
+    fn tell_written(&self, report: &ExportReport, destination: &Destination) -> Result<Status> {
+        self.console.remark(&report.problems);
+        if matches!(destination, Destination::File(_)) {
+            self.console.result(report, |_| String::new())?;
+        }
+        Ok(self.console.conclude(&report.skipped, true))
+    }
+
+    pub fn export(&self, output: Output, canvas: Option<&str>, source: Option<&str>) -> Result<Status> {
+        let (project, destination) = (self.open()?, destination(output.output));
+        let extent = match (canvas, source) {
+            (Some(name), _) => Extent::Canvas { key: project.find_canvas(name)? },
+            (_, Some(name)) => Extent::Source { key: project.find_source(name)? },
+            _ => Extent::Project,
+        };
+        self.tell_written(&project.export(output.format, extent, &destination, &self.console)?, &destination)
+    }
+
+    pub fn convert(&self, file: PathBuf, output: Output) -> Result<Status> {
+        let destination = destination(output.output);
+        self.tell_written(&postil_project::convert(&input(file), output.format, &destination)?, &destination)
+    }
+
+    fn tell_path(&self, destination: &Destination) -> Result<()> {
+        match destination {
+            Destination::File(path) => {
+                self.console.result(&json!({"path": path.to_string_lossy()}), |_| String::new())
+            }
+            Destination::StandardOutput => Ok(()),
+        }
+    }
+
+    pub fn render(&self, canvas: &str, output: PathBuf, width: Option<u32>) -> Result<()> {
+        let (project, destination) = (self.open()?, destination(Some(output)));
+        project
+            .render(project.find_canvas(canvas)?, width, &destination)
+            .and_then(|()| self.tell_path(&destination))
+    }
+
+    pub fn crop(&self, id: &str, output: PathBuf) -> Result<()> {
+        let destination = destination(Some(output));
+        self.open()?.crop(id, &destination).and_then(|()| self.tell_path(&destination))
+    }
+
+    pub fn tile(&self, file: &Path, page: u32, folder: &Path, base_url: Option<&str>) -> Result<()> {
+        let grid = postil_project::tile(file, page - 1, folder, base_url.unwrap_or("."), &self.console)?;
+        let tiles = grid.tiles().count();
+        self.console.result(&json!({"width": grid.size.0, "height": grid.size.1, "tiles": tiles}), |_| {
+            format!("{} written.", counted(tiles, "tile"))
+        })
+    }
+
+    pub fn publish(&self, folder: &Path, base_url: &str) -> Result<Status> {
+        let report = self.open()?.publish(folder, base_url, &self.console)?;
+        self.console.result(&report, |report| {
+            let (canvases, manifests) =
+                (counted(report.canvases, "canvas"), counted(report.manifests, "manifest"));
+            format!("{canvases} in {manifests}, listed in {}/collection.json", base_url.trim_end_matches('/'))
+        })?;
+        Ok(self.console.conclude(&report.problems, report.canvases > 0))
+    }
+}

@@ -1,0 +1,126 @@
+//! The command line: arguments in, one call to the project, words or JSON out.
+
+mod annotations;
+mod arguments;
+mod console;
+mod exchange;
+mod library;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use console::{Console, Status};
+use postil_project::{
+    Destination, Environment, Input, Project,
+    model::{ErrorCode, Result},
+};
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+    sync::Arc,
+};
+
+struct Run {
+    console: Console,
+    environment: Arc<Environment>,
+    project: Option<PathBuf>,
+}
+
+pub fn main() -> ExitCode {
+    let Arguments { project, json, offline, author, locations, command } = Arguments::parse();
+    let mut environment = Environment::of_user(offline);
+    environment.author = author;
+    let run = Run { console: Console::new(json), environment: Arc::new(environment), project };
+    let is_address = |location: &&String| location.contains("://");
+    let outcome = match (
+        command,
+        locations.iter().find(|location| !is_address(location) && !Path::new(location).exists()),
+    ) {
+        (Some(command), _) if locations.is_empty() => run.command(command),
+        (None, None) => run.window(locations),
+        (_, unknown) => {
+            let word = unknown.unwrap_or(&locations[0]);
+            run.console
+                .say(format_args!("error: “{word}” is neither a command nor a file. See `postil --help`."));
+            Ok(Status::WrongUsage)
+        }
+    };
+    let status = outcome.unwrap_or_else(|failure| match failure.code {
+        // Only a closed pipe cancels here, and whoever closed it has what they wanted.
+        ErrorCode::Cancelled => Status::Done,
+        _ => {
+            run.console.say(format_args!("error: {failure}"));
+            Status::Failed
+        }
+    });
+    ExitCode::from(status as u8)
+}
+
+fn input(path: PathBuf) -> Input {
+    if path == Path::new("-") { Input::Standard } else { Input::File(path) }
+}
+
+fn destination(path: Option<PathBuf>) -> Destination {
+    path.filter(|path| path != Path::new("-")).map_or(Destination::StandardOutput, Destination::File)
+}
+
+impl Run {
+    fn path(&self) -> PathBuf {
+        self.project.clone().unwrap_or_else(|| self.environment.default_project())
+    }
+
+    fn open(&self) -> Result<Project> {
+        Project::open(&self.path(), self.environment.clone())
+    }
+
+    fn open_or_create(&self) -> Result<Project> {
+        Project::open_or_create(&self.path(), self.environment.clone())
+    }
+
+    #[cfg(feature = "desktop")]
+    fn window(&self, locations: Vec<String>) -> Result<Status> {
+        crate::desktop::run(self.environment.clone(), self.project.clone(), locations).map(|()| Status::Done)
+    }
+
+    #[cfg(not(feature = "desktop"))]
+    fn window(&self, _locations: Vec<String>) -> Result<Status> {
+        self.console
+            .say("error: this Postil was built without its window. See `postil --help` for the commands.");
+        Ok(Status::WrongUsage)
+    }
+
+    fn command(&self, command: Command) -> Result<Status> {
+        let done = |result: Result<()>| result.map(|()| Status::Done);
+        match command {
+            Command::Add { locations, headers } => self.add(locations, headers),
+            Command::List => done(self.list()),
+            Command::Attach { placeholder, canvas } => done(self.attach(&placeholder, &canvas)),
+            Command::Relink { folder } => self.relink(&folder),
+            Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),
+            Command::Annotate { canvas, content } => done(self.annotate(&canvas, content)),
+            Command::Edit { id, content, untags } => self.edit(&id, content, untags),
+            Command::Delete { ids } => {
+                done(self.open()?.delete(&ids).and_then(|()| self.console.result(&ids, |_| String::new())))
+            }
+            Command::Restore { ids } => {
+                done(self.open()?.restore(&ids).and_then(|()| self.console.result(&ids, |_| String::new())))
+            }
+            Command::Undo => done(self.tell_step("undo", self.open()?.undo()?)),
+            Command::Redo => done(self.tell_step("redo", self.open()?.redo()?)),
+            Command::Conflicts => done(self.conflicts()),
+            Command::Resolve { id, keep } => done(self.resolve(&id, keep)),
+            Command::Import { files, onto } => self.import(files, onto.as_deref()),
+            Command::Export { output, canvas, source } => {
+                self.export(output, canvas.as_deref(), source.as_deref())
+            }
+            Command::Convert { file, output } => self.convert(file, output),
+            Command::Render { canvas, output, width } => done(self.render(&canvas, output, width)),
+            Command::Crop { id, output } => done(self.crop(&id, output)),
+            Command::Tile { file, output, page, base_url } => {
+                done(self.tile(&file, page, &output, base_url.as_deref()))
+            }
+            Command::Publish { folder, base_url } => self.publish(&folder, &base_url),
+            #[cfg(feature = "desktop")]
+            Command::Bindings => done(self.console.result(&crate::desktop::bindings(), String::clone)),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Everything that the interface can ask for. This one list gives the dispatch and the types.
+
+use super::{App, bindings::Declarations};
+use postil_project::{
+    formats::markup,
+    model::{Edit, Failure, Format, NewBody, Point, Rectangle, Result, Shape},
+    *,
+};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::{path::PathBuf, sync::PoisonError};
+use ts_rs::TS;
+
+macro_rules! commands {
+    ($app:ident; $($(#[doc = $doc:literal])* $name:ident($($argument:ident: $type:ty),*) -> $answer:ty = $body:expr;)+) => {
+        #[expect(non_camel_case_types, reason = "each is named after its command")]
+        mod arguments {
+            use super::*;
+            $(
+                #[derive(Deserialize, TS)]
+                #[serde(rename_all = "camelCase")]
+                pub struct $name { $(pub $argument: $type),* }
+            )+
+        }
+
+        /// Answers with JSON.
+        pub fn dispatch($app: &App, name: &str, arguments: Value) -> Result<String> {
+            let malformed = |error: serde_json::Error| Failure::invalid(format!("The request “{name}” is malformed: {error}."));
+            match name {
+                $(stringify!($name) => {
+                    let arguments::$name { $($argument),* } = serde_json::from_value(arguments).map_err(malformed)?;
+                    let answer: $answer = $body?;
+                    serde_json::to_string(&answer).map_err(malformed)
+                })+
+                _ => Err(Failure::not_found(format!("There is no request “{name}”."))),
+            }
+        }
+
+        pub fn declare(declarations: &mut Declarations) {
+            $(declarations.command::<arguments::$name, $answer>(stringify!($name), &[$($doc),*]);)+
+        }
+    };
+}
+
+commands! {
+    app;
+    session() -> Session = app.session();
+    open_project(path: PathBuf, create: bool) -> Session = app.workspace.open(&path, create, true).and_then(|()| app.session());
+    save_settings(settings: Settings) -> () = app.workspace.environment.save_settings(settings);
+    view_state(name: String) -> Option<String> = app.with(|p| p.view_state(&name));
+    save_view_state(name: String, value: String) -> () = app.with(|p| p.save_view_state(&name, &value));
+    /// Stops the command that was given this `job` name.
+    cancel_job(job: String) -> bool = Ok::<_, Failure>(app.jobs.cancel(&job));
+    open_link(url: String) -> () = open_link(&url);
+
+    sources() -> Vec<Source> = app.with(Project::sources);
+    canvases(source: SourceKey) -> Vec<CanvasView> = app.with(|p| p.canvases(source));
+    canvas(key: CanvasKey) -> CanvasView = app.with(|p| p.canvas(key));
+    source_details(key: SourceKey) -> SourceDetails = app.with(|p| p.source_details(key));
+    layers(canvas: CanvasKey) -> Vec<LayerView> = app.layers(canvas);
+    /// Files of annotations among the locations are imported; those that name no image, `onto` a canvas.
+    add(job: String, locations: Vec<String>, headers: Vec<String>, onto: Option<CanvasKey>) -> AddReport =
+        app.job(&job, |p, progress| p.add(&Addition { locations, headers, onto, defer_hashing: true }, progress));
+    load_source(job: String, key: SourceKey) -> AddReport = app.job(&job, |p, progress| p.load_source(key, progress));
+    remove_source(key: SourceKey) -> () = app.with(|p| p.remove_source(key));
+    attach(placeholder: CanvasKey, path: PathBuf) -> CanvasView = app.with(|p| p.attach_file(placeholder, &path));
+    attach_to_canvas(placeholder: CanvasKey, canvas: CanvasKey) -> CanvasView = app.with(|p| p.attach(placeholder, canvas));
+    relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
+
+    annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
+    create_annotation(canvas: CanvasKey, shape: Option<Shape>, bodies: Vec<NewBody>) -> AnnotationView =
+        app.with(|p| p.create(canvas, shape.map(Into::into), bodies));
+    /// Consecutive edits with the same `gesture` are one step of undo.
+    edit_annotation(canvas: CanvasKey, id: String, edits: Vec<Edit>, gesture: Option<String>) -> AnnotationView =
+        app.with(|p| p.edit(&id, edits, gesture.as_deref(), Some(canvas)));
+    duplicate_annotation(canvas: CanvasKey, id: String, offset: Point) -> AnnotationView = app.with(|p| p.duplicate(&id, canvas, offset));
+    delete_annotations(ids: Vec<String>) -> () = app.with(|p| p.delete(&ids));
+    restore_annotations(ids: Vec<String>) -> () = app.with(|p| p.restore(&ids));
+    trash() -> Vec<TrashEntry> = app.with(Project::trash);
+    undo_state() -> UndoState = app.with(Project::undo_state);
+    undo() -> Option<Undone> = app.with(Project::undo);
+    redo() -> Option<Undone> = app.with(Project::redo);
+    tags(prefix: String) -> Vec<TagCount> = app.with(|p| p.tags(&prefix));
+    parse_svg(canvas: CanvasKey, svg: String) -> Shape = app.with(|p| p.shape_from_svg(canvas, &svg));
+    /// Sanitised HTML. Its links go through `open_link`.
+    render_body(value: String, format: Option<String>) -> String = Ok::<_, Failure>(markup::to_html(&value, format.as_deref()));
+
+    /// Records that name no image land on `onto`; with `force` all of them do.
+    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool) -> ImportReport = app.job(&job, |p, progress| {
+        let onto = onto.map_or(Onto::Named, if force { Onto::Everything } else { Onto::IfUnnamed });
+        p.import(paths.into_iter().map(Input::File).collect(), onto, progress)
+    });
+    export(job: String, format: Format, extent: Extent, path: PathBuf) -> ExportReport =
+        app.job(&job, |p, progress| p.export(format, extent, &Destination::File(path), progress));
+    conflicts() -> Vec<ConflictView> = app.with(Project::conflicts);
+    resolve(id: String, keep: Keep) -> () = app.with(|p| p.resolve(&id, keep));
+
+    download_estimate(source: SourceKey, pages: Option<PageRange>) -> DownloadEstimate = app.with(|p| p.download_estimate(source, pages));
+    download(job: String, source: SourceKey, pages: Option<PageRange>) -> DownloadReport =
+        app.job(&job, |p, progress| p.download(source, pages, progress));
+    crop(id: String, path: PathBuf) -> () = app.with(|p| p.crop(&id, &Destination::File(path)));
+    render(canvas: CanvasKey, path: PathBuf, width: Option<u32>) -> () = app.with(|p| p.render(canvas, width, &Destination::File(path)));
+    publish(job: String, folder: PathBuf, base_url: String) -> PublishReport =
+        app.job(&job, |p, progress| p.publish(&folder, &base_url, progress));
+}
+
+#[derive(Serialize, TS)]
+struct Session {
+    project: PathBuf,
+    name: String,
+    /// Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
+    server: String,
+    recent: Vec<PathBuf>,
+    settings: Settings,
+    offline: bool,
+    version: String,
+    /// Paths and addresses from the command line, to be added. They are handed out once.
+    arguments: Vec<String>,
+    /// Why the project asked for is not the one that is open.
+    failure: Option<Failure>,
+}
+
+/// An IIIF image service at `url`, stretched over `extent` of its canvas. Layers that share a
+/// `choice` are alternatives.
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(rename = "Layer")]
+struct LayerView {
+    url: String,
+    width: u32,
+    height: u32,
+    tile_width: u32,
+    tile_height: u32,
+    scale_factors: Vec<u32>,
+    extent: Rectangle,
+    label: Option<String>,
+    choice: Option<u32>,
+}
+
+fn open_link(url: &str) -> Result<()> {
+    if !["http://", "https://", "mailto:"].iter().any(|scheme| url.to_lowercase().starts_with(scheme)) {
+        return Err(Failure::invalid(format!(
+            "“{url}” is not a web or mail address, so Postil does not open it."
+        )));
+    }
+    open::that_detached(url)
+        .map_err(|error| Failure::unsupported(format!("No browser could be opened: {error}.")))
+}
+
+impl App {
+    fn with<T>(&self, work: impl FnOnce(&Project) -> Result<T>) -> Result<T> {
+        self.workspace.with(work)
+    }
+
+    fn session(&self) -> Result<Session> {
+        let launch = std::mem::take(&mut *self.launch.lock().unwrap_or_else(PoisonError::into_inner));
+        let (environment, (project, name)) =
+            (&self.workspace.environment, self.with(|p| Ok((p.path().to_owned(), p.name())))?);
+        Ok(Session {
+            project,
+            name,
+            server: self.server.previews_url(self.workspace.generation()),
+            recent: environment.recent_projects(),
+            settings: environment.settings(),
+            offline: environment.is_offline(),
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            arguments: launch.locations,
+            failure: launch.failure,
+        })
+    }
+
+    fn layers(&self, canvas: CanvasKey) -> Result<Vec<LayerView>> {
+        let view = |(index, Layer { image, extent, label, choice, .. })| {
+            let grid = image.grid();
+            LayerView {
+                url: self.server.layer_url(self.workspace.generation(), canvas, index),
+                width: grid.size.0,
+                height: grid.size.1,
+                tile_width: grid.tile.0,
+                tile_height: grid.tile.1,
+                scale_factors: grid.factors.clone(),
+                extent,
+                label,
+                choice,
+            }
+        };
+        Ok(self.with(|p| p.layers_to_view(canvas))?.into_iter().enumerate().map(view).collect())
+    }
+}

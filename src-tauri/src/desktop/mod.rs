@@ -1,0 +1,103 @@
+//! The window: a thin Tauri shell over the project.
+
+mod api;
+mod bindings;
+mod jobs;
+#[cfg(debug_assertions)]
+mod live_assets;
+mod server;
+mod watch;
+mod workspace;
+
+pub use bindings::bindings;
+
+use jobs::Jobs;
+use postil_project::{
+    Environment,
+    model::{Failure, Result},
+};
+use serde_json::Value;
+use server::Server;
+use std::{
+    path::PathBuf,
+    sync::{Arc, Mutex},
+};
+use tauri::{AppHandle, Manager, RunEvent, WebviewWindowBuilder, ipc::Response};
+use workspace::Workspace;
+
+const WINDOW: &str = "main";
+
+pub struct App {
+    handle: AppHandle,
+    workspace: Arc<Workspace>,
+    server: Server,
+    jobs: Jobs,
+    /// What the launch brought for the interface, which is told once.
+    launch: Mutex<Launch>,
+}
+
+#[derive(Default)]
+struct Launch {
+    locations: Vec<String>,
+    failure: Option<Failure>,
+}
+
+/// The one Tauri command. [`api`] lists what can be called through it.
+#[tauri::command]
+async fn call(app: AppHandle, name: String, args: Value) -> Result<Response> {
+    let work = tauri::async_runtime::spawn_blocking(move || api::dispatch(&app.state::<App>(), &name, args));
+    work.await
+        .map_err(|_| Failure::invalid("Postil met a fault of its own. Your saved work is safe."))?
+        .map(Response::new)
+}
+
+pub fn run(
+    environment: Arc<Environment>,
+    project: Option<PathBuf>,
+    mut locations: Vec<String>,
+) -> Result<()> {
+    if cfg!(target_os = "linux")
+        && ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none())
+    {
+        return Err(Failure::unsupported(
+            "There is no display for the window. See `postil --help` for the commands that need none.",
+        ));
+    }
+    let named = locations.iter().position(|location| location.to_lowercase().ends_with(".postil"));
+    let project = named.map(|index| PathBuf::from(locations.remove(index))).or(project);
+    let (workspace, failure) = Workspace::start(environment, project)?;
+    // What was meant for one project is not added to another.
+    let launch = Launch { locations: if failure.is_none() { locations } else { Vec::new() }, failure };
+    let (workspace, context) = (Arc::new(workspace), tauri::generate_context!());
+    let server = Server::start(&workspace)?;
+    #[cfg(debug_assertions)]
+    let context = live_assets::install(context);
+    let closing = workspace.clone();
+    let application = tauri::Builder::default()
+        .plugin(tauri_plugin_dialog::init())
+        .plugin(tauri_plugin_window_state::Builder::new().with_filter(|label| label == WINDOW).build())
+        .invoke_handler(tauri::generate_handler![call])
+        .setup(move |app| {
+            watch::start(app.handle(), &workspace);
+            app.manage(App {
+                handle: app.handle().clone(),
+                workspace,
+                server,
+                jobs: Jobs::default(),
+                launch: Mutex::new(launch),
+            });
+            WebviewWindowBuilder::from_config(app, &app.config().app.windows[0])?
+                .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
+                .build()?;
+            Ok(())
+        })
+        .build(context)
+        .map_err(|error| Failure::unsupported(format!("The window cannot be opened: {error}.")))?;
+    application.run(move |app, event| {
+        if let RunEvent::Exit = event {
+            app.state::<App>().jobs.cancel_all();
+            closing.close();
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,173 @@
+//! Pixels reach the window from here. The server binds loopback, wants a token that is new at
+//! each launch, checks `Host`, and serves by canvas key, never by path or address.
+
+use super::workspace::Workspace;
+use axum::{
+    Router,
+    body::Body,
+    extract::{Request, State},
+    http::{Method, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use postil_project::{
+    CanvasKey, Project,
+    media::{Area, tiles::Tiled},
+    model::{ErrorCode, Failure, Result},
+};
+use std::{
+    net::{Ipv4Addr, SocketAddr, TcpListener},
+    sync::Arc,
+};
+use tokio::sync::Semaphore;
+
+const CROP_SIDE: u32 = 160;
+/// Thumbnails and crops leave the other cores to the picture in view.
+const PREVIEWS_AT_ONCE: usize = 2;
+
+/// A web view keeps few connections to one port. With two, previews never queue ahead of tiles.
+pub struct Server {
+    previews: SocketAddr,
+    tiles: SocketAddr,
+    token: String,
+}
+
+#[derive(Clone)]
+struct Door {
+    host: String,
+    token: String,
+    workspace: Arc<Workspace>,
+    turns: Arc<Semaphore>,
+}
+
+impl Server {
+    pub fn start(workspace: &Arc<Workspace>) -> Result<Self> {
+        let token = uuid::Uuid::new_v4().simple().to_string();
+        let listen = |at_once: usize| -> std::io::Result<SocketAddr> {
+            let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+            let address = listener.local_addr()?;
+            listener.set_nonblocking(true)?;
+            let door = Door {
+                host: address.to_string(),
+                token: token.clone(),
+                workspace: workspace.clone(),
+                turns: Semaphore::new(at_once).into(),
+            };
+            tauri::async_runtime::spawn(async move {
+                axum::serve(
+                    tokio::net::TcpListener::from_std(listener)?,
+                    Router::new().fallback(answer).with_state(door),
+                )
+                .await
+            });
+            Ok(address)
+        };
+        let failed = |error| {
+            Failure::unsupported(format!(
+                "Postil cannot listen on this computer's loopback address: {error}."
+            ))
+        };
+        Ok(Self {
+            previews: listen(PREVIEWS_AT_ONCE).map_err(failed)?,
+            tiles: listen(64).map_err(failed)?,
+            token,
+        })
+    }
+
+    /// `generation` keeps one project's pictures from being taken for another's.
+    pub fn previews_url(&self, generation: u64) -> String {
+        format!("http://{}/{}/{generation}", self.previews, self.token)
+    }
+
+    pub fn layer_url(&self, generation: u64, canvas: CanvasKey, layer: usize) -> String {
+        format!("http://{}/{}/{generation}/iiif/{canvas}/{layer}", self.tiles, self.token)
+    }
+}
+
+fn is_same_secret(given: &str, secret: &str) -> bool {
+    given.len() == secret.len()
+        && given.bytes().zip(secret.bytes()).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
+}
+
+async fn answer(State(door): State<Door>, request: Request) -> Response {
+    let path = request.uri().path().to_owned();
+    let is_ours = request.headers().get(header::HOST).is_some_and(|host| host == &door.host);
+    if !is_ours || !is_same_secret(path.split('/').nth(1).unwrap_or_default(), &door.token) {
+        return StatusCode::FORBIDDEN.into_response();
+    }
+    if !matches!(*request.method(), Method::GET | Method::HEAD) {
+        return StatusCode::METHOD_NOT_ALLOWED.into_response();
+    }
+    // A request that the window drops while it waits here costs nothing.
+    let turn = door.turns.clone().acquire_owned().await;
+    let work = tokio::task::spawn_blocking(move || {
+        let _turn = turn;
+        door.workspace.with(|project| route(project, &format!("http://{}{path}", door.host)))
+    });
+    let mut response = match work.await {
+        Ok(Ok(response)) => response,
+        Ok(Err(failure)) => {
+            let is_absent = matches!(failure.code, ErrorCode::NotFound | ErrorCode::MissingFile);
+            (
+                if is_absent { StatusCode::NOT_FOUND } else { StatusCode::UNPROCESSABLE_ENTITY },
+                failure.message,
+            )
+                .into_response()
+        }
+        Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
+    };
+    for (name, value) in [
+        (header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"),
+        (header::CACHE_CONTROL, "no-store"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ] {
+        response.headers_mut().insert(name, header::HeaderValue::from_static(value));
+    }
+    response
+}
+
+fn not_found() -> Failure {
+    Failure::not_found("There is nothing at this address.")
+}
+
+fn number<T: std::str::FromStr>(text: &str) -> Result<T> {
+    text.trim_end_matches(".jpg").parse().map_err(|_| not_found())
+}
+
+fn typed(kind: &'static str, body: impl Into<Body>) -> Response {
+    ([(header::CONTENT_TYPE, kind)], body.into()).into_response()
+}
+
+fn route(project: &Project, url: &str) -> Result<Response> {
+    let parts: Vec<&str> = url.split('/').skip(5).collect();
+    let image = |canvas: &str, layer: &str| -> Result<Arc<dyn Tiled>> {
+        Ok(project.layers(number(canvas)?)?.into_iter().nth(number(layer)?).ok_or_else(not_found)?.image)
+    };
+    let jpeg = match parts[..] {
+        ["thumbnail", canvas] => project.thumbnail(number(canvas)?)?,
+        ["crop", annotation, _revision] => project.crop_preview(number(annotation)?, CROP_SIDE)?,
+        ["iiif", canvas, layer, "info.json"] => {
+            return Ok(typed(
+                "application/json",
+                image(canvas, layer)?.grid().info(url.trim_end_matches("/info.json")).to_string(),
+            ));
+        }
+        ["iiif", canvas, layer, region, size, "0", "default.jpg"] => {
+            tile(&*image(canvas, layer)?, region, size)?
+        }
+        _ => return Err(not_found()),
+    };
+    Ok(typed("image/jpeg", jpeg))
+}
+
+/// The Image API at level 0: only the tiles that `info.json` lists.
+fn tile(image: &dyn Tiled, region: &str, size: &str) -> Result<Vec<u8>> {
+    let area = match region.split(',').collect::<Vec<_>>()[..] {
+        ["full"] => Area::whole(image.grid().size),
+        [x, y, width, height] => {
+            Area { x: number(x)?, y: number(y)?, width: number(width)?, height: number(height)? }
+        }
+        _ => return Err(not_found()),
+    };
+    let width = if size == "max" { area.width } else { number(size.split(',').next().unwrap_or_default())? };
+    image.tile(image.grid().find(area, width).ok_or_else(not_found)?)
+}

@@ -1,0 +1,54 @@
+//! Background work: telling the window of changes, whoever made them, and hashing files.
+
+use super::{WINDOW, workspace::Workspace};
+use postil_project::{Project, RevisionKey};
+use serde::Serialize;
+use std::{
+    sync::Arc,
+    thread,
+    time::{Duration, Instant},
+};
+use tauri::{AppHandle, Emitter};
+use ts_rs::TS;
+
+const POLL: Duration = Duration::from_millis(120);
+const SETTLE_EVERY: Duration = Duration::from_millis(500);
+const VERIFY_EVERY: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Serialize, TS)]
+pub struct Changed {
+    revision: RevisionKey,
+    /// Sources or canvases may have changed too.
+    library: bool,
+}
+
+pub fn start(handle: &AppHandle, workspace: &Arc<Workspace>) {
+    let (handle, watched) = (handle.clone(), workspace.clone());
+    thread::spawn(move || {
+        let mut last = None;
+        loop {
+            if let Ok((revision, library)) = watched.with(Project::versions) {
+                let now = (revision, (watched.generation(), library));
+                if let Some((_, before)) = last.replace(now).filter(|last| *last != now) {
+                    let _ = handle.emit_to(WINDOW, "changed", Changed { revision, library: before != now.1 });
+                }
+            }
+            thread::sleep(POLL);
+        }
+    });
+    let workspace = workspace.clone();
+    thread::spawn(move || {
+        let mut verified: Option<(u64, Instant)> = None;
+        loop {
+            thread::sleep(SETTLE_EVERY);
+            // What fails here is tried again, and fails with a message for whoever needs it.
+            if verified.is_none_or(|(generation, when)| {
+                generation != workspace.generation() || when.elapsed() > VERIFY_EVERY
+            }) {
+                verified = Some((workspace.generation(), Instant::now()));
+                let _ = workspace.with(Project::verify_files);
+            }
+            let _ = workspace.with(Project::settle_identities);
+        }
+    });
+}

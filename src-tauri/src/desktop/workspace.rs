@@ -1,0 +1,81 @@
+//! The project that the window has open. Each call borrows a connection of its own, so that long
+//! work never holds up drawing.
+
+use postil_project::{
+    Environment, Project,
+    model::{Failure, Result},
+};
+use std::{
+    path::{Path, PathBuf},
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+const CLOSING_TIME: Duration = Duration::from_secs(3);
+
+struct Pool {
+    connect: Box<dyn Fn() -> Result<Project> + Send + Sync>,
+    idle: Mutex<Vec<Project>>,
+}
+
+pub struct Workspace {
+    pub environment: Arc<Environment>,
+    pool: Mutex<Option<Arc<Pool>>>,
+    opened: AtomicU64,
+}
+
+impl Workspace {
+    /// If the project asked for cannot be opened, the default one is, and the cause is returned.
+    pub fn start(environment: Arc<Environment>, asked: Option<PathBuf>) -> Result<(Self, Option<Failure>)> {
+        let workspace = Self { environment, pool: Mutex::default(), opened: 0.into() };
+        let (create, wanted) = (asked.is_some(), asked.or_else(|| workspace.environment.chosen_project()));
+        let outcome = wanted.map(|path| workspace.open(&path, create, false));
+        if !matches!(outcome, Some(Ok(()))) {
+            workspace.open(&workspace.environment.default_project(), true, false)?;
+        }
+        Ok((workspace, outcome.and_then(Result::err)))
+    }
+
+    pub fn open(&self, path: &Path, create: bool, chosen: bool) -> Result<()> {
+        let open = if create { Project::open_or_create } else { Project::open };
+        let project = open(path, self.environment.clone())?;
+        // Settings that cannot be written cost only the list of recent projects.
+        let _ = self.environment.remember_project(project.path(), chosen);
+        let pool = Pool { connect: Box::new(project.reopen()), idle: Mutex::new(vec![project]) };
+        *self.pool.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(pool));
+        self.opened.fetch_add(1, Relaxed);
+        Ok(())
+    }
+
+    /// Changes whenever another project is opened.
+    pub fn generation(&self) -> u64 {
+        self.opened.load(Relaxed)
+    }
+
+    pub fn with<T>(&self, work: impl FnOnce(&Project) -> Result<T>) -> Result<T> {
+        let pool = self
+            .pool
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+            .ok_or_else(Failure::cancelled)?;
+        let idle = pool.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let project = idle.map_or_else(&pool.connect, Ok)?;
+        let result = work(&project);
+        pool.idle.lock().unwrap_or_else(PoisonError::into_inner).push(project);
+        result
+    }
+
+    /// Closing the last connection folds the write-ahead log in, which leaves the project one file.
+    pub fn close(&self) {
+        let (pool, began) = (self.pool.lock().unwrap_or_else(PoisonError::into_inner).take(), Instant::now());
+        while pool.as_ref().is_some_and(|pool| Arc::strong_count(pool) > 1) && began.elapsed() < CLOSING_TIME
+        {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        pool.iter().for_each(|pool| pool.idle.lock().unwrap_or_else(PoisonError::into_inner).clear());
+    }
+}

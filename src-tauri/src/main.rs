@@ -1,0 +1,13 @@
+//! One binary with two front doors: the command line, and the window.
+
+mod cli;
+#[cfg(feature = "desktop")]
+mod desktop;
+
+/// Parsing JSON is mostly allocation, and this is much quicker at it than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
