@@ -1,7 +1,15 @@
 <script lang="ts" module>
   import type { ExportFormat, Extent } from "../api/bindings";
 
-  const FORMATS: ExportFormat[] = ["w3c", "iiif", "annotorious", "annotator", "b2note", "csv"];
+  const FORMATS: ExportFormat[] = [
+    "w3c",
+    "iiif",
+    "iiif2",
+    "annotorious",
+    "annotator",
+    "b2note",
+    "csv",
+  ];
   let format = $state<ExportFormat>("w3c");
 </script>
 
@@ -37,10 +45,10 @@
     const path = await chooseDestination(t("export.title"), name, kind);
     if (!path) return;
     await saving.flush();
-    const { written, problems } = await jobs.run(t("export.job"), (job) =>
+    const { written, problems, skipped } = await jobs.run(t("export.job"), (job) =>
       call("export", { job, format, extent, path }),
     );
-    report(t("export.done", { count: written, file: fileName(path) }), problems);
+    report(t("export.done", { count: written, file: fileName(path) }), [...skipped, ...problems]);
   }
 
   const run = () => void write(format, part).catch(notices.fail);

@@ -2,14 +2,15 @@
   import type { Problem } from "../api/bindings";
   import { t } from "../i18n/t";
 
-  let { problems }: { problems: Problem[] } = $props();
+  let { problems, kind = "problems" }: { problems: Problem[]; kind?: "problems" | "remarks" } =
+    $props();
 
   const STEP = 100;
   let shown = $state(STEP);
 </script>
 
 <section>
-  <h3>{t("report.problems", { count: problems.length })}</h3>
+  <h3 class={kind}>{t(`report.${kind}`, { count: problems.length })}</h3>
   <ul class="ruled selectable">
     {#each problems.slice(0, shown) as problem (problem)}
       <li>
@@ -24,7 +25,7 @@
 </section>
 
 <style>
-  h3 {
+  .problems {
     color: var(--warning);
   }
   .place {

@@ -4,7 +4,15 @@
   import type { Closable } from "../widgets/openDialog";
   import ProblemList from "./ProblemList.svelte";
 
-  let { title, problems, close }: { title: string; problems: Problem[] } & Closable = $props();
+  interface Props {
+    title: string;
+    problems: Problem[];
+    remarks: Problem[];
+  }
+  let { title, problems, remarks, close }: Props & Closable = $props();
 </script>
 
-<Dialog {title} {close} width={540}><ProblemList {problems} /></Dialog>
+<Dialog {title} {close} width={540}>
+  {#if problems.length > 0}<ProblemList {problems} />{/if}
+  {#if remarks.length > 0}<ProblemList kind="remarks" problems={remarks} />{/if}
+</Dialog>

@@ -1,10 +1,16 @@
 import type { Problem } from "../api/bindings";
+import { t } from "../i18n/t";
 import { openDialog } from "../widgets/openDialog";
 import { notices } from "./notices.svelte";
 import ProblemsDialog from "./ProblemsDialog.svelte";
 
-/** Says how work ended: in passing if all went well, otherwise in a dialog that lists what did not. */
-export function report(outcome: string, problems: Problem[]) {
-  if (problems.length === 0) notices.tell(outcome);
-  else void openDialog(ProblemsDialog, { title: outcome, problems });
+/**
+ * Says how work ended: in a dialog if some of it failed, otherwise in passing. `remarks` are worth
+ * knowing, but not worth an interruption.
+ */
+export function report(outcome: string, problems: Problem[], remarks: Problem[] = []) {
+  const run = () => openDialog(ProblemsDialog, { title: outcome, problems, remarks });
+  if (problems.length > 0) void run();
+  else if (remarks.length === 0) notices.tell(outcome);
+  else notices.tell(outcome, { label: t("report.remarks", { count: remarks.length }), run });
 }

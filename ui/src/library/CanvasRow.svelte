@@ -6,10 +6,11 @@
   import type { CanvasView, SourceView } from "../api/bindings";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
-  import { session } from "../project/session.svelte";
+
   import Thumbnail from "../widgets/Thumbnail.svelte";
   import { hasPicture } from "./canvasState";
   import { library } from "./library.svelte";
+  import { thumbnailOf } from "./thumbnails";
 
   let { source, canvas }: { source: SourceView; canvas: CanvasView | undefined } = $props();
 
@@ -26,7 +27,7 @@
 </script>
 
 <Thumbnail
-  src={canvas && pictured ? `${session.current.server}/thumbnail/${canvas.key}.jpg` : null}
+  src={canvas && pictured ? thumbnailOf(canvas) : null}
   fallback={pictured ? Image : state === "placeholder" ? FileQuestionMark : ImageOff}
 />
 <div class="grow">

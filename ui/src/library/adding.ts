@@ -2,7 +2,7 @@ import { page } from "../annotations/page.svelte";
 import { call } from "../api/call";
 import { showImportReport } from "../exchange/importing";
 import { jobs } from "../feedback/jobs.svelte";
-import { notices } from "../feedback/notices.svelte";
+
 import { report } from "../feedback/report";
 import { t } from "../i18n/t";
 import { chooseFiles, chooseFolder } from "../widgets/fileDialogs";
@@ -18,22 +18,27 @@ export async function addSources(locations: string[], headers: string[] = []) {
   if (locations.length === 0) return;
   const before = page.canvas?.key ?? null;
   const wasThere = new Set(library.sources.map(({ key }) => key));
-  const { canvases, added, problems, imported } = await jobs.run(t("adding.job"), (job) =>
+  const { canvases, added, imported, problems, remarks } = await jobs.run(t("adding.job"), (job) =>
     call("add", { job, locations, headers, onto: before }),
   );
+
   await library.refresh();
   // Someone who has moved on during a long job is left where they are.
   if (canvases[0] && (before === null ? !page.selection : before === page.canvas?.key)) {
     await showCanvas(canvases[0]);
   }
-  const fresh = library.membersOf(null).filter(({ key }) => !wasThere.has(key));
-  for (const { key, kind } of fresh) if (kind === "collection") library.reveal(key);
+  const collections = library
+    .membersOf(null)
+    .filter(({ key, kind }) => kind === "collection" && !wasThere.has(key));
+  for (const { key } of collections) library.reveal(key);
 
-  if (imported) {
-    await showImportReport({ ...imported, problems: [...problems, ...imported.problems] });
-  } else if (added > 0 || problems.length > 0) {
-    report(added > 0 ? t("adding.added", { count: added }) : t("adding.nothing"), problems);
-  } else if (fresh.length === 0 && canvases.length === 0) notices.tell(t("adding.nothing"));
+  function outcome(): string {
+    if (added > 0) return t("adding.added", { count: added });
+    if (collections[0]) return t("adding.collection", { source: collections[0].label });
+    return t(canvases.length > 0 ? "adding.present" : "adding.nothing");
+  }
+  if (!imported) report(outcome(), problems, remarks);
+  else await showImportReport({ ...imported, problems: [...problems, ...imported.problems] });
 }
 
 export async function addFiles() {

@@ -88,8 +88,12 @@ class Library {
     try {
       if (!loaded) {
         const title = t("library.loading", { source: label });
-        const { problems } = await jobs.run(title, (job) => call("load_source", { job, key }));
-        if (problems.length > 0) report(label, problems);
+        const { problems, remarks } = await jobs.run(title, (job) =>
+          call("load_source", { job, key }),
+        );
+        if (problems.length + remarks.length > 0) {
+          report(t("library.loaded", { source: label }), problems, remarks);
+        }
         await this.refresh();
       }
       await this.list(key);

@@ -13,7 +13,8 @@ export async function showCanvas(canvas: CanvasView) {
 }
 
 export async function openCanvas(key: number) {
-  await showCanvas(await call("canvas", { key }));
+  const canvas = await call("canvas", { key });
+  if (library.source(canvas.source)) await showCanvas(canvas);
 }
 
 export async function openFirstCanvas() {

@@ -21,6 +21,7 @@ import { session } from "./session.svelte";
 async function enter(opened: Session) {
   page.close();
   library.reset();
+  notices.list = [];
   session.current = opened;
   void getCurrentWindow().setTitle(t("window.title", { project: opened.name }));
   const [last] = await Promise.all([
@@ -31,7 +32,8 @@ async function enter(opened: Session) {
     conflicts.refresh(),
   ]);
   // The page last seen may have been removed since.
-  await (last === null ? openFirstCanvas() : openCanvas(last).catch(openFirstCanvas));
+  if (last !== null) await openCanvas(last).catch(() => {});
+  await openFirstCanvas();
   if (opened.failure) notices.fail(opened.failure);
   if (opened.arguments.length > 0) addSources(opened.arguments).catch(notices.fail);
 }
@@ -45,6 +47,7 @@ async function catchUp({ revision, library: libraryChanged }: Events["changed"])
   if (onThisPage && !libraryChanged) return;
   await library.refresh();
   await page.refreshCanvas();
+  if (!library.source(page.canvas?.source)) page.close();
   if (!page.canvas) await openFirstCanvas();
 }
 

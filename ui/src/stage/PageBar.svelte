@@ -31,7 +31,7 @@
   {/if}
   <div class="line grow title">
     <h1 class="clipped" dir="auto">{page.canvas?.label ?? t("app.name")}</h1>
-    {#if source && source.label !== page.canvas?.label}
+    {#if source && !page.canvas?.label.includes(source.label)}
       <span class="soft clipped source" dir="auto">{source.label}</span>
     {/if}
   </div>

@@ -4,6 +4,7 @@
   import { fromExtent } from "ol/geom/Polygon";
   import LayerGroup from "ol/layer/Group";
   import VectorLayer from "ol/layer/Vector";
+  import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
   import { onDestroy, untrack } from "svelte";
   import { annotateSvg } from "../annotations/commands";
@@ -15,12 +16,13 @@
   import type { Bounds } from "../geometry/points";
   import { t } from "../i18n/t";
   import { hasPicture } from "../library/canvasState";
+  import { thumbnailOf } from "../library/thumbnails";
   import { isTextField } from "../widgets/focus";
   import { isDialogOpen } from "../widgets/openDialog";
   import { picture } from "./picture.svelte";
   import { stage } from "./stage.svelte";
   import { Surface, toExtent } from "./surface";
-  import { tileLayer } from "./tiles";
+  import { previewLayer, tileLayer } from "./tiles";
   import { viewpoints } from "./viewpoints";
 
   const UNKNOWN_SIZE = 1000;
@@ -105,11 +107,20 @@
         page.refreshCanvas().catch(notices.fail);
       }),
     );
-    blankPage.setVisible(layers.length === 0);
-    images.getLayers().extend(layers);
+    blankPage.setVisible(true);
+    const thumbnail = untrack(() => page.canvas && thumbnailOf(page.canvas));
+    if (layers.length === 0 || !thumbnail) return;
+    const preview = previewLayer(thumbnail, surface.page);
+    images.getLayers().extend([preview, ...layers]);
+    const loaded = map.once("loadend", () => {
+      if (picture.failure) return;
+      preview.setVisible(false);
+      blankPage.setVisible(false);
+    });
     return () => {
+      unByKey(loaded);
       images.getLayers().clear();
-      for (const layer of layers) layer.dispose();
+      for (const layer of [preview, ...layers]) layer.dispose();
     };
   });
 

@@ -14,7 +14,8 @@
   const trouble = $derived.by((): Trouble | null => {
     const { state, note, id } = canvas;
     const { failure } = picture;
-    const cause = failure === "tiles" ? undefined : failure?.message;
+    const unexplained = failure === "tiles" || failure?.code === "notKept";
+    const cause = unexplained ? undefined : failure?.message;
     if (state === "missing" || state === "changed") {
       const message = t(`trouble.${state}`, { path: canvas.path ?? canvas.label });
       return { title: t(`state.${state}`), message, remedies: ["relink"] };

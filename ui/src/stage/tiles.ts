@@ -1,7 +1,10 @@
+import ImageLayer from "ol/layer/Image";
 import TileLayer from "ol/layer/Tile";
+import ImageStatic from "ol/source/ImageStatic";
 import ImageTile from "ol/source/ImageTile";
 import TileGrid from "ol/tilegrid/TileGrid";
 import type { Layer } from "../api/bindings";
+import type { Bounds } from "../geometry/points";
 import { projection, toExtent } from "./surface";
 
 function loadImage(url: string, signal: AbortSignal | undefined): Promise<HTMLImageElement> {
@@ -53,4 +56,15 @@ export function tileLayer(layer: Layer, onerror: () => void): TileLayer<ImageTil
   });
   source.on("tileloaderror", onerror);
   return new TileLayer({ source, extent, className: "picture" });
+}
+
+/** A small picture stretched over the page, to look at until its tiles come. */
+export function previewLayer(url: string, page: Bounds): ImageLayer<ImageStatic> {
+  const source = new ImageStatic({
+    url,
+    projection,
+    imageExtent: toExtent(page),
+    crossOrigin: "anonymous",
+  });
+  return new ImageLayer({ source, className: "picture" });
 }

@@ -11,17 +11,33 @@ function filtersFor({ name, extensions }: DialogFilter): DialogFilter[] {
   ];
 }
 
-export const chooseFile = (title: string, kind: DialogFilter) =>
-  open({ title, filters: filtersFor(kind) });
+/** Each dialog opens where the last one ended. Empty, or with a separator at its end. */
+let folder = "";
 
-export const chooseFiles = async (title: string, kind: DialogFilter) =>
-  (await open({ title, multiple: true, filters: filtersFor(kind) })) ?? [];
+function remember<Path extends string | null | undefined>(path: Path): Path {
+  if (path) folder = path.replace(/[^\\/]*$/, "");
+  return path;
+}
 
-export const chooseFolder = (title: string) => open({ title, directory: true });
+const options = (title: string) => ({ title, defaultPath: folder || undefined });
+
+export async function chooseFile(title: string, kind: DialogFilter) {
+  return remember(await open({ ...options(title), filters: filtersFor(kind) }));
+}
+
+export async function chooseFiles(title: string, kind: DialogFilter) {
+  const paths = await open({ ...options(title), multiple: true, filters: filtersFor(kind) });
+  remember(paths?.[0]);
+  return paths ?? [];
+}
+
+export async function chooseFolder(title: string) {
+  return remember(await open({ ...options(title), directory: true }));
+}
 
 /** A path to write to that ends in one of `kind`'s extensions; the first is the one offered. */
 export async function chooseDestination(title: string, name: string, kind: DialogFilter) {
-  let stem = name.replace(/[\\/:*?"<>|]+/g, "-").slice(0, 120);
+  let stem = folder + name.replace(/[\\/:*?"<>|]+/g, "-").slice(0, 120);
   for (;;) {
     const path = await save({
       title,
@@ -29,7 +45,8 @@ export async function chooseDestination(title: string, name: string, kind: Dialo
       filters: [kind],
     });
     if (path === null) return null;
-    if (kind.extensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`))) return path;
+    if (kind.extensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`)))
+      return remember(path);
     // Adding the extension here could replace a file that the dialog has not warned about.
     stem = path;
   }
