@@ -1,0 +1,86 @@
+// As much of the WebDriver protocol as the tests need, spoken to tauri-driver.
+import { spawn } from "node:child_process";
+import { freePort } from "./servers.mjs";
+import { eventually } from "./waiting.mjs";
+
+const KEYS = {
+  Backspace: "\uE003",
+  Tab: "\uE004",
+  Enter: "\uE007",
+  Shift: "\uE008",
+  Ctrl: "\uE009",
+  Alt: "\uE00A",
+  Escape: "\uE00C",
+  Space: " ",
+  PageUp: "\uE00E",
+  PageDown: "\uE00F",
+  End: "\uE010",
+  Left: "\uE012",
+  Up: "\uE013",
+  Right: "\uE014",
+  Down: "\uE015",
+  Delete: "\uE017",
+};
+
+export const keyAction = (type, key) => ({ type, value: KEYS[key] ?? key });
+
+export class Driver {
+  #process;
+  #url;
+
+  static async start(application, args, env) {
+    const driver = new Driver();
+    const [port, nativePort] = [await freePort(), await freePort()];
+    // In a process group of its own, with the native driver and the application that it starts.
+    driver.#process = spawn("tauri-driver", ["--port", port, "--native-port", nativePort], {
+      env,
+      detached: true,
+      stdio: ["ignore", "ignore", process.env.POSTIL_TEST_LOG ? "inherit" : "ignore"],
+    });
+    driver.#url = `http://127.0.0.1:${port}`;
+    try {
+      await eventually(() => driver.send("GET", "/status"));
+      const capabilities = { alwaysMatch: { "tauri:options": { application, args } } };
+      const { sessionId } = await driver.send("POST", "/session", { capabilities });
+      driver.#url += `/session/${sessionId}`;
+    } catch (error) {
+      driver.stop();
+      throw error;
+    }
+    return driver;
+  }
+
+  async send(method, path, body) {
+    const signal = AbortSignal.timeout(60_000);
+    const response = await fetch(this.#url + path, { method, body: JSON.stringify(body), signal });
+    const { value } = await response.json();
+    if (!response.ok) throw new Error(`${path}: ${value.error}: ${value.message}`);
+    return value;
+  }
+
+  /** Runs a function in the page. It sees nothing of the test but its arguments. */
+  evaluate(script, ...args) {
+    return this.send("POST", "/execute/sync", { script: `return (${script})(...arguments)`, args });
+  }
+
+  keys(actions) {
+    return this.send("POST", "/actions", { actions: [{ type: "key", id: "keys", actions }] });
+  }
+
+  mouse(actions) {
+    const source = { type: "pointer", id: "mouse", parameters: { pointerType: "mouse" }, actions };
+    return this.send("POST", "/actions", { actions: [source] });
+  }
+
+  async screenshot() {
+    return Buffer.from(await this.send("GET", "/screenshot"), "base64");
+  }
+
+  stop() {
+    try {
+      process.kill(-this.#process.pid, "SIGKILL");
+    } catch {
+      // All of them had ended already.
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { DIALOG, openScan, ROWS } from "../support/window.mjs";
+
+const DIALOGS = [
+  "Export annotations",
+  "Settings",
+  "Show the trash",
+  "Switch project",
+  "Details and contents",
+  "Add a IIIF address",
+  "List of keys",
+  "Go to a page",
+];
+
+async function assertAccessible(window, screen) {
+  const script =
+    "axe.run({ resultTypes: ['violations'] }).then((found) => arguments[0](found.violations))";
+  const violations = await window.driver.send("POST", "/execute/async", { script, args: [] });
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  const found = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  assert.deepEqual(found, [], screen);
+}
+
+for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:dark" })) {
+  test(`in the ${look} at 1024 by 700, all fits and axe-core finds nothing serious`, async (t) => {
+    const { window } = await openScan(t, (workspace, path) => {
+      workspace.env.GTK_THEME = theme;
+      return workspace.postil(
+        "annotate",
+        path,
+        "--xywh",
+        "100,100,200,100",
+        "--text",
+        "seal",
+        "--tag",
+        "wax",
+      );
+    });
+    await window.resize(1024, 700);
+    await window.click("seal", ROWS);
+    const [shade] = (await window.picture()).colourAt([4, 300]);
+    assert.equal(shade < 128, look === "dark", "the window follows the system");
+    const cutOff = await window.driver.evaluate(() =>
+      [...document.querySelectorAll("button")]
+        .filter((button) => {
+          const { right, bottom } = button.getBoundingClientRect();
+          return right > innerWidth || bottom > innerHeight;
+        })
+        .map((button) => button.outerHTML),
+    );
+    assert.deepEqual(cutOff, []);
+
+    await window.driver.send("POST", "/execute/sync", { script: axe.source, args: [] });
+    await assertAccessible(window, "the workspace");
+    for (const command of DIALOGS) {
+      await window.command(command);
+      await window.counts(DIALOG, 1);
+      await assertAccessible(window, command);
+      await window.press("Escape");
+      await window.counts(DIALOG, 0);
+    }
+  });
+}

@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, renameSync } from "node:fs";
+import { test } from "node:test";
+import { answerFileDialog, dropFile, focusWindow } from "../support/desktop.mjs";
+import { alike, Picture, scan, SCAN } from "../support/pictures.mjs";
+import { BANNER, DIALOG, openScan, PAGES, ROWS, Window } from "../support/window.mjs";
+import { Workspace } from "../support/workspace.mjs";
+
+const annotateSeal = (workspace, path) =>
+  workspace.postil("annotate", path, "--xywh", "480,330,100,60", "--text", "seal");
+
+test("a folder opens in natural order, and its bad files are named", async (t) => {
+  const workspace = new Workspace(t);
+  for (const number of [10, 2, 1])
+    workspace.write(`box/leaf ${number}.png`, scan([220, 210, 180 + number]));
+  workspace.write("box/letter.jpg", "This is no picture.");
+  workspace.write("box/torn.png", scan().subarray(0, 20));
+  const window = await Window.open(workspace);
+  await window.sees("main", /Begin with a scan/);
+  await window.click("Add a folder", "main button");
+  await answerFileDialog("Add a folder", workspace.path("box"));
+
+  await window.sees(DIALOG, /Added 3 pages.*letter\.jpg.+torn\.png.+/);
+  await window.click("Close");
+  await window.sees(PAGES, /^box 3\nleaf 1\S*\nleaf 2\S*\nleaf 10\S*$/);
+  await window.locateScan();
+
+  await window.press("Ctrl+f");
+  await window.type("leaf 10");
+  await window.counts(PAGES, 2);
+  await window.click("leaf 10", PAGES);
+  await window.sees("footer", /Page 3 of 3/);
+
+  await window.command("Remove from the project");
+  await window.click("Remove");
+  await window.sees("main", /Begin with a scan/);
+  await window.press("Ctrl+z");
+  await window.locateScan();
+});
+
+test("projects are created and switched, and a file that is no project is refused", async (t) => {
+  const { workspace, window } = await openScan(t, annotateSeal);
+  await window.command("New project");
+  await answerFileDialog("New project", workspace.path("second.postil"));
+  await window.sees("main", /Begin with a scan/);
+  await focusWindow("^second . Postil$|^second ... Postil$");
+  assert.ok(existsSync(workspace.path("second.postil")));
+
+  const impostor = workspace.write("shopping.postil", "milk, ink, sealing wax");
+  await window.command("Open a project");
+  await answerFileDialog("Open a project", impostor);
+  await window.sees("[role=alert]", /shopping\.postil/);
+  assert.equal(readFileSync(impostor, "utf8"), "milk, ink, sealing wax");
+
+  await window.click("second");
+  await window.click("work");
+  await window.sees(ROWS, /seal/);
+  await window.locateScan();
+});
+
+test("a moved file shows as missing with its annotations, and is found again", async (t) => {
+  const workspace = new Workspace(t);
+  const path = workspace.write("scans/deed.png", scan());
+  await workspace.postil("add", path);
+  await annotateSeal(workspace, path);
+  renameSync(workspace.path("scans"), workspace.path("moved"));
+
+  const window = await Window.open(workspace);
+  await window.sees(BANNER, /File missing.*deed\.png/);
+  await window.sees(ROWS, /seal/);
+  await window.click("Find moved files");
+  await answerFileDialog("Choose the folder to look in", workspace.path("moved"));
+  await window.sees("main", /Found 1 file/);
+  await window.counts(BANNER, 0);
+  await window.locateScan();
+  await window.quit();
+
+  workspace.write("moved/deed.png", scan([90, 90, 90]));
+  await (await Window.open(workspace)).sees(BANNER, /File has changed/);
+});
+
+test("a region and a page are saved as pictures", async (t) => {
+  const { workspace, window } = await openScan(t, annotateSeal);
+  const saved = async (title, name) => {
+    await answerFileDialog(title, workspace.path(name));
+    await window.sees("main", new RegExp(`Saved ${name}`));
+    return new Picture(readFileSync(workspace.path(name)));
+  };
+  await window.click("seal", ROWS);
+  await window.click("Save the selected region");
+  const crop = await saved("Save the region as a picture", "seal.png");
+  assert.deepEqual([crop.width, crop.height], [100, 60]);
+  assert.ok(alike(crop.colourAt([20, 20]), [200, 0, 0], 12), "the red mark is in the crop");
+
+  await window.command("Save the page as a picture");
+  await window.press("Ctrl+a");
+  await window.type("600");
+  await window.press("Enter");
+  const page = await saved("Save the page as a picture", "page.png");
+  assert.deepEqual([page.width, page.height], [600, 450]);
+  assert.ok(
+    page.hasNear([280, 165], 2, (colour) => !alike(colour, SCAN.paper, 30)),
+    "the shape is drawn",
+  );
+});
+
+test("a file dropped on the window opens", async (t) => {
+  const workspace = new Workspace(t);
+  const window = await Window.open(workspace);
+  await dropFile(workspace, workspace.write("dropped deed.png", scan()), () =>
+    window.sees("body", /Drop to add/),
+  );
+  await window.sees("h1", /dropped deed/);
+  await window.locateScan();
+});
