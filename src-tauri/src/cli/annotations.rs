@@ -6,7 +6,7 @@ use super::{
 use postil_project::{
     Amendment, AnnotationView, Keep, Undone,
     formats::{encoding, fragment, svg},
-    model::{Failure, Rectangle, Result, Selector, Shape, Space},
+    model::{Failure, NewBody, Rectangle, Result, Selector, Shape, Space, purpose},
 };
 use serde_json::json;
 use std::path::Path;
@@ -61,6 +61,10 @@ impl Run {
             return Ok(Status::WrongUsage);
         }
         self.tell_id(&self.open()?.amend(id, &amendment)?).map(|()| Status::Done)
+    }
+
+    pub fn reply(&self, id: &str, text: &str) -> Result<()> {
+        self.tell_id(&self.open()?.reply(id, vec![NewBody::new(purpose::COMMENTING, text)])?)
     }
 
     pub fn tell_step(&self, verb: &str, step: Option<Undone>) -> Result<()> {

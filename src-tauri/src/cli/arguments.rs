@@ -160,6 +160,52 @@ pub enum Command {
     },
     /// Find moved files by their content
     Relink { folder: PathBuf },
+    /// Add, list and remove the servers that the project syncs with
+    Remote {
+        #[command(subcommand)]
+        command: RemoteCommand,
+    },
+    /// Keep a remote's token or cookie, read from standard input, in the system's keyring
+    Login { name: String },
+    /// Sync both ways with one remote, or with all
+    Sync {
+        name: Option<String>,
+        /// Only say what would be sent and received
+        #[arg(long)]
+        dry_run: bool,
+        /// Trash what is gone from the server, even if that is suspiciously much
+        #[arg(long)]
+        accept_deletions: bool,
+    },
+    /// List the changes that a server has refused, or settle one
+    Refused {
+        #[arg(requires = "make")]
+        id: Option<String>,
+        /// What becomes of your change
+        #[arg(long, requires = "id")]
+        make: Option<Outcome>,
+    },
+    /// Keep an annotation out of every sync
+    KeepLocal {
+        id: String,
+        /// Let it sync again
+        #[arg(long)]
+        off: bool,
+    },
+    /// Declare a local scan to be a remote canvas
+    Link {
+        canvas: String,
+        remote_canvas: String,
+        /// The manifest that has the remote canvas
+        #[arg(long, value_name = "URL")]
+        manifest: String,
+    },
+    /// Reply to an annotation, and print the reply's id
+    Reply {
+        id: String,
+        #[arg(long, allow_hyphen_values = true)]
+        text: String,
+    },
     /// Print the interface's types, for ui/src/api/bindings.ts
     #[cfg(feature = "desktop")]
     #[command(hide = true)]
@@ -197,6 +243,76 @@ pub enum Side {
     Mine,
     Theirs,
     Both,
+}
+
+#[derive(Subcommand)]
+pub enum RemoteCommand {
+    /// URL is Heratio's site root, the container, or the Annotator API's root
+    Add {
+        name: String,
+        url: String,
+        #[command(flatten)]
+        options: Box<RemoteOptions>,
+    },
+    List,
+    /// Its annotations stay, here and on the server
+    Remove {
+        name: String,
+    },
+}
+
+#[derive(Args)]
+pub struct RemoteOptions {
+    #[arg(long)]
+    pub kind: Kind,
+    /// Sync only this source [default: all]
+    #[arg(long = "source", value_name = "SOURCE")]
+    pub sources: Vec<String>,
+    /// Only receive
+    #[arg(long)]
+    pub read_only: bool,
+    /// A header for every request
+    #[arg(short = 'H', long = "header", value_name = "NAME: VALUE")]
+    pub headers: Vec<String>,
+    /// Heratio: who sees new annotations
+    #[arg(long, default_value = "private")]
+    pub visibility: Seen,
+    /// Heratio: the project, for that visibility
+    #[arg(long, value_name = "N")]
+    pub project_id: Option<u64>,
+    /// Annotator: where the token is fetched
+    #[arg(long, value_name = "URL")]
+    pub token_url: Option<String>,
+    /// Annotator: a path of the store's own, such as update=/notes/:id
+    #[arg(long = "url", id = "action", value_name = "ACTION=PATH")]
+    pub urls: Vec<String>,
+    /// Annotator: send PUT and DELETE as POST
+    #[arg(long)]
+    pub emulate_http: bool,
+    /// Annotator: send JSON in a form field
+    #[arg(long)]
+    pub emulate_json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Kind {
+    Heratio,
+    Wap,
+    Annotator,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Seen {
+    Private,
+    Project,
+    Public,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Outcome {
+    Copy,
+    Reply,
+    Nothing,
 }
 
 fn page_range(text: &str) -> Result<PageRange, &'static str> {

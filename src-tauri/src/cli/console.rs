@@ -56,6 +56,17 @@ impl Console {
         let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "{}", inert(&message.to_string())));
     }
 
+    /// One line of standard input, which a terminal does not show as it is typed.
+    pub fn read_secret(&self) -> Option<String> {
+        let is_typed = std::io::IsTerminal::is_terminal(&std::io::stdin());
+        let line = if is_typed {
+            console::Term::stderr().read_secure_line().ok()
+        } else {
+            std::io::stdin().lines().next()?.ok()
+        };
+        Some(line?.trim().to_owned()).filter(|secret| !secret.is_empty())
+    }
+
     pub fn remark(&self, remarks: &[Problem]) {
         remarks.iter().for_each(|Problem { place, cause }| self.say(format_args!("note: {place}: {cause}")));
     }

@@ -5,12 +5,13 @@ mod arguments;
 mod console;
 mod exchange;
 mod library;
+mod sync;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
 use console::{Console, Status};
 use postil_project::{
-    Destination, Environment, Input, Project,
+    Destination, Environment, Input, Project, SyncOptions,
     model::{ErrorCode, Result},
 };
 use std::{
@@ -119,6 +120,18 @@ impl Run {
                 done(self.tile(&file, page, &output, base_url.as_deref()))
             }
             Command::Publish { folder, base_url } => self.publish(&folder, &base_url),
+            Command::Remote { command } => done(self.remote(command)),
+            Command::Login { name } => done(self.login(&name)),
+            Command::Sync { name, dry_run, accept_deletions } => {
+                self.sync(name.as_deref(), SyncOptions { dry_run, accept_deletions })
+            }
+            Command::Refused { id: Some(id), make: Some(outcome) } => done(self.remedy(&id, outcome)),
+            Command::Refused { .. } => done(self.refused()),
+            Command::KeepLocal { id, off } => done(self.open()?.keep_local(&id, !off)),
+            Command::Link { canvas, remote_canvas, manifest } => {
+                done(self.link(&canvas, &remote_canvas, &manifest))
+            }
+            Command::Reply { id, text } => done(self.reply(&id, &text)),
             #[cfg(feature = "desktop")]
             Command::Bindings => done(self.console.result(&crate::desktop::bindings(), String::clone)),
         }

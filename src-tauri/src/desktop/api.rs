@@ -95,6 +95,30 @@ commands! {
     conflicts() -> Vec<ConflictView> = app.with(Project::conflicts);
     resolve(id: String, keep: Keep) -> () = app.with(|p| p.resolve(&id, keep));
 
+    /// It is listed on its parent's canvas, with `parent` set.
+    reply(id: String, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.reply(&id, bodies));
+
+    remotes() -> Vec<Remote> = app.with(Project::remotes);
+    /// Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request.
+    save_remote(key: Option<RemoteKey>, settings: RemoteSettings, headers: Vec<String>) -> Remote = app.with(|p| p.save_remote(key, settings, &headers));
+    remove_remote(name: String) -> () = app.with(|p| p.remove_remote(&name));
+    check_remote(settings: RemoteSettings, headers: Vec<String>) -> RemoteCheck = app.with(|p| p.check_remote(settings, &headers));
+    /// For Heratio and token URLs. It answers when the site's window closes: true if signed in.
+    sign_in_through_page(settings: RemoteSettings, title: String) -> bool = app.sign_in_through_page(settings, &title);
+    /// A token or `user:password`; null signs out. It says whether the system has a keyring to keep it.
+    sign_in_with_token(settings: RemoteSettings, token: Option<String>) -> bool = app.with(|p| p.sign_in(settings, &Credentials { cookie: None, token }));
+    /// It rejects with `signedOut` or `network`.
+    sync(job: String, name: String, options: SyncOptions) -> SyncReport = app.job(&job, |p, progress| p.sync(&p.remote(&name)?, false, options, progress));
+    sync_status() -> SyncStatus = app.with(Project::sync_status);
+    sync_standings(canvas: CanvasKey) -> Vec<SyncStanding> = app.with(|p| p.sync_standings(canvas));
+    keep_local(id: String, local: bool) -> () = app.with(|p| p.keep_local(&id, local));
+    refusals() -> Vec<Refusal> = app.with(Project::refusals);
+    remedy_refusal(id: String, remedy: Remedy) -> () = app.with(|p| p.remedy_refusal(&id, remedy));
+    links(source: SourceKey) -> Vec<LinkView> = app.with(|p| p.links(source));
+    /// With an `offset` of 2 the first scan is the manifest's third page.
+    propose_links(job: String, source: SourceKey, manifest: String, offset: i64) -> LinkProposal = app.job(&job, |p, progress| p.propose_links(source, &manifest, offset, progress));
+    link(pairings: Vec<Pairing>, manifest: String) -> () = app.with(|p| p.link(&pairings, &manifest));
+
     download_estimate(source: SourceKey, pages: Option<PageRange>) -> DownloadEstimate = app.with(|p| p.download_estimate(source, pages));
     download(job: String, source: SourceKey, pages: Option<PageRange>) -> DownloadReport =
         app.job(&job, |p, progress| p.download(source, pages, progress));

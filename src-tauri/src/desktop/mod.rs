@@ -6,6 +6,7 @@ mod jobs;
 #[cfg(debug_assertions)]
 mod live_assets;
 mod server;
+mod sign_in;
 mod watch;
 mod workspace;
 
@@ -94,6 +95,10 @@ pub fn run(
         .build(context)
         .map_err(|error| Failure::unsupported(format!("The window cannot be opened: {error}.")))?;
     application.run(move |app, event| {
+        // A sign-in window must not keep Postil running.
+        if matches!(&event, RunEvent::WindowEvent { label, event: tauri::WindowEvent::Destroyed, .. } if label == WINDOW) {
+            app.exit(0);
+        }
         if let RunEvent::Exit = event {
             app.state::<App>().jobs.cancel_all();
             closing.close();

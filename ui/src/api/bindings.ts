@@ -22,7 +22,15 @@ key: number, revision: number, regions: Array<Region>, scope: Scope, bodies: Arr
 /**
  * The first note as one line of plain text.
  */
-summary: string, tags: Array<string>, creator?: User, created?: string, updated?: string, };
+summary: string, tags: Array<string>,
+/**
+ * The id of the annotation that this one replies to.
+ */
+parent?: string, creator?: User, created?: string, updated?: string, };
+/**
+ * After the store's root, with `:id` for an annotation's id.
+ */
+export type AnnotatorUrls = { create: string, read: string, update: string, destroy: string, search: string, };
 /**
  * Text has a `value`, a link has a `source`, and a term from a vocabulary has both.
  */
@@ -34,7 +42,7 @@ export type CanvasView = {
  * The IRI.
  */
 id: string, label: string, kind: CanvasKind, width: number | null, height: number | null, duration: number | null, annotations: number, state: CanvasState, path: string | null, note: string | null, key: number, source: number, };
-export type ChangeKind = "create" | "edit" | "delete" | "restore" | "import" | "removeSource" | "attach" | "resolve";
+export type ChangeKind = "create" | "edit" | "delete" | "restore" | "import" | "removeSource" | "attach" | "resolve" | "sync";
 export type Changed = { revision: number,
 /**
  * Sources or canvases may have changed too.
@@ -49,6 +57,7 @@ export type ConflictView = { id: string, canvas: number,
  */
 remote: string | null, mine: AnnotationView | null, theirs: AnnotationView | null, };
 export type ContentsEntry = { label: string, canvas: number | null, children: Array<ContentsEntry>, };
+export type Counts = { created: number, edited: number, deleted: number, };
 /**
  * For the pages that are not kept yet.
  */
@@ -56,7 +65,7 @@ export type DownloadEstimate = { pages: number, bytes: number, };
 export type DownloadReport = { kept: number, problems: Array<Problem>, };
 export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
 export type Ellipse = { cx: number, cy: number, rx: number, ry: number, };
-export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "notKept" | "missingFile" | "cancelled";
+export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
 export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv";
 export type ExportReport = { written: number,
 /**
@@ -86,6 +95,15 @@ export type Keep = "mine" | "theirs" | "both";
  */
 export type Layer = { url: string, width: number, height: number, tileWidth: number, tileHeight: number, scaleFactors: Array<number>, extent: Rectangle, label: string | null, choice: number | null, };
 export type Line = { points: [[number, number], [number, number]], };
+/**
+ * A source's pages beside a manifest's, one for one.
+ */
+export type LinkProposal = { pages: Array<LinkView>, remotePages: number, };
+export type LinkView = { canvas: number, label: string, remote: RemoteCanvas | null,
+/**
+ * The two have different proportions, so shapes will not lie quite right.
+ */
+aspectDiffers: boolean, };
 export type MetadataEntry = { label: string, value: string, };
 export type MultiPolygon = { polygons: Array<RingedPolygon>, };
 /**
@@ -100,6 +118,7 @@ value: string, };
  * From 1, inclusive.
  */
 export type PageRange = { first: number, last: number, };
+export type Pairing = { canvas: number, remote: RemoteCanvas, };
 export type Polygon = { points: Array<[number, number]>, };
 export type Polyline = { points: Array<Vertex>, closed?: boolean, };
 /**
@@ -112,6 +131,7 @@ export type Rectangle = { x: number, y: number, w: number, h: number,
  * Radians, clockwise on the screen, about the centre.
  */
 rot?: number, };
+export type Refusal = { id: string, canvas: number, cause: string, };
 export type Region = {
 /**
  * Which of the annotation's targets this is.
@@ -122,6 +142,73 @@ export type RelinkReport = { found: number,
  * Still missing, or still changed.
  */
 missing: number, };
+/**
+ * For a change that a server has refused. In each case the annotation goes back to what it has.
+ */
+export type Remedy = "copy" | "reply" | "discard";
+export type Remote = { key: number, lastSynced: string | null, name: string, kind: RemoteKind,
+/**
+ * Heratio's site root, the container, or the Annotator API's root.
+ */
+url: string,
+/**
+ * The keys of the sources that sync with it. `None` is all of them.
+ */
+sources: Array<number> | null,
+/**
+ * Only receive.
+ */
+readOnly: boolean,
+/**
+ * The window syncs by itself whenever the server can be reached.
+ */
+automatic: boolean, visibility: Visibility,
+/**
+ * Heratio's project, for the visibility `project`.
+ */
+projectId: number | null,
+/**
+ * Where an Annotator store's token is fetched.
+ */
+tokenUrl: string | null, urls?: AnnotatorUrls | null, emulateHttp: boolean, emulateJson: boolean, };
+/**
+ * One of a manifest's canvases.
+ */
+export type RemoteCanvas = { id: string, label: string, width: number, height: number, };
+/**
+ * The server answers, and is of the kind that was chosen.
+ */
+export type RemoteCheck = {
+/**
+ * False if the server wants a sign-in that it has not been given.
+ */
+signedIn: boolean, };
+export type RemoteKind = "heratio" | "wap" | "annotator";
+export type RemoteSettings = { name: string, kind: RemoteKind,
+/**
+ * Heratio's site root, the container, or the Annotator API's root.
+ */
+url: string,
+/**
+ * The keys of the sources that sync with it. `None` is all of them.
+ */
+sources: Array<number> | null,
+/**
+ * Only receive.
+ */
+readOnly: boolean,
+/**
+ * The window syncs by itself whenever the server can be reached.
+ */
+automatic: boolean, visibility: Visibility,
+/**
+ * Heratio's project, for the visibility `project`.
+ */
+projectId: number | null,
+/**
+ * Where an Annotator store's token is fetched.
+ */
+tokenUrl: string | null, urls?: AnnotatorUrls | null, emulateHttp: boolean, emulateJson: boolean, };
 /**
  * The first ring is the outline and the others are holes.
  */
@@ -155,6 +242,43 @@ export type SourceView = { key: number, parent: number | null, kind: SourceKind,
  * A collection's members are fetched only when they are opened.
  */
 loaded: boolean, };
+export type SyncOptions = {
+/**
+ * Only say what would be sent and received.
+ */
+dryRun: boolean,
+/**
+ * Trash what has vanished from the server, even if that is suspiciously much.
+ */
+acceptDeletions: boolean, };
+export type SyncReport = { remote: string, sent: Counts, received: Counts,
+/**
+ * Waiting now, whether or not this sync found them.
+ */
+conflicts: number,
+/**
+ * Changes that the server has refused. They are kept here.
+ */
+refused: number,
+/**
+ * So many are gone from the server at once that none has been trashed. Ask the person.
+ */
+vanished: number,
+/**
+ * New annotations on local files that are not linked, which the server's viewer will not show.
+ */
+unlinked: number,
+/**
+ * What could not be read or sent this time.
+ */
+problems: Array<Problem>, };
+export type SyncStanding = { key: number, state: SyncState, refusal: string | null,
+/**
+ * False if its permissions on a server do not let this person change it.
+ */
+editable: boolean, keptLocal: boolean, };
+export type SyncState = "local" | "waiting" | "synced" | "conflict" | "refused";
+export type SyncStatus = { remotes: number, waiting: number, conflicts: number, refused: number, };
 export type TagCount = { tag: string, count: number, };
 /**
  * Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
@@ -171,6 +295,10 @@ export type User = { id?: string, name?: string, };
  * The handles are the absolute control points of the cubic curves on either side.
  */
 export type Vertex = { type: "CORNER" | "CURVE", point: [number, number], inHandle?: [number, number], outHandle?: [number, number], };
+/**
+ * Who sees what is sent to Heratio. It cannot be changed afterwards.
+ */
+export type Visibility = "private" | "project" | "public";
 export type Events = { changed: Changed; progress: JobProgress };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
 export type Commands = {
@@ -214,6 +342,28 @@ export type Commands = {
   export: { args: { job: string, format: ExportFormat, extent: Extent, path: string, }; result: ExportReport };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
   resolve: { args: { id: string, keep: Keep, }; result: null };
+  /** It is listed on its parent's canvas, with `parent` set. */
+  reply: { args: { id: string, bodies: Array<NewBody>, }; result: AnnotationView };
+  remotes: { args: Record<string, never>; result: Array<Remote> };
+  /** Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request. */
+  save_remote: { args: { key: number | null, settings: RemoteSettings, headers: Array<string>, }; result: Remote };
+  remove_remote: { args: { name: string, }; result: null };
+  check_remote: { args: { settings: RemoteSettings, headers: Array<string>, }; result: RemoteCheck };
+  /** For Heratio and token URLs. It answers when the site's window closes: true if signed in. */
+  sign_in_through_page: { args: { settings: RemoteSettings, title: string, }; result: boolean };
+  /** A token or `user:password`; null signs out. It says whether the system has a keyring to keep it. */
+  sign_in_with_token: { args: { settings: RemoteSettings, token: string | null, }; result: boolean };
+  /** It rejects with `signedOut` or `network`. */
+  sync: { args: { job: string, name: string, options: SyncOptions, }; result: SyncReport };
+  sync_status: { args: Record<string, never>; result: SyncStatus };
+  sync_standings: { args: { canvas: number, }; result: Array<SyncStanding> };
+  keep_local: { args: { id: string, local: boolean, }; result: null };
+  refusals: { args: Record<string, never>; result: Array<Refusal> };
+  remedy_refusal: { args: { id: string, remedy: Remedy, }; result: null };
+  links: { args: { source: number, }; result: Array<LinkView> };
+  /** With an `offset` of 2 the first scan is the manifest's third page. */
+  propose_links: { args: { job: string, source: number, manifest: string, offset: number, }; result: LinkProposal };
+  link: { args: { pairings: Array<Pairing>, manifest: string, }; result: null };
   download_estimate: { args: { source: number, pages: PageRange | null, }; result: DownloadEstimate };
   download: { args: { job: string, source: number, pages: PageRange | null, }; result: DownloadReport };
   crop: { args: { id: string, path: string, }; result: null };

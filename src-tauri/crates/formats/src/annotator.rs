@@ -3,7 +3,7 @@
 use crate::{Losses, json, markup, w3c::read_selector};
 use postil_model::{
     Annotation, Body, NodeRange, Part, Passage, Polygon, Rectangle, Result, Selector, Shape, Space, Target,
-    TimeRange, User, purpose,
+    TimeRange, User, purpose, repaired_id,
 };
 use serde_json::{Value, json};
 
@@ -45,12 +45,19 @@ pub fn read(record: &Value) -> Result<Annotation> {
         updated: json::time(record, &["updated"]),
         ..Target::default()
     };
-    Ok(Annotation {
+    let mut annotation = Annotation {
         target,
         bodies: read_bodies(record),
         properties: json::rest(record, &known),
         ..Annotation::default()
-    })
+    };
+    // A reply lists its ancestors, its parent last.
+    if let Some(parent) = json::many(record.get("references")).last().and_then(json::scalar) {
+        let source = Some(repaired_id(&parent, annotation.target.source.as_deref().unwrap_or_default()));
+        annotation.additional_targets.push(Target { source, ..Target::default() });
+        annotation.motivations.push(purpose::REPLYING.into());
+    }
+    Ok(annotation)
 }
 
 fn read_bodies(record: &Value) -> Vec<Body> {
@@ -130,7 +137,10 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     if annotation.bodies.iter().any(|body| body.is_tag() && body.value.is_some() && body.source.is_some()) {
         losses.add("Annotator's tags are words, so a term's IRI is left out");
     }
-    if !annotation.additional_targets.is_empty() || target.page.is_some() || !target.properties.is_empty() {
+    if annotation.additional_targets.len() > usize::from(annotation.parent().is_some())
+        || target.page.is_some()
+        || !target.properties.is_empty()
+    {
         losses.add("Annotator has one plain target, so further targets, pages and states are left out");
     }
     let mut record = json::object([
@@ -142,6 +152,15 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
         ("text", json!(notes.join("\n\n"))),
         ("tags", annotation.tags().collect()),
         ("ranges", json!([])),
+        (
+            "references",
+            json!(
+                annotation
+                    .parent()
+                    .filter(|_| !annotation.properties.contains_key("references"))
+                    .map(|parent| [parent])
+            ),
+        ),
     ]);
     if let Some(selector) = &target.selector {
         write_selector(&mut record, selector, target.source.as_deref(), losses);
@@ -222,10 +241,14 @@ fn write_shapes(shape: &Shape, units: &str, losses: &mut Losses) -> Vec<Value> {
 
 pub fn patch(record: &mut Value, annotation: &Annotation, losses: &mut Losses) -> Result<()> {
     let before = Annotation { id: annotation.id.clone(), ..read(record)? };
-    let mut known = Losses::default();
-    let old = write(&before, &mut known);
-    let mut found = Losses::default();
-    let new = write(annotation, &mut found);
+    carry_edit(record, &before, annotation, losses);
+    Ok(())
+}
+
+/// Makes in a record the change that leads from `before` to `annotation`.
+pub fn carry_edit(record: &mut Value, before: &Annotation, annotation: &Annotation, losses: &mut Losses) {
+    let (mut known, mut found) = (Losses::default(), Losses::default());
+    let (old, new) = (write(before, &mut known), write(annotation, &mut found));
     found
         .causes()
         .filter(|cause| !known.causes().any(|old| old == *cause))
@@ -234,9 +257,8 @@ pub fn patch(record: &mut Value, annotation: &Annotation, losses: &mut Losses) -
     // A Hypothesis row keeps its selectors where Annotator has none.
     let selector_of = |annotation: &Annotation| (crate::w3c::W3C.selector)(&annotation.target);
     if let (Some(row), true) =
-        (record.pointer_mut("/target/0"), selector_of(&before) != selector_of(annotation))
+        (record.pointer_mut("/target/0"), selector_of(before) != selector_of(annotation))
     {
         json::set(row, "selector", json!(json::many(Some(&selector_of(annotation)))));
     }
-    Ok(())
 }

@@ -136,19 +136,14 @@ fn write_body(body: &Body, annotation: &str) -> Value {
     value
 }
 
-/// A record in this format names no image, and gains no name for one. Nor does it gain an editor.
+/// A record in this format names no image, and gains no name for one.
 pub fn patch(record: &mut Value, annotation: &Annotation) -> Result<()> {
     let mut before = read(record)?;
     before.id.clone_from(&annotation.id);
     before.name_bodies();
     let own_id = json::field(record, &["id"]).and_then(json::scalar).unwrap_or_else(|| annotation.id.clone());
     let (source, updated_by) = (before.target.source.clone(), before.target.updated_by.clone());
-    let editor = |had: &Option<User>, has: &Option<User>| has.clone().filter(|_| had.is_some());
-    let target = Target {
-        source,
-        updated_by: editor(&updated_by, &annotation.target.updated_by),
-        ..annotation.target.clone()
-    };
+    let target = Target { source, updated_by, ..annotation.target.clone() };
     if before.target.selector != target.selector {
         json::set(
             &mut record["target"],
@@ -167,8 +162,7 @@ pub fn patch(record: &mut Value, annotation: &Annotation) -> Result<()> {
         let body = |new: &Body| match before.bodies.iter().zip(originals).find(|(old, _)| old.id == new.id) {
             Some((old, original)) => {
                 let updated = new.updated.clone().filter(|_| old.updated.is_some());
-                let new =
-                    Body { updated, updated_by: editor(&old.updated_by, &new.updated_by), ..new.clone() };
+                let new = Body { updated, updated_by: old.updated_by.clone(), ..new.clone() };
                 let mut value = original.clone();
                 json::carry_change(&mut value, &write_body(old, &own_id), &write_body(&new, &own_id));
                 value

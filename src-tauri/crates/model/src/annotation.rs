@@ -9,6 +9,7 @@ pub type Properties = serde_json::Map<String, serde_json::Value>;
 pub mod purpose {
     pub const COMMENTING: &str = "commenting";
     pub const LINKING: &str = "linking";
+    pub const REPLYING: &str = "replying";
     pub const TAGGING: &str = "tagging";
     pub const TRANSCRIBING: &str = "transcribing";
 }
@@ -118,6 +119,12 @@ impl Annotation {
         }
     }
 
+    /// The id of the annotation that this one replies to. Its last target names it.
+    pub fn parent(&self) -> Option<&str> {
+        let is_reply = self.motivations.iter().any(|motivation| motivation == purpose::REPLYING);
+        self.targets().last().filter(|target| is_reply && target.selector.is_none())?.source.as_deref()
+    }
+
     pub fn first_comment(&self) -> Option<&Body> {
         self.bodies.iter().find(|body| body.is_comment())
     }
@@ -141,7 +148,14 @@ impl Body {
     pub fn is_comment(&self) -> bool {
         self.value.is_some()
             && self.source.is_none()
-            && matches!(self.purpose.as_deref(), None | Some(purpose::COMMENTING | "replying"))
+            && matches!(self.purpose.as_deref(), None | Some(purpose::COMMENTING | purpose::REPLYING))
+    }
+
+    /// Spaces at either end do not count, because servers trim them.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        self.text().trim() == other.text().trim()
+            && self.source == other.source
+            && self.is_tag() == other.is_tag()
     }
 
     /// The body's words, or else its address.

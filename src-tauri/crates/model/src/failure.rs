@@ -17,6 +17,7 @@ pub enum ErrorCode {
     NewerProject,
     Storage,
     Network,
+    SignedOut,
     NotKept,
     MissingFile,
     Cancelled,

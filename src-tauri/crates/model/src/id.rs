@@ -11,6 +11,10 @@ pub fn derived_id(parts: &[&str]) -> String {
     Uuid::new_v5(&Uuid::NAMESPACE_URL, parts.join("\n").as_bytes()).urn().to_string()
 }
 
+pub fn is_derived_id(id: &str) -> bool {
+    Uuid::try_parse(id).is_ok_and(|uuid| uuid.get_version() == Some(uuid::Version::Sha1))
+}
+
 pub fn is_iri(text: &str) -> bool {
     let Some((scheme, rest)) = text.split_once(':') else { return false };
     scheme.starts_with(|c: char| c.is_ascii_alphabetic())

@@ -18,7 +18,7 @@ pub mod timestamp;
 pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, User, purpose};
 pub use edit::{Edit, NewBody, Stamp};
 pub use failure::{ErrorCode, Failure, Problem, Result};
-pub use id::{derived_id, is_iri, new_id, repaired_id};
+pub use id::{derived_id, is_derived_id, is_iri, new_id, repaired_id};
 pub use merge::{Clash, align_bodies, merge, replay};
 pub use place::Place;
 pub use progress::{Progress, Unwatched};

@@ -34,7 +34,7 @@ pub fn align_bodies(from: &[Body], to: &[Body]) -> Vec<Option<usize>> {
 }
 
 fn same_content(a: &Body, b: &Body) -> bool {
-    a.value == b.value && a.source == b.source && a.is_tag() == b.is_tag()
+    a.says_the_same_as(b)
 }
 
 /// Combines what `mine` and `theirs` each changed since `base`.

@@ -16,6 +16,10 @@ pub fn normalise(text: &str) -> Option<String> {
     }
 }
 
+pub fn seconds_since(text: &str) -> Option<i64> {
+    Some(Timestamp::now().as_second() - normalise(text)?.parse::<Timestamp>().ok()?.as_second())
+}
+
 fn is_canonical(text: &str) -> bool {
     let bytes = text.as_bytes();
     bytes.len() >= 20 && bytes[10] == b'T' && bytes[16] == b':' && text.ends_with('Z')

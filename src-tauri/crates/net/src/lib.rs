@@ -1,8 +1,10 @@
 //! The one HTTP client. Every request that Postil makes goes through [`Client::send`], which is
 //! where `--offline` is enforced and where credentials are kept to their own origin.
 
+mod parallel;
 mod retry;
 
+pub use parallel::few_at_once;
 pub use retry::Patience;
 
 use postil_model::{ErrorCode, Failure, Result};

@@ -46,6 +46,8 @@ pub struct Environment {
     pub(crate) client: Client,
     pub(crate) cache: Cache,
     pub(crate) locale: String,
+    pub(crate) vault: crate::sync::Vault,
+    locks: PathBuf,
     settings_file: PathBuf,
     data_folder: PathBuf,
     saved: RwLock<Saved>,
@@ -77,6 +79,8 @@ impl Environment {
             client: Client::new(offline),
             cache: Cache::new(cache.join("tiles"), cache_limit(&saved.settings)),
             locale: sys_locale::get_locale().unwrap_or_else(|| "en".into()),
+            vault: Default::default(),
+            locks: cache.join("locks"),
             settings_file,
             data_folder,
             saved: RwLock::new(saved),
@@ -126,6 +130,12 @@ impl Environment {
         // If the folder cannot be made, opening the project says so.
         let _ = fs::create_dir_all(&self.data_folder);
         self.data_folder.join("My work.postil")
+    }
+
+    pub(crate) fn lock_file(&self, name: &str) -> PathBuf {
+        // If the folder cannot be made, making the file says so.
+        let _ = fs::create_dir_all(&self.locks);
+        self.locks.join(postil_media::digest::file_name_for(name))
     }
 
     pub fn chosen_project(&self) -> Option<PathBuf> {

@@ -7,6 +7,7 @@ mod exchange;
 mod library;
 mod output;
 mod pictures;
+mod sync;
 
 pub use annotations::*;
 pub use environment::{Environment, Settings};
@@ -18,9 +19,10 @@ pub use postil_formats as formats;
 pub use postil_media as media;
 pub use postil_model as model;
 pub use postil_store::{
-    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, FORMAT_VERSION, RevisionKey, Source, SourceKey,
-    SourceKind, TagCount,
+    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, FORMAT_VERSION, RemoteKey, RevisionKey, Source,
+    SourceKey, SourceKind, TagCount,
 };
+pub use sync::*;
 
 use postil_model::{Result, Stamp, User, timestamp};
 use postil_store::{ChangeKey, NewChange, Store};

@@ -70,6 +70,9 @@ const COLUMNS: &str =
     "SELECT c.key, c.iri, c.source, c.label, c.kind, c.width, c.height, c.duration, c.file, c.page,
     c.content, c.kept, c.same_as, c.annotations FROM canvases c";
 
+const NAMES_AN_ANNOTATION: &str = "(EXISTS (SELECT 1 FROM annotations WHERE id = c.iri OR alias = c.iri)
+    OR EXISTS (SELECT 1 FROM counterparts WHERE remote_id = c.iri))";
+
 fn read(row: &Row) -> rusqlite::Result<Canvas> {
     let facts = NewCanvas {
         iri: row.get(1)?,
@@ -126,6 +129,18 @@ impl Store {
         let pages =
             format!("{COLUMNS} JOIN pages p ON p.canvas = c.key WHERE p.source = ? ORDER BY p.position");
         self.rows(&pages, [source], read)
+    }
+
+    /// The web addresses that have been attached to another canvas, each with that canvas.
+    pub fn attached_names(&self) -> Result<Vec<(String, CanvasKey)>> {
+        let sql = format!(
+            "SELECT iri, same_as FROM canvases c WHERE same_as IS NOT NULL AND iri LIKE 'http%' AND NOT {NAMES_AN_ANNOTATION}"
+        );
+        self.rows(&sql, [], |row| Ok((row.get(0)?, row.get(1)?)))
+    }
+
+    pub fn placeholders_named_like_annotations(&self) -> Result<Vec<Canvas>> {
+        self.rows(&format!("{COLUMNS} WHERE file IS NULL AND content IS NULL AND annotations > 0 AND {NAMES_AN_ANNOTATION}"), [], read)
     }
 
     /// Whether the library shows the canvas in its own source.

@@ -19,6 +19,7 @@ pub enum ChangeKind {
     RemoveSource,
     Attach,
     Resolve,
+    Sync,
 }
 
 stored_by_name!(ChangeKind {
@@ -30,6 +31,7 @@ stored_by_name!(ChangeKind {
     RemoveSource = "removeSource",
     Attach = "attach",
     Resolve = "resolve",
+    Sync = "sync",
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

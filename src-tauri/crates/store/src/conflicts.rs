@@ -1,21 +1,30 @@
 use crate::{
-    AnnotationKey, Store,
+    AnnotationKey, RemoteKey, Store,
     revisions::read_original,
     sql::{from_json, to_json},
 };
 use postil_model::{Record, Result};
 use rusqlite::params;
 
+/// The other version of an annotation, kept until the person chooses.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conflict {
+    pub annotation: AnnotationKey,
+    /// `None` if it came by import.
+    pub remote: Option<RemoteKey>,
+    /// `None` if it was deleted there.
+    pub theirs: Option<Record>,
+}
+
 impl Store {
-    /// Keeps the other version of an annotation until the person chooses. `None`: it was deleted.
-    pub fn save_conflict(&self, annotation: AnnotationKey, theirs: Option<&Record>) -> Result<()> {
-        let original = theirs.and_then(|record| record.original.as_ref());
+    pub fn save_conflict(&self, Conflict { annotation, remote, theirs }: &Conflict) -> Result<()> {
+        let original = theirs.as_ref().and_then(|record| record.original.as_ref());
         let original = original.map(|original| self.save_original(original)).transpose()?;
-        let model = theirs.map(|record| to_json(&record.annotation));
+        let model = theirs.as_ref().map(|record| to_json(&record.annotation));
         self.touch_library()?;
         self.execute(
-            "INSERT OR REPLACE INTO conflicts VALUES (?, ?, ?)",
-            params![annotation, original, model],
+            "INSERT OR REPLACE INTO conflicts VALUES (?, ?, ?, ?)",
+            params![annotation, remote, original, model],
         )
     }
 
@@ -23,19 +32,27 @@ impl Store {
         self.execute("DELETE FROM conflicts WHERE annotation = ?", [annotation])
     }
 
-    pub fn conflicts(&self) -> Result<Vec<(AnnotationKey, Option<Record>)>> {
+    pub fn conflicts(&self) -> Result<Vec<Conflict>> {
+        self.conflicts_between(0, AnnotationKey::MAX)
+    }
+
+    pub fn conflict(&self, annotation: AnnotationKey) -> Result<Option<Conflict>> {
+        Ok(self.conflicts_between(annotation, annotation)?.pop())
+    }
+
+    fn conflicts_between(&self, first: AnnotationKey, last: AnnotationKey) -> Result<Vec<Conflict>> {
         let rows = self.rows(
-            "SELECT c.annotation, c.model, o.format, o.alias, o.json
-             FROM conflicts c LEFT JOIN originals o ON o.key = c.original ORDER BY c.annotation",
-            [],
-            |row| Ok((row.get(0)?, row.get::<_, Option<String>>(1)?, read_original(row, 2, false)?)),
+            "SELECT c.annotation, c.remote, c.model, o.format, o.alias, o.json FROM conflicts c
+             LEFT JOIN originals o ON o.key = c.original WHERE c.annotation BETWEEN ? AND ? ORDER BY c.annotation",
+            [first, last],
+            |row| Ok((row.get(0)?, row.get(1)?, row.get::<_, Option<String>>(2)?, read_original(row, 3, false)?)),
         )?;
-        let conflict = |(annotation, model, original): (AnnotationKey, Option<String>, _)| {
-            Ok((
-                annotation,
-                model.map(|model| Ok(Record { annotation: from_json(&model)?, original })).transpose()?,
-            ))
-        };
-        rows.into_iter().map(conflict).collect()
+        let conflicts = rows.into_iter().map(|(annotation, remote, model, original)| {
+            let theirs = model
+                .map(|model| from_json(&model).map(|annotation| Record { annotation, original }))
+                .transpose()?;
+            Ok(Conflict { annotation, remote, theirs })
+        });
+        conflicts.collect()
     }
 }

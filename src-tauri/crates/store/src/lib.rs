@@ -6,17 +6,24 @@
 mod canvases;
 mod changes;
 mod conflicts;
+mod counterparts;
 mod files;
+#[cfg(target_os = "linux")]
+mod locks;
 mod offline;
 mod open;
+mod remotes;
 mod revisions;
 mod sources;
 mod sql;
 
 pub use canvases::{Canvas, CanvasKey, CanvasKind, NewCanvas};
 pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};
+pub use conflicts::Conflict;
+pub use counterparts::{Counterpart, Intent, Standing};
 pub use files::{File, FileKey};
 pub use open::FORMAT_VERSION;
+pub use remotes::{Link, RemoteKey, RemoteRow};
 pub use revisions::{AnnotationKey, Draft, Extent, Revision, RevisionKey, State, TagCount};
 pub use sources::{NewSource, Source, SourceKey, SourceKind};
 

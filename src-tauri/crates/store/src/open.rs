@@ -23,6 +23,8 @@ impl Store {
     }
 
     fn open_with(path: &Path, create: bool, migrations: &[&str]) -> Result<Self> {
+        #[cfg(target_os = "linux")]
+        crate::locks::install();
         check_header(path, create, migrations.len() as i64)?;
         let mut flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         flags.set(OpenFlags::SQLITE_OPEN_CREATE, create);
@@ -102,7 +104,7 @@ impl Store {
 
 /// Reads the header as plain bytes, because even opening a database may write to it.
 fn check_header(path: &Path, create: bool, latest: i64) -> Result<()> {
-    // Closing any descriptor of a file drops this process's POSIX locks on it. With a log or a
+    // Outside Linux, closing any descriptor of a file drops this process's POSIX locks on it. With a log or a
     // journal beside it, another connection may hold some, and SQLite alone may open the file.
     let in_use = ["-shm", "-journal"].iter().any(|suffix| {
         let mut name = path.as_os_str().to_owned();

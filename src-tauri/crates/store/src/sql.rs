@@ -83,6 +83,13 @@ impl Store {
         self.within("BEGIN", work)
     }
 
+    /// Runs `work` as a transaction that is then taken back.
+    pub fn rehearsal<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.batch("BEGIN IMMEDIATE")?;
+        let _guard = RollBackUnlessCommitted(self);
+        work()
+    }
+
     fn within<T>(&self, begin: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
         if !self.connection.is_autocommit() {
             return work();

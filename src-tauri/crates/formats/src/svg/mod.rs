@@ -3,6 +3,7 @@
 //! `usvg` works in `f32`, which would alter coordinates, so shapes are read here in `f64` with the
 //! parsers that it is built on.
 
+mod mend;
 mod path;
 mod read;
 mod write;

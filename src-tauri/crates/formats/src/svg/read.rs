@@ -16,7 +16,15 @@ pub fn read(svg: &str) -> Result<Selector> {
     refuse_harmful(svg)?;
     // The wrapper declares the prefixes that tools forget, and allows several top elements.
     let wrapped = format!(r#"<g xmlns:svg="svg" xmlns:xlink="xlink">{}</g>"#, without_prolog(svg));
-    let document = Document::parse(&wrapped).map_err(|error| {
+    let mended;
+    let parsed = match Document::parse(&wrapped) {
+        Err(error) => {
+            mended = super::mend::mended(without_prolog(svg), MAX_DEPTH).unwrap_or_default();
+            Document::parse(&mended).map_err(|_| error)
+        }
+        parsed => parsed,
+    };
+    let document = parsed.map_err(|error| {
         let cause = error.to_string();
         Failure::invalid(format!(
             "The SVG is not well formed: {}.",

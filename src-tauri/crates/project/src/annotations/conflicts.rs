@@ -3,7 +3,7 @@
 use super::{AnnotationView, view::show};
 use crate::Project;
 use postil_model::{Annotation, Failure, Record, Result, new_id};
-use postil_store::{CanvasKey, ChangeKind, State};
+use postil_store::{CanvasKey, ChangeKind, Conflict, State};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -28,14 +28,18 @@ pub struct ConflictView {
 
 impl Project {
     pub fn conflicts(&self) -> Result<Vec<ConflictView>> {
-        let view = |(annotation, theirs): (_, Option<Record>)| {
+        let remotes = self.remotes()?;
+        let view = |Conflict { annotation, remote, theirs }| {
             let head = self.store.head(annotation)?;
             let (mine, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
             let side = |model: Annotation| show(model, &head, &[0], canvas.size);
             Ok(ConflictView {
                 id: mine.id.clone(),
                 canvas: canvas.key,
-                remote: None,
+                remote: remotes
+                    .iter()
+                    .find(|one| Some(one.key) == remote)
+                    .map(|one| one.settings.name.clone()),
                 mine: head.is_live().then(|| side(mine)),
                 theirs: theirs.map(|record| side(record.annotation)),
             })
@@ -47,19 +51,28 @@ impl Project {
     pub fn resolve(&self, id: &str, keep: Keep) -> Result<()> {
         self.store.transaction(|| {
             let head = self.find(id)?;
-            let conflict =
-                self.store.conflicts()?.into_iter().find(|(annotation, _)| *annotation == head.annotation);
-            let (_, theirs) = conflict
+            let conflict = self.store.conflict(head.annotation)?;
+            let conflict = conflict
                 .ok_or_else(|| Failure::not_found(format!("{id}: the annotation has no conflict.")))?;
             let (change, mine) = (self.step(ChangeKind::Resolve)?, head.model()?);
             self.store.clear_conflict(head.annotation)?;
             self.store.touch_library()?;
-            if keep == Keep::Both && head.is_live() {
-                let copy = Record { annotation: Annotation { id: new_id(), ..mine.clone() }, original: None };
-                self.store.write(None, &copy.into(), &head.canvases, State::Live, change)?;
+            if keep == Keep::Both && head.is_live() && conflict.theirs.is_some() {
+                let mut annotation = Annotation { id: new_id(), ..mine.clone() };
+                annotation.properties.shift_remove("canonical");
+                self.store.write(
+                    None,
+                    &Record { annotation, original: None }.into(),
+                    &head.canvases,
+                    State::Live,
+                    change,
+                )?;
+            }
+            if let Some(remote) = conflict.remote {
+                return self.resolve_with_remote(&head, conflict, remote, keep, change);
             }
             // Either way their record becomes the original, so that importing it again is quiet.
-            let (record, state) = match (keep, theirs) {
+            let (record, state) = match (keep, conflict.theirs) {
                 (Keep::Mine, Some(theirs)) => (theirs.edited(mine), head.state),
                 (Keep::Mine, None) => return Ok(()),
                 (_, Some(theirs)) => (theirs, State::Live),

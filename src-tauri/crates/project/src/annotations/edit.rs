@@ -85,6 +85,9 @@ impl Project {
         if found.is_empty() {
             found.extend(self.store.head_by_id(&repaired_id(id, ""))?);
         }
+        if found.is_empty() {
+            found.extend(self.known_as(id)?);
+        }
         found.retain(|head| head.state != State::Withdrawn);
         match found.len() {
             0 => Err(Failure::not_found(format!(

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod edit;
+mod replies;
 mod undo;
 mod view;
 

@@ -47,6 +47,9 @@ pub struct AnnotationView {
     /// The first note as one line of plain text.
     pub summary: String,
     pub tags: Vec<String>,
+    /// The id of the annotation that this one replies to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parent: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub creator: Option<User>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,7 +89,7 @@ pub(crate) fn show(
     targets: &[usize],
     size: Option<(f64, f64)>,
 ) -> AnnotationView {
-    let (mut regions, mut scope) = (Vec::new(), None);
+    let (mut regions, mut scope, parent) = (Vec::new(), None, annotation.parent().map(str::to_owned));
     for (index, target) in annotation.targets_mut().enumerate().filter(|(index, _)| targets.contains(index)) {
         let mut selector = target.selector.take();
         selector.iter_mut().for_each(|selector| selector.resolve(size));
@@ -111,6 +114,7 @@ pub(crate) fn show(
         revision: head.key,
         scope: if regions.is_empty() { scope.unwrap_or(Scope::Whole) } else { Scope::Region },
         regions,
+        parent,
         summary: summary_of(&annotation),
         tags: annotation.tags().map(str::to_owned).collect(),
         id: annotation.id,
@@ -133,7 +137,18 @@ impl Project {
     }
 
     pub(crate) fn view(&self, head: &Revision, canvas: &Canvas) -> Result<AnnotationView> {
-        Ok(show(head.model()?, head, &self.targets_on(head, canvas)?, canvas.size))
+        self.with_parent_resolved(show(head.model()?, head, &self.targets_on(head, canvas)?, canvas.size))
+    }
+
+    /// A reply may name its parent by the id that a server or another tool gave it.
+    fn with_parent_resolved(&self, mut view: AnnotationView) -> Result<AnnotationView> {
+        let parent = view.parent.take().map(|id| self.known_as(&id)).transpose()?.flatten();
+        view.parent = parent
+            .filter(|parent| parent.annotation != view.key)
+            .map(|parent| parent.model())
+            .transpose()?
+            .map(|parent| parent.id);
+        Ok(view)
     }
 
     /// All of a canvas's annotations, or what has changed on it after a revision.
@@ -162,6 +177,8 @@ impl Project {
             }
             let changed =
                 present.par_iter().map(|(head, targets)| Ok(show(head.model()?, head, targets, canvas.size)));
+            let changed =
+                changed.collect::<Result<Vec<_>>>()?.into_iter().map(|view| self.with_parent_resolved(view));
             Ok(AnnotationDelta { revision, changed: changed.collect::<Result<_>>()?, removed })
         })
     }

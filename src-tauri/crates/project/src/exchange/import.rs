@@ -3,11 +3,11 @@ use super::{
     reimport::Verdict,
 };
 use crate::{Project, library::Placer};
-use postil_model::{ErrorCode, Problem, Progress, Record, Result, derived_id};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Draft, Revision, State};
+use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Conflict, Draft, Revision, State};
 use serde::Serialize;
 use std::{
-    collections::HashSet,
+    collections::{HashMap, HashSet},
     sync::atomic::{AtomicU64, Ordering::Relaxed},
     time::{Duration, Instant},
 };
@@ -49,11 +49,13 @@ impl ImportReport {
 struct Import<'a> {
     project: &'a Project,
     onto: Onto,
+    has_remotes: bool,
     /// Begun with the first write, so that an import that changes nothing is not a step.
     change: Option<ChangeKey>,
     /// Annotations met in the file being read: those made from it, and those that were there.
     first_new: Option<AnnotationKey>,
     met: HashSet<AnnotationKey>,
+    repeats: HashMap<AnnotationKey, u32>,
     report: ImportReport,
     problems: Problems,
 }
@@ -94,15 +96,17 @@ impl Project {
         let mut import = Import {
             project: self,
             onto,
+            has_remotes: !self.store.remotes()?.is_empty(),
             change: None,
             first_new: None,
             met: HashSet::new(),
+            repeats: HashMap::new(),
             report: ImportReport::default(),
             problems: Problems::default(),
         };
         let outcome = inputs.iter().try_for_each(|input| {
             let mut placer = Placer::new(self, onto, &input.name());
-            (import.first_new, import.met) = (None, HashSet::new());
+            (import.first_new, import.met, import.repeats) = Default::default();
             let prepare = |record: Record| Ok(is_wanted(&record).then(|| Draft::from(record)));
             input.with_records(&scope, &read, prepare, |batches| {
                 while let Ok(first) = batches.recv() {
@@ -133,11 +137,27 @@ impl Project {
                 Err(failure)
             }
             (outcome, change) => {
-                change.map(|_| self.store.touch_library()).transpose()?;
+                change
+                    .map(|_| {
+                        self.store
+                            .transaction(|| self.thread_replies().and_then(|()| self.store.touch_library()))
+                    })
+                    .transpose()?;
                 outcome.map(|()| ImportReport { problems: import.problems.finish(), ..import.report })
             }
         }
     }
+}
+
+/// One file has given one id to two records. Both are someone's work, so the second gets another.
+fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
+    let Some(original) = &mut record.original else { return record };
+    let id = derived_id(&[&record.annotation.id, &original.json, &anonymous_repeat.unwrap_or(0).to_string()]);
+    if anonymous_repeat.is_some() {
+        original.json = original.json.replace(&record.annotation.id, &id);
+    }
+    record.annotation.id = id;
+    record
 }
 
 impl Import<'_> {
@@ -147,7 +167,20 @@ impl Import<'_> {
     }
 
     fn take(&mut self, draft: Draft, placer: &mut Placer) -> Result<()> {
+        let mut next = Some(draft);
+        while let Some(draft) = next {
+            next = self.take_once(draft, placer)?;
+        }
+        Ok(())
+    }
+
+    /// Gives the record back if it must be taken under another id.
+    fn take_once(&mut self, draft: Draft, placer: &mut Placer) -> Result<Option<Draft>> {
         let store = &self.project.store;
+        if let Some(head) = self.synced_as(&draft.record.annotation)? {
+            self.report.unchanged += 1;
+            return self.landed(&head.canvases);
+        }
         let canvases = match store.head_by_id(&draft.record.annotation.id)? {
             Some(head) if head.state != State::Withdrawn => return self.take_again(head, draft, placer),
             withdrawn => {
@@ -164,22 +197,53 @@ impl Import<'_> {
         self.landed(&canvases)
     }
 
-    fn landed(&mut self, canvases: &[CanvasKey]) -> Result<()> {
+    /// A server's copy of an annotation that is synced with it. Its changes come by sync.
+    fn synced_as(&self, annotation: &Annotation) -> Result<Option<Revision>> {
+        let store = &self.project.store;
+        let canonical = annotation
+            .properties
+            .get("canonical")
+            .and_then(|id| id.as_str())
+            .filter(|id| *id != annotation.id);
+        if !self.has_remotes {
+            return Ok(None);
+        }
+        match (
+            store.known_remotely_as(&annotation.id)?,
+            canonical.map(|id| store.head_by_id(id)).transpose()?.flatten(),
+        ) {
+            (Some(key), _) => {
+                store.head(key).map(|head| Some(head).filter(|head| head.state != State::Withdrawn))
+            }
+            (None, Some(head)) if !store.counterparts_of(head.annotation)?.is_empty() => Ok(Some(head)),
+            _ => Ok(None),
+        }
+    }
+
+    fn landed(&mut self, canvases: &[CanvasKey]) -> Result<Option<Draft>> {
         if self.report.canvas.is_none() {
             self.report.canvas = Some(self.project.store.shown_on(canvases[0])?);
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn take_again(&mut self, head: Revision, draft: Draft, placer: &mut Placer) -> Result<()> {
+    fn take_again(&mut self, head: Revision, draft: Draft, placer: &mut Placer) -> Result<Option<Draft>> {
         let store = &self.project.store;
         let is_repeat =
             self.first_new.is_some_and(|first| head.annotation >= first) || !self.met.insert(head.annotation);
-        let json = draft.record.original.as_ref().map(|original| original.json.clone()).unwrap_or_default();
+        // Without an id of its own, a record that repeats another word for word is still a second one.
+        let is_anonymous = is_derived_id(&draft.record.annotation.id)
+            && draft.record.original.as_ref().is_some_and(|own| own.alias.is_none());
+        let verdict = self.project.judge(&head, &draft.record)?;
+        if is_repeat && (is_anonymous || !matches!(verdict, Verdict::Same)) {
+            let repeats = self.repeats.entry(head.annotation).or_default();
+            *repeats += 1;
+            return Ok(Some(as_another(draft.record, is_anonymous.then_some(*repeats)).into()));
+        }
         let sources = |record: &Record| {
             record.annotation.targets().map(|target| target.source.clone()).collect::<Vec<_>>()
         };
-        match self.project.judge(&head, &draft.record)? {
+        match verdict {
             Verdict::Same if self.moves(&head)? => {
                 let canvases = placer.canvases(&head.model()?)?;
                 store.write(Some(&head), &head.record()?.into(), &canvases, head.state, self.change()?)?;
@@ -187,12 +251,6 @@ impl Import<'_> {
                 return self.landed(&canvases);
             }
             Verdict::Same => self.report.unchanged += 1,
-            // One file gives one id to two different records. Both are someone's work.
-            _ if is_repeat => {
-                let mut record = draft.record;
-                record.annotation.id = derived_id(&[&record.annotation.id, &json]);
-                return self.take(record.into(), placer);
-            }
             Verdict::Newer(record) => {
                 let moved = sources(&record) != sources(&head.record()?);
                 let canvases =
@@ -202,7 +260,11 @@ impl Import<'_> {
                 self.report.updated += 1;
             }
             Verdict::Clashing(theirs) => {
-                store.save_conflict(head.annotation, Some(&theirs))?;
+                store.save_conflict(&Conflict {
+                    annotation: head.annotation,
+                    remote: None,
+                    theirs: Some(*theirs),
+                })?;
                 self.report.conflicts += 1;
             }
         }

@@ -85,7 +85,7 @@ impl Project {
         added: &mut Added,
         progress: &dyn Progress,
     ) -> Result<()> {
-        let address = address.trim();
+        let address = &self.manifest_of_record(address.trim()).unwrap_or_else(|| address.trim().to_owned());
         let known = self.store.source_at(address)?.filter(|source| source.loaded);
         if let Some(source) = known.filter(|_| self.environment.is_offline()) {
             added.canvases.extend(self.store.canvases(source.key)?.iter().map(|canvas| canvas.key));
@@ -188,7 +188,7 @@ impl Project {
         })?;
         if is_collection {
             let remark = format!(
-                "It is a collection of {}. Each is fetched when it is opened, or added by its address.",
+                "It is a collection. Its members ({}) are fetched when they are opened, or added by their addresses.",
                 members.len()
             );
             added.report.remarks.push(Problem::new(location, remark));
@@ -237,7 +237,7 @@ impl Project {
             }
         }
         let (fetcher, patience) = (self.fetcher(), Patience::new(ATTEMPTS, progress));
-        let fetched = crate::pictures::few_at_once(&linked, progress, |address| {
+        let fetched = postil_net::few_at_once(&linked, crate::pictures::CONNECTIONS, progress, |address| {
             Ok(fetcher.document(address, &patience))
         })?;
         let mut failures = Vec::new();

@@ -6,14 +6,14 @@ use crate::{
 };
 use postil_media::iiif::{Fetcher, RemoteImage};
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
-use postil_net::Patience;
+use postil_net::{Patience, few_at_once};
 use postil_store::{Canvas, SourceKey};
 use serde::{Deserialize, Serialize};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
 use ts_rs::TS;
 
 /// Archives run their image servers on little.
-const CONNECTIONS: usize = 4;
+pub(crate) const CONNECTIONS: usize = 4;
 /// Of JPEG tiles, with the smaller levels counted in.
 const BYTES_A_PIXEL: f64 = 0.25;
 /// After so many pages in a row fail to arrive, the server is taken to be gone.
@@ -37,34 +37,6 @@ pub struct DownloadEstimate {
 pub struct DownloadReport {
     pub kept: usize,
     pub problems: Vec<Problem>,
-}
-
-/// Does `work` for each item on a few threads, and stops at the first failure.
-pub fn few_at_once<I: Sync, T: Send>(
-    items: &[I],
-    progress: &dyn Progress,
-    work: impl Fn(&I) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    let (next, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let worker = || {
-        let mut done = Vec::new();
-        while let (index, false) = (next.fetch_add(1, Relaxed), failed.load(Relaxed)) {
-            let Some(item) = items.get(index) else { break };
-            let result = progress.step(index as u64, Some(items.len() as u64)).and_then(|()| work(item));
-            failed.fetch_or(result.is_err(), Relaxed);
-            done.push((index, result));
-        }
-        done
-    };
-    let mut results: Vec<(usize, Result<T>)> = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..CONNECTIONS.min(items.len())).map(|_| scope.spawn(worker)).collect();
-        workers
-            .into_iter()
-            .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Reports one page's progress as a part of the whole, in hundredths of a page.
@@ -91,7 +63,9 @@ fn keep(canvas: &Canvas, fetcher: &Fetcher, patience: &Patience, progress: &Page
     let content = content_of(canvas);
     for painting in &content.images {
         let image = RemoteImage::open(painting, fetcher, patience)?;
-        few_at_once(&image.begin_keeping(patience)?, progress, |tile| image.keep_tile(*tile, patience))?;
+        few_at_once(&image.begin_keeping(patience)?, CONNECTIONS, progress, |tile| {
+            image.keep_tile(*tile, patience)
+        })?;
     }
     content.recordings.iter().try_for_each(|recording| {
         fetcher.keep_file(&recording.url, std::slice::from_ref(&recording.url), patience)

@@ -105,11 +105,15 @@ pub(crate) fn explain_absence(failure: Failure, canvas: &Canvas) -> Failure {
 impl Project {
     pub(crate) fn fetcher(&self) -> Fetcher {
         let environment = &self.environment;
+        let mut headers = environment.headers();
+        self.site_cookies()
+            .into_iter()
+            .for_each(|(origin, cookie)| headers.entry(origin).or_default().extend(cookie));
         Fetcher {
             client: environment.client.clone(),
             cache: environment.cache.clone(),
             shelf: Arc::new(ProjectShelf(Arc::downgrade(&self.gallery))),
-            headers: Arc::new(environment.headers()),
+            headers: Arc::new(headers),
         }
     }
 

@@ -5,7 +5,7 @@ mod download;
 mod layers;
 mod publish;
 
-pub(crate) use download::few_at_once;
+pub(crate) use download::CONNECTIONS;
 pub use download::{DownloadEstimate, DownloadReport, PageRange};
 pub(crate) use layers::Gallery;
 pub use layers::Layer;

@@ -178,7 +178,13 @@ impl Project {
         let mut writer = Writer::begin(&mut page, Format::Iiif, url).map_err(failed)?;
         for head in self.store.annotations_on(canvas.key)? {
             for item in encode(self.for_viewers(&head, canvas)?, Format::Iiif, &facts)?.items {
-                writer.push(&item).map_err(failed)?;
+                // Mirador strokes a path black unless it is told otherwise. No note can hold this text unescaped.
+                writer
+                    .push(&item.replace(
+                        r#"<path d=\""#,
+                        r##"<path fill=\"none\" stroke=\"#ffb000\" stroke-width=\"2\" d=\""##,
+                    ))
+                    .map_err(failed)?;
             }
         }
         writer.finish().map_err(failed).map(|()| page)

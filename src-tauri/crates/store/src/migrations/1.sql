@@ -123,9 +123,50 @@ CREATE TABLE tags (
     uses INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 
+CREATE TABLE remotes (
+    key INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    -- As JSON. Credentials are never among them.
+    settings TEXT NOT NULL,
+    last_synced TEXT
+) STRICT;
+
+-- An annotation's standing with one remote. Both sides are kept as they were at the last sync.
+CREATE TABLE counterparts (
+    annotation INTEGER NOT NULL REFERENCES annotations,
+    remote INTEGER NOT NULL REFERENCES remotes ON DELETE CASCADE,
+    -- NULL while the server is not known to have it.
+    remote_id TEXT,
+    etag TEXT,
+    -- The revision of which nothing is left to send.
+    settled INTEGER,
+    refusal TEXT,
+    may_edit INTEGER NOT NULL CHECK (may_edit IN (0, 1)),
+    -- A write that was begun and has had no answer.
+    intent TEXT CHECK (intent IN ('create', 'update', 'delete')),
+    sent TEXT,
+    mine TEXT NOT NULL,
+    theirs TEXT,
+    UNIQUE (annotation, remote)
+) STRICT;
+CREATE INDEX counterparts_by_id ON counterparts (remote_id, remote);
+
+CREATE TABLE kept_local (annotation INTEGER PRIMARY KEY REFERENCES annotations) STRICT;
+
+-- A local scan that servers know as another canvas, usually a smaller one.
+CREATE TABLE links (
+    canvas INTEGER PRIMARY KEY REFERENCES canvases,
+    iri TEXT NOT NULL UNIQUE,
+    width REAL NOT NULL CHECK (width > 0),
+    height REAL NOT NULL CHECK (height > 0),
+    manifest TEXT NOT NULL
+) STRICT;
+
 -- The other version of an annotation that was changed both here and elsewhere.
 CREATE TABLE conflicts (
     annotation INTEGER PRIMARY KEY REFERENCES annotations,
+    -- NULL if it came by import.
+    remote INTEGER REFERENCES remotes ON DELETE CASCADE,
     original INTEGER REFERENCES originals,
     -- NULL if it was deleted there.
     model TEXT

@@ -1,0 +1,65 @@
+use crate::{CanvasKey, Store};
+use postil_model::{Result, timestamp};
+use rusqlite::params;
+
+pub type RemoteKey = i64;
+
+pub struct RemoteRow {
+    pub key: RemoteKey,
+    pub settings: String,
+    pub last_synced: Option<String>,
+}
+
+/// A local scan, and the canvas that servers know it as.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    pub canvas: CanvasKey,
+    pub iri: String,
+    pub size: (f64, f64),
+    pub manifest: String,
+}
+
+impl Store {
+    pub fn remotes(&self) -> Result<Vec<RemoteRow>> {
+        self.rows("SELECT key, settings, last_synced FROM remotes ORDER BY key", [], |row| {
+            Ok(RemoteRow { key: row.get(0)?, settings: row.get(1)?, last_synced: row.get(2)? })
+        })
+    }
+
+    pub fn save_remote(&self, key: Option<RemoteKey>, name: &str, settings: &str) -> Result<RemoteKey> {
+        self.touch_library()?;
+        let sql = "INSERT INTO remotes VALUES (?1, ?2, ?3, NULL) ON CONFLICT (key) DO UPDATE SET name = ?2, settings = ?3 RETURNING key";
+        self.number(sql, params![key, name, settings])
+    }
+
+    /// Its annotations stay, as local ones.
+    pub fn remove_remote(&self, key: RemoteKey) -> Result<()> {
+        self.touch_library()?;
+        self.execute("DELETE FROM remotes WHERE key = ?", [key])
+    }
+
+    pub fn mark_synced(&self, key: RemoteKey) -> Result<()> {
+        self.execute("UPDATE remotes SET last_synced = ? WHERE key = ?", params![timestamp::now(), key])
+    }
+
+    pub fn links(&self) -> Result<Vec<Link>> {
+        self.rows("SELECT canvas, iri, width, height, manifest FROM links", [], |row| {
+            Ok(Link {
+                canvas: row.get(0)?,
+                iri: row.get(1)?,
+                size: (row.get(2)?, row.get(3)?),
+                manifest: row.get(4)?,
+            })
+        })
+    }
+
+    pub fn save_link(&self, Link { canvas, iri, size, manifest }: &Link) -> Result<()> {
+        self.touch_library()?;
+        self.execute(
+            "INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?)",
+            params![canvas, iri, size.0, size.1, manifest],
+        )?;
+        // What has been sent under the scan's own name must be looked at again.
+        self.execute("UPDATE counterparts SET settled = NULL WHERE annotation IN (SELECT annotation FROM placements WHERE canvas = ?)", [canvas])
+    }
+}

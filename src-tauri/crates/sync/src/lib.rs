@@ -1,0 +1,59 @@
+//! Two-way sync: a pure planner, and a client for each kind of server. `docs/sync.md` has the rules.
+
+mod dialect;
+pub mod plan;
+mod remote;
+mod servers;
+
+pub use dialect::Dialect;
+pub use remote::{AnnotatorUrls, Credentials, RemoteKind, RemoteSettings, Visibility};
+pub use servers::{Session, connect};
+
+use postil_model::{Progress, Result};
+use serde_json::Value;
+
+/// An annotation as a server has it now.
+#[derive(Clone, Debug)]
+pub struct Fetched {
+    pub id: String,
+    pub json: Value,
+    pub etag: Option<String>,
+}
+
+/// The answer to a write. A failure instead means that nobody knows whether it was made.
+#[derive(Debug)]
+pub enum Written {
+    /// With the annotation as the server now has it, unless it was deleted.
+    Done(Option<Fetched>),
+    /// It has changed or gone since it was read. Nothing was written.
+    Stale,
+    Refused(String),
+}
+
+pub trait Server: Sync {
+    fn dialect(&self) -> Dialect;
+
+    /// How many requests it may be sent at once.
+    fn connections(&self) -> usize {
+        8
+    }
+
+    /// Whether what it shows now is all that the person may see. An expired sign-in is a failure.
+    fn shows_everything(&self) -> Result<bool>;
+
+    /// Everything on these canvases. A server that cannot be asked by canvas gives all that it has.
+    fn list(&self, canvases: &[String], progress: &dyn Progress) -> Result<Vec<Fetched>>;
+
+    fn get(&self, id: &str) -> Result<Option<Fetched>>;
+
+    fn create(&self, json: &Value) -> Result<Written>;
+
+    fn update(&self, current: &Fetched, json: &Value) -> Result<Written>;
+
+    fn delete(&self, current: &Fetched) -> Result<Written>;
+
+    /// Whether the record itself says that the person may change it.
+    fn may_edit(&self, _json: &Value) -> bool {
+        true
+    }
+}

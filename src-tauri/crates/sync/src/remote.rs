@@ -1,0 +1,90 @@
+//! How to reach a server. The settings are stored in the project; the credentials never are.
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum RemoteKind {
+    Heratio,
+    #[default]
+    Wap,
+    Annotator,
+}
+
+/// Who sees what is sent to Heratio. It cannot be changed afterwards.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Visibility {
+    #[default]
+    Private,
+    Project,
+    Public,
+}
+
+impl Visibility {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Private => "private",
+            Self::Project => "project",
+            Self::Public => "public",
+        }
+    }
+}
+
+/// After the store's root, with `:id` for an annotation's id.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default)]
+pub struct AnnotatorUrls {
+    pub create: String,
+    pub read: String,
+    pub update: String,
+    pub destroy: String,
+    pub search: String,
+}
+
+impl Default for AnnotatorUrls {
+    fn default() -> Self {
+        let one = || "/annotations/:id".to_owned();
+        Self {
+            create: "/annotations".into(),
+            read: one(),
+            update: one(),
+            destroy: one(),
+            search: "/search".into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
+pub struct RemoteSettings {
+    pub name: String,
+    pub kind: RemoteKind,
+    /// Heratio's site root, the container, or the Annotator API's root.
+    pub url: String,
+    /// The keys of the sources that sync with it. `None` is all of them.
+    pub sources: Option<Vec<i64>>,
+    /// Only receive.
+    pub read_only: bool,
+    /// The window syncs by itself whenever the server can be reached.
+    pub automatic: bool,
+    pub visibility: Visibility,
+    /// Heratio's project, for the visibility `project`.
+    pub project_id: Option<u64>,
+    /// Where an Annotator store's token is fetched.
+    pub token_url: Option<String>,
+    #[ts(optional = nullable)]
+    pub urls: Option<AnnotatorUrls>,
+    pub emulate_http: bool,
+    pub emulate_json: bool,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Credentials {
+    /// A `Cookie` header's value.
+    pub cookie: Option<String>,
+    /// A bearer or Annotator token, or `user:password`.
+    pub token: Option<String>,
+}

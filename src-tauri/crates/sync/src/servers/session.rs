@@ -1,0 +1,165 @@
+//! Requests to one remote: its credentials, its cookies, and the signs of being signed out.
+
+use crate::{Credentials, RemoteKind, RemoteSettings};
+use base64::{Engine, engine::general_purpose::STANDARD};
+use postil_formats::encoding;
+use postil_model::{ErrorCode, Failure, Progress, Result};
+use postil_net::{Client, Headers, Patience, Request, Url, web_address};
+use serde_json::Value;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+const ATTEMPTS: u32 = 4;
+
+pub struct Session<'a> {
+    pub(super) settings: &'a RemoteSettings,
+    pub(super) root: Url,
+    client: &'a Client,
+    patience: Patience<'a>,
+    headers: Headers,
+    credentials: Mutex<Credentials>,
+}
+
+pub(super) struct Answer {
+    pub status: u16,
+    pub url: Url,
+    pub etag: Option<String>,
+    pub location: Option<Url>,
+    pub bytes: Vec<u8>,
+}
+
+impl Answer {
+    pub fn is_success(&self) -> bool {
+        (200..300).contains(&self.status)
+    }
+
+    pub fn is_absent(&self) -> bool {
+        matches!(self.status, 404 | 410)
+    }
+
+    pub fn json(&self) -> Result<Value> {
+        if !self.is_success() {
+            return Err(self.failure());
+        }
+        serde_json::from_str(&encoding::decode(&self.bytes)).map_err(|error| {
+            Failure::new(ErrorCode::Network, format!("{}: the answer is not JSON ({error}).", self.url))
+        })
+    }
+
+    /// The status, with the server's own words if it gave any.
+    pub fn explanation(&self) -> String {
+        let body: Value = serde_json::from_slice(&self.bytes).unwrap_or_default();
+        let words =
+            ["error", "message", "reason"].iter().find_map(|key| body[key].as_str()).or(body.as_str());
+        let words: String =
+            words.map(|words| format!(": {words}")).unwrap_or_default().chars().take(300).collect();
+        format!("HTTP {}{}", self.status, words.trim_end_matches('.'))
+    }
+
+    pub fn failure(&self) -> Failure {
+        let advice = if self.is_absent() { "Check the remote's address." } else { "Try again later." };
+        Failure::new(
+            ErrorCode::Network,
+            format!("{}: the server answered {}. {advice}", self.url, self.explanation()),
+        )
+    }
+}
+
+impl<'a> Session<'a> {
+    /// `headers` are the site's own, which it wants on every request.
+    pub fn new(
+        settings: &'a RemoteSettings,
+        client: &'a Client,
+        credentials: Credentials,
+        headers: Headers,
+        progress: &'a dyn Progress,
+    ) -> Result<Self> {
+        let (root, patience) = (web_address(&settings.url)?, Patience::new(ATTEMPTS, progress));
+        Ok(Self { settings, root, client, patience, headers, credentials: Mutex::new(credentials) })
+    }
+
+    /// With the cookies as the server has renewed them.
+    pub fn credentials(&self) -> MutexGuard<'_, Credentials> {
+        self.credentials.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn is_own(&self, url: &Url) -> bool {
+        url.origin() == self.root.origin()
+    }
+
+    /// `path` after the root, which keeps its own path.
+    pub(super) fn at(&self, path: &str) -> Result<Url> {
+        web_address(&format!("{}{path}", self.settings.url.trim_end_matches('/')))
+    }
+
+    pub(super) fn signed_out(&self) -> Failure {
+        let stand_in =
+            if self.settings.kind == RemoteKind::Heratio { "POSTIL_COOKIE" } else { "POSTIL_TOKEN" };
+        let message = format!(
+            "{}: you are not signed in, or the sign-in has expired. Sign in again (in a script, set {stand_in}).",
+            self.settings.name
+        );
+        Failure::new(ErrorCode::SignedOut, message)
+    }
+
+    fn secrets(&self) -> Headers {
+        let Credentials { cookie, token } = self.credentials().clone();
+        let token = token.map(|token| match self.settings.kind {
+            RemoteKind::Annotator => ("X-Annotator-Auth-Token".to_owned(), token),
+            _ if token.starts_with("Bearer ") || token.starts_with("Basic ") => {
+                ("Authorization".to_owned(), token)
+            }
+            // A bearer token cannot hold a colon.
+            _ if token.contains(':') => {
+                ("Authorization".to_owned(), format!("Basic {}", STANDARD.encode(token)))
+            }
+            _ => ("Authorization".to_owned(), format!("Bearer {token}")),
+        });
+        self.headers
+            .iter()
+            .cloned()
+            .chain(cookie.map(|cookie| ("Cookie".to_owned(), cookie)))
+            .chain(token)
+            .collect()
+    }
+
+    fn follow_cookies(&self, headers: &Headers) {
+        let mut credentials = self.credentials();
+        // A cookie that is handed to a visitor who never signed in is no sign-in.
+        let Some(jar) = &mut credentials.cookie else { return };
+        for (_, set) in headers.iter().filter(|(name, _)| name.eq_ignore_ascii_case("set-cookie")) {
+            let pair = set.split(';').next().unwrap_or_default().trim();
+            let others =
+                jar.split(';').map(str::trim).filter(|old| old.split('=').next() != pair.split('=').next());
+            *jar = others.chain([pair]).collect::<Vec<_>>().join("; ");
+        }
+    }
+
+    /// Any answer, but for those that mean "signed out", which are failures.
+    pub(super) fn send(&self, request: Request) -> Result<Answer> {
+        let answer = self.send_unchecked(request)?;
+        let is_redirect = matches!(answer.status, 301..=303 | 307 | 308);
+        let is_page = answer.is_success() && answer.bytes.trim_ascii_start().starts_with(b"<");
+        if matches!(answer.status, 401 | 419) || is_redirect || is_page {
+            Err(self.signed_out())
+        } else {
+            Ok(answer)
+        }
+    }
+
+    pub(super) fn send_unchecked(&self, mut request: Request) -> Result<Answer> {
+        if self.is_own(&request.url) {
+            request.credentials = self.secrets();
+        }
+        let mut response = self.patience.send(self.client, &request)?;
+        if self.is_own(&response.url) {
+            self.follow_cookies(&response.headers);
+        }
+        Ok(Answer {
+            status: response.status,
+            etag: response.header("etag").map(str::to_owned),
+            location: response.header("location").and_then(|location| response.url.join(location).ok()),
+            bytes: response.bytes()?,
+            url: response.url,
+        })
+    }
+}
