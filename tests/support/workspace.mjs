@@ -27,6 +27,8 @@ export class Workspace {
     XDG_CONFIG_HOME: this.path("config"),
     XDG_DATA_HOME: this.path("data"),
     XDG_CACHE_HOME: this.path("cache"),
+    // Shared, since compiling them afresh adds two seconds to each launch of the window.
+    MESA_SHADER_CACHE_DIR: join(tmpdir(), "postil-test-shaders"),
   };
   #endings = [];
 
@@ -34,6 +36,9 @@ export class Workspace {
   constructor(context) {
     this.name = context.name;
     delete this.env.POSTIL_PROJECT;
+    // With either of these the window works, but the driver waits for ever for a screenshot.
+    delete this.env.WEBKIT_DISABLE_COMPOSITING_MODE;
+    delete this.env.WEBKIT_DISABLE_DMABUF_RENDERER;
     context.after(async () => {
       for (const end of this.#endings.reverse()) await end();
       rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });

@@ -21,6 +21,11 @@
     return id === undefined ? -1 : page.shown.findIndex((view) => view.id === id);
   });
 
+  const emptyHint = $derived.by(() => {
+    if (!page.canvas) return "annotations.noPageHint";
+    return stage.drawable ? "annotations.noneHint" : "annotations.noSurfaceHint";
+  });
+
   function onselect(view: AnnotationView) {
     page.select(view.id);
     stage.revealSelection();
@@ -71,11 +76,7 @@
 {:else if page.canvas && (!page.loaded || page.selection)}
   <div class="grow"></div>
 {:else}
-  <EmptyState
-    icon={SquareDashedMousePointer}
-    title={t("annotations.none")}
-    hint={t(page.canvas ? "annotations.noneHint" : "annotations.noPageHint")}
-  />
+  <EmptyState icon={SquareDashedMousePointer} title={t("annotations.none")} hint={t(emptyHint)} />
 {/if}
 
 {#if page.selection}

@@ -15,7 +15,7 @@ const TAG_COLOURS = [
 /** A tag's colour comes from its name, so it is the same on every page and in every project. */
 export function colourOf(tag: string | undefined): string {
   if (tag === undefined) return UNTAGGED;
-  let hash = 0;
-  for (const letter of tag) hash = (hash * 31 + (letter.codePointAt(0) ?? 0)) % 1_000_003;
+  let hash = 0x811c9dc5;
+  for (const letter of tag) hash = Math.imul(hash ^ (letter.codePointAt(0) ?? 0), 0x01000193) >>> 0;
   return TAG_COLOURS[hash % TAG_COLOURS.length] ?? UNTAGGED;
 }

@@ -1,13 +1,15 @@
 // All the shapes of a page, on a layer that is redrawn only when one of them changes. Selecting,
 // hovering and dragging happen on another layer and never touch this one.
-import type Feature from "ol/Feature";
+import { getHeight, getWidth } from "ol/extent";
+import type { default as Feature, FeatureLike } from "ol/Feature";
+import type Style from "ol/style/Style";
 import VectorImageLayer from "ol/layer/VectorImage";
 import VectorSource from "ol/source/Vector";
 import { colourOf } from "../annotations/colours";
 import type { AnnotationView, Point } from "../api/bindings";
 import { boundsOf, touches } from "../geometry/outline";
 import { toExtent } from "../stage/surface";
-import { shapeFeatures } from "./features";
+import { bareFeatures, hairlineStyle, styleFor } from "./features";
 
 interface Member {
   view: AnnotationView;
@@ -16,6 +18,10 @@ interface Member {
 
 /** How long to build features before letting the window answer the person. */
 const SLICE_MS = 12;
+
+/** On a page with more annotations than this, shapes that are small on screen are drawn thinly. */
+const CROWDED = 1000;
+const SMALL_PIXELS = 48;
 
 const looksAlike = (a: AnnotationView, b: AnnotationView) =>
   a.tags[0] === b.tags[0] && JSON.stringify(a.regions) === JSON.stringify(b.regions);
@@ -27,9 +33,13 @@ function sizeOf({ regions }: AnnotationView): number {
 
 export class Crowd {
   #source = new VectorSource({ wrapX: false });
-  readonly layer = new VectorImageLayer({ source: this.#source, imageRatio: 1.25 });
+  readonly layer = new VectorImageLayer({
+    source: this.#source,
+    imageRatio: 1.25,
+    style: (feature, unit) => this.#styleOf(feature, unit),
+  });
   #members = new Map<string, Member>();
-  #owners = new WeakMap<Feature, Member>();
+  #owners = new WeakMap<FeatureLike, Member>();
   /** Built and not yet in the source, which indexes a batch much faster than one at a time. */
   #unplaced = new Set<Feature>();
   #request = 0;
@@ -48,6 +58,13 @@ export class Crowd {
     }
     if (this.#unplaced.size > 0) this.#source.addFeatures([...this.#unplaced]);
     this.#unplaced.clear();
+  }
+
+  #styleOf(feature: FeatureLike, unit: number): Style[] {
+    const colour = colourOf(this.#owners.get(feature)?.view.tags[0]);
+    const extent = this.#members.size > CROWDED && feature.getGeometry()?.getExtent();
+    const small = extent && Math.max(getWidth(extent), getHeight(extent)) < SMALL_PIXELS * unit;
+    return small ? hairlineStyle(colour) : styleFor(colour, "plain");
   }
 
   #keepOnly(ids: Set<string>) {
@@ -71,8 +88,8 @@ export class Crowd {
     const known = this.#members.get(view.id);
     if (known && looksAlike(known.view, view)) return void (known.view = view);
     if (known) this.#remove(known);
-    const colour = colourOf(view.tags[0]);
-    const features = view.regions.flatMap(({ shape }) => shapeFeatures(shape, colour, "plain"));
+
+    const features = view.regions.flatMap(({ shape }) => bareFeatures(shape));
     const member = { view, features };
     this.#members.set(view.id, member);
     for (const feature of features) {

@@ -63,8 +63,8 @@
         {:else}{rights}{/if}
       </dd>
     {/if}
-    <dt>{t(`source.${source.kind}`)}</dt>
-    <dd>{source.location}</dd>
+    {#if source.location}<dt>{t(`source.${source.kind}`)}</dt>
+      <dd>{source.location}</dd>{/if}
     {#if source.canvases > 0}
       <dt>{t("source.extent")}</dt>
       <dd>{t(details.rightToLeft ? "source.rightToLeft" : "pages", { count: source.canvases })}</dd>

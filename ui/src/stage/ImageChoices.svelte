@@ -27,6 +27,6 @@
     max-width: 220px;
     max-height: 50%;
     padding: 8px 12px;
-    overflow-y: auto;
+    overflow: hidden auto;
   }
 </style>

@@ -186,6 +186,7 @@
   .scene :global(.ol-viewport) {
     touch-action: none;
   }
+
   .scene :global(.picture) {
     filter: var(--picture-filter);
   }

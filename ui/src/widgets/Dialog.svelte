@@ -92,7 +92,7 @@
   }
   .body {
     padding: 4px 20px 18px;
-    overflow-y: auto;
+    overflow: hidden auto;
   }
   .body > :global(*) {
     flex-shrink: 0;

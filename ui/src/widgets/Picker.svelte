@@ -105,7 +105,7 @@
   ul {
     max-height: 50vh;
     padding: 6px;
-    overflow-y: auto;
+    overflow: hidden auto;
   }
   li {
     height: 32px;
