@@ -70,7 +70,7 @@ export class Window {
   /** The place on screen of the first enabled match; with `name`, the first so labelled. */
   boxOf(selector, name = "") {
     const measure = (selector, name) => {
-      const scope = document.querySelector("dialog[open]") ?? document;
+      const scope = [...document.querySelectorAll("dialog[open]")].at(-1) ?? document;
       const element = [...scope.querySelectorAll(selector)].find(
         (one) =>
           !one.disabled &&

@@ -37,7 +37,7 @@
 
 <Dialog title={t("keys.title")} {close} width={940}>
   <div class="columns">
-    {#each sections as { title, entries } (title)}
+    {#each sections.filter(({ entries }) => entries.length > 0) as { title, entries } (title)}
       <section>
         <h3>{title}</h3>
         <dl>

@@ -27,7 +27,7 @@ export const menus = [
     groups: [
       ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"],
       ["pasteSvg", "pageNote"],
-      ["editNote", "addTag", "previousAnnotation", "nextAnnotation"],
+      ["editNote", "addTag", "reply", "previousAnnotation", "nextAnnotation"],
     ],
   },
   {
@@ -46,6 +46,15 @@ export const menus = [
       ["sourceDetails", "keepOffline"],
       ["attachFile", "attachToPage", "relink"],
       ["removeSource"],
+    ],
+  },
+  {
+    name: "sync",
+    groups: [
+      ["sync", "previewSync"],
+      ["refusals", "keepLocal"],
+      ["link"],
+      ["addRemote", "remotes"],
     ],
   },
   { name: "help", groups: [["palette", "keys"], ["about"]] },

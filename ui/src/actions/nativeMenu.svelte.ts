@@ -73,5 +73,7 @@ export async function installMenu() {
     return Submenu.new({ text: t(`menu.${name}`), items: await Promise.all(items) });
   });
   const items = await Promise.all(isMac ? [applicationMenu(), ...submenus] : submenus);
-  await (await Menu.new({ items })).setAsAppMenu();
+  const menu = await Menu.new({ items });
+  // Elsewhere than on macOS, an application's menu would also be put on a sign-in window.
+  await (isMac ? menu.setAsAppMenu() : menu.setAsWindowMenu());
 }

@@ -7,6 +7,7 @@ import { libraryActions } from "../library/actions";
 import { projectActions } from "../project/actions";
 import { shellActions } from "../shell/actions";
 import { stageActions } from "../stage/actions";
+import { syncActions } from "../sync/actions";
 import type { Action } from "./action";
 
 const all = {
@@ -16,6 +17,7 @@ const all = {
   ...annotationActions,
   ...drawingActions,
   ...stageActions,
+  ...syncActions,
   ...shellActions,
 };
 

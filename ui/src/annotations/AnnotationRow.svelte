@@ -1,8 +1,11 @@
 <script lang="ts">
+  import CornerDownRight from "@lucide/svelte/icons/corner-down-right";
   import type { AnnotationView } from "../api/bindings";
   import { t } from "../i18n/t";
   import { hasPicture } from "../library/canvasState";
   import { session } from "../project/session.svelte";
+  import { remotes } from "../sync/remotes.svelte";
+  import StateIcon from "../sync/StateIcon.svelte";
   import Thumbnail from "../widgets/Thumbnail.svelte";
   import { colourOf } from "./colours";
   import { scopeLabel } from "./describe";
@@ -10,6 +13,8 @@
   import { iconOf } from "./scopeIcons";
 
   let { view }: { view: AnnotationView } = $props();
+
+  const standing = $derived(remotes.standingOf(view));
 
   // A crop is cut again when its shape changes, and not for each word typed into its note.
   let cut = { regions: "", revision: 0 };
@@ -21,7 +26,9 @@
   });
 </script>
 
-<Thumbnail src={crop} fallback={iconOf(view)} size={46} />
+{#if view.parent}<span class="soft reply">
+    <CornerDownRight size={15} aria-hidden="true" />
+  </span>{:else}<Thumbnail src={crop} fallback={iconOf(view)} size={46} />{/if}
 <div class="grow">
   <p class="clipped summary" class:soft={!view.summary} dir="auto">
     {view.summary || t("annotations.noNote")}
@@ -37,8 +44,14 @@
     {/each}
   </p>
 </div>
+{#if standing}<StateIcon state={standing.state} />{/if}
 
 <style>
+  .reply {
+    flex: none;
+    width: 46px;
+    text-align: end;
+  }
   .tags {
     gap: 10px;
     padding-left: 1px;

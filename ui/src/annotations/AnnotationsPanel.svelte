@@ -16,6 +16,7 @@
   import { page } from "./page.svelte";
 
   const ROW_HEIGHT = 58;
+  const REPLY_HEIGHT = 44;
   const active = $derived.by(() => {
     const id = page.selection?.view?.id;
     return id === undefined ? -1 : page.shown.findIndex((view) => view.id === id);
@@ -58,7 +59,7 @@
     label={t("annotations.list")}
     items={page.shown}
     keyOf={(view) => view.id}
-    heightOf={() => ROW_HEIGHT}
+    heightOf={({ parent }) => (parent ? REPLY_HEIGHT : ROW_HEIGHT)}
     {active}
     {onselect}
     {onkey}

@@ -4,6 +4,8 @@
   import type { Body } from "../api/bindings";
   import { t } from "../i18n/t";
   import { stage } from "../stage/stage.svelte";
+  import { remotes } from "../sync/remotes.svelte";
+  import Standing from "../sync/Standing.svelte";
   import { focusSoon } from "../widgets/focus";
   import { byline, isLink, isText, purposeLabel, purposeOf, scopeLabel } from "./describe";
   import Links from "./Links.svelte";
@@ -31,6 +33,7 @@
   });
   const title = $derived.by(() => {
     if (selection.view) return scopeLabel(selection.view);
+    if (selection.parent) return t("purpose.replying");
     const [region] = selection.regions;
     return region ? t(`shape.${region.shape.type}`) : t("scope.whole");
   });
@@ -62,29 +65,33 @@
 <section aria-label={t("editor.title")} data-editor {onkeydown}>
   <header class="bar">
     <h3 class="grow clipped" {title}>{title}</h3>
+    <ActionButton id="reply" />
     <ActionButton id="zoomToSelection" />
     <ActionButton id="saveCrop" />
     <ActionButton id="duplicate" />
     <ActionButton id="delete" />
   </header>
   <div class="fields stack">
-    {#each fields as body, index (body.id)}
-      <TextBody {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
-    {/each}
-    <Tags {selection} />
-    <Links {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
-    <!-- The focus stays put until the click, since a field changes height when it is left. -->
-    <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
-      {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
-        <button
-          class="button quiet"
-          aria-label={t("editor.add", { body: purposeLabel(purpose) })}
-          onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
-        >
-          <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
-        </button>
+    {#if selection.view}<Standing view={selection.view} />{/if}
+    <fieldset class="stack" disabled={remotes.isLocked(selection.view)}>
+      {#each fields as body, index (body.id)}
+        <TextBody {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
       {/each}
-    </div>
+      <Tags {selection} />
+      <Links {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
+      <!-- The focus stays put until the click, since a field changes height when it is left. -->
+      <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
+        {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
+          <button
+            class="button quiet"
+            aria-label={t("editor.add", { body: purposeLabel(purpose) })}
+            onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
+          >
+            <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
+          </button>
+        {/each}
+      </div>
+    </fieldset>
     {#if selection.view && !bodies.some(isText)}
       <p class="soft small">{byline(selection.view)}</p>
     {/if}
@@ -105,6 +112,13 @@
     gap: 8px;
     padding: 0 14px 12px;
     overflow: hidden auto;
+  }
+  fieldset {
+    gap: 8px;
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
   }
   .additions {
     display: flex;

@@ -1,9 +1,10 @@
 <script lang="ts">
   import Trash2 from "@lucide/svelte/icons/trash-2";
   import type { TrashEntry } from "../api/bindings";
-  import { asFailure, call } from "../api/call";
+  import { call } from "../api/call";
   import { formatDate } from "../i18n/format";
   import { t } from "../i18n/t";
+  import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import type { Closable } from "../widgets/openDialog";
@@ -15,22 +16,19 @@
   const ROW_HEIGHT = 50;
   let entries = $state.raw<TrashEntry[] | null>(null);
   let active = $state(0);
-  let problem = $state("");
+  const attempt = new Attempt();
 
-  async function restoreAndList(chosen: TrashEntry[]) {
-    try {
+  function restoreAndList(chosen: TrashEntry[]) {
+    return attempt.run(async () => {
       if (chosen.length > 0) await restore(chosen.map(({ id }) => id));
       entries = await call("trash", {});
       active = Math.max(0, Math.min(active, entries.length - 1));
-      problem = "";
-    } catch (error) {
-      problem = asFailure(error).message;
-    }
+    });
   }
   void restoreAndList([]);
 </script>
 
-<Dialog title={t("trash.title")} {close} width={540}>
+<Dialog title={t("trash.title")} {close} {attempt} width={540}>
   <div class="entries">
     {#if entries?.length}
       {@const all = entries}
@@ -56,7 +54,7 @@
       <EmptyState icon={Trash2} title={t("trash.empty")} hint={t("trash.emptyHint")} />
     {/if}
   </div>
-  {#if problem}<p class="problem" role="alert">{problem}</p>{/if}
+
   {#snippet buttons()}
     {#if entries?.length}
       {@const all = entries}

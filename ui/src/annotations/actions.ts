@@ -2,11 +2,13 @@ import ArchiveRestore from "@lucide/svelte/icons/archive-restore";
 import Copy from "@lucide/svelte/icons/copy";
 import MessageSquarePlus from "@lucide/svelte/icons/message-square-plus";
 import Redo2 from "@lucide/svelte/icons/redo-2";
+import Reply from "@lucide/svelte/icons/reply";
 import Trash2 from "@lucide/svelte/icons/trash-2";
 import Undo2 from "@lucide/svelte/icons/undo-2";
-import type { Action } from "../actions/action";
+import { type Action, needing } from "../actions/action";
 import { t } from "../i18n/t";
 import { layout } from "../shell/layout.svelte";
+import { remotes } from "../sync/remotes.svelte";
 import { focusSoon } from "../widgets/focus";
 import { openDialog } from "../widgets/openDialog";
 import {
@@ -23,6 +25,7 @@ import TrashDialog from "./TrashDialog.svelte";
 
 const hasPage = () => page.canvas !== null;
 const hasSelection = () => page.selection !== null;
+const mayChange = () => hasSelection() && !remotes.isLocked(page.selection?.view);
 const hasAnnotations = () => page.shown.length > 0;
 
 function historyStep(direction: "undo" | "redo"): Action {
@@ -55,14 +58,24 @@ export const annotationActions = {
   delete: {
     keys: ["Delete", "Backspace"],
     icon: Trash2,
-    enabled: hasSelection,
+    enabled: mayChange,
     run: () => trashSelection(),
   },
   trash: { icon: ArchiveRestore, run: () => openDialog(TrashDialog, {}) },
   filter: { keys: ["Mod+Shift+F"], enabled: hasPage, run: filter },
   pageNote: { keys: ["N"], icon: MessageSquarePlus, enabled: hasPage, run: () => annotate(null) },
   editNote: { enabled: hasSelection, run: () => focusEditor("note") },
-  addTag: { keys: ["T"], enabled: hasSelection, run: () => focusEditor("tag") },
+  reply: {
+    icon: Reply,
+    ...needing(
+      () => page.selection?.view,
+      (view) => {
+        page.beginReply(view);
+        return focusEditor("note");
+      },
+    ),
+  },
+  addTag: { keys: ["T"], enabled: mayChange, run: () => focusEditor("tag") },
   previousAnnotation: { keys: ["["], enabled: hasAnnotations, run: () => selectNeighbour(-1) },
   nextAnnotation: { keys: ["]"], enabled: hasAnnotations, run: () => selectNeighbour(1) },
 } satisfies Record<string, Action>;

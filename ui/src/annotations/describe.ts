@@ -15,7 +15,10 @@ export function purposeLabel(purpose: string): string {
   return isMessageKey(key) ? t(key) : purpose;
 }
 
-export function scopeLabel({ regions, scope }: AnnotationView): string {
+export function scopeLabel({ regions, scope, parent, creator }: AnnotationView): string {
+  if (parent && regions.length === 0) {
+    return creator?.name ? t("reply.from", { author: creator.name }) : t("purpose.replying");
+  }
   if (regions.length > 1) return t("scope.regions", { count: regions.length });
   if (regions[0]) return t(`shape.${regions[0].shape.type}`);
   switch (scope.kind) {

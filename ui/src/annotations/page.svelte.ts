@@ -4,12 +4,13 @@ import { matcher } from "../i18n/format";
 import { searchableText } from "./describe";
 import { saving } from "./saving.svelte";
 import { Selection } from "./selection.svelte";
+import { threaded } from "./threads";
 
 /** The open canvas and its annotations. */
 class Page {
   canvas = $state.raw<CanvasView | null>(null);
   loaded = $state(false);
-  /** In the order they were made. */
+  /** In the order they were made, but with replies after what they answer. */
   annotations = $state.raw<AnnotationView[]>([]);
   selection = $state.raw<Selection | null>(null);
   hovered = $state.raw<AnnotationView | null>(null);
@@ -72,7 +73,7 @@ class Page {
     if (changed.length + removed.length === 0) return;
     for (const id of removed) this.#byId.delete(id);
     for (const view of changed) this.#byId.set(view.id, view);
-    this.annotations = [...this.#byId.values()].sort((a, b) => a.key - b.key);
+    this.annotations = threaded(this.#byId);
     this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
     if (!this.selection?.view) return;
     const current = this.#byId.get(this.selection.view.id);
@@ -93,6 +94,16 @@ class Page {
 
   deselect(selection: Selection) {
     if (this.selection === selection) this.selection = null;
+  }
+
+  beginReply({ id }: AnnotationView) {
+    if (!this.canvas) return;
+    this.filter = "";
+    this.selection = new Selection(this, this.canvas.key, null, id);
+  }
+
+  find(id: string | undefined): AnnotationView | undefined {
+    return id === undefined ? undefined : this.#byId.get(id);
   }
 
   /** Starts an annotation: on `shape`, or with none on the whole page. */

@@ -15,6 +15,8 @@ interface Owner {
  */
 export class Selection {
   readonly canvas: number;
+  /** The id of the annotation that this one replies to. */
+  readonly parent: string | undefined;
   /** Null until it is stored. A note on the whole page is stored once it has a body. */
   view = $state.raw<AnnotationView | null>(null);
   /** Regions as the person has them on screen, ahead of the backend. */
@@ -23,7 +25,8 @@ export class Selection {
   /** Stands for the annotation in the keys of its writes, for as long as it has no id. */
   #provisional = crypto.randomUUID();
 
-  constructor(owner: Owner, canvas: number, view: AnnotationView | null) {
+  constructor(owner: Owner, canvas: number, view: AnnotationView | null, parent = view?.parent) {
+    this.parent = parent;
     this.#owner = owner;
     this.canvas = canvas;
     this.view = view;
@@ -47,7 +50,12 @@ export class Selection {
   }
 
   async #create(shape: Shape | null, bodies: NewBody[]) {
-    this.#accept(await call("create_annotation", { canvas: this.canvas, shape, bodies }));
+    const { canvas, parent } = this;
+    this.#accept(
+      await (parent
+        ? call("reply", { id: parent, bodies })
+        : call("create_annotation", { canvas, shape, bodies })),
+    );
   }
 
   async #edit({ id }: AnnotationView, edit: Edit, gesture: string | null) {

@@ -13,6 +13,7 @@ import { distance, inside, minus } from "../geometry/points";
 import { grown, moved, offsetWithin } from "../geometry/transform";
 import { stage } from "../stage/stage.svelte";
 import { flip, type Surface } from "../stage/surface";
+import { remotes } from "../sync/remotes.svelte";
 import type { Crowd } from "./crowd";
 import { handleFeatures, shapeFeatures } from "./features";
 import { beginSketch, type Outcome, type Pointer, type Sketch, starterShape } from "./sketches";
@@ -64,7 +65,7 @@ export class Editing {
 
   /** With a drawing tool armed there are none, so that a new shape can start on an old corner. */
   #handles = $derived(
-    (stage.tool === "select" ? this.#regions : []).map(({ target, shape }) => ({
+    (stage.tool === "select" && !this.#locked ? this.#regions : []).map(({ target, shape }) => ({
       target,
       handles: spacedOut(handlesOf(shape, stage.unit), HANDLE_SPACING * stage.unit),
     })),
@@ -80,6 +81,10 @@ export class Editing {
     if (this.#drawing) return "crosshair";
     if (this.#over) return this.#over === "handle" ? "crosshair" : "move";
     return page.hovered ? "pointer" : "default";
+  }
+
+  get #locked(): boolean {
+    return remotes.isLocked(page.selection?.view);
   }
 
   get #drawing(): boolean {
@@ -140,7 +145,7 @@ export class Editing {
 
   #gripAt(at: Point): Grip | null {
     const { selection } = page;
-    if (!selection || this.#drawing) return null;
+    if (!selection || this.#drawing || this.#locked) return null;
     const { unit, page: bounds } = this.#surface;
     for (const { target, handles } of this.#handles) {
       const handle = nearestHandle(handles, at, HANDLE_REACH * unit);
@@ -256,7 +261,7 @@ export class Editing {
 
   #arrow(direction: Point, { shiftKey, altKey }: KeyboardEvent) {
     const { selection } = page;
-    if (!selection || this.#regions.length === 0) {
+    if (!selection || this.#regions.length === 0 || this.#locked) {
       return this.#surface.pan([direction[0] * PAN_STEP, direction[1] * PAN_STEP]);
     }
     if (this.#nudging?.selection !== selection) {

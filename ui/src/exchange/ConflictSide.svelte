@@ -6,6 +6,8 @@
   import { t } from "../i18n/t";
   import SanitisedHtml from "../widgets/SanitisedHtml.svelte";
 
+  import { SIDE_COLOURS } from "./ConflictPicture.svelte";
+
   interface Props {
     conflict: ConflictView;
     side: "mine" | "theirs";
@@ -38,7 +40,7 @@
 </script>
 
 <section class="floating stack" aria-label={title}>
-  <h3>{title}</h3>
+  <h3 class="line"><span class="dot" style:background={SIDE_COLOURS[side]}></span>{title}</h3>
   <div class="grow stack selectable">
     {#if view}
       <p class="small" class:differs={moved}>{place(view)}</p>

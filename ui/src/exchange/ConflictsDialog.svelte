@@ -1,39 +1,38 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import type { Keep } from "../api/bindings";
-  import { asFailure } from "../api/call";
+
   import { t } from "../i18n/t";
+  import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import type { Closable } from "../widgets/openDialog";
+  import ConflictPicture from "./ConflictPicture.svelte";
   import ConflictSide from "./ConflictSide.svelte";
   import { conflicts } from "./conflicts.svelte";
 
   let { close }: Closable = $props();
 
   let skipped = $state(0);
-  let problem = $state("");
+  const attempt = new Attempt();
   const count = $derived(conflicts.waiting.length);
   const conflict = $derived(conflicts.waiting[skipped % count]);
 
   async function keep(id: string, choice: Keep) {
-    try {
-      await conflicts.resolve(id, choice);
-      problem = "";
-      if (count === 0) close();
-    } catch (error) {
-      problem = asFailure(error).message;
-    }
+    await attempt.run(() => conflicts.resolve(id, choice));
+    if (count === 0) close();
   }
 </script>
 
 <Dialog
   title={count > 0 ? t("conflicts.count", { count }) : t("conflicts.title")}
   {close}
+  {attempt}
   width={640}
 >
   {#if conflict}
     <p class="soft">{t("conflicts.explanation")}</p>
+    <ConflictPicture {conflict} />
     <div class="sides">
       {#each ["mine", "theirs"] as const as side (side)}
         <ConflictSide {conflict} {side} keep={() => keep(conflict.id, side)} />
@@ -42,7 +41,7 @@
   {:else}
     <EmptyState icon={CircleCheck} title={t("conflicts.none")} hint={t("conflicts.noneHint")} />
   {/if}
-  {#if problem}<p class="problem" role="alert">{problem}</p>{/if}
+
   {#snippet buttons()}
     {#if conflict?.mine && conflict.theirs}
       <button type="button" class="button" onclick={() => keep(conflict.id, "both")}>

@@ -3,6 +3,7 @@
   import { t } from "../i18n/t";
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
+  import { headerLines } from "../widgets/headerLines";
   import type { Closable } from "../widgets/openDialog";
   import { addSources } from "./adding";
 
@@ -12,8 +13,7 @@
   let headers = $state("");
 
   function run() {
-    const lines = headers.split("\n").map((line) => line.trim());
-    addSources([address.trim()], lines.filter(Boolean)).catch(notices.fail);
+    addSources([address.trim()], headerLines(headers)).catch(notices.fail);
   }
 </script>
 
@@ -28,9 +28,3 @@
     </Field>
   </details>
 </Dialog>
-
-<style>
-  [open] summary {
-    margin-bottom: 8px;
-  }
-</style>

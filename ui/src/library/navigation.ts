@@ -1,6 +1,8 @@
+import { tick } from "svelte";
 import { page } from "../annotations/page.svelte";
 import type { CanvasView, SourceView } from "../api/bindings";
 import { call } from "../api/call";
+import { stage } from "../stage/stage.svelte";
 import { library } from "./library.svelte";
 
 export async function showCanvas(canvas: CanvasView) {
@@ -15,6 +17,14 @@ export async function showCanvas(canvas: CanvasView) {
 export async function openCanvas(key: number) {
   const canvas = await call("canvas", { key });
   if (library.source(canvas.source)) await showCanvas(canvas);
+}
+
+export async function openAnnotation(canvas: number, id: string) {
+  await openCanvas(canvas);
+  page.filter = "";
+  page.select(id);
+  await tick();
+  stage.revealSelection();
 }
 
 export async function openFirstCanvas() {

@@ -14,6 +14,7 @@ import { library } from "../library/library.svelte";
 import { openCanvas, openFirstCanvas } from "../library/navigation";
 import { layout } from "../shell/layout.svelte";
 import { viewpoints } from "../stage/viewpoints";
+import { remotes } from "../sync/remotes.svelte";
 import ConfirmDialog from "../widgets/ConfirmDialog.svelte";
 import { openDialog } from "../widgets/openDialog";
 import { session } from "./session.svelte";
@@ -22,6 +23,7 @@ async function enter(opened: Session) {
   page.close();
   library.reset();
   notices.list = [];
+  remotes.signedOut.clear();
   session.current = opened;
   void getCurrentWindow().setTitle(t("window.title", { project: opened.name }));
   const [last] = await Promise.all([
@@ -30,6 +32,7 @@ async function enter(opened: Session) {
     library.refresh(),
     history.refresh(),
     conflicts.refresh(),
+    remotes.refresh(),
   ]);
   // The page last seen may have been removed since.
   if (last !== null) await openCanvas(last).catch(() => {});
@@ -43,6 +46,7 @@ async function catchUp({ revision, library: libraryChanged }: Events["changed"])
     page.catchUp(revision),
     history.refresh(),
     conflicts.refresh(),
+    remotes.list.length > 0 || libraryChanged ? remotes.refresh() : null,
   ]);
   if (onThisPage && !libraryChanged) return;
   await library.refresh();

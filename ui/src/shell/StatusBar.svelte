@@ -13,6 +13,9 @@
   import { session } from "../project/session.svelte";
   import { stage } from "../stage/stage.svelte";
 
+  import { remotes } from "../sync/remotes.svelte";
+  import SyncStatus from "../sync/SyncStatus.svelte";
+
   const Glyph = $derived({ saved: Check, saving: Ellipsis, failed: CircleAlert }[saving.status]);
   const place = $derived(position());
   const hint = $derived.by(() => {
@@ -47,6 +50,7 @@
       {t("conflicts.count", { count: conflicts.waiting.length })}
     </button>
   {/if}
+  {#if remotes.list.length > 0}<SyncStatus />{/if}
   {#if session.current.offline}<span>{t("status.offline")}</span>{/if}
   <button class="link" title={t("settings.authorHint")} onclick={() => perform("settings")}>
     {session.current.settings.author || t("status.noAuthor")}

@@ -42,7 +42,10 @@ export class Surface {
   onmove: (viewpoint: Viewpoint) => void = () => {};
   #fitted: { unit: number; centre: Point } | null = null;
 
-  constructor() {
+  #margin: Point;
+
+  constructor(margin = MARGIN) {
+    this.#margin = margin;
     const condition = (event: MapBrowserEvent) =>
       isMiddleButton(event) || (noModifierKeys(event) && primaryAction(event));
     this.map = new OlMap({
@@ -115,8 +118,8 @@ export class Surface {
     const seen = boundsOfPoints(corners.map((corner) => turned(corner, rotation)));
     const [width = 0, height = 0] = this.map.getSize() ?? [];
     return Math.max(
-      (seen[2] - seen[0]) / Math.max(width - 2 * MARGIN[0], SMALLEST_PAGE),
-      (seen[3] - seen[1]) / Math.max(height - 2 * MARGIN[1], SMALLEST_PAGE),
+      (seen[2] - seen[0]) / Math.max(width - 2 * this.#margin[0], SMALLEST_PAGE),
+      (seen[3] - seen[1]) / Math.max(height - 2 * this.#margin[1], SMALLEST_PAGE),
     );
   }
 

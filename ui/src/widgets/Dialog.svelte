@@ -1,8 +1,9 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { onMount, type Snippet } from "svelte";
-  import { asFailure } from "../api/call";
+
   import { t } from "../i18n/t";
+  import { Attempt } from "./attempt.svelte";
   import IconButton from "./IconButton.svelte";
   import type { Closable } from "./openDialog";
 
@@ -11,34 +12,35 @@
     width?: number;
     /** The main button. If `run` throws, the dialog stays open and shows why. */
     submit?: { label: string; run: () => unknown; disabled?: boolean };
+    /** Shared by the dialog's other buttons, so that their failures show in the same place. */
+    attempt?: Attempt;
     children: Snippet;
     buttons?: Snippet;
   }
-  let { title, width = 460, submit, close, children, buttons }: Props = $props();
+  let {
+    title,
+    width = 460,
+    submit,
+    attempt = new Attempt(),
+    close,
+    children,
+    buttons,
+  }: Props = $props();
 
   const id = $props.id();
   let dialog: HTMLDialogElement;
-  let problem = $state("");
-  let busy = $state(false);
 
   onMount(() => {
     dialog.showModal();
-    const field = dialog.querySelector<HTMLElement>(".body .input, .body :checked");
+    const field =
+      dialog.querySelector<HTMLElement>(".body > :not(details) .input") ??
+      dialog.querySelector<HTMLElement>(".body :checked");
     (field ?? dialog.querySelector<HTMLElement>("footer > :last-child"))?.focus();
   });
 
   async function onsubmit(event: SubmitEvent) {
     event.preventDefault();
-    if (!submit || busy) return;
-    busy = true;
-    try {
-      await submit.run();
-      close();
-    } catch (error) {
-      problem = asFailure(error).message;
-    } finally {
-      busy = false;
-    }
+    if (submit && !attempt.busy && (await attempt.run(submit.run))) close();
   }
 </script>
 
@@ -51,7 +53,7 @@
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (long content is scrolled by keyboard) -->
     <div class="body stack" tabindex={submit ? undefined : 0}>
       {@render children()}
-      {#if problem}<p class="problem selectable" role="alert">{problem}</p>{/if}
+      {#if attempt.problem}<p class="problem selectable" role="alert">{attempt.problem}</p>{/if}
     </div>
     <footer class="line">
       {@render buttons?.()}
@@ -60,7 +62,9 @@
         {t(submit ? "dialog.cancel" : "dialog.close")}
       </button>
       {#if submit}
-        <button class="button primary" disabled={submit.disabled || busy}>{submit.label}</button>
+        <button class="button primary" disabled={submit.disabled || attempt.busy}>
+          {submit.label}
+        </button>
       {/if}
     </footer>
   </form>

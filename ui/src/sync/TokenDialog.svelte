@@ -1,0 +1,45 @@
+<script lang="ts">
+  import type { RemoteSettings } from "../api/bindings";
+  import { call } from "../api/call";
+  import { notices } from "../feedback/notices.svelte";
+  import { t } from "../i18n/t";
+  import Choices from "../widgets/Choices.svelte";
+  import Dialog from "../widgets/Dialog.svelte";
+  import Field from "../widgets/Field.svelte";
+  import type { Closable } from "../widgets/openDialog";
+
+  let { settings, ondone, close }: { settings: RemoteSettings; ondone: () => void } & Closable =
+    $props();
+
+  let method = $state<"token" | "password">("token");
+  let user = $state("");
+  let secret = $state("");
+
+  async function run() {
+    const token = method === "token" ? secret.trim() : `${user}:${secret}`;
+    if (!(await call("sign_in_with_token", { settings, token })))
+      notices.tell(t("signIn.noKeyring"));
+    ondone();
+  }
+</script>
+
+<Dialog
+  title={t("signIn.title", { remote: settings.name })}
+  {close}
+  submit={{ label: t("signIn.submit"), run }}
+>
+  <Choices
+    legend={t("signIn.method")}
+    options={[
+      { value: "token", label: t("signIn.token") },
+      { value: "password", label: t("signIn.nameAndPassword") },
+    ]}
+    bind:chosen={method}
+  />
+  {#if method === "password"}
+    <Field label={t("signIn.user")}><input class="input" required bind:value={user} /></Field>
+  {/if}
+  <Field label={t(`signIn.${method}`)} hint={t("signIn.kept")}>
+    <input class="input" type="password" required autocomplete="off" bind:value={secret} />
+  </Field>
+</Dialog>

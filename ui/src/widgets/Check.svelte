@@ -1,0 +1,7 @@
+<script lang="ts">
+  let { label, checked = $bindable() }: { label: string; checked: boolean } = $props();
+</script>
+
+<label class="line">
+  <input type="checkbox" bind:checked /><span class="clipped">{label}</span>
+</label>
