@@ -1,114 +1,114 @@
-// All the shapes of a page, on a layer that is redrawn only when one of them changes. Selecting,
-// hovering and dragging happen on another layer and never touch this one.
-import { getHeight, getWidth } from "ol/extent";
-import type { default as Feature, FeatureLike } from "ol/Feature";
-import type Style from "ol/style/Style";
+// All the shapes of a page. Only those near the view are drawn: a few hundred in full style, more
+// than that as hairlines straight into pixels. Either is redrawn only when the view comes to rest
+// or a shape changes; selecting, hovering and dragging happen on another layer.
+import { buffer, getWidth } from "ol/extent";
+import LayerGroup from "ol/layer/Group";
+import ImageLayer from "ol/layer/Image";
 import VectorImageLayer from "ol/layer/VectorImage";
+import type OlMap from "ol/Map";
+import ImageCanvas from "ol/source/ImageCanvas";
 import VectorSource from "ol/source/Vector";
 import { colourOf } from "../annotations/colours";
 import type { AnnotationView, Point } from "../api/bindings";
-import { boundsOf, touches } from "../geometry/outline";
-import { toExtent } from "../stage/surface";
-import { bareFeatures, hairlineStyle, styleFor } from "./features";
+import { touches } from "../geometry/outline";
+import type { Bounds } from "../geometry/points";
+import { toBounds } from "../stage/surface";
+import { shapeFeatures } from "./features";
+import { type Member, memberOf, overlaps } from "./member";
+import { drawCrowd } from "./raster";
 
-interface Member {
-  view: AnnotationView;
-  features: Feature[];
-}
+const MOST_IN_FULL_STYLE = 600;
+/** How long to prepare shapes before letting the window answer the person. */
+const SLICE_MS = 40;
+const IMAGE_RATIO = 1.25;
 
-/** How long to build features before letting the window answer the person. */
-const SLICE_MS = 12;
+const looksAlike = ({ view, colour }: Member, next: AnnotationView) =>
+  colour === colourOf(next.tags[0]) &&
+  (view === next || JSON.stringify(view.regions) === JSON.stringify(next.regions));
 
-/** On a page with more annotations than this, shapes that are small on screen are drawn thinly. */
-const CROWDED = 1000;
-const SMALL_PIXELS = 48;
-
-const looksAlike = (a: AnnotationView, b: AnnotationView) =>
-  a.tags[0] === b.tags[0] && JSON.stringify(a.regions) === JSON.stringify(b.regions);
-
-function sizeOf({ regions }: AnnotationView): number {
-  const [left, top, right, bottom] = boundsOf(...regions.map(({ shape }) => shape));
-  return (right - left) * (bottom - top);
-}
+const sizeOf = ({ bounds: [left, top, right, bottom] }: Member) => (right - left) * (bottom - top);
 
 export class Crowd {
-  #source = new VectorSource({ wrapX: false });
-  readonly layer = new VectorImageLayer({
-    source: this.#source,
-    imageRatio: 1.25,
-    style: (feature, unit) => this.#styleOf(feature, unit),
-  });
+  #map: OlMap;
   #members = new Map<string, Member>();
-  #owners = new WeakMap<FeatureLike, Member>();
-  /** Built and not yet in the source, which indexes a batch much faster than one at a time. */
-  #unplaced = new Set<Feature>();
+  #all: Member[] = [];
   #request = 0;
+
+  #styled: Member[] = [];
+  #features = new VectorSource({ wrapX: false });
+  #canvas = document.createElement("canvas");
+  #pixels = new ImageCanvas({
+    ratio: IMAGE_RATIO,
+    canvasFunction: (extent, _unit, ratio, [width = 1, height = 1]) => {
+      Object.assign(this.#canvas, { width: Math.max(1, width), height: Math.max(1, height) });
+      drawCrowd(this.#canvas, this.#within(toBounds(extent)), toBounds(extent), ratio);
+      return this.#canvas;
+    },
+  });
+  #few = new VectorImageLayer({ source: this.#features, imageRatio: IMAGE_RATIO });
+  #many = new ImageLayer({ source: this.#pixels, visible: false });
+  readonly layer = new LayerGroup({ layers: [this.#many, this.#few] });
+
+  constructor(map: OlMap) {
+    this.#map = map;
+    map.on("moveend", () => this.#chooseLayer());
+  }
 
   async show(views: AnnotationView[]) {
     const request = ++this.#request;
-    this.#keepOnly(new Set(views.map(({ id }) => id)));
+    const next: Member[] = [];
     let pause = performance.now() + SLICE_MS;
     for (const view of views) {
-      if (this.#members.get(view.id)?.view === view) continue;
-      this.#update(view);
-      if (performance.now() < pause) continue;
+      if (view.regions.length === 0) continue;
+      let member = this.#members.get(view.id);
+      if (member && looksAlike(member, view)) member.view = view;
+      else this.#members.set(view.id, (member = memberOf(view)));
+      if (next.push(member) % 1000 !== 0 || performance.now() < pause) continue;
       await new Promise((resume) => setTimeout(resume));
       if (request !== this.#request) return;
       pause = performance.now() + SLICE_MS;
     }
-    if (this.#unplaced.size > 0) this.#source.addFeatures([...this.#unplaced]);
-    this.#unplaced.clear();
+    if (same(next, this.#all)) return;
+    if (this.#members.size > next.length)
+      this.#members = new Map(next.map((one) => [one.view.id, one]));
+    this.#all = next;
+    this.#pixels.changed();
+    this.#chooseLayer();
   }
 
-  #styleOf(feature: FeatureLike, unit: number): Style[] {
-    const colour = colourOf(this.#owners.get(feature)?.view.tags[0]);
-    const extent = this.#members.size > CROWDED && feature.getGeometry()?.getExtent();
-    const small = extent && Math.max(getWidth(extent), getHeight(extent)) < SMALL_PIXELS * unit;
-    return small ? hairlineStyle(colour) : styleFor(colour, "plain");
+  #within(bounds: Bounds): Member[] {
+    return this.#all.filter((member) => overlaps(member.bounds, bounds));
   }
 
-  #keepOnly(ids: Set<string>) {
-    const leaving = [...this.#members.values()].filter(({ view }) => !ids.has(view.id));
-    if (leaving.length * 2 <= this.#members.size)
-      return leaving.forEach((one) => this.#remove(one));
-    // When most go, starting afresh is quicker than taking each out of the index.
-    for (const { view } of leaving) this.#members.delete(view.id);
-    this.#source.clear(true);
-    this.#unplaced = new Set([...this.#members.values()].flatMap(({ features }) => features));
-  }
-
-  #remove({ view, features }: Member) {
-    this.#members.delete(view.id);
-    for (const feature of features) {
-      if (!this.#unplaced.delete(feature)) this.#source.removeFeature(feature);
+  #chooseLayer() {
+    let near = this.#all;
+    if (near.length > MOST_IN_FULL_STYLE) {
+      const extent = this.#map.getView().calculateExtent();
+      near = this.#within(toBounds(buffer(extent, getWidth(extent) / 8)));
     }
-  }
-
-  #update(view: AnnotationView) {
-    const known = this.#members.get(view.id);
-    if (known && looksAlike(known.view, view)) return void (known.view = view);
-    if (known) this.#remove(known);
-
-    const features = view.regions.flatMap(({ shape }) => bareFeatures(shape));
-    const member = { view, features };
-    this.#members.set(view.id, member);
-    for (const feature of features) {
-      this.#owners.set(feature, member);
-      this.#unplaced.add(feature);
-    }
+    const many = near.length > MOST_IN_FULL_STYLE;
+    this.#many.setVisible(many);
+    this.#few.setVisible(!many);
+    if (many || same(near, this.#styled)) return;
+    this.#styled = near;
+    this.#features.clear(true);
+    this.#features.addFeatures(
+      near.flatMap(({ view, colour }) =>
+        view.regions.flatMap(({ shape }) => shapeFeatures(shape, colour, "plain")),
+      ),
+    );
   }
 
   /** The annotations at a point, smallest first, so that one inside another can be reached. */
   at(point: Point, reach: number): AnnotationView[] {
     if (!this.layer.getVisible()) return [];
     const [[x, y], near] = [point, reach * 2];
-    const features = this.#source.getFeaturesInExtent(
-      toExtent([x - near, y - near, x + near, y + near]),
-    );
-    return [...new Set(features.flatMap((feature) => this.#owners.get(feature)?.view ?? []))]
-      .filter(({ regions }) => regions.some(({ shape }) => touches(shape, point, reach)))
-      .map((view) => ({ view, size: sizeOf(view) }))
-      .sort((a, b) => a.size - b.size || b.view.key - a.view.key)
+    return this.#within([x - near, y - near, x + near, y + near])
+      .filter(({ view }) => view.regions.some(({ shape }) => touches(shape, point, reach)))
+      .sort((a, b) => sizeOf(a) - sizeOf(b) || b.view.key - a.view.key)
       .map(({ view }) => view);
   }
 }
+
+const same = (a: Member[], b: Member[]) =>
+  a.length === b.length && a.every((member, index) => member === b[index]);

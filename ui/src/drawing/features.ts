@@ -21,7 +21,7 @@ const LOOKS = {
 };
 const styles = new Map<string, Style[]>();
 
-export function styleFor(colour: string, emphasis: Emphasis): Style[] {
+function styleFor(colour: string, emphasis: Emphasis): Style[] {
   const known = styles.get(colour + emphasis);
   if (known) return known;
   const { width, tint } = LOOKS[emphasis];
@@ -45,18 +45,6 @@ export function styleFor(colour: string, emphasis: Emphasis): Style[] {
   return style;
 }
 
-/** One thin line, which is several times quicker to draw and leaves the page visible beneath. */
-export function hairlineStyle(colour: string): Style[] {
-  const known = styles.get(colour);
-  if (known) return known;
-  const stroke = new Stroke({ color: colour, width: 1, lineJoin: "bevel", lineCap: "butt" });
-  const style = [
-    new Style({ stroke, image: new Circle({ radius: 2, fill: new Fill({ color: colour }) }) }),
-  ];
-  styles.set(colour, style);
-  return style;
-}
-
 function geometryOf(part: Part): Geometry {
   switch (part.kind) {
     case "area":
@@ -72,11 +60,6 @@ function styled(geometry: Geometry, style: Style | Style[]): Feature {
   const feature = new Feature(geometry);
   feature.setStyle(style);
   return feature;
-}
-
-/** For a layer that chooses the style itself. */
-export function bareFeatures(shape: Shape): Feature[] {
-  return partsOf(shape).map((part) => new Feature(geometryOf(part)));
 }
 
 export function shapeFeatures(shape: Shape, colour: string, emphasis: Emphasis): Feature[] {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { installMenu } from "../actions/nativeMenu.svelte";
+  import { page } from "../annotations/page.svelte";
   import { asFailure } from "../api/call";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
@@ -8,7 +9,16 @@
   import { isTextField } from "../widgets/focus";
   import Workspace from "./Workspace.svelte";
 
-  const started = start();
+  let started = $state(false);
+  let failure = $state<string | null>(null);
+  start().then(
+    () => (started = true),
+    (error) => (failure = asFailure(error).message),
+  );
+  // A page is shown as soon as it is known, while its annotations are still on their way.
+  $effect(() => {
+    if (page.canvas) started = true;
+  });
   installMenu().catch(notices.fail);
 
   /** The web view's own menu offers "Reload" and "Back"; it is of use only on text. */
@@ -19,8 +29,5 @@
 
 <svelte:window {oncontextmenu} />
 
-{#await started then}
-  <Workspace />
-{:catch error}
-  <Banner severe title={t("app.failed")} message={asFailure(error).message} />
-{/await}
+{#if failure}<Banner severe title={t("app.failed")} message={failure} />{:else if started}<Workspace
+  />{/if}

@@ -28,7 +28,7 @@
   const UNKNOWN_SIZE = 1000;
   const surface = new Surface();
   const { map } = surface;
-  const crowd = new Crowd();
+  const crowd = new Crowd(map);
   const editing = new Editing(surface, crowd);
   const blankPage = new VectorLayer({
     source: new VectorSource(),

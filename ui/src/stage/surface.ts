@@ -25,6 +25,13 @@ export interface Viewpoint {
 export const flip = ([x = 0, y = 0]: number[]): Point => [x, 0 - y];
 export const toExtent = ([left, top, right, bottom]: Bounds) => [left, -bottom, right, -top];
 
+export const toBounds = ([west = 0, south = 0, east = 0, north = 0]: number[]): Bounds => [
+  west,
+  -north,
+  east,
+  -south,
+];
+
 export const projection = new Projection({ code: "canvas", units: "pixels" });
 
 /** Room for the tools and view controls, which float over the edges. In screen pixels. */
