@@ -6,7 +6,7 @@ use super::{
 use postil_project::{
     Amendment, AnnotationView, Keep, Undone,
     formats::{encoding, fragment, svg},
-    model::{Failure, NewBody, Rectangle, Result, Selector, Shape, Space, purpose},
+    model::{Failure, NewBody, Part, Place, Rectangle, Result, Selector, Shape, Space, TimeRange, purpose},
 };
 use serde_json::json;
 use std::path::Path;
@@ -37,9 +37,24 @@ fn drawing(text: &str) -> Result<Selector> {
         .map_err(|failure| failure.about(text))
 }
 
+fn time(text: &str) -> Result<TimeRange> {
+    let range = fragment::time_range(text).ok_or_else(|| {
+        Failure::invalid(format!(
+            "--time {text}: give a start and an end from 0 up, such as 12.5,30 or 1:05,1:10."
+        ))
+    })?;
+    Ok(if text.contains(',') { range } else { TimeRange { end: Some(range.start), ..range } })
+}
+
 fn amendment(content: Content, untags: Vec<String>) -> Result<Amendment> {
-    let selector =
-        content.xywh.as_deref().map(rectangle).or(content.svg.as_deref().map(drawing)).transpose()?;
+    let place = |text: &str| Place::typed(text).map(|place| Part::Place(place).into());
+    let part = content
+        .xywh
+        .as_deref()
+        .map(rectangle)
+        .or(content.svg.as_deref().map(drawing))
+        .or(content.wkt.as_deref().map(place));
+    let selector = Selector::combining(part.transpose()?, content.time.as_deref().map(time).transpose()?);
     Ok(Amendment { selector, text: content.text, tags: content.tags, untags })
 }
 

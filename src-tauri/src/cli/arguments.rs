@@ -44,7 +44,7 @@ pub enum Command {
     List,
     /// Make an annotation and print its id
     Annotate {
-        /// An IRI, or a file's path (with #page=N for a later page)
+        /// An IRI, a file's path (with #page=N for a later page), or `world`
         canvas: String,
         #[command(flatten)]
         content: Content,
@@ -158,6 +158,8 @@ pub enum Command {
         #[arg(long, value_name = "URL")]
         base_url: String,
     },
+    /// Print a recording's waveform: its loudest sample, from 0 to 255, every hundredth of a second
+    Waveform { canvas: String },
     /// Find moved files by their content
     Relink { folder: PathBuf },
     /// Add, list and remove the servers that the project syncs with
@@ -220,6 +222,12 @@ pub struct Content {
     /// Any shape, as SVG or the path of an SVG file
     #[arg(long, group = "part")]
     pub svg: Option<String>,
+    /// Seconds or clock times; one alone is an instant. It combines with a shape
+    #[arg(long, value_name = "START,END", allow_hyphen_values = true, conflicts_with = "wkt")]
+    pub time: Option<String>,
+    /// A place: WKT, longitude first, or a latitude and a longitude
+    #[arg(long, group = "part", allow_hyphen_values = true)]
+    pub wkt: Option<String>,
     /// The note, in Markdown. It replaces the first comment
     #[arg(long, allow_hyphen_values = true)]
     pub text: Option<String>,
@@ -230,7 +238,7 @@ pub struct Content {
 
 #[derive(Args)]
 pub struct Output {
-    /// w3c, annotorious, iiif, iiif2, annotator, b2note or csv
+    /// w3c, annotorious, iiif, iiif2, annotator, b2note, csv, geojson, georef or webvtt
     #[arg(long, default_value = "w3c")]
     pub format: Format,
     /// [default: standard output]

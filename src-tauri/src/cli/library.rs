@@ -69,6 +69,14 @@ impl Run {
         self.console.result(&attached, |canvas| table(std::slice::from_ref(canvas)))
     }
 
+    pub fn waveform(&self, canvas: &str) -> Result<()> {
+        let project = self.open()?;
+        let peaks = project.waveform(project.find_canvas(canvas)?, 0, &self.console)?;
+        self.console.result(&peaks, |peaks| {
+            peaks.iter().fold(String::new(), |lines, peak| lines + &peak.to_string() + "\n")
+        })
+    }
+
     pub fn relink(&self, folder: &Path) -> Result<Status> {
         let report = self.open()?.relink(folder, &self.console)?;
         self.console.result(&report, |report| {

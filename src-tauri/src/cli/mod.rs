@@ -95,6 +95,7 @@ impl Run {
             Command::Add { locations, headers } => self.add(locations, headers),
             Command::List => done(self.list()),
             Command::Attach { placeholder, canvas } => done(self.attach(&placeholder, &canvas)),
+            Command::Waveform { canvas } => done(self.waveform(&canvas)),
             Command::Relink { folder } => self.relink(&folder),
             Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),
             Command::Annotate { canvas, content } => done(self.annotate(&canvas, content)),

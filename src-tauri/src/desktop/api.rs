@@ -1,9 +1,13 @@
 //! Everything that the interface can ask for. This one list gives the dispatch and the types.
 
 use super::{App, bindings::Declarations};
+use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
     formats::markup,
-    model::{Edit, Failure, Format, NewBody, Point, Rectangle, Result, Shape},
+    model::{
+        Edit, Failure, Format, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector, Shape,
+        TimeRange,
+    },
     *,
 };
 use serde::{Deserialize, Serialize};
@@ -19,6 +23,7 @@ macro_rules! commands {
             $(
                 #[derive(Deserialize, TS)]
                 #[serde(rename_all = "camelCase")]
+                #[ts(optional_fields = nullable)]
                 pub struct $name { $(pub $argument: $type),* }
             )+
         }
@@ -68,8 +73,12 @@ commands! {
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
-    create_annotation(canvas: CanvasKey, shape: Option<Shape>, bodies: Vec<NewBody>) -> AnnotationView =
-        app.with(|p| p.create(canvas, shape.map(Into::into), bodies));
+    /// `place` is WKT or typed coordinates. With none of `shape`, `time` and `place` it is a note on the whole canvas.
+    create_annotation(canvas: CanvasKey, shape: Option<Shape>, time: Option<TimeRange>, place: Option<String>, bodies: Vec<NewBody>) -> AnnotationView =
+        app.with(|p| {
+            let place = place.as_deref().map(Place::typed).transpose()?.map(Part::Place);
+            p.create(canvas, Selector::combining(shape.map(Part::Shape).or(place).map(Into::into), time), bodies)
+        });
     /// Consecutive edits with the same `gesture` are one step of undo.
     edit_annotation(canvas: CanvasKey, id: String, edits: Vec<Edit>, gesture: Option<String>) -> AnnotationView =
         app.with(|p| p.edit(&id, edits, gesture.as_deref(), Some(canvas)));
@@ -97,6 +106,28 @@ commands! {
 
     /// It is listed on its parent's canvas, with `parent` set.
     reply(id: String, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.reply(&id, bodies));
+
+    takes(canvas: CanvasKey) -> Vec<Take> = app.with(|p| p.takes(canvas));
+    /// In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound.
+    waveform(job: String, canvas: CanvasKey, take: usize) -> String =
+        app.job(&job, |p, progress| p.waveform(canvas, take, progress).map(|peaks| STANDARD.encode(peaks)));
+    /// When each frame is first shown, in seconds. Empty where that is not known.
+    frame_times(canvas: CanvasKey, take: usize) -> Vec<f64> = app.with(|p| p.frame_times(canvas, take));
+
+    /// It joins the library when it is first asked for. Its annotations have the scope `place`.
+    world() -> CanvasView = app.with(|p| p.canvas(p.world()?));
+    describe_place(text: String) -> PlaceDescription = postil_project::describe_place(&text);
+    places_elsewhere() -> Vec<PlacedAnnotation> = app.with(Project::places_elsewhere);
+    places_within(area: String) -> Vec<PlacedAnnotation> = app.with(|p| p.places_within(&area));
+    map_layers() -> Vec<MapLayer> = app.with(Project::map_layers);
+    add_map_layer(location: String, attribution: String) -> Vec<MapLayer> = app.with(|p| p.add_map_layer(&location, &attribution));
+    show_map_layer(id: String, visible: bool, opacity: f64) -> Vec<MapLayer> = app.with(|p| p.show_map_layer(&id, visible, opacity));
+    remove_map_layer(id: String) -> Vec<MapLayer> = app.with(|p| p.remove_map_layer(&id));
+    sheets() -> Vec<Sheet> = app.with(Project::sheets);
+    /// It saves nothing, and rejects with an explanation of too few, repeated or collinear points.
+    fit(canvas: CanvasKey, georeference: Georeference) -> FitReport = app.with(|p| p.fit(canvas, &georeference));
+    /// One step of undo. With no points it removes the georeference.
+    georeference(canvas: CanvasKey, georeference: Georeference) -> () = app.with(|p| p.georeference(canvas, &georeference));
 
     remotes() -> Vec<Remote> = app.with(Project::remotes);
     /// Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request.
@@ -134,6 +165,9 @@ struct Session {
     name: String,
     /// Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
     server: String,
+    /// Serves `/media/{canvas key}/{take}` with `Range`, `/sheet/{canvas key}/{version}/{z}/{x}/{y}`,
+    /// `/layer/{id}/{z}/{x}/{y}` (204 where there is no tile) and `/layer/{id}/data` (GeoJSON).
+    content: String,
     recent: Vec<PathBuf>,
     settings: Settings,
     offline: bool,
@@ -184,6 +218,7 @@ impl App {
             project,
             name,
             server: self.server.previews_url(self.workspace.generation()),
+            content: self.server.tiles_url(self.workspace.generation()),
             recent: environment.recent_projects(),
             settings: environment.settings(),
             offline: environment.is_offline(),
@@ -197,7 +232,7 @@ impl App {
         let view = |(index, Layer { image, extent, label, choice, .. })| {
             let grid = image.grid();
             LayerView {
-                url: self.server.layer_url(self.workspace.generation(), canvas, index),
+                url: format!("{}/iiif/{canvas}/{index}", self.server.tiles_url(self.workspace.generation())),
                 width: grid.size.0,
                 height: grid.size.1,
                 tile_width: grid.tile.0,

@@ -7,6 +7,7 @@ mod jobs;
 mod live_assets;
 mod server;
 mod sign_in;
+mod stream;
 mod watch;
 mod workspace;
 

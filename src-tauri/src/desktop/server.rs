@@ -10,7 +10,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use postil_project::{
-    CanvasKey, Project,
+    Bytes, Project,
     media::{Area, tiles::Tiled},
     model::{ErrorCode, Failure, Result},
 };
@@ -78,8 +78,8 @@ impl Server {
         format!("http://{}/{}/{generation}", self.previews, self.token)
     }
 
-    pub fn layer_url(&self, generation: u64, canvas: CanvasKey, layer: usize) -> String {
-        format!("http://{}/{}/{generation}/iiif/{canvas}/{layer}", self.tiles, self.token)
+    pub fn tiles_url(&self, generation: u64) -> String {
+        format!("http://{}/{}/{generation}", self.tiles, self.token)
     }
 }
 
@@ -99,9 +99,11 @@ async fn answer(State(door): State<Door>, request: Request) -> Response {
     }
     // A request that the window drops while it waits here costs nothing.
     let turn = door.turns.clone().acquire_owned().await;
+    let range = request.headers().get(header::RANGE).and_then(|range| Some(range.to_str().ok()?.to_owned()));
     let work = tokio::task::spawn_blocking(move || {
         let _turn = turn;
-        door.workspace.with(|project| route(project, &format!("http://{}{path}", door.host)))
+        door.workspace
+            .with(|project| route(project, &format!("http://{}{path}", door.host), range.as_deref()))
     });
     let mut response = match work.await {
         Ok(Ok(response)) => response,
@@ -137,12 +139,37 @@ fn typed(kind: &'static str, body: impl Into<Body>) -> Response {
     ([(header::CONTENT_TYPE, kind)], body.into()).into_response()
 }
 
-fn route(project: &Project, url: &str) -> Result<Response> {
+fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> {
     let parts: Vec<&str> = url.split('/').skip(5).collect();
     let image = |canvas: &str, layer: &str| -> Result<Arc<dyn Tiled>> {
         Ok(project.layers(number(canvas)?)?.into_iter().nth(number(layer)?).ok_or_else(not_found)?.image)
     };
     let jpeg = match parts[..] {
+        ["media", canvas, take] => {
+            let Bytes { status, headers, body } =
+                project.recording_bytes(number(canvas)?, number(take)?, range)?;
+            let response =
+                headers.into_iter().fold(Response::builder().status(status), |response, (name, value)| {
+                    response.header(name, value)
+                });
+            return response
+                .body(super::stream::body_of(body))
+                .map_err(|error| Failure::unreadable(error.to_string()));
+        }
+        ["sheet", canvas, _version, zoom, x, y] => {
+            return Ok(typed(
+                "image/png",
+                project.warped_tile(number(canvas)?, number(zoom)?, number(x)?, number(y)?)?,
+            ));
+        }
+        ["layer", id, "data"] => return Ok(typed("application/geo+json", project.map_layer_geojson(id)?)),
+        ["layer", id, zoom, x, y] => {
+            let tile = project.map_tile(id, number(zoom)?, number(x)?, number(y)?)?;
+            return Ok(tile.map_or_else(
+                || StatusCode::NO_CONTENT.into_response(),
+                |tile| typed("application/octet-stream", tile),
+            ));
+        }
         ["thumbnail", canvas] => project.thumbnail(number(canvas)?)?,
         ["crop", annotation, _revision] => project.crop_preview(number(annotation)?, CROP_SIDE)?,
         ["iiif", canvas, layer, "info.json"] => {

@@ -57,16 +57,20 @@ export type ConflictView = { id: string, canvas: number,
  */
 remote: string | null, mine: AnnotationView | null, theirs: AnnotationView | null, };
 export type ContentsEntry = { label: string, canvas: number | null, children: Array<ContentsEntry>, };
+/**
+ * A spot on a scan, and its longitude and latitude.
+ */
+export type ControlPoint = { pixel: [number, number], place: [number, number], };
 export type Counts = { created: number, edited: number, deleted: number, };
 /**
  * For the pages that are not kept yet.
  */
 export type DownloadEstimate = { pages: number, bytes: number, };
 export type DownloadReport = { kept: number, problems: Array<Problem>, };
-export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
+export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "setTime", target: number, range: TimeRange | null, } | { "op": "setPlace", place: string, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
 export type Ellipse = { cx: number, cy: number, rx: number, ry: number, };
 export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
-export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv";
+export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv" | "geojson" | "georef" | "webvtt";
 export type ExportReport = { written: number,
 /**
  * What the format could not carry.
@@ -78,6 +82,20 @@ problems: Array<Problem>,
 skipped: Array<Problem>, };
 export type Extent = { "kind": "project" } | { "kind": "source", key: number, } | { "kind": "canvas", key: number, };
 export type Failure = { code: ErrorCode, message: string, };
+export type FitReport = {
+/**
+ * For each control point, in metres.
+ */
+errors: Array<number>,
+/**
+ * For each control point, where the fit puts it.
+ */
+fitted: Array<[number, number]>, outline: string | null, };
+export type Georeference = { points: Array<ControlPoint>, method: Method,
+/**
+ * The projection that the sheet was drawn in, as a PROJ string. By default Web Mercator.
+ */
+projection: string | null, };
 export type ImportReport = { added: number, updated: number, unchanged: number,
 /**
  * Changed both in the file and here. The local version stands until the person chooses.
@@ -94,6 +112,7 @@ export type Keep = "mine" | "theirs" | "both";
  * `choice` are alternatives.
  */
 export type Layer = { url: string, width: number, height: number, tileWidth: number, tileHeight: number, scaleFactors: Array<number>, extent: Rectangle, label: string | null, choice: number | null, };
+export type LayerKind = "raster" | "vector" | "geojson";
 export type Line = { points: [[number, number], [number, number]], };
 /**
  * A source's pages beside a manifest's, one for one.
@@ -104,7 +123,21 @@ export type LinkView = { canvas: number, label: string, remote: RemoteCanvas | n
  * The two have different proportions, so shapes will not lie quite right.
  */
 aspectDiffers: boolean, };
+export type MapLayer = { id: string, name: string, kind: LayerKind,
+/**
+ * A path, or an address with `{z}`, `{x}` and `{y}`.
+ */
+location: string,
+/**
+ * Plain text.
+ */
+attribution: string, minZoom: number, maxZoom: number,
+/**
+ * West, south, east and north.
+ */
+bounds: [number, number, number, number] | null, opacity: number, visible: boolean, };
 export type MetadataEntry = { label: string, value: string, };
+export type Method = "affine" | "thinPlateSpline" | "helmert" | "projective" | "quadratic" | "cubic";
 export type MultiPolygon = { polygons: Array<RingedPolygon>, };
 /**
  * The caller chooses `id`, so that it can go on editing the body before the answer arrives.
@@ -119,6 +152,11 @@ value: string, };
  */
 export type PageRange = { first: number, last: number, };
 export type Pairing = { canvas: number, remote: RemoteCanvas, };
+export type PlaceDescription = { wkt: string, metres: number, squareMetres: number, };
+/**
+ * An annotation with its place, and the canvas that it belongs to.
+ */
+export type PlacedAnnotation = { canvas: number, wkt: string, annotation: AnnotationView, };
 export type Polygon = { points: Array<[number, number]>, };
 export type Polyline = { points: Array<Vertex>, closed?: boolean, };
 /**
@@ -136,7 +174,11 @@ export type Region = {
 /**
  * Which of the annotation's targets this is.
  */
-target: number, shape: Shape, };
+target: number, shape: Shape,
+/**
+ * On a film, when it shows.
+ */
+during?: TimeRange, };
 export type RelinkReport = { found: number,
 /**
  * Still missing, or still changed.
@@ -221,7 +263,12 @@ export type Session = { project: string, name: string,
 /**
  * Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
  */
-server: string, recent: Array<string>, settings: Settings, offline: boolean, version: string,
+server: string,
+/**
+ * Serves `/media/{canvas key}/{take}` with `Range`, `/sheet/{canvas key}/{version}/{z}/{x}/{y}`,
+ * `/layer/{id}/{z}/{x}/{y}` (204 where there is no tile) and `/layer/{id}/data` (GeoJSON).
+ */
+content: string, recent: Array<string>, settings: Settings, offline: boolean, version: string,
 /**
  * Paths and addresses from the command line, to be added. They are handed out once.
  */
@@ -233,10 +280,26 @@ failure: Failure | null, };
 export type Settings = { author: string, cacheMegabytes: number, };
 export type Shape = { "type": "RECTANGLE", "geometry": Rectangle } | { "type": "POLYGON", "geometry": Polygon } | { "type": "ELLIPSE", "geometry": Ellipse } | { "type": "LINE", "geometry": Line } | { "type": "POLYLINE", "geometry": Polyline } | { "type": "MULTIPOLYGON", "geometry": MultiPolygon } | { "type": "POINT", "geometry": { x: number, y: number, } } | { "type": "GROUP", "geometry": { shapes: Array<Shape>, } };
 /**
+ * A scan as it lies on the world.
+ */
+export type Sheet = { canvas: number, label: string,
+/**
+ * Its outline, as WKT.
+ */
+outline: string,
+/**
+ * `None` if the file itself gives its place.
+ */
+georeference: Georeference | null,
+/**
+ * Changes whenever the warped picture does.
+ */
+version: number, };
+/**
  * `summary`, `attribution` and the metadata's values are sanitised HTML; the rest is plain text.
  */
 export type SourceDetails = { summary: string | null, attribution: string | null, rights: string | null, metadata: Array<MetadataEntry>, contents: Array<ContentsEntry>, rightToLeft: boolean, };
-export type SourceKind = "folder" | "file" | "manifest" | "collection" | "placeholder";
+export type SourceKind = "folder" | "file" | "manifest" | "collection" | "map" | "placeholder";
 export type SourceView = { key: number, parent: number | null, kind: SourceKind, label: string, location: string, canvases: number,
 /**
  * A collection's members are fetched only when they are opened.
@@ -281,6 +344,18 @@ export type SyncState = "local" | "waiting" | "synced" | "conflict" | "refused";
 export type SyncStatus = { remotes: number, waiting: number, conflicts: number, refused: number, };
 export type TagCount = { tag: string, count: number, };
 /**
+ * One of the files that play on a canvas. Most canvases have one.
+ */
+export type Take = {
+/**
+ * When on the canvas it starts, in seconds.
+ */
+start: number,
+/**
+ * Empty for a file that is only on its server.
+ */
+codecs: Array<string>, };
+/**
  * Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
  */
 export type TimeRange = { start: number, end?: number, };
@@ -316,16 +391,17 @@ export type Commands = {
   source_details: { args: { key: number, }; result: SourceDetails };
   layers: { args: { canvas: number, }; result: Array<Layer> };
   /** Files of annotations among the locations are imported; those that name no image, `onto` a canvas. */
-  add: { args: { job: string, locations: Array<string>, headers: Array<string>, onto: number | null, }; result: AddReport };
+  add: { args: { job: string, locations: Array<string>, headers: Array<string>, onto?: number | null, }; result: AddReport };
   load_source: { args: { job: string, key: number, }; result: AddReport };
   remove_source: { args: { key: number, }; result: null };
   attach: { args: { placeholder: number, path: string, }; result: CanvasView };
   attach_to_canvas: { args: { placeholder: number, canvas: number, }; result: CanvasView };
   relink: { args: { job: string, folder: string, }; result: RelinkReport };
-  annotations: { args: { canvas: number, since: number | null, }; result: AnnotationDelta };
-  create_annotation: { args: { canvas: number, shape: Shape | null, bodies: Array<NewBody>, }; result: AnnotationView };
+  annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
+  /** `place` is WKT or typed coordinates. With none of `shape`, `time` and `place` it is a note on the whole canvas. */
+  create_annotation: { args: { canvas: number, shape?: Shape | null, time?: TimeRange | null, place?: string | null, bodies: Array<NewBody>, }; result: AnnotationView };
   /** Consecutive edits with the same `gesture` are one step of undo. */
-  edit_annotation: { args: { canvas: number, id: string, edits: Array<Edit>, gesture: string | null, }; result: AnnotationView };
+  edit_annotation: { args: { canvas: number, id: string, edits: Array<Edit>, gesture?: string | null, }; result: AnnotationView };
   duplicate_annotation: { args: { canvas: number, id: string, offset: [number, number], }; result: AnnotationView };
   delete_annotations: { args: { ids: Array<string>, }; result: null };
   restore_annotations: { args: { ids: Array<string>, }; result: null };
@@ -336,23 +412,42 @@ export type Commands = {
   tags: { args: { prefix: string, }; result: Array<TagCount> };
   parse_svg: { args: { canvas: number, svg: string, }; result: Shape };
   /** Sanitised HTML. Its links go through `open_link`. */
-  render_body: { args: { value: string, format: string | null, }; result: string };
+  render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
-  import: { args: { job: string, paths: Array<string>, onto: number | null, force: boolean, }; result: ImportReport };
+  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, }; result: ImportReport };
   export: { args: { job: string, format: ExportFormat, extent: Extent, path: string, }; result: ExportReport };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
   resolve: { args: { id: string, keep: Keep, }; result: null };
   /** It is listed on its parent's canvas, with `parent` set. */
   reply: { args: { id: string, bodies: Array<NewBody>, }; result: AnnotationView };
+  takes: { args: { canvas: number, }; result: Array<Take> };
+  /** In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound. */
+  waveform: { args: { job: string, canvas: number, take: number, }; result: string };
+  /** When each frame is first shown, in seconds. Empty where that is not known. */
+  frame_times: { args: { canvas: number, take: number, }; result: Array<number> };
+  /** It joins the library when it is first asked for. Its annotations have the scope `place`. */
+  world: { args: Record<string, never>; result: CanvasView };
+  describe_place: { args: { text: string, }; result: PlaceDescription };
+  places_elsewhere: { args: Record<string, never>; result: Array<PlacedAnnotation> };
+  places_within: { args: { area: string, }; result: Array<PlacedAnnotation> };
+  map_layers: { args: Record<string, never>; result: Array<MapLayer> };
+  add_map_layer: { args: { location: string, attribution: string, }; result: Array<MapLayer> };
+  show_map_layer: { args: { id: string, visible: boolean, opacity: number, }; result: Array<MapLayer> };
+  remove_map_layer: { args: { id: string, }; result: Array<MapLayer> };
+  sheets: { args: Record<string, never>; result: Array<Sheet> };
+  /** It saves nothing, and rejects with an explanation of too few, repeated or collinear points. */
+  fit: { args: { canvas: number, georeference: Georeference, }; result: FitReport };
+  /** One step of undo. With no points it removes the georeference. */
+  georeference: { args: { canvas: number, georeference: Georeference, }; result: null };
   remotes: { args: Record<string, never>; result: Array<Remote> };
   /** Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request. */
-  save_remote: { args: { key: number | null, settings: RemoteSettings, headers: Array<string>, }; result: Remote };
+  save_remote: { args: { key?: number | null, settings: RemoteSettings, headers: Array<string>, }; result: Remote };
   remove_remote: { args: { name: string, }; result: null };
   check_remote: { args: { settings: RemoteSettings, headers: Array<string>, }; result: RemoteCheck };
   /** For Heratio and token URLs. It answers when the site's window closes: true if signed in. */
   sign_in_through_page: { args: { settings: RemoteSettings, title: string, }; result: boolean };
   /** A token or `user:password`; null signs out. It says whether the system has a keyring to keep it. */
-  sign_in_with_token: { args: { settings: RemoteSettings, token: string | null, }; result: boolean };
+  sign_in_with_token: { args: { settings: RemoteSettings, token?: string | null, }; result: boolean };
   /** It rejects with `signedOut` or `network`. */
   sync: { args: { job: string, name: string, options: SyncOptions, }; result: SyncReport };
   sync_status: { args: Record<string, never>; result: SyncStatus };
@@ -364,9 +459,9 @@ export type Commands = {
   /** With an `offset` of 2 the first scan is the manifest's third page. */
   propose_links: { args: { job: string, source: number, manifest: string, offset: number, }; result: LinkProposal };
   link: { args: { pairings: Array<Pairing>, manifest: string, }; result: null };
-  download_estimate: { args: { source: number, pages: PageRange | null, }; result: DownloadEstimate };
-  download: { args: { job: string, source: number, pages: PageRange | null, }; result: DownloadReport };
+  download_estimate: { args: { source: number, pages?: PageRange | null, }; result: DownloadEstimate };
+  download: { args: { job: string, source: number, pages?: PageRange | null, }; result: DownloadReport };
   crop: { args: { id: string, path: string, }; result: null };
-  render: { args: { canvas: number, path: string, width: number | null, }; result: null };
+  render: { args: { canvas: number, path: string, width?: number | null, }; result: null };
   publish: { args: { job: string, folder: string, baseUrl: string, }; result: PublishReport };
 };

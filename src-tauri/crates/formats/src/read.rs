@@ -1,7 +1,7 @@
 //! Tells each record's format from its content, and gives it an id that will be the same next time.
 
-use crate::{RawRecord, annotator, annotorious, b2note, encoding, json, w3c};
-use postil_model::{Failure, Format, Original, Record, Result, derived_id, repaired_id};
+use crate::{RawRecord, annotator, annotorious, b2note, encoding, geojson, georeference, json, w3c};
+use postil_model::{Annotation, Failure, Format, Original, Record, Result, Space, derived_id, repaired_id};
 use serde_json::Value;
 
 /// `onto` is the canvas for records that name none. It keeps their ids apart from other canvases'.
@@ -20,9 +20,13 @@ pub fn read_record(raw: &RawRecord, onto: &str) -> Result<Record> {
         Format::Annotorious => annotorious::read(&value)?,
         Format::Annotator => annotator::read(&value)?,
         Format::B2note => b2note::read(&value)?,
+        Format::Geojson => geojson::read(&value)?,
+        _ if georeference::recognises(&value) => read_georeference(&value)?,
         _ => w3c::read(&value)?,
     };
     let given = json::field(&value, &["id", "@id"]).and_then(json::scalar).filter(|id| !id.is_empty());
+    // A feature's short id is only its number in one file.
+    let given = given.filter(|id| format != Format::Geojson || postil_model::is_iri(id));
     let scope = annotation.target.source.as_deref().unwrap_or(onto);
     annotation.id = match &given {
         Some(id) => repaired_id(id, scope),
@@ -43,6 +47,18 @@ pub fn read_record(raw: &RawRecord, onto: &str) -> Result<Record> {
     Ok(Record { annotation, original: Some(original) })
 }
 
+/// Its pixels are those of an image of the size that it states, whatever its canvas's size.
+fn read_georeference(record: &Value) -> Result<Annotation> {
+    let (source, mut annotation) = (georeference::check(record)?, w3c::read(record)?);
+    annotation.target.source = Some(source);
+    if let Some((selector, [width, height])) =
+        annotation.target.selector.as_mut().zip(georeference::stated_size(record))
+    {
+        selector.space = Some(Space { width, height, pixels: false });
+    }
+    Ok(annotation)
+}
+
 fn detect(value: &Value) -> Result<Format> {
     if let Some(address) = value.as_str() {
         return Err(Failure::invalid(format!(
@@ -53,6 +69,8 @@ fn detect(value: &Value) -> Result<Format> {
     let is_w3c = has(&["@context", "body", "bodyValue", "motivation"]) || json::has_kind(value, "Annotation");
     if b2note::recognises(value) {
         Ok(Format::B2note)
+    } else if geojson::recognises(value) {
+        Ok(Format::Geojson)
     } else if has(&["on"]) && !has(&["target"]) {
         Ok(Format::Iiif2)
     } else if annotorious::recognises(value) {

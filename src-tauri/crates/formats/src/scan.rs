@@ -1,18 +1,19 @@
 //! Cuts a JSON stream into records without parsing them: one value, an array, JSON Lines, or any
 //! nesting of pages, collections and manifests. Memory follows the record, not the file.
 
-use crate::encoding;
+use crate::{encoding, gazetteer, subtitles};
 use postil_model::{Failure, Result};
 use std::{io::Read, sync::Arc};
 
 pub const MAX_DEPTH: usize = 100;
 const MAX_RECORD: usize = 64 << 20;
+const MAX_TEXT: usize = 256 << 20;
 /// An object that is still open after this many bytes, with a list and no target, is a container.
 const LOOK_AHEAD: usize = 2 << 20;
 const CHUNK: usize = 256 << 10;
 
-const RECORD_KEYS: [&[u8]; 8] =
-    [b"target", b"on", b"hasTarget", b"ranges", b"shapes", b"uri", b"pid", b"rangeTime"];
+const RECORD_KEYS: [&[u8]; 9] =
+    [b"target", b"on", b"hasTarget", b"ranges", b"shapes", b"uri", b"pid", b"rangeTime", b"geometry"];
 const LIST_KEYS: [&[u8]; 13] = [
     b"items",
     b"first",
@@ -26,7 +27,7 @@ const LIST_KEYS: [&[u8]; 13] = [
     b"otherContent",
     b"contains",
     b"as:items",
-    b"replies",
+    b"features",
 ];
 const CONTAINER_TYPES: [&str; 6] =
     ["Canvas", "Manifest", "Sequence", "AnnotationPage", "AnnotationList", "AnnotationCollection"];
@@ -48,6 +49,10 @@ pub struct Inherited {
 }
 
 impl RawRecord {
+    pub fn of(json: String) -> Self {
+        Self { number: 1, line: 1, bytes: Ok(json.into_bytes()), inherited: Inherited::default() }
+    }
+
     pub fn place(&self) -> String {
         format!("record {}, line {}", self.number, self.line)
     }
@@ -56,16 +61,20 @@ impl RawRecord {
 /// Calls `each` with every record. It fails only if the input as a whole cannot be read on.
 pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> Result<()> {
     let input = encoding::narrowed(input).map_err(unreadable)?;
-    let mut scanner =
-        Scanner { input, buffer: Vec::new(), at: 0, line: 1, records: 0, linked_page: false, each };
+    let mut scanner = Scanner {
+        input,
+        buffer: Vec::new(),
+        at: 0,
+        line: 1,
+        records: 0,
+        linked_page: false,
+        has_listed: false,
+        each,
+    };
     match scanner.peek()? {
         None => return Err(Failure::invalid("The file is empty.")),
         Some(b'{' | b'[') => {}
-        Some(_) => {
-            return Err(Failure::unsupported(
-                "It is not JSON, nor any other annotation format that Postil reads.",
-            ));
-        }
+        Some(_) => return scanner.text_format(),
     }
     while let Some(byte) = scanner.peek()? {
         match byte {
@@ -79,7 +88,17 @@ pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> 
             "It holds no annotations, only the address of a page of them. Save that page and import it.",
         ));
     }
+    if scanner.records == 0 && !scanner.has_listed {
+        return Err(Failure::invalid(
+            "It has no list of annotations: its items are missing, or are not a list.",
+        ));
+    }
     Ok(())
+}
+
+/// Whether the start of a file is that of subtitles, or of a table of places.
+pub fn is_text_format(start: &str) -> bool {
+    subtitles::recognises(start) || gazetteer::read(start).is_some()
 }
 
 fn unreadable(error: std::io::Error) -> Failure {
@@ -103,6 +122,8 @@ struct Scanner<'a> {
     line: u64,
     records: u64,
     linked_page: bool,
+    /// A list of annotations has been met, even if it was empty.
+    has_listed: bool,
     each: &'a mut dyn FnMut(RawRecord) -> Result<()>,
 }
 
@@ -152,6 +173,40 @@ impl Scanner<'_> {
         (self.each)(record)
     }
 
+    /// Subtitles and tables are read whole, and each cue or row handed on as JSON.
+    fn text_format(&mut self) -> Result<()> {
+        let unknown = || {
+            Failure::unsupported(
+                "It is not JSON, WebVTT or SRT, nor a table with columns for latitude and longitude or for WKT.",
+            )
+        };
+        self.byte(CHUNK)?;
+        let start = &self.buffer[self.at..];
+        if !is_text_format(&encoding::decode(
+            &start[..memchr::memrchr(b'\n', start).filter(|_| start.len() > CHUNK).unwrap_or(start.len())],
+        )) {
+            return Err(unknown());
+        }
+        if self.byte(MAX_TEXT)?.is_some() {
+            return Err(Failure::unsupported("Subtitles and tables can be 256 MB at most."));
+        }
+        let text = encoding::decode(&self.buffer[self.at..]).into_owned();
+        let records = if subtitles::recognises(&text) {
+            subtitles::read(&text)
+        } else {
+            gazetteer::read(&text).ok_or_else(unknown)?
+        };
+        (1..).zip(records).try_for_each(|(number, (line, record))| {
+            let bytes = record.map(|json| json.to_string().into_bytes());
+            (self.each)(RawRecord {
+                number,
+                line: line + self.line - 1,
+                bytes,
+                inherited: Inherited::default(),
+            })
+        })
+    }
+
     fn stray_line(&mut self) -> Result<()> {
         let mut length = 1;
         while length < MAX_RECORD && self.byte(length)?.is_some_and(|byte| byte != b'\n') {
@@ -165,7 +220,10 @@ impl Scanner<'_> {
             return Err(Failure::invalid(format!("Line {}: {}", self.line, too_deep())));
         }
         match self.peek()? {
-            Some(b'[') => self.items(b']', |scanner| scanner.value(depth + 1, inherited)),
+            Some(b'[') => {
+                self.has_listed = true;
+                self.items(b']', |scanner| scanner.value(depth + 1, inherited))
+            }
             Some(b'{') => {
                 let found = self.measure(depth == 0, true)?;
                 let listing = found.has_list || CONTAINER_TYPES.contains(&found.kind.as_str());
@@ -222,6 +280,7 @@ impl Scanner<'_> {
             let opens = matches!(scanner.peek()?, Some(b'[' | b'{'));
             // Heratio lists its annotations twice. A canvas's `items` paint it and are not notes.
             let repeats = matches!(key, b"resources" | b"first") && scanner.records > before;
+            scanner.has_listed |= key == b"total";
             scanner.linked_page |= key == b"first" && !opens;
             if opens && LIST_KEYS.contains(&key) && !repeats && !(is_canvas && key == b"items") {
                 return scanner.value(depth + 1, &inherited);

@@ -50,6 +50,11 @@ pub fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -
             "unknown"
         }
     };
+    if let Some(place) =
+        target.shape().zip(canvas.locate).and_then(|(shape, locate)| locate(annotation, shape))
+    {
+        wkt = place.wkt;
+    }
     let number = |number: Option<f64>| number.map(|number| number.to_string()).unwrap_or_default();
     let bounds = target
         .shape()

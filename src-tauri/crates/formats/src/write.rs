@@ -1,7 +1,7 @@
 //! Records are encoded one by one, on any thread, and a [`Writer`] puts them in their container.
 
-use crate::{annotator, annotorious, b2note, spreadsheet, w3c};
-use postil_model::{Failure, Format, Record, Result};
+use crate::{annotator, annotorious, b2note, geojson, spreadsheet, subtitles, w3c};
+use postil_model::{Annotation, Failure, Format, Place, Record, Result, Shape};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -12,7 +12,12 @@ pub struct CanvasFacts<'a> {
     pub iri: Option<&'a str>,
     pub label: &'a str,
     pub size: Option<(f64, f64)>,
+    pub duration: Option<f64>,
+    pub locate: Option<&'a Locate<'a>>,
 }
+
+/// Finds where a shape lies on the Earth, if its scan has a place.
+pub type Locate<'a> = dyn Fn(&Annotation, &Shape) -> Option<Place> + Sync + 'a;
 
 /// What a format could not carry of one annotation.
 #[derive(Debug, Default)]
@@ -39,7 +44,7 @@ pub struct Encoded {
 
 /// Whether an unedited record of one format is written in another just as it came.
 pub fn writes_verbatim(original: Format, format: Format) -> bool {
-    original == format || (original == Format::W3c && format == Format::Iiif)
+    format != Format::Geojson && (original == format || (original == Format::W3c && format == Format::Iiif))
 }
 
 pub fn encode(
@@ -48,9 +53,16 @@ pub fn encode(
     canvas: &CanvasFacts,
 ) -> Result<Encoded> {
     let mut losses = Losses::default();
-    let original = original.filter(|original| writes_verbatim(original.format, format));
+    if format == Format::Georef {
+        let kept = annotation.is_georeference().then_some(Record { annotation, original });
+        return kept.map_or(Ok(Encoded::default()), |record| encode(record, Format::W3c, canvas));
+    }
+    let original =
+        original.filter(|original| original.format == format || writes_verbatim(original.format, format));
     let original: Option<Value> = match original {
-        Some(original) if original.current => return Ok(Encoded { items: vec![original.json], losses }),
+        Some(original) if original.current && format != Format::Geojson => {
+            return Ok(Encoded { items: vec![original.json], losses });
+        }
         Some(original) => {
             Some(serde_json::from_str(&original.json).map_err(|error| Failure::invalid(error.to_string()))?)
         }
@@ -72,6 +84,15 @@ pub fn encode(
         (Format::Csv, _) => {
             return Ok(Encoded { items: vec![spreadsheet::row(&annotation, canvas, &mut losses)], losses });
         }
+        (Format::Webvtt, _) => {
+            return Ok(Encoded {
+                items: subtitles::write(&annotation, canvas, &mut losses).into_iter().collect(),
+                losses,
+            });
+        }
+        (Format::Geojson, original) => {
+            geojson::write(&annotation, original, canvas, &mut losses)?.into_iter().collect()
+        }
         (Format::B2note, original) => {
             annotation
                 .target
@@ -89,7 +110,7 @@ pub fn encode(
             }
             vec![record]
         }
-        (Format::W3c, None) => vec![w3c::write(&annotation, &mut losses)],
+        (Format::W3c | Format::Georef, None) => vec![w3c::write(&annotation, &mut losses)],
         (Format::Iiif, None) => vec![w3c::write_for_iiif(&annotation, &mut losses)],
         (Format::Iiif2, None) => vec![w3c::write_open_annotation(&annotation, &mut losses)],
         (Format::Annotorious, None) => vec![annotorious::write(&annotation, &mut losses)],
@@ -103,6 +124,8 @@ pub struct Writer<W> {
     output: W,
     format: Format,
     written: u64,
+    /// WebVTT alone is held back, to be put in the order of time.
+    cues: Vec<String>,
 }
 
 impl<W: Write> Writer<W> {
@@ -127,14 +150,25 @@ impl<W: Write> Writer<W> {
                     w3c::IIIF_2_CONTEXT
                 )
             }
+            Format::Georef => write!(
+                output,
+                r#"{{"@context":"{}","id":{id},"type":"AnnotationPage","items":["#,
+                w3c::CONTEXT
+            ),
+            Format::Geojson => output.write_all(br#"{"type":"FeatureCollection","features":["#),
+            Format::Webvtt => output.write_all(b"WEBVTT\n"),
             Format::Annotator => output.write_all(br#"{"rows":["#),
             Format::Annotorious | Format::B2note => output.write_all(b"["),
             Format::Csv => output.write_all(spreadsheet::HEADER.as_bytes()),
         }?;
-        Ok(Self { output, format, written: 0 })
+        Ok(Self { output, format, written: 0, cues: Vec::new() })
     }
 
     pub fn push(&mut self, item: &str) -> io::Result<()> {
+        if self.format == Format::Webvtt {
+            self.cues.push(item.to_owned());
+            return Ok(());
+        }
         if self.format != Format::Csv {
             self.output.write_all(if self.written == 0 { b"\n" } else { b",\n" })?;
         }
@@ -146,7 +180,11 @@ impl<W: Write> Writer<W> {
         let total = self.written;
         match self.format {
             Format::W3c => writeln!(self.output, "\n]}},\"total\":{total}}}"),
-            Format::Iiif | Format::Iiif2 => writeln!(self.output, "\n]}}"),
+            Format::Webvtt => {
+                self.cues.sort_by_cached_key(|cue| subtitles::start_of(cue).to_bits());
+                self.cues.iter().try_for_each(|cue| write!(self.output, "\n{cue}"))
+            }
+            Format::Iiif | Format::Iiif2 | Format::Georef | Format::Geojson => writeln!(self.output, "\n]}}"),
             Format::Annotator => writeln!(self.output, "\n],\"total\":{total}}}"),
             Format::Annotorious | Format::B2note => writeln!(self.output, "\n]"),
             Format::Csv => Ok(()),

@@ -8,7 +8,7 @@ use proptest::{
 };
 
 fn point() -> impl Strategy<Value = Point> {
-    [-1e6..1e6, prop_oneof![-1e6..1e6, (0..9_u8).prop_map(f64::from)]]
+    (-1e6..1e6, prop_oneof![-1e6..1e6, (0..9_u8).prop_map(f64::from)]).prop_map(Point::from)
 }
 
 fn ring() -> impl Strategy<Value = Polygon> {

@@ -1,4 +1,4 @@
-//! Pictures: decoding, tiles, crops and IIIF. Originals are only ever read.
+//! Pictures, recordings and maps: decoding, tiles, crops, IIIF, waveforms and georeferencing. Originals are only ever read.
 
 pub mod cache;
 mod colour;
@@ -8,8 +8,10 @@ mod encode;
 mod guard;
 pub mod iiif;
 mod image;
+pub mod maps;
 mod picture;
 pub mod raster;
+pub mod recording;
 pub mod tiles;
 
 pub use encode::{encode_jpeg, encode_png};

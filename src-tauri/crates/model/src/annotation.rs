@@ -125,6 +125,13 @@ impl Annotation {
         self.targets().last().filter(|target| is_reply && target.selector.is_none())?.source.as_deref()
     }
 
+    /// Whether it places its canvas on the Earth, by control points, instead of saying something of it.
+    pub fn is_georeference(&self) -> bool {
+        let first_point =
+            self.bodies.first().and_then(|body| body.properties.get("features")?.get(0)?.get("properties"));
+        first_point.is_some_and(|point| point.get("resourceCoords").or(point.get("pixelCoords")).is_some())
+    }
+
     pub fn first_comment(&self) -> Option<&Body> {
         self.bodies.iter().find(|body| body.is_comment())
     }
@@ -201,11 +208,25 @@ pub enum Format {
     Annotator,
     B2note,
     Csv,
+    Geojson,
+    /// IIIF Georeference Annotations alone, for Allmaps.
+    Georef,
+    Webvtt,
 }
 
 impl Format {
-    pub const ALL: [Self; 7] =
-        [Self::W3c, Self::Annotorious, Self::Iiif, Self::Iiif2, Self::Annotator, Self::B2note, Self::Csv];
+    pub const ALL: [Self; 10] = [
+        Self::W3c,
+        Self::Annotorious,
+        Self::Iiif,
+        Self::Iiif2,
+        Self::Annotator,
+        Self::B2note,
+        Self::Csv,
+        Self::Geojson,
+        Self::Georef,
+        Self::Webvtt,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -216,6 +237,9 @@ impl Format {
             Self::Annotator => "annotator",
             Self::B2note => "b2note",
             Self::Csv => "csv",
+            Self::Geojson => "geojson",
+            Self::Georef => "georef",
+            Self::Webvtt => "webvtt",
         }
     }
 }

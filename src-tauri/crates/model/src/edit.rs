@@ -1,6 +1,9 @@
 //! Edits name the part that they change, so that two writers touch nothing of each other's.
 
-use crate::{Annotation, Body, Failure, Result, Selector, Shape, Target, User, is_iri, new_id, purpose};
+use crate::{
+    Annotation, Body, Failure, Part, Place, Result, Selector, Shape, Target, TimeRange, User, is_iri, new_id,
+    purpose,
+};
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -27,6 +30,15 @@ pub enum Edit {
     SetShape {
         target: usize,
         shape: Shape,
+    },
+    /// Sets when it applies. Without a range a shape shows throughout, and a passage of time is the whole recording.
+    SetTime {
+        target: usize,
+        range: Option<TimeRange>,
+    },
+    /// WKT, or a latitude and a longitude as people type them.
+    SetPlace {
+        place: String,
     },
     #[serde(skip)]
     SetSelector(Selector),
@@ -76,12 +88,21 @@ impl Annotation {
     fn apply_one(&mut self, edit: Edit, stamp: &Stamp) -> Result<()> {
         match edit {
             Edit::SetShape { target, shape } => {
-                let missing = || Failure::not_found("The annotation no longer has that target.");
-                let target = self.targets_mut().nth(target).ok_or_else(missing)?;
+                let target = self.targets_mut().nth(target).ok_or_else(missing_target)?;
                 if target.shape() != Some(&shape) {
                     let during = target.selector.as_ref().and_then(Selector::time);
                     target.selector = Some(Selector { during, ..shape.into() });
                 }
+            }
+            Edit::SetTime { target, range } => {
+                let target = self.targets_mut().nth(target).ok_or_else(missing_target)?;
+                match &mut target.selector {
+                    Some(selector) if selector.shape().is_some() => selector.during = range,
+                    selector => *selector = range.map(|range| Part::Time(range).into()),
+                }
+            }
+            Edit::SetPlace { place } => {
+                self.target.selector = Some(Part::Place(Place::typed(&place)?).into())
             }
             Edit::SetSelector(selector) => self.target.selector = Some(selector),
             Edit::AddBody { body } => self.add_body(body, stamp)?,
@@ -140,6 +161,10 @@ impl Body {
         self.updated_by.clone_from(&stamp.user);
         Ok(())
     }
+}
+
+fn missing_target() -> Failure {
+    Failure::not_found("The annotation no longer has that target.")
 }
 
 fn tag(text: &str) -> Result<String> {

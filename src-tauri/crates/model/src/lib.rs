@@ -4,8 +4,10 @@
 //! stores, so a field may be added here but never renamed.
 
 mod annotation;
+pub mod degrees;
 mod edit;
 mod failure;
+mod georeference;
 mod id;
 mod merge;
 mod outline;
@@ -18,9 +20,10 @@ pub mod timestamp;
 pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, User, purpose};
 pub use edit::{Edit, NewBody, Stamp};
 pub use failure::{ErrorCode, Failure, Problem, Result};
+pub use georeference::{ControlPoint, Georeference, Method};
 pub use id::{derived_id, is_derived_id, is_iri, new_id, repaired_id};
 pub use merge::{Clash, align_bodies, merge, replay};
-pub use place::Place;
+pub use place::{Measures, Place, WORLD};
 pub use progress::{Progress, Unwatched};
 pub use selector::{Cells, NodeRange, Part, Passage, Selector, Space, TimeRange};
 pub use shape::{

@@ -43,6 +43,10 @@ impl Shape {
         runs
     }
 
+    pub fn contains(&self, [x, y]: Point) -> bool {
+        self.is_closed() && self.outlines().iter().any(|outline| outline.winding((x, y).into()) % 2 != 0)
+    }
+
     /// Whether all of it encloses an area.
     pub fn is_closed(&self) -> bool {
         match self {

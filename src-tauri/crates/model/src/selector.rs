@@ -45,6 +45,11 @@ impl From<Shape> for Selector {
 }
 
 impl Selector {
+    /// A part during a range, or either alone.
+    pub fn combining(part: Option<Self>, during: Option<TimeRange>) -> Option<Self> {
+        part.map(|part| Self { during, ..part }).or(during.map(|range| Part::Time(range).into()))
+    }
+
     pub fn shape(&self) -> Option<&Shape> {
         match &self.part {
             Part::Shape(shape) => Some(shape),

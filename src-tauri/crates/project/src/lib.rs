@@ -5,14 +5,17 @@ mod annotations;
 mod environment;
 mod exchange;
 mod library;
+mod maps;
 mod output;
 mod pictures;
+mod recordings;
 mod sync;
 
 pub use annotations::*;
 pub use environment::{Environment, Settings};
 pub use exchange::*;
 pub use library::*;
+pub use maps::*;
 pub use output::{Destination, replace_file};
 pub use pictures::*;
 pub use postil_formats as formats;
@@ -22,6 +25,7 @@ pub use postil_store::{
     AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, FORMAT_VERSION, RemoteKey, RevisionKey, Source,
     SourceKey, SourceKind, TagCount,
 };
+pub use recordings::{Bytes, Take};
 pub use sync::*;
 
 use postil_model::{Result, Stamp, User, timestamp};

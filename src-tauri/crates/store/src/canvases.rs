@@ -41,6 +41,8 @@ pub struct NewCanvas {
     /// Within the file, from 0.
     pub page: u32,
     pub content: Option<String>,
+    /// Its file says where on the Earth it lies.
+    pub placed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +70,7 @@ impl Canvas {
 
 const COLUMNS: &str =
     "SELECT c.key, c.iri, c.source, c.label, c.kind, c.width, c.height, c.duration, c.file, c.page,
-    c.content, c.kept, c.same_as, c.annotations FROM canvases c";
+    c.content, c.kept, c.same_as, c.annotations, c.placed FROM canvases c";
 
 const NAMES_AN_ANNOTATION: &str = "(EXISTS (SELECT 1 FROM annotations WHERE id = c.iri OR alias = c.iri)
     OR EXISTS (SELECT 1 FROM counterparts WHERE remote_id = c.iri))";
@@ -84,6 +86,7 @@ fn read(row: &Row) -> rusqlite::Result<Canvas> {
         file: row.get(8)?,
         page: row.get(9)?,
         content: row.get(10)?,
+        placed: row.get(14)?,
     };
     Ok(Canvas {
         key: row.get(0)?,
@@ -131,6 +134,23 @@ impl Store {
         self.rows(&pages, [source], read)
     }
 
+    /// Those that have a place, by their file or by a georeference.
+    pub fn placed_canvases(&self) -> Result<Vec<Canvas>> {
+        let georeferenced = "SELECT coalesce(same_as, named.key) FROM marks JOIN annotations a ON a.key = marks.annotation
+            JOIN revisions r ON r.key = a.head JOIN canvases named ON named.key = r.canvases ->> 0 WHERE mark = 'georeference'";
+        let shown = format!("SELECT key FROM sources WHERE {IS_SHOWN}");
+        self.rows(&format!("{COLUMNS} WHERE (placed AND same_as IS NULL AND source IN ({shown})) OR key IN ({georeferenced})"), [], read)
+    }
+
+    /// The first canvas that is painted by this image service.
+    pub fn canvas_painted_by(&self, service: &str) -> Result<Option<Canvas>> {
+        self.row(
+            &format!("{COLUMNS} WHERE instr(content, '\"service\":' || json_quote(?)) > 0"),
+            [service],
+            read,
+        )
+    }
+
     /// The web addresses that have been attached to another canvas, each with that canvas.
     pub fn attached_names(&self) -> Result<Vec<(String, CanvasKey)>> {
         let sql = format!(
@@ -151,15 +171,15 @@ impl Store {
     /// Adds the canvas, or gives the one with its IRI these facts.
     pub fn save_canvas(&self, canvas: &NewCanvas) -> Result<CanvasKey> {
         self.touch_library()?;
-        let NewCanvas { iri, source, label, kind, size, duration, file, page, content } = canvas;
+        let NewCanvas { iri, source, label, kind, size, duration, file, page, content, placed } = canvas;
         let (width, height) = size.unzip();
         self.number(
-            "INSERT INTO canvases (iri, source, label, kind, width, height, duration, file, page, content)
-             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
+            "INSERT INTO canvases (iri, source, label, kind, width, height, duration, file, page, content, placed)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
              ON CONFLICT DO UPDATE SET source = ?2, label = ?3, kind = ?4, width = ?5, height = ?6, duration = ?7,
-                 file = ?8, page = ?9, kept = kept AND content IS ?10, content = ?10
+                 file = ?8, page = ?9, kept = kept AND content IS ?10, content = ?10, placed = ?11
              RETURNING key",
-            params![iri, source, label, kind, width, height, duration, file, page, content],
+            params![iri, source, label, kind, width, height, duration, file, page, content, placed],
         )
     }
 

@@ -112,7 +112,8 @@ impl Store {
             "SELECT a.key, (SELECT canvases ->> 0 FROM revisions WHERE key = a.head) FROM annotations a
              LEFT JOIN counterparts c ON c.annotation = a.key AND c.remote = ?
              WHERE c.settled IS NOT a.head AND (a.state = 'live' OR c.remote_id IS NOT NULL)
-                 AND a.key NOT IN kept_local ORDER BY a.key LIMIT ?",
+                 AND a.key NOT IN kept_local AND a.key NOT IN (SELECT annotation FROM marks WHERE mark = 'georeference')
+             ORDER BY a.key LIMIT ?",
             params![remote, limit],
             |row| Ok((row.get(0)?, row.get(1)?)),
         )

@@ -10,6 +10,7 @@ mod counterparts;
 mod files;
 #[cfg(target_os = "linux")]
 mod locks;
+mod marks;
 mod offline;
 mod open;
 mod remotes;
@@ -22,6 +23,7 @@ pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};
 pub use conflicts::Conflict;
 pub use counterparts::{Counterpart, Intent, Standing};
 pub use files::{File, FileKey};
+pub use marks::Mark;
 pub use open::FORMAT_VERSION;
 pub use remotes::{Link, RemoteKey, RemoteRow};
 pub use revisions::{AnnotationKey, Draft, Extent, Revision, RevisionKey, State, TagCount};

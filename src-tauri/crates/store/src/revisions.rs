@@ -1,7 +1,7 @@
 //! The revision log, and the annotations that are its heads.
 
 use crate::{
-    CanvasKey, ChangeKey, SourceKey, Store,
+    CanvasKey, ChangeKey, Mark, SourceKey, Store,
     sql::{from_json, stored_by_name, to_json},
 };
 use postil_model::{Annotation, ErrorCode, Failure, Format, Original, Record, Result};
@@ -211,6 +211,21 @@ impl Store {
         )
     }
 
+    /// The live annotations with a mark, except those on one canvas.
+    pub fn marked(&self, mark: Mark, except: Option<CanvasKey>) -> Result<Vec<Revision>> {
+        let keys = "SELECT annotation FROM marks WHERE mark = ? EXCEPT SELECT annotation FROM placements WHERE canvas = ?";
+        self.revisions(HEADS, &format!("a.key IN ({keys})"), params![mark, except])
+    }
+
+    pub fn georeferences_on(&self, canvas: CanvasKey) -> Result<Vec<Revision>> {
+        let keys = "SELECT annotation FROM marks CROSS JOIN placements USING (annotation) WHERE mark = ? AND canvas = ?";
+        self.revisions(
+            HEADS,
+            &format!("a.key IN ({keys}) ORDER BY a.key"),
+            params![Mark::Georeference, canvas],
+        )
+    }
+
     /// Most recently deleted first.
     pub fn trash(&self, limit: u32) -> Result<Vec<Revision>> {
         self.revisions(HEADS, "a.state = 'trashed' ORDER BY a.head DESC LIMIT ?", [limit])
@@ -268,6 +283,7 @@ impl Store {
         if state == State::Live {
             self.place(key, canvases, true)?;
             self.count_tags(annotation, 1)?;
+            self.mark(key, annotation, true)?;
         }
         Ok(key)
     }
@@ -279,7 +295,9 @@ impl Store {
         }
         if head.is_live() {
             self.place(head.annotation, &head.canvases, false)?;
-            self.count_tags(&head.model()?, -1)?;
+            let model = head.model()?;
+            self.count_tags(&model, -1)?;
+            self.mark(head.annotation, &model, false)?;
         }
         Ok(())
     }

@@ -15,6 +15,8 @@ pub enum SourceKind {
     File,
     Manifest,
     Collection,
+    /// The world.
+    Map,
     /// Holds the canvases that imported annotations name and the project lacks.
     Placeholder,
 }
@@ -24,6 +26,7 @@ stored_by_name!(SourceKind {
     File = "file",
     Manifest = "manifest",
     Collection = "collection",
+    Map = "map",
     Placeholder = "placeholder",
 });
 

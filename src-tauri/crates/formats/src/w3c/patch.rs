@@ -16,6 +16,11 @@ pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> 
     let (mut before, places) = read_with_places(record)?;
     before.id.clone_from(&annotation.id);
     before.name_bodies();
+    if before.is_georeference() {
+        // Its reader names the image otherwise than the record does, and that is no edit.
+        (before.target.source, before.target.selector) =
+            (annotation.target.source.clone(), annotation.target.selector.clone());
+    }
     if before.additional_targets.len() == annotation.additional_targets.len() {
         for ((old, new), place) in before.targets().zip(annotation.targets()).zip(&places.targets) {
             if let Some(value) = record.pointer_mut(place) {

@@ -42,6 +42,14 @@ impl Fetcher {
         patience.send(&self.client, &self.request(url)?.header("Accept", accept))?.successful()
     }
 
+    /// For playing a recording that is not kept. `range` is the player's own header.
+    pub fn range(&self, url: &str, range: Option<&str>) -> Result<Response> {
+        let request = self.request(url)?.header("Accept-Encoding", "identity");
+        self.client
+            .send(&range.into_iter().fold(request, |request, range| request.header("Range", range)))?
+            .successful()
+    }
+
     /// A IIIF document, straight from its server.
     pub fn document(&self, url: &str, patience: &Patience) -> Result<Vec<u8>> {
         self.get(url, "application/ld+json, application/json;q=0.9, */*;q=0.1", patience)?.bytes()

@@ -1,13 +1,12 @@
 //! JPEG 2000 through OpenJPEG, which decodes one area at one of the file's own levels.
 
-use super::{Access, Level, Raster, Rows};
+use super::{Access, Level, Raster, Rows, map};
 use crate::{
     Area, Picture, Size,
     colour::{Alpha, Colour, Inks},
-    guard::{cut_short, damaged, read_failure},
+    guard::{cut_short, damaged},
 };
 use jpeg2k::{ColorSpace, DecodeArea, DecodeParameters, Image, ImageComponent};
-use memmap2::Mmap;
 use postil_model::Result;
 use std::path::{Path, PathBuf};
 
@@ -21,11 +20,6 @@ pub struct Jpeg2000 {
     origin: Size,
     reductions: usize,
     icc: Option<Vec<u8>>,
-}
-
-pub(super) fn map(path: &Path) -> Result<Mmap> {
-    // SAFETY: the mapping is only read. Originals are not rewritten in place while they are open.
-    unsafe { Mmap::map(&super::open_file(path)?.0) }.map_err(read_failure)
 }
 
 fn number(bytes: &[u8], at: usize, length: usize) -> Result<u64> {

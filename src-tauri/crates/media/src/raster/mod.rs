@@ -147,6 +147,11 @@ fn open_file(path: &Path) -> Result<(File, u64)> {
     opened.map(|(length, file)| (file, length)).map_err(|error| Failure::reading(path, &error))
 }
 
+pub(crate) fn map(path: &Path) -> Result<memmap2::Mmap> {
+    // SAFETY: the mapping is only read. Originals are not rewritten in place while they are open.
+    unsafe { memmap2::Mmap::map(&open_file(path)?.0) }.map_err(crate::guard::read_failure)
+}
+
 /// Fills `buffer` from `offset`, without moving the position that other threads share.
 fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> std::io::Result<()> {
     #[cfg(unix)]

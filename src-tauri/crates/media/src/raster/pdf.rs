@@ -32,7 +32,7 @@ struct Page {
 }
 
 fn load(path: &Path) -> Result<Pdf> {
-    Pdf::new(Arc::new(super::jpeg2000::map(path)?)).map_err(|error| match error {
+    Pdf::new(Arc::new(super::map(path)?)).map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
             Failure::unsupported("The PDF is protected by a password. Save a copy without one.")
         }

@@ -2,7 +2,7 @@ use super::AnnotationView;
 use crate::Project;
 use postil_formats::svg;
 use postil_model::{
-    Annotation, Edit, Failure, NewBody, Part, Point, Record, Result, Selector, Shape, Target, new_id,
+    Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Selector, Shape, Target, new_id,
     purpose, repaired_id,
 };
 use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
@@ -62,7 +62,8 @@ fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
     match &selector.part {
         Part::Shape(_) if !is(&[CanvasKind::Image, CanvasKind::Video]) => return wrong("a shape"),
         Part::Shape(shape) => shape.check(canvas.size)?,
-        Part::Place(_) if !is(&[CanvasKind::Map]) => return wrong("a place"),
+        // Heratio pins a place to any canvas: where a photograph was taken, say.
+        Part::Place(_) if !is(&[CanvasKind::Map, CanvasKind::Image]) => return wrong("a place"),
         Part::Passage(_) if !is(&[CanvasKind::Text]) => return wrong("a passage"),
         Part::Cells(_) if !is(&[CanvasKind::Table]) => return wrong("cells"),
         _ => {}
@@ -181,6 +182,12 @@ impl Project {
             match edit {
                 Edit::SetShape { target, shape } => shape.check(canvas_of(*target)?.size)?,
                 Edit::SetSelector(selector) => fit(selector, &canvas_of(0)?)?,
+                Edit::SetTime { target, range: Some(range) } => {
+                    fit(&mut Part::Time(*range).into(), &canvas_of(*target)?)?
+                }
+                Edit::SetPlace { place } => {
+                    fit(&mut Part::Place(Place::typed(place)?).into(), &canvas_of(0)?)?
+                }
                 _ => {}
             }
         }

@@ -19,6 +19,10 @@ pub struct Region {
     /// Which of the annotation's targets this is.
     pub target: usize,
     pub shape: Shape,
+    /// On a film, when it shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub during: Option<TimeRange>,
 }
 
 /// What the annotation is about, for when there is no shape to show it.
@@ -93,10 +97,11 @@ pub(crate) fn show(
     for (index, target) in annotation.targets_mut().enumerate().filter(|(index, _)| targets.contains(index)) {
         let mut selector = target.selector.take();
         selector.iter_mut().for_each(|selector| selector.resolve(size));
+        let during = selector.as_ref().and_then(|selector| selector.during);
         let found = match selector.map(|selector| selector.part) {
             None => Scope::Whole,
             Some(Part::Shape(shape)) => {
-                regions.push(Region { target: index, shape });
+                regions.push(Region { target: index, shape, during });
                 Scope::Region
             }
             Some(Part::Time(range)) => Scope::Time { range },
@@ -169,7 +174,9 @@ impl Project {
                 Some(since) => self.store.heads_changed_near(canvas.key, since)?,
             };
             let (mut present, mut removed) = (Vec::new(), Vec::new());
-            for head in heads {
+            let unlisted: Vec<_> =
+                self.store.georeferences_on(canvas.key)?.iter().map(|head| head.annotation).collect();
+            for head in heads.into_iter().filter(|head| !unlisted.contains(&head.annotation)) {
                 match self.targets_on(&head, &canvas)? {
                     targets if head.is_live() && !targets.is_empty() => present.push((head, targets)),
                     _ => removed.push(head.model()?.id),

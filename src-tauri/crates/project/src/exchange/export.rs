@@ -1,7 +1,7 @@
 use super::input::{Input, Problems};
-use crate::{Destination, Project, library::is_unnamed};
+use crate::{Destination, Project, library::is_unnamed, maps::Locator};
 use postil_formats::{CanvasFacts, Encoded, Writer, encode, writes_verbatim};
-use postil_model::{Failure, Format, Problem, Progress, Record, Result, derived_id};
+use postil_model::{Annotation, Failure, Format, Problem, Progress, Record, Result, Shape, derived_id};
 use postil_store::{Canvas, CanvasKey, Extent, Revision};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -24,11 +24,29 @@ pub struct ExportReport {
     pub skipped: Vec<Problem>,
 }
 
-pub(crate) fn facts_of(canvas: &Canvas) -> CanvasFacts<'_> {
-    CanvasFacts {
-        iri: Some(canvas.iri.as_str()).filter(|iri| !is_unnamed(iri)),
-        label: &canvas.label,
-        size: canvas.size,
+/// A canvas with all that a writer may ask about it.
+pub(crate) struct Subject {
+    canvas: Canvas,
+    locator: Locator,
+}
+
+impl Subject {
+    pub fn encode(&self, record: Record, format: Format) -> Result<Encoded> {
+        let (canvas, locate) = (&self.canvas, |annotation: &Annotation, shape: &Shape| {
+            self.locator.place_of(Some(annotation), shape)
+        });
+        let iri = Some(canvas.iri.as_str()).filter(|iri| !is_unnamed(iri));
+        encode(
+            record,
+            format,
+            &CanvasFacts {
+                iri,
+                label: &canvas.label,
+                size: canvas.size,
+                duration: canvas.duration,
+                locate: Some(&locate),
+            },
+        )
     }
 }
 
@@ -80,17 +98,23 @@ impl<'a> Output<'a> {
     }
 }
 
-fn encode_revision(mut head: Revision, canvas: &Canvas, format: Format) -> Result<(String, Encoded)> {
+fn encode_revision(mut head: Revision, subject: &Subject, format: Format) -> Result<(String, Encoded)> {
     if let Some(original) =
         head.original.take_if(|original| original.current && writes_verbatim(original.format, format))
     {
         return Ok((String::new(), Encoded { items: vec![original.json], ..Encoded::default() }));
     }
     let record = Record { annotation: head.model()?, original: head.original };
-    Ok((record.annotation.id.clone(), encode(record, format, &facts_of(canvas))?))
+    Ok((record.annotation.id.clone(), subject.encode(record, format)?))
 }
 
 impl Project {
+    pub(crate) fn subject(&self, canvas: CanvasKey, format: Format) -> Result<Subject> {
+        let canvas = self.store.canvas(canvas)?;
+        let has_places = matches!(format, Format::Geojson | Format::Csv);
+        Ok(Subject { locator: if has_places { self.locator(&canvas)? } else { Locator::default() }, canvas })
+    }
+
     pub fn export(
         &self,
         format: Format,
@@ -118,9 +142,9 @@ impl Project {
         let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
         destination.write(|file| {
             let mut output = Output::begin(file, destination, format, &id)?;
-            let mut canvases: HashMap<CanvasKey, Arc<Canvas>> = HashMap::new();
-            let mut batch: Vec<(Revision, Arc<Canvas>)> = Vec::new();
-            let mut flush = |batch: &mut Vec<(Revision, Arc<Canvas>)>| {
+            let mut canvases: HashMap<CanvasKey, Arc<Subject>> = HashMap::new();
+            let mut batch: Vec<(Revision, Arc<Subject>)> = Vec::new();
+            let mut flush = |batch: &mut Vec<(Revision, Arc<Subject>)>| {
                 progress.step(output.written, Some(total))?;
                 let encoded: Vec<_> = batch
                     .par_drain(..)
@@ -137,7 +161,7 @@ impl Project {
                     let canvas = canvases
                         .get(&named)
                         .cloned()
-                        .map_or_else(|| self.store.canvas(named).map(Arc::new), Ok)?;
+                        .map_or_else(|| self.subject(named, format).map(Arc::new), Ok)?;
                     canvases.insert(named, canvas.clone());
                     batch.push((head, canvas));
                     if batch.len() == BATCH { flush(&mut batch) } else { Ok(()) }
@@ -167,8 +191,14 @@ pub(crate) type Stream<'a> = dyn Fn(&mut dyn FnMut(Revision) -> Result<()>) -> R
 
 /// Import and export in one step, with no project. If nothing can be read, nothing is written.
 pub fn convert(input: &Input, format: Format, destination: &Destination) -> Result<ExportReport> {
-    let prepare =
-        |record: Record| Ok((record.annotation.id.clone(), encode(record, format, &CanvasFacts::default())?));
+    let prepare = |record: Record| {
+        let locate =
+            |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);
+        Ok((
+            record.annotation.id.clone(),
+            encode(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })?,
+        ))
+    };
     input.with_records("", &AtomicU64::new(0), prepare, |batches| {
         let (mut items, mut problems) = (batches.iter().flatten().peekable(), Problems::default());
         while let Some(Err(problem)) = items.next_if(Result::is_err) {

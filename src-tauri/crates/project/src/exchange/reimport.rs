@@ -1,8 +1,7 @@
 //! Decides what a record means for an annotation that the project has already.
 
-use super::export::facts_of;
 use crate::Project;
-use postil_formats::{RawRecord, encode, read_record};
+use postil_formats::{RawRecord, read_record};
 use postil_model::{Annotation, Format, Record, Result, merge, replay};
 use postil_store::Revision;
 use serde_json::Value;
@@ -27,15 +26,18 @@ fn is_same_json(a: &str, b: &str) -> bool {
 }
 
 fn read_back(json: String, id: &str) -> Result<Annotation> {
-    let raw = RawRecord { number: 1, line: 1, bytes: Ok(json.into_bytes()), inherited: Default::default() };
-    Ok(Annotation { id: id.to_owned(), ..read_record(&raw, "")?.annotation })
+    Ok(Annotation { id: id.to_owned(), ..read_record(&RawRecord::of(json), "")?.annotation })
 }
 
 impl Project {
     /// How a revision would have been exported in a format.
     fn as_exported(&self, revision: &Revision, format: Format) -> Result<Option<String>> {
-        let canvas = self.store.canvas(revision.canvases[0])?;
-        Ok(encode(revision.record()?, format, &facts_of(&canvas))?.items.into_iter().next())
+        Ok(self
+            .subject(revision.canvases[0], format)?
+            .encode(revision.record()?, format)?
+            .items
+            .into_iter()
+            .next())
     }
 
     pub(super) fn judge(&self, head: &Revision, incoming: &Record) -> Result<Verdict> {
@@ -47,7 +49,9 @@ impl Project {
         let (history, id) = (self.store.history(head)?, &incoming.annotation.id);
         // Postil's own export, however old, brings nothing new.
         for revision in history.iter().filter(|revision| {
-            revision.original.as_ref().is_none_or(|own| !own.current || own.format != arrived.format)
+            revision.original.as_ref().is_none_or(|own| {
+                !own.current || !postil_formats::writes_verbatim(own.format, arrived.format)
+            })
         }) {
             let forms: &[Format] =
                 if arrived.format == Format::W3c { &[Format::W3c, Format::Iiif] } else { &[arrived.format] };

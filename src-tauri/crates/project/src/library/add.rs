@@ -112,6 +112,16 @@ impl Project {
                 files.push(path);
             }
         }
+        let is_tile_set = |path: &mut PathBuf| {
+            raster::start_of(path).is_ok_and(|start| postil_media::maps::is_tile_set(&start))
+        };
+        for path in files.extract_if(.., is_tile_set).collect::<Vec<_>>() {
+            let result = self
+                .add_map_layer(&path.to_string_lossy(), "")
+                .and_then(|_| self.world())
+                .map(|world| added.canvases.push(world));
+            added.note(path.display(), result)?;
+        }
         self.add_files(&files, &mut added, progress)?;
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
@@ -167,13 +177,18 @@ impl Project {
     }
 }
 
-/// JSON: a IIIF document, or annotations.
+/// A IIIF document, or annotations.
 fn is_document(path: &Path) -> bool {
     let start = raster::start_of(path).unwrap_or_default();
     let text = encoding::decode(&start[..start.len() & !1]);
     let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|mark| !mark.is_whitespace());
-    Kind::of(&start).is_none()
-        && matches!((marks.next(), marks.next()), (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']')))
+    let is_media = Kind::of(&start).is_some() || postil_media::recording::media_type(&start).is_some();
+    !is_media && postil_formats::is_text_format(&text)
+        || !is_media
+            && matches!(
+                (marks.next(), marks.next()),
+                (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']'))
+            )
 }
 
 /// In natural order, with subfolders after the files.

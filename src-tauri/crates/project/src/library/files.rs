@@ -2,8 +2,13 @@
 
 use super::add::Added;
 use crate::Project;
-use postil_media::Image;
-use postil_model::{ErrorCode, Failure, Progress, Result, new_id};
+use postil_media::{
+    Image,
+    maps::placement_of_file,
+    raster,
+    recording::{self, Recording},
+};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, new_id};
 use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
 use rayon::prelude::*;
 use std::{
@@ -42,9 +47,18 @@ pub(super) fn name_of(path: &Path) -> String {
 }
 
 /// The canvases of a file, without what only the project can give them.
-fn probe(path: &Path) -> Result<Vec<NewCanvas>> {
+/// With them comes a remark if a picture gives a place that cannot be used.
+fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
     if path.to_str().is_none() {
         return Err(Failure::unsupported("Its name is not valid Unicode. Rename it and add it again."));
+    }
+    if recording::media_type(&raster::start_of(path)?).is_some() {
+        let Recording { duration, frame, .. } = recording::probe(path)?;
+        let (kind, size) = (
+            if frame.is_some() { CanvasKind::Video } else { CanvasKind::Audio },
+            frame.map(|(width, height)| (width.into(), height.into())),
+        );
+        return Ok((vec![NewCanvas { kind, size, duration, ..NewCanvas::default() }], None));
     }
     let canvas = |image: &Image| {
         let (width, height) = image.size();
@@ -54,7 +68,10 @@ fn probe(path: &Path) -> Result<Vec<NewCanvas>> {
             ..NewCanvas::default()
         }
     };
-    Ok(Image::pages(path)?.iter().map(canvas).collect())
+    let (mut pages, placement): (Vec<NewCanvas>, _) =
+        (Image::pages(path)?.iter().map(canvas).collect(), placement_of_file(path));
+    pages[0].placed = matches!(placement, Some(Ok(_)));
+    Ok((pages, placement.and_then(Result::err)))
 }
 
 impl Project {
@@ -74,7 +91,7 @@ impl Project {
         }
     }
 
-    pub(super) fn resolved_path(&self, stored: &str) -> PathBuf {
+    pub(crate) fn resolved_path(&self, stored: &str) -> PathBuf {
         Path::new(stored).components().fold(self.folder(), |mut path, part| {
             match part {
                 Component::ParentDir => drop(path.pop()),
@@ -133,7 +150,13 @@ impl Project {
             self.store.transaction(|| {
                 let mut new_pages = BTreeMap::new();
                 for (path, pages) in batch.iter().zip(probed) {
-                    let result = pages.and_then(|pages| self.record_file(path, pages, &mut new_pages));
+                    let result = pages.and_then(|(pages, remark)| {
+                        added
+                            .report
+                            .remarks
+                            .extend(remark.map(|remark| Problem::new(path.display(), remark)));
+                        self.record_file(path, pages, &mut new_pages)
+                    });
                     let result = result.map(|keys| added.canvases.extend(keys));
                     added.note(path.display(), result)?;
                 }

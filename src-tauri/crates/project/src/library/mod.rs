@@ -25,6 +25,9 @@ impl Project {
     /// A canvas by its IRI, or by its file's path with `#page=N` for a page after the first.
     pub fn find_canvas(&self, name: &str) -> Result<CanvasKey> {
         self.settle_identities()?;
+        if name == "world" || name == postil_model::WORLD {
+            return self.world();
+        }
         if let Some(canvas) = self.store.canvas_named(name)? {
             return self.store.shown_on(canvas.key);
         }
@@ -48,7 +51,7 @@ impl Project {
     /// As [`Self::find_canvas`], adding the file first if the project lacks it.
     pub fn find_or_add_canvas(&self, name: &str) -> Result<CanvasKey> {
         let path = split_page(name).0;
-        if path.is_file() {
+        if path.is_file() && name != "world" {
             self.add_file(path)?;
         }
         self.find_canvas(name)

@@ -2,7 +2,7 @@
 
 use super::CanvasView;
 use crate::{Onto, Project, annotations::Effect};
-use postil_model::{Annotation, Failure, Result, Target};
+use postil_model::{Annotation, Failure, Result, Target, WORLD};
 use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKind};
 use std::{collections::HashMap, path::Path};
 
@@ -37,6 +37,16 @@ impl<'a> Placer<'a> {
     }
 
     pub fn canvases(&mut self, annotation: &Annotation) -> Result<Vec<CanvasKey>> {
+        let service = annotation
+            .target
+            .source
+            .as_deref()
+            .filter(|_| annotation.is_georeference() && !matches!(self.onto, Onto::Everything(_)));
+        if let Some(canvas) =
+            service.map(|service| self.project.store.canvas_painted_by(service)).transpose()?.flatten()
+        {
+            return Ok(vec![canvas.key]);
+        }
         annotation.targets().map(|target| self.canvas(target)).collect()
     }
 
@@ -62,6 +72,7 @@ impl<'a> Placer<'a> {
             found = store.canvas_named(&format!("{source}?page={page}"))?.or(whole);
         }
         let key = match found {
+            _ if iri == WORLD => self.project.world()?,
             Some(canvas) => canvas.key,
             None => self.make(&iri, &source, target)?,
         };

@@ -4,7 +4,7 @@ use crate::Project;
 use postil_formats::markup;
 use postil_media::iiif::{Content, Contents, Metadata};
 use postil_model::Result;
-use postil_store::{Canvas, CanvasKey, CanvasKind, Source, SourceKey};
+use postil_store::{Canvas, CanvasKey, CanvasKind, Source, SourceKey, SourceKind};
 use serde::{Serialize, Serializer};
 use std::collections::HashSet;
 use ts_rs::TS;
@@ -79,10 +79,10 @@ pub(crate) fn content_of(canvas: &Canvas) -> Content {
 impl Project {
     pub fn sources(&self) -> Result<Vec<Source>> {
         let mut sources = self.store.sources()?;
-        for source in sources
-            .iter_mut()
-            .filter(|source| !source.location.is_empty() && !source.location.contains("://"))
-        {
+        for source in sources.iter_mut().filter(|source| {
+            !matches!(source.kind, SourceKind::Map | SourceKind::Placeholder)
+                && !source.location.contains("://")
+        }) {
             source.location = self.resolved_path(&source.location).display().to_string();
         }
         Ok(sources)
@@ -117,7 +117,9 @@ impl Project {
     fn view_of(&self, canvas: &Canvas) -> Result<CanvasView> {
         let file = canvas.file.map(|key| self.store.file(key)).transpose()?;
         let found = file.as_ref().and_then(|file| self.locate(file));
-        let note = canvas.content.as_ref().and_then(|_| why_not_shown(&content_of(canvas)));
+        let is_world = canvas.kind == CanvasKind::Map;
+        let note =
+            canvas.content.as_ref().filter(|_| !is_world).and_then(|_| why_not_shown(&content_of(canvas)));
         let state = match (&file, &found) {
             (Some(_), None) => CanvasState::Missing,
             (Some(file), Some(path))
@@ -126,6 +128,7 @@ impl Project {
                 CanvasState::Changed
             }
             (Some(_), Some(_)) => CanvasState::Ready,
+            _ if is_world => CanvasState::Ready,
             _ if canvas.is_placeholder() => CanvasState::Placeholder,
             _ if note.is_some() => CanvasState::Unsupported,
             _ if canvas.kept => CanvasState::Kept,
@@ -177,16 +180,14 @@ impl Project {
 }
 
 pub(crate) fn why_not_shown(content: &Content) -> Option<String> {
-    if !content.images.is_empty() {
+    if !content.images.is_empty() || !content.recordings.is_empty() {
         return None;
     }
-    let others = content.recordings.iter().map(|_| "a recording").chain(content.others.iter().map(|kind| {
-        match kind.as_str() {
-            "Scene" | "Model" | "PhysicalObject" => "a 3D model",
-            format if format.starts_with("model/") => "a 3D model",
-            other => other,
-        }
-    }));
+    let others = content.others.iter().map(|kind| match kind.as_str() {
+        "Scene" | "Model" | "PhysicalObject" => "a 3D model",
+        format if format.starts_with("model/") => "a 3D model",
+        other => other,
+    });
     Some(match others.into_iter().next() {
         Some(what) => format!(
             "This canvas holds {what}, which Postil cannot show. Its annotations can still be read and edited."

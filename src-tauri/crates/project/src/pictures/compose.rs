@@ -128,6 +128,10 @@ impl Project {
         Ok(Scene { size: canvas.size.unwrap_or((1.0, 1.0)), canvas, layers })
     }
 
+    pub(crate) fn preview(&self, canvas: CanvasKey, view: View) -> Result<Picture> {
+        self.scene(canvas)?.picture(view, false)
+    }
+
     pub fn thumbnail(&self, canvas: CanvasKey) -> Result<Vec<u8>> {
         let scene = self.scene(canvas)?;
         let identity: String = scene.layers.iter().map(|layer| layer.identity.as_str()).collect();

@@ -89,7 +89,9 @@ impl Project {
             }
             pages = pages.drain(first - 1..last.min(pages.len())).collect();
         }
-        pages.retain(|canvas| canvas.file.is_none() && canvas.content.is_some());
+        pages.retain(|canvas| {
+            canvas.file.is_none() && canvas.content.is_some() && canvas.kind != crate::CanvasKind::Map
+        });
         Ok(pages)
     }
 

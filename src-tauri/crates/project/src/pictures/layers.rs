@@ -10,7 +10,7 @@ use postil_media::{
 };
 use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched};
 use postil_net::Patience;
-use postil_store::{Canvas, CanvasKey, NewCanvas, Store};
+use postil_store::{Canvas, CanvasKey, CanvasKind, NewCanvas, Store};
 use std::{
     collections::VecDeque,
     path::{Path, PathBuf},
@@ -130,6 +130,13 @@ impl Project {
     /// From the bottom up. An alternative that cannot be opened is left out.
     pub fn layers(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
         let canvas = self.store.canvas(canvas)?;
+        if !matches!(canvas.kind, CanvasKind::Image | CanvasKind::Unknown) {
+            return Err(Failure::unsupported(format!(
+                "{} is not a picture but of the kind “{}”.",
+                canvas.label,
+                canvas.kind.name()
+            )));
+        }
         let whole = |image: &dyn Tiled| {
             let (width, height) =
                 canvas.size.unwrap_or((image.grid().size.0.into(), image.grid().size.1.into()));

@@ -7,6 +7,6 @@ mod publish;
 
 pub(crate) use download::CONNECTIONS;
 pub use download::{DownloadEstimate, DownloadReport, PageRange};
-pub(crate) use layers::Gallery;
 pub use layers::Layer;
+pub(crate) use layers::{Gallery, explain_absence};
 pub use publish::{PublishReport, tile};

@@ -76,7 +76,7 @@ impl Project {
         let sources = self.store.sources()?;
         let total: i64 = sources.iter().map(|source| source.canvases).sum();
         let (mut report, mut members, mut taken) = (PublishReport::default(), Vec::new(), HashSet::new());
-        for source in sources.iter().filter(|source| source.canvases > 0) {
+        for source in sources.iter().filter(|source| source.canvases > 0 && source.kind != SourceKind::Map) {
             let (spot, mut items) = (root.join(&slug(&source.label, &mut taken)), Vec::new());
             for (number, canvas) in (1..).zip(self.store.canvases(source.key)?) {
                 progress
@@ -173,8 +173,15 @@ impl Project {
 
     fn annotation_page(&self, canvas: &Canvas, published: &str, url: &str) -> Result<Vec<u8>> {
         let failed = |error: std::io::Error| Failure::invalid(error.to_string());
-        let (mut page, facts) =
-            (Vec::new(), CanvasFacts { iri: Some(published), label: &canvas.label, size: canvas.size });
+        let (mut page, facts) = (
+            Vec::new(),
+            CanvasFacts {
+                iri: Some(published),
+                label: &canvas.label,
+                size: canvas.size,
+                ..CanvasFacts::default()
+            },
+        );
         let mut writer = Writer::begin(&mut page, Format::Iiif, url).map_err(failed)?;
         for head in self.store.annotations_on(canvas.key)? {
             for item in encode(self.for_viewers(&head, canvas)?, Format::Iiif, &facts)?.items {

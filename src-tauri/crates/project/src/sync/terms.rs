@@ -60,6 +60,7 @@ impl<'a> Terms<'a> {
         for (iri, canvas) in self.project.store.attached_names()? {
             names.extend(self.scope.contains_key(&canvas).then_some(iri));
         }
+        names.extend(self.takes_all.then(|| postil_model::WORLD.to_owned()));
         let mut names: Vec<String> = names.into_iter().collect();
         names.sort();
         Ok(names)

@@ -46,6 +46,8 @@ CREATE TABLE canvases (
     page INTEGER NOT NULL DEFAULT 0,
     -- What a IIIF canvas is painted with, as JSON.
     content TEXT,
+    -- Its file says where on the Earth it lies.
+    placed INTEGER NOT NULL DEFAULT 0 CHECK (placed IN (0, 1)),
     kept INTEGER NOT NULL DEFAULT 0 CHECK (kept IN (0, 1)),
     -- The canvas that this one turned out to be. Its annotations are shown there.
     same_as INTEGER REFERENCES canvases,
@@ -116,6 +118,12 @@ CREATE TABLE placements (
     canvas INTEGER NOT NULL REFERENCES canvases,
     annotation INTEGER NOT NULL,
     PRIMARY KEY (canvas, annotation)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE marks (
+    mark TEXT NOT NULL,
+    annotation INTEGER NOT NULL,
+    PRIMARY KEY (mark, annotation)
 ) STRICT, WITHOUT ROWID;
 
 CREATE TABLE tags (

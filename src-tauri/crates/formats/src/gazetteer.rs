@@ -1,0 +1,56 @@
+//! CSV with a latitude and a longitude, or with WKT. A row is read as the feature that it amounts to.
+
+use crate::{geojson, table::Table};
+use postil_model::{Place, degrees};
+use serde_json::{Map, Value, json};
+
+const LATITUDES: [&str; 8] =
+    ["latitude", "lat", "decimallatitude", "latitud", "breite", "breitengrad", "latdd", "y"];
+const LONGITUDES: [&str; 10] =
+    ["longitude", "lon", "lng", "long", "decimallongitude", "longitud", "länge", "längengrad", "londd", "x"];
+const SHAPES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
+/// The columns of Postil's own CSV that say nothing more about a place.
+const IGNORED: [&str; 3] = ["selector", "canvas", "canvas_label"];
+
+fn is_header(names: &[String]) -> bool {
+    let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));
+    has(&SHAPES) || (has(&LATITUDES) && has(&LONGITUDES))
+}
+
+/// `None` if the text is no such table.
+pub fn read(text: &str) -> Option<Vec<(u64, Result<Value, String>)>> {
+    let table = Table::find(text, is_header)?;
+    let (shape, latitude, longitude) =
+        (table.column(&SHAPES), table.column(&LATITUDES), table.column(&LONGITUDES));
+    // In Postil's own CSV, `x` and `y` are pixels.
+    let is_own = table.column(&["canvaslabel"]).is_some();
+    let feature = |cells: &[String]| {
+        let cell = |column: Option<usize>| {
+            column.and_then(|index| cells.get(index)).map(|cell| cell.trim()).filter(|cell| !cell.is_empty())
+        };
+        if cells.iter().skip(table.header.len()).any(|cell| !cell.trim().is_empty()) {
+            return Err("The row has more cells than the header. Put quotes around numbers with a decimal comma, and around WKT.".to_owned());
+        }
+        let angle =
+            |text: &str| degrees::angle(text).ok_or_else(|| format!("“{text}” is not a number of degrees."));
+        let place = match (cell(shape), cell(latitude).zip(cell(longitude)).filter(|_| !is_own)) {
+            (Some(wkt), _) => Place::parse(wkt),
+            (None, Some((latitude, longitude))) => {
+                Place::of(&geo_types::Point::new(angle(longitude)?, angle(latitude)?).into())
+            }
+            (None, None) => return Err("The row gives no place.".to_owned()),
+        };
+        let geometry = place.and_then(|place| place.geometry()).map_err(|failure| failure.message)?;
+        let others = table.header.iter().enumerate().filter(|(index, name)| {
+            ![shape, latitude, longitude].contains(&Some(*index))
+                && !name.is_empty()
+                && !(is_own && IGNORED.contains(&name.as_str()))
+        });
+        let properties: Map<String, Value> =
+            others.filter_map(|(index, name)| Some((name.clone(), json!(cell(Some(index))?)))).collect();
+        Ok(
+            json!({"type": "Feature", "geometry": geojson::write_geometry(&geometry), "properties": properties}),
+        )
+    };
+    Some(table.rows.iter().map(|(line, cells)| (*line, feature(cells))).collect())
+}

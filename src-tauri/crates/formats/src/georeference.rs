@@ -1,0 +1,172 @@
+//! IIIF Georeference Annotations, as Allmaps reads and writes them. What Allmaps refuses is refused.
+
+use crate::{json, svg};
+use postil_model::{
+    Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, is_iri, timestamp,
+};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+const MOTIVATION: &str = "georeferencing";
+
+pub(crate) fn recognises(record: &Value) -> bool {
+    json::text(record, &["motivation"]) == Some(MOTIVATION)
+        || record["body"].get("transformation").is_some()
+        || record["body"]["features"][0]["properties"].get("pixelCoords").is_some()
+}
+
+fn invalid(cause: impl std::fmt::Display) -> Failure {
+    Failure::invalid(format!("It is not a valid georeference annotation: {cause}."))
+}
+
+fn point(value: Option<&Value>) -> Option<Point> {
+    match Vec::<f64>::deserialize(value?).ok()?[..] {
+        [x, y] | [x, y, _] => Some([x, y]),
+        _ => None,
+    }
+}
+
+fn control_points(features: Option<&Value>) -> Result<Vec<ControlPoint>> {
+    let features =
+        features.and_then(Value::as_array).ok_or_else(|| invalid("its body has no list of features"))?;
+    let read = |(number, feature): (usize, &Value)| {
+        let lacks = |what: &str| invalid(format_args!("control point {number} {what}"));
+        if json::kind(feature) != "Feature" {
+            return Err(lacks("does not have the type Feature"));
+        }
+        let pixel = point(json::field(&feature["properties"], &["resourceCoords", "pixelCoords"]));
+        let place = point(feature["geometry"].get("coordinates"))
+            .filter(|_| json::kind(&feature["geometry"]) == "Point");
+        Ok(ControlPoint {
+            pixel: pixel.ok_or_else(|| lacks("has no two resourceCoords among its properties"))?,
+            place: place.ok_or_else(|| lacks("has no point as its geometry"))?,
+        })
+    };
+    (1..).zip(features).map(read).collect()
+}
+
+/// The `width` and `height` of the mask's SVG are the image's.
+fn image_size(mask: &str) -> [Option<f64>; 2] {
+    let root = mask.split('>').next().unwrap_or_default();
+    [" width=", " height="].map(|name| {
+        root.split_once(name)?.1.split(['"', '\'']).nth(1)?.parse().ok().filter(|side: &f64| *side > 0.0)
+    })
+}
+
+/// Checks the record, and returns the IRI of the image service or canvas that it is about.
+pub(crate) fn check(record: &Value) -> Result<String> {
+    let (target, selector) = (&record["target"], &record["target"]["selector"]);
+    if json::kind(record) != "Annotation" || json::kind(&record["body"]) != "FeatureCollection" {
+        return Err(invalid("its type must be Annotation, and its body's type FeatureCollection"));
+    }
+    control_points(record["body"].get("features"))?;
+    if !selector.is_null() {
+        let mask = json::text(selector, &["value"]).filter(|_| json::kind(selector) == "SvgSelector");
+        let mask = mask.ok_or_else(|| {
+            invalid("its target's selector must be of the type SvgSelector and have a value")
+        })?;
+        let is_area = svg::read(mask).is_ok_and(|read| {
+            read.shape().is_some_and(|shape| shape.is_closed() && shape.check(None).is_ok())
+        });
+        if !is_area || image_size(mask).iter().flatten().count() == 1 {
+            return Err(invalid(
+                "its selector's value must be SVG with a polygon, and with both a width and a height or neither",
+            ));
+        }
+    }
+    let address = |value: &Value| {
+        value.as_str().or(json::text(value, &["id", "@id"])).filter(|id| is_iri(id)).map(str::to_owned)
+    };
+    let is_specific = target.get("selector").or(target.get("source")).is_some();
+    let source = address(if is_specific { &target["source"] } else { target })
+        .ok_or_else(|| invalid("its target's source is missing or is no address"))?;
+    // The first version of the format names a picture of the image, and the image only as its service.
+    if !target["source"].is_string() || json::kind(target) == "SpecificResource" {
+        return Ok(source);
+    }
+    let service = json::many(target.get("service"))
+        .first()
+        .filter(|service| json::kind(service).starts_with("ImageService"));
+    service
+        .and_then(address)
+        .ok_or_else(|| invalid("its target needs a service with an id, of the type ImageService1, 2 or 3"))
+}
+
+/// The size of the image that a record's pixels are counted in, if it says.
+pub(crate) fn stated_size(record: &Value) -> Option<Point> {
+    let source = &record["target"]["source"];
+    let [width, height] = image_size(record["target"]["selector"]["value"].as_str().unwrap_or_default());
+    width.zip(height).or(json::number(source, "width").zip(json::number(source, "height"))).map(Point::from)
+}
+
+/// The control points and method in an annotation, on a canvas of `size`.
+pub fn read(annotation: &Annotation, size: Option<(f64, f64)>) -> Option<Georeference> {
+    let body = &annotation.bodies.first().filter(|_| annotation.is_georeference())?.properties;
+    let transformation = body.get("transformation").unwrap_or(&Value::Null);
+    let method = match (json::kind(transformation), json::count(&transformation["options"], "order")) {
+        ("thinPlateSpline", _) => Method::ThinPlateSpline,
+        ("helmert" | "straight", _) => Method::Helmert,
+        ("projective", _) => Method::Projective,
+        ("polynomial", Some(2)) | ("polynomial2", _) => Method::Quadratic,
+        ("polynomial", Some(3)) | ("polynomial3", _) => Method::Cubic,
+        _ => Method::Affine,
+    };
+    let mut points = control_points(body.get("features")).ok()?;
+    if let Some((space, (width, height))) =
+        annotation.target.selector.as_ref().and_then(|selector| selector.space).zip(size)
+    {
+        points.iter_mut().for_each(|point| {
+            point.pixel = [point.pixel[0] * width / space.width, point.pixel[1] * height / space.height]
+        });
+    }
+    Some(Georeference {
+        points,
+        method,
+        projection: body.get("resourceCrs").and_then(|system| json::owned(system, &["definition"])),
+    })
+}
+
+/// `source` is the canvas or image service. The body has an id so as to be a valid W3C body.
+pub fn write(
+    id: &str,
+    source: Value,
+    (width, height): (f64, f64),
+    mask: &Shape,
+    georeference: &Georeference,
+) -> Value {
+    let points: Vec<String> = mask
+        .flattened()
+        .into_iter()
+        .next()
+        .unwrap_or_default()
+        .iter()
+        .map(|[x, y]| format!("{x},{y}"))
+        .collect();
+    let mask =
+        format!(r#"<svg width="{width}" height="{height}"><polygon points="{}" /></svg>"#, points.join(" "));
+    let polynomial = |order: u8| json!({"type": "polynomial", "options": {"order": order}});
+    let transformation = match georeference.method {
+        Method::Affine => polynomial(1),
+        Method::Quadratic => polynomial(2),
+        Method::Cubic => polynomial(3),
+        named => json!({"type": named}),
+    };
+    let feature = |point: &ControlPoint| json!({"type": "Feature", "properties": {"resourceCoords": point.pixel}, "geometry": {"type": "Point", "coordinates": point.place}});
+    let mut body =
+        json!({"id": format!("{id}#points"), "type": "FeatureCollection", "transformation": transformation});
+    json::set(
+        &mut body,
+        "resourceCrs",
+        json!(georeference.projection.as_ref().map(|definition| json!({"definition": definition}))),
+    );
+    body["features"] = georeference.points.iter().map(feature).collect();
+    json!({
+        "@context": [crate::w3c::CONTEXT, "http://iiif.io/api/extension/georef/1/context.json", crate::w3c::IIIF_CONTEXT],
+        "id": id,
+        "type": "Annotation",
+        "modified": timestamp::now(),
+        "motivation": MOTIVATION,
+        "target": {"type": "SpecificResource", "source": source, "selector": {"type": "SvgSelector", "value": mask}},
+        "body": body,
+    })
+}

@@ -1,0 +1,65 @@
+//! Maps: where a scan lies on the Earth, and files of map tiles.
+
+mod fit;
+mod geotiff;
+mod mbtiles;
+mod placement;
+mod pmtiles;
+mod projection;
+mod warp;
+
+pub use geotiff::placement_of_file;
+pub use placement::Placement;
+pub use warp::{WARP_SIDE, Warp};
+
+use postil_model::{Failure, Result};
+use std::{io::Read, path::Path};
+
+const MAX_TILE: u64 = 64 << 20;
+
+/// What a file of tiles says of itself.
+#[derive(Debug, Default)]
+pub struct TileSet {
+    pub name: Option<String>,
+    pub attribution: Option<String>,
+    pub is_vector: bool,
+    pub zooms: (u8, u8),
+    /// West, south, east and north.
+    pub bounds: Option<[f64; 4]>,
+}
+
+pub fn is_tile_set(start: &[u8]) -> bool {
+    const PROJECT: &[u8] = b"Pstl";
+    start.starts_with(b"PMTiles")
+        || (start.starts_with(b"SQLite format 3\0") && start.get(68..72) != Some(PROJECT))
+}
+
+fn is_pmtiles(path: &Path) -> Result<bool> {
+    Ok(crate::raster::start_of(path)?.starts_with(b"PMTiles"))
+}
+
+pub fn describe(path: &Path) -> Result<TileSet> {
+    if is_pmtiles(path)? { pmtiles::describe(path) } else { mbtiles::describe(path) }
+        .map_err(|failure| failure.about(path.display()))
+}
+
+/// Rows count from the north. `None` where the file has no tile.
+pub fn tile(path: &Path, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>> {
+    if zoom > 30 || x.max(y) >> zoom > 0 {
+        return Ok(None);
+    }
+    if is_pmtiles(path)? { pmtiles::tile(path, zoom, x, y) } else { mbtiles::tile(path, zoom, x, y) }?
+        .map(unzipped)
+        .transpose()
+}
+
+fn unzipped(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    if !bytes.starts_with(&[0x1F, 0x8B]) {
+        return Ok(bytes);
+    }
+    let mut plain = Vec::new();
+    match flate2::read::GzDecoder::new(&bytes[..]).take(MAX_TILE).read_to_end(&mut plain) {
+        Ok(length) if (length as u64) < MAX_TILE => Ok(plain),
+        _ => Err(Failure::unreadable("A tile is damaged, or larger than 64 MB.")),
+    }
+}

@@ -1,0 +1,132 @@
+//! Where each pixel of a scan lies on the Earth, and the reverse.
+
+use super::{fit::Fit, projection::Projection};
+use geo::{Distance, Geodesic, Geometry, LineString, MultiPolygon, Polygon};
+use postil_model::{ControlPoint, Failure, Georeference, Method, Place, Point, Result, Shape};
+
+/// Longer steps are divided, so that none is taken for a crossing of the antimeridian.
+const LONGEST_STEP: f64 = 120.0;
+
+/// Its fit is to the projection's plane turned over, so that y runs down on both sides.
+pub struct Placement {
+    fit: Fit,
+    projection: Projection,
+}
+
+fn near(longitude: f64, other: f64) -> f64 {
+    longitude + ((other - longitude) / 360.0).round() * 360.0
+}
+
+impl Placement {
+    pub(super) fn in_plane(
+        pixels: &[Point],
+        plane: &[Point],
+        method: Method,
+        projection: Projection,
+    ) -> Result<Self> {
+        Ok(Self {
+            fit: Fit::new(pixels, &plane.iter().map(|[x, y]| [*x, -y]).collect::<Vec<_>>(), method)?,
+            projection,
+        })
+    }
+
+    /// As in Allmaps, the fit is made in Web Mercator unless the sheet's projection is given and known.
+    pub fn fitted(georeference: &Georeference) -> Result<Self> {
+        let projection = georeference
+            .projection
+            .as_deref()
+            .and_then(|text| Projection::from_text(text).ok())
+            .unwrap_or(Projection::WebMercator);
+        let longitudes = || georeference.points.iter().map(|point| point.place[0]);
+        let straddles = longitudes().all(|longitude| longitude.abs() > 120.0);
+        let first = longitudes().next().unwrap_or(0.0);
+        let project = |point: &ControlPoint| {
+            let [longitude, latitude] = point.place;
+            Place::of(&geo::Point::new(longitude, latitude).into())?;
+            let projected =
+                projection.project([if straddles { near(longitude, first) } else { longitude }, latitude]);
+            projected.ok_or_else(|| Failure::invalid("A control point lies outside the sheet's projection."))
+        };
+        let plane: Vec<Point> = georeference.points.iter().map(project).collect::<Result<_>>()?;
+        Self::in_plane(
+            &georeference.points.iter().map(|point| point.pixel).collect::<Vec<_>>(),
+            &plane,
+            georeference.method,
+            projection,
+        )
+    }
+
+    pub fn place(&self, pixel: Point) -> Option<Point> {
+        let [x, y] = self.fit.apply(pixel);
+        self.projection
+            .to_degrees([x, -y])
+            .map(|[longitude, latitude]| [longitude, latitude.clamp(-90.0, 90.0)])
+    }
+
+    /// By Newton's method, so that it is the exact inverse of [`Self::place`] for every method.
+    pub fn pixel(&self, [longitude, latitude]: Point) -> Option<Point> {
+        let mut pixel = self.fit.centre();
+        let [x, y] = self.projection.project([near(longitude, self.place(pixel)?[0]), latitude])?;
+        for _ in 0..30 {
+            let [here, right, below] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]
+                .map(|[dx, dy]| self.fit.apply([pixel[0] + dx, pixel[1] + dy]));
+            let (miss, a, b) = (
+                [x - here[0], -y - here[1]],
+                [right[0] - here[0], right[1] - here[1]],
+                [below[0] - here[0], below[1] - here[1]],
+            );
+            let step = [miss[0] * b[1] - miss[1] * b[0], a[0] * miss[1] - a[1] * miss[0]]
+                .map(|part| part / (a[0] * b[1] - a[1] * b[0]));
+            pixel = [pixel[0] + step[0], pixel[1] + step[1]];
+            if step[0].hypot(step[1]) < 0.01 {
+                return Some(pixel);
+            }
+        }
+        None
+    }
+
+    /// How far a control point lands from where it was put, in metres.
+    pub fn error(&self, point: &ControlPoint) -> Option<f64> {
+        Some(Geodesic.distance(geo::Point::from(self.place(point.pixel)?), geo::Point::from(point.place)))
+    }
+
+    fn line(&self, pixels: &[Point], closed: bool) -> Option<LineString> {
+        let (mut places, closing) = (vec![self.place(*pixels.first()?)?], pixels.first().filter(|_| closed));
+        for (from, to) in pixels.iter().zip(pixels[1..].iter().chain(closing)) {
+            let steps =
+                ((self.place(*to)?[0] - self.place(*from)?[0]).abs() / LONGEST_STEP).ceil().clamp(1.0, 8.0);
+            for step in 1..steps as u8 {
+                places.push(self.place(
+                    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f64::from(step) / steps),
+                )?);
+            }
+            places.push(self.place(*to)?);
+        }
+        Some(places.into())
+    }
+
+    fn geometry(&self, shape: &Shape) -> Option<Geometry> {
+        let area = |rings: Vec<&[Point]>| {
+            let mut rings = rings.into_iter().map(|ring| self.line(ring, true));
+            Some(Polygon::new(rings.next()??, rings.collect::<Option<_>>()?))
+        };
+        Some(match shape {
+            Shape::Point { x, y } => geo::Point::from(self.place([*x, *y])?).into(),
+            Shape::Group { shapes } => Geometry::GeometryCollection(
+                shapes.iter().map(|shape| self.geometry(shape)).collect::<Option<_>>()?,
+            ),
+            Shape::Multipolygon(several) => several
+                .polygons
+                .iter()
+                .map(|one| area(one.rings.iter().map(|ring| &ring.points[..]).collect()))
+                .collect::<Option<MultiPolygon>>()?
+                .into(),
+            _ if shape.is_closed() => area(vec![shape.flattened().first()?])?.into(),
+            _ => self.line(shape.flattened().first()?, false)?.into(),
+        })
+    }
+
+    pub fn place_of(&self, shape: &Shape) -> Option<Place> {
+        Place::of(&self.geometry(shape)?).ok()
+    }
+}

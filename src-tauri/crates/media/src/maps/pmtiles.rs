@@ -1,0 +1,120 @@
+//! PMTiles version 3. The `pmtiles` crate reads only asynchronously, and this is all that is needed.
+
+use super::{TileSet, unzipped};
+use crate::{
+    guard::{cut_short, damaged},
+    raster::map,
+};
+use postil_model::{Failure, Result};
+use serde_json::Value;
+use std::path::Path;
+
+const HEADER: usize = 127;
+const MAX_DIRECTORY_DEPTH: usize = 4;
+
+struct Entry {
+    id: u64,
+    /// 0 for a further directory.
+    run: u64,
+    offset: u64,
+    length: u64,
+}
+
+fn number(bytes: &[u8]) -> u64 {
+    bytes.iter().rev().fold(0, |sum, byte| sum << 8 | u64::from(*byte))
+}
+
+fn part(file: &[u8], offset: u64, length: u64) -> Result<&[u8]> {
+    file.get(offset as usize..offset.saturating_add(length) as usize).ok_or_else(cut_short)
+}
+
+/// The root directory, the metadata, the further directories, or the tiles.
+fn section(file: &[u8], index: usize) -> Result<&[u8]> {
+    let header = file.get(..HEADER).ok_or_else(cut_short)?;
+    if header[7] != 3 || header[97] > 2 || header[98] > 2 {
+        return Err(Failure::unsupported(
+            "Postil reads PMTiles of version 3, plain or compressed with gzip.",
+        ));
+    }
+    part(file, number(&header[8 + index * 16..][..8]), number(&header[16 + index * 16..][..8]))
+}
+
+pub fn describe(path: &Path) -> Result<TileSet> {
+    let file = map(path)?;
+    section(&file, 3)?;
+    let said: Value = serde_json::from_slice(&unzipped(section(&file, 1)?.to_vec())?).unwrap_or_default();
+    let side = |index: usize| f64::from(number(&file[102 + index * 4..][..4]) as i32) / 1e7;
+    let text = |key: &str| said[key].as_str().map(str::to_owned);
+    Ok(TileSet {
+        name: text("name"),
+        attribution: text("attribution"),
+        is_vector: file[99] == 1,
+        zooms: (file[100], file[101]),
+        bounds: Some([0, 1, 2, 3].map(side)),
+    })
+}
+
+/// Tiles are numbered level by level, along a Hilbert curve.
+fn tile_id(zoom: u8, x: u32, y: u32) -> u64 {
+    let (mut x, mut y, mut id) = (u64::from(x), u64::from(y), ((1 << (2 * zoom)) - 1) / 3);
+    for side in (0..zoom).rev().map(|level| 1_u64 << level) {
+        let (right, down) = (x & side > 0, y & side > 0);
+        id += side * side * ((3 * u64::from(right)) ^ u64::from(down));
+        if !down {
+            (x, y) = if right { (!y, !x) } else { (y, x) };
+        }
+    }
+    id
+}
+
+/// Columns of variable-length integers: id steps, runs, lengths, then offsets.
+fn directory(bytes: &[u8]) -> Result<Vec<Entry>> {
+    let plain = unzipped(bytes.to_vec())?;
+    let numbers: Vec<u64> = plain
+        .split_inclusive(|byte| *byte < 0x80)
+        .map(|one| one.iter().rev().fold(0, |sum, byte| sum << 7 | u64::from(byte & 0x7F)))
+        .collect();
+    let count = numbers
+        .first()
+        .map(|count| *count as usize)
+        .filter(|count| *count <= (numbers.len() - 1) / 4)
+        .ok_or_else(|| damaged("a directory is garbled"))?;
+    let mut entries: Vec<Entry> = Vec::new();
+    for index in 1..=count {
+        let (id, next) =
+            entries.last().map_or((0, 0), |before| (before.id, before.offset.saturating_add(before.length)));
+        let offset = numbers[index + 3 * count].checked_sub(1).unwrap_or(next);
+        entries.push(Entry {
+            id: id.saturating_add(numbers[index]),
+            run: numbers[index + count],
+            length: numbers[index + 2 * count],
+            offset,
+        });
+    }
+    Ok(entries)
+}
+
+pub fn tile(path: &Path, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>> {
+    let (file, id) = (map(path)?, tile_id(zoom, x, y));
+    let mut listing = section(&file, 0)?;
+    for _ in 0..MAX_DIRECTORY_DEPTH {
+        match directory(listing)?.into_iter().rfind(|entry| entry.id <= id) {
+            Some(Entry { run: 0, offset, length, .. }) => listing = part(section(&file, 2)?, offset, length)?,
+            Some(entry) if id - entry.id < entry.run => {
+                return Ok(Some(part(section(&file, 3)?, entry.offset, entry.length)?.to_vec()));
+            }
+            _ => break,
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn tile_ids_are_those_of_the_specification() {
+        let ids = [(0, 0, 0), (1, 0, 0), (1, 0, 1), (1, 1, 1), (1, 1, 0), (2, 0, 0), (12, 3423, 1763)]
+            .map(|(z, x, y)| super::tile_id(z, x, y));
+        assert_eq!(ids, [0, 1, 2, 3, 4, 5, 19_078_479]);
+    }
+}

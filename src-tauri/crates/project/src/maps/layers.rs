@@ -1,0 +1,161 @@
+//! What the world map shows over its base: tile files, GeoJSON, and a tile server of the person's choice.
+
+use crate::Project;
+use postil_formats::{encoding, markup};
+use postil_media::{maps, raster};
+use postil_model::{Failure, Result, Unwatched, new_id};
+use postil_net::{Patience, web_address};
+use serde::{Deserialize, Serialize};
+use std::path::Path;
+use ts_rs::TS;
+
+const STORED_AS: &str = "map.layers";
+const MAX_GEOJSON: u64 = 256 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum LayerKind {
+    Raster,
+    /// Mapbox vector tiles.
+    Vector,
+    Geojson,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct MapLayer {
+    pub id: String,
+    pub name: String,
+    pub kind: LayerKind,
+    /// A path, or an address with `{z}`, `{x}` and `{y}`.
+    pub location: String,
+    /// Plain text.
+    pub attribution: String,
+    pub min_zoom: u8,
+    pub max_zoom: u8,
+    /// West, south, east and north.
+    pub bounds: Option<[f64; 4]>,
+    pub opacity: f64,
+    pub visible: bool,
+}
+
+fn read_geojson(path: &Path) -> Result<Vec<u8>> {
+    let failed = |error| Failure::reading(path, &error);
+    if path.metadata().map_err(failed)?.len() > MAX_GEOJSON {
+        return Err(Failure::unsupported("A GeoJSON layer can be 256 MB at most.").about(path.display()));
+    }
+    let text = encoding::decode(&std::fs::read(path).map_err(failed)?).into_owned();
+    let json: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
+    if !["features", "geometry", "coordinates", "geometries"].iter().any(|key| json.get(key).is_some()) {
+        return Err(
+            Failure::unsupported("It is not an MBTiles, PMTiles or GeoJSON file.").about(path.display())
+        );
+    }
+    Ok(text.into_bytes())
+}
+
+impl Project {
+    /// From the bottom up.
+    pub fn map_layers(&self) -> Result<Vec<MapLayer>> {
+        Ok(self.store.meta(STORED_AS)?.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
+    }
+
+    fn change_map_layers(&self, change: impl FnOnce(&mut Vec<MapLayer>)) -> Result<Vec<MapLayer>> {
+        self.store.transaction(|| {
+            let mut layers = self.map_layers()?;
+            change(&mut layers);
+            self.store.set_meta(STORED_AS, &serde_json::json!(layers).to_string())?;
+            self.store.touch_library().map(|()| layers)
+        })
+    }
+
+    /// A tile server's terms ask for its `attribution`; a file brings its own.
+    pub fn add_map_layer(&self, location: &str, attribution: &str) -> Result<Vec<MapLayer>> {
+        let (path, id) = (Path::new(location), new_id().replace("urn:uuid:", ""));
+        let (name, location, attribution) = (
+            path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            location.trim().to_owned(),
+            attribution.trim().to_owned(),
+        );
+        let mut layer = MapLayer {
+            id,
+            name,
+            kind: LayerKind::Raster,
+            location,
+            attribution,
+            min_zoom: 0,
+            max_zoom: 19,
+            bounds: None,
+            opacity: 1.0,
+            visible: true,
+        };
+        if layer.location.contains("://") {
+            if !["{z}", "{x}"].iter().all(|part| layer.location.contains(part))
+                || !(layer.location.contains("{y}") || layer.location.contains("{-y}"))
+            {
+                return Err(Failure::invalid("A tile server's address has {z}, {x} and {y} in it."));
+            }
+            if layer.attribution.is_empty() {
+                return Err(Failure::invalid("Give the attribution that the tile server's terms ask for."));
+            }
+            layer.location = layer.location.replace("{s}", "a");
+            layer.name = web_address(&layer.location)?.host_str().unwrap_or_default().to_owned();
+        } else if maps::is_tile_set(&raster::start_of(path)?) {
+            let set = maps::describe(path)?;
+            (layer.kind, layer.bounds, (layer.min_zoom, layer.max_zoom)) =
+                (if set.is_vector { LayerKind::Vector } else { LayerKind::Raster }, set.bounds, set.zooms);
+            layer.attribution =
+                set.attribution.map_or(layer.attribution, |html| markup::html_to_words(&html));
+            (layer.name, layer.location) = (set.name.unwrap_or(layer.name), self.stored_path(path));
+        } else {
+            read_geojson(path)?;
+            (layer.kind, layer.location) = (LayerKind::Geojson, self.stored_path(path));
+        }
+        self.change_map_layers(|layers| {
+            layers.extend((!layers.iter().any(|known| known.location == layer.location)).then_some(layer))
+        })
+    }
+
+    pub fn show_map_layer(&self, id: &str, visible: bool, opacity: f64) -> Result<Vec<MapLayer>> {
+        self.change_map_layers(|layers| {
+            layers
+                .iter_mut()
+                .filter(|layer| layer.id == id)
+                .for_each(|layer| (layer.visible, layer.opacity) = (visible, opacity.clamp(0.0, 1.0)))
+        })
+    }
+
+    pub fn remove_map_layer(&self, id: &str) -> Result<Vec<MapLayer>> {
+        self.change_map_layers(|layers| layers.retain(|layer| layer.id != id))
+    }
+
+    fn map_layer(&self, id: &str) -> Result<MapLayer> {
+        self.map_layers()?
+            .into_iter()
+            .find(|layer| layer.id == id)
+            .ok_or_else(|| Failure::not_found("The map has no such layer."))
+    }
+
+    pub fn map_layer_geojson(&self, id: &str) -> Result<Vec<u8>> {
+        read_geojson(&self.resolved_path(&self.map_layer(id)?.location))
+    }
+
+    /// A server is asked only for the tiles in view, one by one, and they are cached.
+    pub fn map_tile(&self, id: &str, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>> {
+        let layer = self.map_layer(id)?;
+        if !layer.location.contains("://") {
+            return maps::tile(&self.resolved_path(&layer.location), zoom, x, y);
+        }
+        let from_south = (1_u64 << zoom.min(32)).saturating_sub(u64::from(y) + 1);
+        let parts = [("{z}", u64::from(zoom)), ("{x}", x.into()), ("{y}", y.into()), ("{-y}", from_south)];
+        let url = parts
+            .iter()
+            .fold(layer.location.clone(), |url, (name, value)| url.replace(name, &value.to_string()));
+        let fetch = || self.fetcher().get(&url, "image/*", &Patience::new(1, &Unwatched))?.bytes();
+        self.environment
+            .cache
+            .drawer(&layer.location)
+            .get_or_make(&format!("{zoom}-{x}-{y}"), fetch)
+            .map(Some)
+    }
+}

@@ -1,0 +1,31 @@
+//! The few kinds of annotation that are looked for across the whole project.
+
+use crate::{AnnotationKey, Store, sql::stored_by_name};
+use postil_model::{Annotation, Part, Result};
+use rusqlite::params;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Place,
+    Georeference,
+}
+
+stored_by_name!(Mark { Place = "place", Georeference = "georeference" });
+
+impl Store {
+    pub(crate) fn mark(&self, key: AnnotationKey, annotation: &Annotation, present: bool) -> Result<()> {
+        let is_place = annotation
+            .target
+            .selector
+            .as_ref()
+            .is_some_and(|selector| matches!(selector.part, Part::Place(_)));
+        let mark =
+            is_place.then_some(Mark::Place).or(annotation.is_georeference().then_some(Mark::Georeference));
+        let sql = if present {
+            "INSERT OR IGNORE INTO marks VALUES (?, ?)"
+        } else {
+            "DELETE FROM marks WHERE mark = ? AND annotation = ?"
+        };
+        mark.map_or(Ok(()), |mark| self.execute(sql, params![mark, key]))
+    }
+}
