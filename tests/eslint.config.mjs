@@ -9,7 +9,10 @@ export default ts.config(
   js.configs.recommended,
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   // These pass functions to be run in a page.
-  { files: ["**/{window,support}/*.mjs"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["**/{window,support}/*.mjs", "**/bench/window-*.mjs"],
+    languageOptions: { globals: globals.browser },
+  },
   { files: ["ui/**/*.{ts,svelte}"], extends: [ts.configs.strict] },
   {
     files: ["ui/**/*.svelte", "ui/**/*.svelte.ts"],

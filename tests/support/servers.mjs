@@ -8,6 +8,7 @@ import { extname, join, normalize } from "node:path";
 import { eventually } from "./waiting.mjs";
 
 const TYPES = {
+  ".css": "text/css",
   ".html": "text/html",
   ".js": "text/javascript",
   ".json": "application/json",

@@ -50,8 +50,8 @@ export class Driver {
     return driver;
   }
 
-  async send(method, path, body) {
-    const signal = AbortSignal.timeout(60_000);
+  async send(method, path, body, patience = 60_000) {
+    const signal = AbortSignal.timeout(patience);
     const response = await fetch(this.#url + path, { method, body: JSON.stringify(body), signal });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${path}: ${value.error}: ${value.message}`);

@@ -1,8 +1,15 @@
 // The real window, worked as a person works it: by what it shows, with pointer and keys.
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { focusWindow, MAIN_WINDOW, windowsTitled, xdotool } from "./desktop.mjs";
+import {
+  answerFileDialog,
+  chooseFromFileMenu,
+  focusWindow,
+  MAIN_WINDOW,
+  windowsTitled,
+  xdotool,
+} from "./desktop.mjs";
 import { Picture, scan } from "./pictures.mjs";
 import { eventually } from "./waiting.mjs";
 import { Driver, keyAction } from "./webdriver.mjs";
@@ -13,6 +20,8 @@ export const PAGES = "[role=treeitem]";
 export const ROWS = "aside [role=listbox] > * > [role=option]";
 export const DIALOG = "dialog[open]";
 export const BANNER = "main [role=status]";
+
+const EXPORT_ENTRY = 6;
 
 const moveTo = ([x, y]) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
 const [DOWN, UP] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
@@ -136,6 +145,16 @@ export class Window {
     await this.type(name);
     await this.sees(`${DIALOG} [aria-selected=true]`, new RegExp(name));
     await this.press("Enter");
+  }
+
+  /** Exports the project through the File menu and the system's dialog. */
+  async exportW3c(workspace) {
+    const path = workspace.path("exported.json");
+    await chooseFromFileMenu(EXPORT_ENTRY);
+    await this.click("Export…");
+    await answerFileDialog("Export annotations", path);
+    await this.sees("main", /Exported \d+ annotations? to exported\.json/);
+    return { path, items: JSON.parse(readFileSync(path, "utf8")).first.items };
   }
 
   async picture() {

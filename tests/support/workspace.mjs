@@ -91,3 +91,10 @@ export function assertNear(actual, expected, tolerance, what = "coordinates") {
     `${what}: ${JSON.stringify(actual)} is not within ${tolerance} of ${JSON.stringify(expected)}`,
   );
 }
+
+/** Checks an exported file against the MUST assertions of the W3C's test suite. */
+export function assertConforms(context, path) {
+  return context.test("and the export passes the W3C's assertions", withCorpus, async () => {
+    await run(process.env.POSTIL_PYTHON ?? "python3", [shared("tools/w3c-musts"), path]);
+  });
+}

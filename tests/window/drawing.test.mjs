@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+
 import { test } from "node:test";
-import { answerFileDialog, chooseFromFileMenu } from "../support/desktop.mjs";
+
 import { isOutline, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, Window } from "../support/window.mjs";
-import { assertNear, run, shared, withCorpus, Workspace } from "../support/workspace.mjs";
+import { assertConforms, assertNear, Workspace } from "../support/workspace.mjs";
 
 const numbers = (text) => text.match(/-?[\d.]+/g).map(Number);
 const pathOf = ({ value }) => numbers(value.match(/ d="([^"]*)"/)[1]);
@@ -128,14 +128,7 @@ test("every shape, drawn at two zooms, survives a restart and exports to the pix
     [...drawn].map(([note, { tool }]) => `${note} ${tool}`),
   );
 
-  const exported = workspace.path("exported.json");
-  await chooseFromFileMenu(6);
-  await window.sees(DIALOG, /Export annotations/);
-  await window.click("Export…");
-  await answerFileDialog("Export annotations", exported);
-  await window.sees("main", /Exported 12 annotations to exported.json/);
-
-  const { items } = JSON.parse(readFileSync(exported, "utf8")).first;
+  const { path: exported, items } = await window.exportW3c(workspace);
   assert.equal(items.length, drawn.size);
   for (const { body, target, creator } of items) {
     const valueOf = (purpose) => body.find((one) => one.purpose === purpose).value;
@@ -145,9 +138,7 @@ test("every shape, drawn at two zooms, survives a restart and exports to the pix
     assert.equal(creator.name, "Reader");
     assertNear(TOOLS[tool].read([target.selector].flat()[0]), points, 1, note);
   }
-  await t.test("and the export passes the W3C's assertions", withCorpus, async () => {
-    await run(process.env.POSTIL_PYTHON ?? "python3", [shared("tools/w3c-musts"), exported]);
-  });
+  await assertConforms(t, exported);
 });
 
 test("a sketch can be cancelled, and a polygon corrected and finished by keys", async (t) => {

@@ -2,7 +2,7 @@ import { isTextField } from "../widgets/focus";
 import { isDialogOpen } from "../widgets/openDialog";
 import { menuEntries } from "./menus";
 import { perform } from "./perform";
-import { actions } from "./registry";
+import { actions, isEnabled } from "./registry";
 import { shortcutOf } from "./shortcuts";
 
 const WHILE_TYPING = /^(Mod\+|Page(Up|Down)$)/;
@@ -13,7 +13,13 @@ export function performShortcut(event: KeyboardEvent) {
   const shortcut = shortcutOf(event);
   if (isTextField(event.target) && !WHILE_TYPING.test(shortcut)) return;
   if (isDialogOpen() && !shortcut.startsWith("Mod+")) return;
-  const entry = menuEntries.find(({ id }) => actions[id].keys?.includes(shortcut));
+  // Someone who has tabbed to a control means Space for that control.
+  if (shortcut === "Space" && document.querySelector(":is(button, input, summary):focus-visible"))
+    return;
+  const entries = menuEntries.filter(({ id }) => actions[id].keys?.includes(shortcut));
+  const entry =
+    entries.find(({ id }) => isEnabled(id)) ??
+    (shortcut.startsWith("Mod+") ? entries[0] : undefined);
   if (!entry) return;
   event.preventDefault();
   perform(entry.id);

@@ -26,7 +26,7 @@ export const menus = [
     name: "annotate",
     groups: [
       ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"],
-      ["pasteSvg", "pageNote"],
+      ["cutHole", "pasteSvg", "pageNote"],
       ["editNote", "addTag", "reply", "previousAnnotation", "nextAnnotation"],
     ],
   },
@@ -46,6 +46,24 @@ export const menus = [
       ["sourceDetails", "keepOffline"],
       ["attachFile", "attachToPage", "relink"],
       ["removeSource"],
+    ],
+  },
+  {
+    name: "recording",
+    groups: [
+      ["play", "stepBack", "stepOn"],
+      ["markIn", "markOut", "markInstant"],
+      ["loop", "slower", "faster"],
+      ["timelineIn", "timelineOut", "timelineFit"],
+    ],
+  },
+  {
+    name: "map",
+    groups: [
+      ["world"],
+      ["typePlace", "findInArea"],
+      ["mapLayers", "addLayerFile", "addLayerAddress"],
+      ["georeference", "showOnMap"],
     ],
   },
   {

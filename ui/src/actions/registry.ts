@@ -4,7 +4,9 @@ import { drawingActions } from "../drawing/actions";
 import { exchangeActions } from "../exchange/actions";
 import { t } from "../i18n/t";
 import { libraryActions } from "../library/actions";
+import { mapActions } from "../maps/actions";
 import { projectActions } from "../project/actions";
+import { recordingActions } from "../recordings/actions";
 import { shellActions } from "../shell/actions";
 import { stageActions } from "../stage/actions";
 import { syncActions } from "../sync/actions";
@@ -17,6 +19,8 @@ const all = {
   ...annotationActions,
   ...drawingActions,
   ...stageActions,
+  ...recordingActions,
+  ...mapActions,
   ...syncActions,
   ...shellActions,
 };

@@ -9,7 +9,7 @@ export function shortcutOf(event: KeyboardEvent): string {
   const altGraph = event.getModifierState("AltGraph") || (event.ctrlKey && event.altKey);
   // On a keyboard for another script, a letter key stands for the Latin letter in its place.
   const foreign = /^\p{L}$/u.test(event.key) && !/^\p{Script=Latin}$/u.test(event.key);
-  const key = foreign ? event.code.replace(/^Key/, "") : event.key;
+  const key = foreign || event.key === " " ? event.code.replace(/^Key/, "") || "Space" : event.key;
   const isSign = key.length === 1 && !/\p{L}/u.test(key);
   return [
     command && !altGraph && "Mod",

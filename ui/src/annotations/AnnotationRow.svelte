@@ -4,6 +4,7 @@
   import { t } from "../i18n/t";
   import { hasPicture } from "../library/canvasState";
   import { session } from "../project/session.svelte";
+  import { formatTime, rangeOf } from "../recordings/time";
   import { remotes } from "../sync/remotes.svelte";
   import StateIcon from "../sync/StateIcon.svelte";
   import Thumbnail from "../widgets/Thumbnail.svelte";
@@ -14,12 +15,13 @@
 
   let { view }: { view: AnnotationView } = $props();
 
+  const range = $derived(rangeOf(view));
   const standing = $derived(remotes.standingOf(view));
 
   // A crop is cut again when its shape changes, and not for each word typed into its note.
   let cut = { regions: "", revision: 0 };
   const crop = $derived.by(() => {
-    if (view.regions.length === 0 || !hasPicture(page.canvas?.state)) return null;
+    if (view.regions.length === 0 || !hasPicture(page.canvas)) return null;
     const regions = JSON.stringify(view.regions);
     if (regions !== cut.regions) cut = { regions, revision: view.revision };
     return `${session.current.server}/crop/${view.key}/${cut.revision}.jpg`;
@@ -34,6 +36,7 @@
     {view.summary || t("annotations.noNote")}
   </p>
   <p class="line soft small tags">
+    {#if range && view.tags.length > 0}<span>{formatTime(range.start, 0)}</span>{/if}
     {#each view.tags as tag, index (index)}
       <span class="line tag">
         <span class="dot" style:background={colourOf(tag)}></span>

@@ -4,6 +4,9 @@
   import ActionButton from "../actions/ActionButton.svelte";
   import type { AnnotationView } from "../api/bindings";
   import { t } from "../i18n/t";
+  import { isRecording, isWorld } from "../library/canvasState";
+  import { player } from "../recordings/player.svelte";
+  import { covers, rangeOf } from "../recordings/time";
   import { layout } from "../shell/layout.svelte";
   import { stage } from "../stage/stage.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -22,7 +25,18 @@
     return id === undefined ? -1 : page.shown.findIndex((view) => view.id === id);
   });
 
+  /** The list follows the playhead: this is the last annotation to have begun that still lasts. */
+  const heard = $derived(
+    isRecording(page.canvas)
+      ? page.shown.findLastIndex((view) => {
+          const range = rangeOf(view);
+          return range && covers(range, ...player.moment);
+        })
+      : -1,
+  );
   const emptyHint = $derived.by(() => {
+    if (isRecording(page.canvas)) return "annotations.noRangesHint";
+    if (isWorld(page.canvas)) return "annotations.noPlacesHint";
     if (!page.canvas) return "annotations.noPageHint";
     return stage.drawable ? "annotations.noneHint" : "annotations.noSurfaceHint";
   });
@@ -61,10 +75,11 @@
     keyOf={(view) => view.id}
     heightOf={({ parent }) => (parent ? REPLY_HEIGHT : ROW_HEIGHT)}
     {active}
+    follow={player.playing && heard >= 0 ? heard : active}
     {onselect}
     {onkey}
     attributesOf={(view) => ({
-      "data-marked": view.id === page.hovered?.id,
+      "data-marked": view.id === page.hovered?.id || view === page.shown[heard],
       onpointerenter: () => (page.hovered = view),
       onpointerleave: () => (page.hovered = null),
       ondblclick: () => stage.zoomToSelection(),

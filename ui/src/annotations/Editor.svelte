@@ -3,6 +3,8 @@
   import ActionButton from "../actions/ActionButton.svelte";
   import type { Body } from "../api/bindings";
   import { t } from "../i18n/t";
+  import Place from "../maps/Place.svelte";
+  import Times from "../recordings/Times.svelte";
   import { stage } from "../stage/stage.svelte";
   import { remotes } from "../sync/remotes.svelte";
   import Standing from "../sync/Standing.svelte";
@@ -31,10 +33,13 @@
     const rank = (body: Body) => (WRITTEN_PURPOSES.indexOf(purposeOf(body)) + 3) % 3;
     return (hasNote ? all : [standby, ...all]).sort((a, b) => rank(a) - rank(b));
   });
+  const wkt = $derived(selection.view?.scope.kind === "place" ? selection.view.scope.wkt : null);
   const title = $derived.by(() => {
-    if (selection.view) return scopeLabel(selection.view);
+    // The times have fields of their own.
+    if (selection.view && !selection.range) return scopeLabel(selection.view);
     if (selection.parent) return t("purpose.replying");
     const [region] = selection.regions;
+    if (!region && selection.range) return t("times.passage");
     return region ? t(`shape.${region.shape.type}`) : t("scope.whole");
   });
 
@@ -74,10 +79,12 @@
   <div class="fields stack">
     {#if selection.view}<Standing view={selection.view} />{/if}
     <fieldset class="stack" disabled={remotes.isLocked(selection.view)}>
+      {#if selection.range}<Times {selection} range={selection.range} />{/if}
       {#each fields as body, index (body.id)}
         <TextBody {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
       {/each}
       <Tags {selection} />
+      {#if wkt}<Place {selection} {wkt} />{/if}
       <Links {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
       <!-- The focus stays put until the click, since a field changes height when it is left. -->
       <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>

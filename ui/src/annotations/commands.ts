@@ -1,9 +1,11 @@
 // What the menus and keys do to the annotations of the open page.
-import type { Point, Shape } from "../api/bindings";
+import type { Point, Shape, TimeRange } from "../api/bindings";
 import { call } from "../api/call";
 import { notices } from "../feedback/notices.svelte";
 import { offsetWithin } from "../geometry/transform";
 import { t } from "../i18n/t";
+import { isWorld } from "../library/canvasState";
+import { rangeForShape } from "../recordings/marking";
 import { layout } from "../shell/layout.svelte";
 import { stage } from "../stage/stage.svelte";
 import { focusSoon } from "../widgets/focus";
@@ -21,8 +23,8 @@ export async function focusEditor(field: "note" | "tag") {
 }
 
 /** Draw, type, move on: a new annotation has the cursor in its note. */
-export function annotate(shape: Shape | null) {
-  page.begin(shape);
+export function annotate(shape: Shape | null, time?: TimeRange) {
+  page.begin(shape, shape && page.canvas?.kind === "video" ? rangeForShape() : time);
   stage.shapesHidden = false;
   void focusEditor("note");
 }
@@ -52,10 +54,10 @@ export async function trashSelection() {
 export async function duplicateSelection() {
   const { selection } = page;
   const { surface } = stage;
-  if (!selection || !surface) return;
-  const by = Math.ceil(DUPLICATE_OFFSET * surface.unit);
+  if (!selection) return;
+  const by = surface && !isWorld(page.canvas) ? Math.ceil(DUPLICATE_OFFSET * surface.unit) : 0;
   const offset = selection.regions.reduce(
-    (most: Point, { shape }) => offsetWithin(shape, most, surface.page),
+    (most: Point, { shape }) => (surface ? offsetWithin(shape, most, surface.page) : most),
     [by, by],
   );
   await saving.direct(async () => {

@@ -1,7 +1,9 @@
 // How an annotation and its bodies are put into words.
-import type { AnnotationView, Body, User } from "../api/bindings";
+import type { AnnotationView, Body, TimeRange, User } from "../api/bindings";
 import { formatDate } from "../i18n/format";
 import { isMessageKey, t } from "../i18n/t";
+
+import { formatTime } from "../recordings/time";
 
 export const isTag = (body: Body) => body.purpose === "tagging";
 export const isLink = (body: Body) => !isTag(body) && Boolean(body.source) && !body.value;
@@ -15,20 +17,31 @@ export function purposeLabel(purpose: string): string {
   return isMessageKey(key) ? t(key) : purpose;
 }
 
+function rangeLabel({ start, end }: TimeRange): string {
+  const from = formatTime(start, 1);
+  if (end === undefined) return t("scope.from", { start: from });
+  return end === start ? from : t("scope.time", { start: from, end: formatTime(end, 1) });
+}
+
 export function scopeLabel({ regions, scope, parent, creator }: AnnotationView): string {
   if (parent && regions.length === 0) {
     return creator?.name ? t("reply.from", { author: creator.name }) : t("purpose.replying");
   }
   if (regions.length > 1) return t("scope.regions", { count: regions.length });
-  if (regions[0]) return t(`shape.${regions[0].shape.type}`);
+  if (regions[0]) {
+    const { shape, during } = regions[0];
+    // A place has only points, lines and polygons.
+    const name = t(
+      `shape.${scope.kind === "place" && shape.type === "POLYLINE" ? "LINE" : shape.type}`,
+    );
+    return during ? `${name} · ${rangeLabel(during)}` : name;
+  }
   switch (scope.kind) {
     case "region":
     case "whole":
       return t("scope.whole");
-    case "time": {
-      const { start, end } = scope.range;
-      return typeof end === "number" ? t("scope.time", { start, end }) : t("scope.from", { start });
-    }
+    case "time":
+      return rangeLabel(scope.range);
     case "place":
       return t("scope.place", { place: scope.wkt });
     case "passage":

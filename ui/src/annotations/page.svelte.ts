@@ -1,6 +1,15 @@
-import type { AnnotationDelta, AnnotationView, CanvasView, Shape } from "../api/bindings";
+import type {
+  AnnotationDelta,
+  AnnotationView,
+  CanvasView,
+  Shape,
+  TimeRange,
+} from "../api/bindings";
 import { asFailure, call } from "../api/call";
 import { matcher } from "../i18n/format";
+import { isRecording, isWorld } from "../library/canvasState";
+import { withPlaceDrawn } from "../maps/places";
+import { rangeOf } from "../recordings/time";
 import { searchableText } from "./describe";
 import { saving } from "./saving.svelte";
 import { Selection } from "./selection.svelte";
@@ -10,7 +19,7 @@ import { threaded } from "./threads";
 class Page {
   canvas = $state.raw<CanvasView | null>(null);
   loaded = $state(false);
-  /** In the order they were made, but with replies after what they answer. */
+  /** In the order they were made, or of time on a recording, with replies after what they answer. */
   annotations = $state.raw<AnnotationView[]>([]);
   selection = $state.raw<Selection | null>(null);
   hovered = $state.raw<AnnotationView | null>(null);
@@ -72,8 +81,12 @@ class Page {
   #apply({ changed, removed }: Omit<AnnotationDelta, "revision">) {
     if (changed.length + removed.length === 0) return;
     for (const id of removed) this.#byId.delete(id);
-    for (const view of changed) this.#byId.set(view.id, view);
-    this.annotations = threaded(this.#byId);
+    const onWorld = isWorld(this.canvas);
+    for (const view of changed) this.#byId.set(view.id, onWorld ? withPlaceDrawn(view) : view);
+    this.annotations = threaded(
+      this.#byId,
+      isRecording(this.canvas) ? (view) => rangeOf(view)?.start ?? -1 : ({ key }) => key,
+    );
     this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
     if (!this.selection?.view) return;
     const current = this.#byId.get(this.selection.view.id);
@@ -89,7 +102,7 @@ class Page {
     if (id !== null && id === this.selection?.view?.id) return;
     void saving.flush();
     const view = id === null ? undefined : this.#byId.get(id);
-    this.selection = view && this.canvas ? new Selection(this, this.canvas.key, view) : null;
+    this.selection = view && this.canvas ? new Selection(this, this.canvas, view) : null;
   }
 
   deselect(selection: Selection) {
@@ -99,7 +112,7 @@ class Page {
   beginReply({ id }: AnnotationView) {
     if (!this.canvas) return;
     this.filter = "";
-    this.selection = new Selection(this, this.canvas.key, null, id);
+    this.selection = new Selection(this, this.canvas, null, id);
   }
 
   find(id: string | undefined): AnnotationView | undefined {
@@ -107,12 +120,13 @@ class Page {
   }
 
   /** Starts an annotation: on `shape`, or with none on the whole page. */
-  begin(shape: Shape | null) {
+  begin(shape: Shape | null, time?: TimeRange) {
     if (!this.canvas) return;
     // The filter would hide an annotation that says nothing yet.
     this.filter = "";
-    this.selection = new Selection(this, this.canvas.key, null);
-    if (shape) this.selection.setShape({ target: 0, shape });
+    this.selection = new Selection(this, this.canvas, null);
+    if (shape) this.selection.setShape({ target: 0, shape }, null, time);
+    else if (time) this.selection.setTime(time);
   }
 }
 

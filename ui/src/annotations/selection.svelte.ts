@@ -1,6 +1,17 @@
-import type { AnnotationView, Body, Edit, NewBody, Region, Shape } from "../api/bindings";
+import type {
+  AnnotationView,
+  Body,
+  CanvasView,
+  Edit,
+  NewBody,
+  Region,
+  TimeRange,
+} from "../api/bindings";
 import { asFailure, call } from "../api/call";
 import { notices } from "../feedback/notices.svelte";
+import { isWorld } from "../library/canvasState";
+import { placeOfShape, withPlaceDrawn } from "../maps/places";
+import { rangeOf } from "../recordings/time";
 import { saving } from "./saving.svelte";
 
 interface Owner {
@@ -25,10 +36,19 @@ export class Selection {
   /** Stands for the annotation in the keys of its writes, for as long as it has no id. */
   #provisional = crypto.randomUUID();
 
-  constructor(owner: Owner, canvas: number, view: AnnotationView | null, parent = view?.parent) {
+  #onWorld: boolean;
+  #timeAhead = $state.raw<TimeRange | null>(null);
+
+  constructor(
+    owner: Owner,
+    canvas: CanvasView,
+    view: AnnotationView | null,
+    parent = view?.parent,
+  ) {
     this.parent = parent;
     this.#owner = owner;
-    this.canvas = canvas;
+    this.canvas = canvas.key;
+    this.#onWorld = isWorld(canvas);
     this.view = view;
   }
 
@@ -38,6 +58,10 @@ export class Selection {
     return this.view?.regions.map(latest) ?? this.#ahead;
   }
 
+  get range(): TimeRange | undefined {
+    return this.#timeAhead ?? (this.view ? rangeOf(this.view) : undefined);
+  }
+
   /** The key of a write to one part. It is the same when the annotation is selected again. */
   #key(part: string): string {
     const provisional = `${this.#provisional} ${part}`;
@@ -45,16 +69,20 @@ export class Selection {
   }
 
   #accept(view: AnnotationView) {
-    this.view = view;
+    this.view = this.#onWorld ? withPlaceDrawn(view) : view;
     this.#owner.accept(this.canvas, view);
   }
 
-  async #create(shape: Shape | null, bodies: NewBody[]) {
+  async #create(bodies: NewBody[], place?: string) {
     const { canvas, parent } = this;
+    const shape = this.#ahead[0]?.shape;
+    const selector = this.#onWorld
+      ? { place: place ?? (shape && placeOfShape(shape)) }
+      : { shape, time: this.#timeAhead };
     this.#accept(
       await (parent
         ? call("reply", { id: parent, bodies })
-        : call("create_annotation", { canvas, shape, bodies })),
+        : call("create_annotation", { canvas, bodies, ...selector })),
     );
   }
 
@@ -68,7 +96,7 @@ export class Selection {
     const { id, value } = body;
     const stored = this.view?.bodies.find((other) => other.id === id);
     if (value === (stored?.value ?? "")) return;
-    if (!this.view) await this.#create(this.#ahead[0]?.shape ?? null, [body]);
+    if (!this.view) await this.#create([body]);
     else
       await this.#edit(
         this.view,
@@ -77,24 +105,52 @@ export class Selection {
       );
   }
 
-  setShape(region: Region, gesture: string | null = null) {
-    this.#ahead = [...this.#ahead.filter(({ target }) => target !== region.target), region];
-    const settle = () => {
-      this.#ahead = this.#ahead.filter((other) => other !== region);
+  /** Stores a change of selector that is on screen already; `settle` takes it off again. */
+  #select(part: string, edit: Edit, gesture: string | null, settle: () => void) {
+    const abandon = () => {
+      settle();
       if (!this.view) this.#owner.deselect(this);
     };
     const run = async () => {
       try {
-        if (this.view) await this.#edit(this.view, { op: "setShape", ...region }, gesture);
-        else await this.#create(region.shape, []);
+        await (this.view ? this.#edit(this.view, edit, gesture) : this.#create([]));
       } catch (error) {
-        // Trying again cannot mend a shape that was refused.
+        // Trying again cannot mend a selector that was refused.
         if (asFailure(error).code !== "invalid") throw error;
         notices.fail(error);
       }
-      settle();
+      abandon();
     };
-    saving.now(this.#key(`shape ${region.target}`), { run, abandon: settle });
+    saving.now(this.#key(part), { run, abandon });
+  }
+
+  /** `time` is for a shape that is new on a film. */
+  setShape(region: Region, gesture: string | null = null, time?: TimeRange) {
+    const { target, shape } = region;
+    this.#ahead = [...this.#ahead.filter((other) => other.target !== target), region];
+    if (time) this.#timeAhead = time;
+    const edit: Edit = this.#onWorld
+      ? { op: "setPlace", place: placeOfShape(shape) }
+      : { op: "setShape", target, shape };
+    this.#select(`shape ${target}`, edit, gesture, () => {
+      this.#ahead = this.#ahead.filter((other) => other !== region);
+      if (this.#timeAhead === time) this.#timeAhead = null;
+    });
+  }
+
+  setTime(range: TimeRange) {
+    this.#timeAhead = range;
+    const edit: Edit = { op: "setTime", target: this.regions[0]?.target ?? 0, range };
+    this.#select("time", edit, null, () => {
+      if (this.#timeAhead === range) this.#timeAhead = null;
+    });
+  }
+
+  /** For a typed place. Rejects if it is refused, so that its field can say why. */
+  setPlace(place: string) {
+    return saving.direct(() =>
+      this.view ? this.#edit(this.view, { op: "setPlace", place }, null) : this.#create([], place),
+    );
   }
 
   /** What is typed in a body's field and not yet stored. */

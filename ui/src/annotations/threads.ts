@@ -1,8 +1,11 @@
 import type { AnnotationView } from "../api/bindings";
 
-/** Oldest first, each followed by its replies. A reply whose parent is gone stands by itself. */
-export function threaded(byId: Map<string, AnnotationView>): AnnotationView[] {
-  const all = [...byId.values()].sort((a, b) => a.key - b.key);
+/** In the order of `rank`, each followed by its replies. A reply whose parent is gone stands by itself. */
+export function threaded(
+  byId: Map<string, AnnotationView>,
+  rank: (view: AnnotationView) => number,
+): AnnotationView[] {
+  const all = [...byId.values()].sort((a, b) => rank(a) - rank(b) || a.key - b.key);
   const replies = new Map<string, AnnotationView[]>();
   const roots = all.filter((view) => {
     if (!view.parent || !byId.has(view.parent)) return true;

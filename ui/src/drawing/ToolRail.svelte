@@ -8,6 +8,7 @@
 <div class="floating" role="group" aria-label={t("tools.label")}>
   {#each TOOLS as id (id)}<ActionButton {id} />{/each}
   <hr />
+  <ActionButton id="cutHole" />
   <ActionButton id="pasteSvg" />
 </div>
 

@@ -57,8 +57,10 @@ export class Editing {
   /** A run of arrow keys is one step to undo. */
   #nudging: { selection: Selection; gesture: string } | null = null;
 
+  #selectionShows = $derived(!stage.shapesHidden && stage.isShowing(page.selection?.range));
+
   #regions = $derived(
-    (stage.shapesHidden ? [] : (page.selection?.regions ?? [])).map((region) =>
+    (this.#selectionShows ? (page.selection?.regions ?? []) : []).map((region) =>
       region.target === this.#dragged?.target ? this.#dragged : region,
     ),
   );
@@ -97,9 +99,9 @@ export class Editing {
     const hovered = page.hovered?.id === selected?.id || stage.shapesHidden ? null : page.hovered;
     const sketched = this.#sketched;
     return [
-      ...(hovered?.regions ?? []).flatMap(({ shape }) =>
-        shapeFeatures(shape, colourOf(hovered?.tags[0]), "hovered"),
-      ),
+      ...(hovered?.regions ?? [])
+        .filter(({ during }) => stage.isShowing(during))
+        .flatMap(({ shape }) => shapeFeatures(shape, colourOf(hovered?.tags[0]), "hovered")),
       ...this.#regions.flatMap(({ shape }) =>
         shapeFeatures(shape, colourOf(selected?.tags[0]), "selected"),
       ),
@@ -196,7 +198,11 @@ export class Editing {
   #conclude(outcome: Outcome) {
     if (outcome === "more") return;
     this.cancel();
-    if (outcome !== "click") annotate(outcome);
+    if (outcome === "click") return;
+    const { request } = stage;
+    if (!request) return annotate(outcome);
+    stage.arm("select");
+    request.receive(outcome);
   }
 
   /** Each click on the same spot reaches the shape beneath. */
@@ -240,7 +246,7 @@ export class Editing {
     if (this.#sketch) this.#conclude(this.#sketch.finish?.() ?? "more");
     else if (stage.tool !== "select" && stage.drawable) {
       const size = Math.min(STARTER_SIZE * unit, bounds[2] / 2, bounds[3] / 2);
-      annotate(starterShape(stage.tool, viewpoint.centre, size));
+      this.#conclude(starterShape(stage.tool, viewpoint.centre, size));
     } else if (page.selection) void focusEditor("note");
   }
 
@@ -268,7 +274,8 @@ export class Editing {
       this.#nudging = { selection, gesture: crypto.randomUUID() };
     }
     const [x, y] = this.#surface.axisFor(direction);
-    const by: Point = shiftKey ? [x * LONG_NUDGE, y * LONG_NUDGE] : [x, y];
+    const step = this.#surface.nudge * (shiftKey ? LONG_NUDGE : 1);
+    const by: Point = [x * step, y * step];
     for (const { target, shape } of selection.regions) {
       const next = altKey
         ? grown(shape, by)

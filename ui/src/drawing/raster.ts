@@ -51,10 +51,12 @@ export class Raster {
     const start = across ? x : y;
     const size = across ? this.width : this.height;
     const forward = (across ? dx : dy) > 0;
+    const stepX = dx / length;
+    const stepY = dy / length;
     const first = Math.max(0, Math.floor(forward ? -start : start - size));
     const last = Math.min(length, forward ? size - start : start);
     for (let step = first; step <= last; step++)
-      this.plot(x + (dx * step) / length, y + (dy * step) / length, pixel);
+      this.plot(x + stepX * step, y + stepY * step, pixel);
   }
 }
 

@@ -21,7 +21,7 @@
   const shapes = $derived([...shapesOf("mine"), ...shapesOf("theirs")]);
 
   function show(element: HTMLElement) {
-    const surface = new Surface([8, 8]);
+    const surface = new Surface({ margin: [8, 8] });
     const features = [
       ...shapesOf("theirs").flatMap((shape) =>
         shapeFeatures(shape, SIDE_COLOURS.theirs, "hovered"),

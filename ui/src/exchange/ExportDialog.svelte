@@ -9,7 +9,15 @@
     "annotator",
     "b2note",
     "csv",
+    "geojson",
+    "georef",
+    "webvtt",
   ];
+  const EXTENSIONS: Partial<Record<ExportFormat, string[]>> = {
+    csv: ["csv"],
+    geojson: ["geojson", "json"],
+    webvtt: ["vtt"],
+  };
   let format = $state<ExportFormat>("w3c");
 </script>
 
@@ -37,10 +45,13 @@
   const [source, canvas] = [chosenSource(), page.canvas];
   if (source) parts.push({ extent: { kind: "source", key: source.key }, name: source.label });
   if (canvas) parts.push({ extent: { kind: "canvas", key: canvas.key }, name: canvas.label });
-  let part = $state.raw(project);
+  let chosen = $state.raw(project);
+  // Subtitles are for one recording.
+  const offered = $derived(format === "webvtt" ? parts.slice(-1) : parts);
+  const part = $derived(offered.includes(chosen) ? chosen : (offered[0] ?? project));
 
   async function write(format: ExportFormat, { extent, name }: Part) {
-    const extensions = format === "csv" ? ["csv"] : ["json", "jsonld"];
+    const extensions = EXTENSIONS[format] ?? ["json", "jsonld"];
     const kind = { name: t(`format.${format}`), extensions };
     const path = await chooseDestination(t("export.title"), name, kind);
     if (!path) return;
@@ -66,11 +77,11 @@
   />
   <Choices
     legend={t("export.extent")}
-    options={parts.map((value) => ({
+    options={offered.map((value) => ({
       value,
       label: t(`export.${value.extent.kind}`),
       hint: value.name,
     }))}
-    bind:chosen={part}
+    bind:chosen={() => part, (next) => (chosen = next)}
   />
 </Dialog>

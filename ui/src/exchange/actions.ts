@@ -12,7 +12,7 @@ import PublishDialog from "./PublishDialog.svelte";
 import RenderDialog from "./RenderDialog.svelte";
 
 const hasSources = () => library.sources.length > 0;
-const pictured = () => hasPicture(page.canvas?.state) && page.canvas;
+const pictured = () => hasPicture(page.canvas) && page.canvas;
 
 function croppable() {
   const [canvas, view] = [pictured(), page.selection?.view];

@@ -18,7 +18,10 @@ export async function showImportReport(report: ImportReport) {
 
 /** With `force`, every record lands on the open page, whatever image it names. */
 export async function importAnnotations(force: boolean) {
-  const kind = { name: t("files.annotations"), extensions: ["json", "jsonld", "jsonl", "ndjson"] };
+  const kind = {
+    name: t("files.annotations"),
+    extensions: ["json", "jsonld", "jsonl", "ndjson", "vtt", "srt", "geojson", "csv", "tsv"],
+  };
   const paths = await chooseFiles(t("import.choose"), kind);
   if (paths.length === 0) return;
   await saving.flush();

@@ -1,5 +1,5 @@
 import type { Point, Polygon, Rectangle, Shape, Vertex } from "../api/bindings";
-import { boundsOf, centreOf } from "./outline";
+import { boundsOf, centreOf, partsOf, touches } from "./outline";
 import { type Bounds, clamp, plus, tidy } from "./points";
 
 type Mapping = (point: Point) => Point;
@@ -104,4 +104,24 @@ export function grown(shape: Shape, [wider, taller]: Point): Shape {
   const [left, top, right, bottom] = boundsOf(shape);
   const factor = (size: number, by: number) => (size > 0 ? Math.max(1, size + by) / size : 1);
   return stretched(shape, [left, top], [factor(right - left, wider), factor(bottom - top, taller)]);
+}
+
+/** An area with another cut out of it. A hole that lies in none of its parts becomes a part. */
+export function withHole(shape: Shape, hole: Shape): Shape {
+  const polygonsOf = (area: Shape) =>
+    partsOf(area).flatMap((part) =>
+      part.kind === "area" ? [{ rings: part.rings.map((points) => ({ points })) }] : [],
+    );
+  const polygons = polygonsOf(shape);
+  for (const cut of polygonsOf(hole)) {
+    const corners = cut.rings.flatMap(({ points }) => points);
+    const around = polygons.find((polygon) =>
+      corners.some((corner) =>
+        touches({ type: "MULTIPOLYGON", geometry: { polygons: [polygon] } }, corner, 0),
+      ),
+    );
+    if (around) around.rings.push(...cut.rings);
+    else polygons.push(cut);
+  }
+  return { type: "MULTIPOLYGON", geometry: { polygons } };
 }

@@ -1,12 +1,16 @@
 <script lang="ts">
+  import AudioLines from "@lucide/svelte/icons/audio-lines";
+  import Earth from "@lucide/svelte/icons/earth";
   import FileQuestionMark from "@lucide/svelte/icons/file-question-mark";
+  import Film from "@lucide/svelte/icons/film";
   import Image from "@lucide/svelte/icons/image";
   import ImageOff from "@lucide/svelte/icons/image-off";
   import { page } from "../annotations/page.svelte";
-  import type { CanvasView, SourceView } from "../api/bindings";
+  import type { CanvasKind, CanvasView, SourceView } from "../api/bindings";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
 
+  import type { Icon } from "../widgets/icon";
   import Thumbnail from "../widgets/Thumbnail.svelte";
   import { hasPicture } from "./canvasState";
   import { library } from "./library.svelte";
@@ -23,13 +27,15 @@
     (canvas?.key === page.canvas?.key ? page.canvas : canvas)?.state ?? "ready",
   );
   const label = $derived(canvas?.label ?? source.label);
-  const pictured = $derived(hasPicture(state));
+  const pictured = $derived(hasPicture(canvas && { ...canvas, state }));
+  const glyphs: Partial<Record<CanvasKind, Icon>> = { audio: AudioLines, video: Film, map: Earth };
+  const fallback = $derived(
+    glyphs[canvas?.kind ?? "image"] ??
+      (pictured || !canvas ? Image : state === "placeholder" ? FileQuestionMark : ImageOff),
+  );
 </script>
 
-<Thumbnail
-  src={canvas && pictured ? thumbnailOf(canvas) : null}
-  fallback={pictured ? Image : state === "placeholder" ? FileQuestionMark : ImageOff}
-/>
+<Thumbnail src={canvas && pictured ? thumbnailOf(canvas) : null} {fallback} />
 <div class="grow">
   <p class="label" dir="auto" title={label}>{label}</p>
   {#if state !== "ready" && state !== "online"}

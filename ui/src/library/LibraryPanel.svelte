@@ -73,6 +73,7 @@
   <ActionButton id="addFiles" />
   <ActionButton id="addFolder" />
   <ActionButton id="addAddress" />
+  <ActionButton id="world" />
 </header>
 <SearchField id="library-search" label={t("library.search")} bind:value={library.query} />
 

@@ -2,6 +2,7 @@
   import BookOpen from "@lucide/svelte/icons/book-open";
   import ChevronDown from "@lucide/svelte/icons/chevron-down";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import Earth from "@lucide/svelte/icons/earth";
   import FileQuestionMark from "@lucide/svelte/icons/file-question-mark";
   import Files from "@lucide/svelte/icons/files";
   import Folder from "@lucide/svelte/icons/folder";
@@ -17,6 +18,7 @@
     file: Files,
     manifest: BookOpen,
     collection: LibraryBig,
+    map: Earth,
     placeholder: FileQuestionMark,
   };
   const Glyph = $derived(icons[source.kind]);

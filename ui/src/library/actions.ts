@@ -1,7 +1,8 @@
 import FolderPlus from "@lucide/svelte/icons/folder-plus";
-import Globe from "@lucide/svelte/icons/globe";
+
 import ImagePlus from "@lucide/svelte/icons/image-plus";
 import Info from "@lucide/svelte/icons/info";
+import Link from "@lucide/svelte/icons/link";
 import { type Action, needing } from "../actions/action";
 import { page } from "../annotations/page.svelte";
 import type { CanvasView } from "../api/bindings";
@@ -44,7 +45,7 @@ function search() {
 export const libraryActions = {
   addFiles: { keys: ["Mod+O"], icon: ImagePlus, run: () => addFiles() },
   addFolder: { keys: ["Mod+Shift+O"], icon: FolderPlus, run: () => addFolder() },
-  addAddress: { keys: ["Mod+L"], icon: Globe, run: () => openDialog(AddAddressDialog, {}) },
+  addAddress: { keys: ["Mod+L"], icon: Link, run: () => openDialog(AddAddressDialog, {}) },
   search: { keys: ["Mod+F"], run: search },
   previousPage: { keys: ["PageUp"], enabled: () => canTurn(-1), run: () => turnPage(-1) },
   nextPage: { keys: ["PageDown"], enabled: () => canTurn(1), run: () => turnPage(1) },

@@ -11,7 +11,12 @@ import { showCanvas } from "./navigation";
 
 const SCANS = ["jpg", "jpeg", "png", "tif", "tiff", "webp", "jp2", "j2k", "jpx", "svg", "pdf"];
 
-export const scanFiles = () => ({ name: t("files.scans"), extensions: SCANS });
+const RECORDINGS = ["wav", "flac", "mp3", "ogg", "oga", "opus", "m4a", "mp4", "m4v", "mov", "webm"];
+
+export const scanFiles = () => ({
+  name: t("files.sources"),
+  extensions: [...SCANS, ...RECORDINGS],
+});
 
 /** Adds files, folders and addresses, and opens the first page that they hold. */
 export async function addSources(locations: string[], headers: string[] = []) {
@@ -42,7 +47,10 @@ export async function addSources(locations: string[], headers: string[] = []) {
 }
 
 export async function addFiles() {
-  const kind = { name: t("files.sources"), extensions: [...SCANS, "json", "jsonld"] };
+  const kind = {
+    name: t("files.sources"),
+    extensions: [...SCANS, ...RECORDINGS, "json", "jsonld", "mbtiles", "pmtiles"],
+  };
   await addSources(await chooseFiles(t("adding.files"), kind));
 }
 

@@ -1,6 +1,15 @@
-import type { CanvasState } from "../api/bindings";
+import type { CanvasView } from "../api/bindings";
 
-/** Whether there are pixels to ask for. */
-export function hasPicture(state: CanvasState | undefined): boolean {
-  return state === "ready" || state === "changed" || state === "online" || state === "kept";
+type Maybe = CanvasView | null | undefined;
+
+export const isRecording = (canvas: Maybe) => canvas?.kind === "audio" || canvas?.kind === "video";
+export const isWorld = (canvas: Maybe) => canvas?.kind === "map";
+
+/** Whether its file, or a server that has it, is known. */
+export function hasContent(canvas: Maybe): boolean {
+  return ["ready", "changed", "online", "kept"].includes(canvas?.state ?? "");
 }
+
+/** Whether there are tiles, a thumbnail and crops to ask for. */
+export const hasPicture = (canvas: Maybe) =>
+  hasContent(canvas) && !isRecording(canvas) && !isWorld(canvas);

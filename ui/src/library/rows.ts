@@ -11,7 +11,7 @@ export type Row = { key: string; source: SourceView; level: number } & (
 
 /** A file with one page needs no row of its own to unfold. */
 const isSingle = ({ kind, canvases }: SourceView) =>
-  canvases === 1 && (kind === "file" || kind === "placeholder");
+  canvases === 1 && (kind === "file" || kind === "map" || kind === "placeholder");
 
 export function libraryRows(): Row[] {
   const searching = library.query.trim() !== "";

@@ -12,6 +12,7 @@ import { t } from "../i18n/t";
 import { addSources } from "../library/adding";
 import { library } from "../library/library.svelte";
 import { openCanvas, openFirstCanvas } from "../library/navigation";
+import { atlas } from "../maps/atlas.svelte";
 import { layout } from "../shell/layout.svelte";
 import { viewpoints } from "../stage/viewpoints";
 import { remotes } from "../sync/remotes.svelte";
@@ -24,6 +25,7 @@ async function enter(opened: Session) {
   library.reset();
   notices.list = [];
   remotes.signedOut.clear();
+  atlas.sheetLooks.clear();
   session.current = opened;
   void getCurrentWindow().setTitle(t("window.title", { project: opened.name }));
   const [last] = await Promise.all([
@@ -33,6 +35,7 @@ async function enter(opened: Session) {
     history.refresh(),
     conflicts.refresh(),
     remotes.refresh(),
+    atlas.refresh(),
   ]);
   // The page last seen may have been removed since.
   if (last !== null) await openCanvas(last).catch(() => {});
@@ -49,7 +52,8 @@ async function catchUp({ revision, library: libraryChanged }: Events["changed"])
     remotes.list.length > 0 || libraryChanged ? remotes.refresh() : null,
   ]);
   if (onThisPage && !libraryChanged) return;
-  await library.refresh();
+  session.changesElsewhere += 1;
+  await Promise.all([library.refresh(), atlas.refresh()]);
   await page.refreshCanvas();
   if (!library.source(page.canvas?.source)) page.close();
   if (!page.canvas) await openFirstCanvas();

@@ -2,6 +2,8 @@ import type { Session } from "../api/bindings";
 
 /** The open project. The workspace is not shown until there is one. */
 class OpenSession {
+  /** Counts the changes that were not on the open page, for whatever shows other pages' work. */
+  changesElsewhere = $state(0);
   #current = $state.raw<Session | null>(null);
 
   get current(): Session {

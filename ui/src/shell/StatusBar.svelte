@@ -9,7 +9,10 @@
   import JobStatus from "../feedback/JobStatus.svelte";
   import { jobs } from "../feedback/jobs.svelte";
   import { t } from "../i18n/t";
+  import { isRecording, isWorld } from "../library/canvasState";
   import { position } from "../library/navigation";
+  import { formatPlace } from "../maps/measures";
+  import { unproject } from "../maps/places";
   import { session } from "../project/session.svelte";
   import { stage } from "../stage/stage.svelte";
 
@@ -19,6 +22,8 @@
   const Glyph = $derived({ saved: Check, saving: Ellipsis, failed: CircleAlert }[saving.status]);
   const place = $derived(position());
   const hint = $derived.by(() => {
+    if (stage.request) return stage.request.hint;
+    if (isRecording(page.canvas) && stage.tool === "select") return t("hint.timeline");
     if (!stage.drawable) return "";
     if (stage.tool !== "select") return t(`hint.${stage.tool}`);
     const shape = page.selection?.regions[0]?.shape.type;
@@ -31,9 +36,11 @@
   <span class="line save {saving.status}">
     <Glyph size={13} aria-hidden="true" />{t(`status.${saving.status}`)}
   </span>
-  {#if place}<span class="place">{t("status.page", place)}</span>{/if}
+  {#if place && !isWorld(page.canvas)}<span class="place">{t("status.page", place)}</span>{/if}
   <span class="pointer">
-    {#if stage.pointer}
+    {#if stage.pointer && isWorld(page.canvas)}{formatPlace(
+        unproject(stage.pointer),
+      )}{:else if stage.pointer}
       {t("status.pointer", {
         x: String(Math.floor(stage.pointer[0])),
         y: String(Math.floor(stage.pointer[1])),

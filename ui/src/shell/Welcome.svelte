@@ -26,8 +26,8 @@
       </button>
     {/each}
   </div>
-  <div class="line">
-    {#each ["import", "openProject"] as const as id (id)}
+  <div class="line wrapping">
+    {#each ["world", "import", "openProject"] as const as id (id)}
       <button class="button quiet" onclick={() => perform(id)}>{t(`action.${id}`)}</button>
     {/each}
   </div>

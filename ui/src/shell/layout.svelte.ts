@@ -6,6 +6,7 @@ const DEFAULTS = {
   annotationsOpen: true,
   annotationsWidth: 296,
   editorHeight: 320,
+  timelineHeight: 210,
 };
 
 /** The sizes of the panels, kept with the project. */

@@ -7,6 +7,8 @@
   import { t } from "../i18n/t";
   import { library } from "../library/library.svelte";
 
+  import { atlas } from "../maps/atlas.svelte";
+
   const sourceKey = $derived(page.canvas?.source);
   const source = $derived(library.source(sourceKey));
   let rightToLeft = $state(false);
@@ -35,6 +37,7 @@
       <span class="soft clipped source" dir="auto">{source.label}</span>
     {/if}
   </div>
+  {#if atlas.sheetOf(page.canvas?.key)}<ActionButton id="showOnMap" />{/if}
   {#if page.canvas}<ActionButton id="sourceDetails" />{/if}
   <ActionButton id="undo" />
   <ActionButton id="redo" />

@@ -1,10 +1,6 @@
 <!-- Keeps the drawing surface in step with the open page. -->
 <script lang="ts">
-  import Feature from "ol/Feature";
-  import { fromExtent } from "ol/geom/Polygon";
-  import LayerGroup from "ol/layer/Group";
   import VectorLayer from "ol/layer/Vector";
-  import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
   import { onDestroy, untrack } from "svelte";
   import { annotateSvg } from "../annotations/commands";
@@ -15,37 +11,34 @@
   import { boundsOf } from "../geometry/outline";
   import type { Bounds } from "../geometry/points";
   import { t } from "../i18n/t";
-  import { hasPicture } from "../library/canvasState";
-  import { thumbnailOf } from "../library/thumbnails";
+  import { atlas } from "../maps/atlas.svelte";
+  import Elsewhere from "../maps/Elsewhere.svelte";
+  import { WORLD } from "../maps/places";
+  import WorldBackdrop from "../maps/WorldBackdrop.svelte";
+  import { worldSurface } from "../maps/worldSurface";
+  import FilmBackdrop from "../recordings/FilmBackdrop.svelte";
   import { isTextField } from "../widgets/focus";
   import { isDialogOpen } from "../widgets/openDialog";
   import { picture } from "./picture.svelte";
+  import ScanBackdrop from "./ScanBackdrop.svelte";
   import { stage } from "./stage.svelte";
-  import { Surface, toExtent } from "./surface";
-  import { previewLayer, tileLayer } from "./tiles";
+  import { Surface } from "./surface";
   import { viewpoints } from "./viewpoints";
 
+  /** What the shapes lie on. A scene keeps to one kind; the stage makes a new one for another. */
+  let { kind }: { kind: "scan" | "film" | "world" } = $props();
+
   const UNKNOWN_SIZE = 1000;
-  const surface = new Surface();
+  const surface = untrack(() => (kind === "world" ? worldSurface([0, 0]) : new Surface()));
   const { map } = surface;
   const crowd = new Crowd(map);
   const editing = new Editing(surface, crowd);
-  const blankPage = new VectorLayer({
-    source: new VectorSource(),
-    style: {
-      "fill-color": "rgba(255, 255, 255, 0.16)",
-      "stroke-color": "rgba(128, 128, 128, 0.6)",
-    },
-    updateWhileInteracting: true,
-  });
-  const images = new LayerGroup();
-  const overlay = new VectorSource({ useSpatialIndex: false });
+  const overlay = new VectorSource({ useSpatialIndex: false, wrapX: false });
   let tilesPending = $state(false);
+  let shapesPending = $state(0);
   let shownKey: number | undefined;
 
   map.setLayers([
-    blankPage,
-    images,
     crowd.layer,
     new VectorLayer({ source: overlay, updateWhileInteracting: true, updateWhileAnimating: true }),
   ]);
@@ -53,78 +46,56 @@
   map.on("loadstart", () => (tilesPending = true));
   map.on("loadend", () => (tilesPending = false));
   surface.onmove = (viewpoint) => {
-    stage.unit = viewpoint.unit;
-    stage.rotation = viewpoint.rotation;
+    Object.assign(stage, {
+      unit: viewpoint.unit,
+      rotation: viewpoint.rotation,
+      centre: viewpoint.centre,
+    });
     if (shownKey !== undefined) viewpoints.note(shownKey, viewpoint);
   };
-  stage.surface = surface;
+  $effect(() => void (stage.surface = surface));
   onDestroy(() => {
-    stage.surface = stage.pointer = null;
+    if (stage.surface === surface) stage.surface = stage.pointer = null;
     surface.dispose();
   });
 
   // Primitives, so that a canvas fetched again with nothing new disturbs nothing.
   const key = $derived(page.canvas?.key);
-  const canvasState = $derived(page.canvas?.state);
   const hasSize = $derived(stage.drawable);
   const width = $derived(page.canvas?.width ?? UNKNOWN_SIZE);
   const height = $derived(page.canvas?.height ?? UNKNOWN_SIZE);
 
-  /** Without a size, the page is taken to reach a little beyond its shapes. */
-  function pageBounds(): Bounds {
+  const bounds = $derived.by((): Bounds => {
+    if (kind === "world") return WORLD;
     if (hasSize || !page.loaded) return [0, 0, width, height];
+    // Without a size, the page is taken to reach a little beyond its shapes.
     let [right, bottom] = [0, 0];
     for (const { regions } of untrack(() => page.annotations)) {
-      const bounds = boundsOf(...regions.map(({ shape }) => shape));
-      [right, bottom] = [Math.max(right, bounds[2]), Math.max(bottom, bounds[3])];
+      const reach = boundsOf(...regions.map(({ shape }) => shape));
+      [right, bottom] = [Math.max(right, reach[2]), Math.max(bottom, reach[3])];
     }
     return [0, 0, right * 1.1 || width, bottom * 1.1 || height];
-  }
+  });
 
   $effect(() => {
     shownKey = key;
-    const bounds = pageBounds();
+    void bounds;
     untrack(() => {
       editing.cancel();
+      stage.request = null;
       surface.show(bounds, key === undefined ? undefined : viewpoints.of(key));
-      blankPage.setSource(
-        new VectorSource({ features: [new Feature(fromExtent(toExtent(bounds)))] }),
-      );
     });
   });
 
   $effect(() => {
-    void [key, canvasState];
-    untrack(() => void picture.load(page.canvas));
+    const { shown } = page;
+    const drawn =
+      kind === "film"
+        ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
+        : shown;
+    untrack(() => (shapesPending += 1));
+    void crowd.show(drawn).finally(() => (shapesPending -= 1));
   });
-
-  $effect(() => {
-    const layers = picture.visible.map((layer) =>
-      tileLayer(layer, () => {
-        if (!picture.visible.includes(layer) || picture.failure) return;
-        picture.failure = "tiles";
-        // The cause may be that the file has just gone.
-        page.refreshCanvas().catch(notices.fail);
-      }),
-    );
-    blankPage.setVisible(true);
-    const thumbnail = untrack(() => page.canvas && thumbnailOf(page.canvas));
-    if (layers.length === 0 || !thumbnail) return;
-    const preview = previewLayer(thumbnail, surface.page);
-    images.getLayers().extend([preview, ...layers]);
-    const loaded = map.once("loadend", () => {
-      if (picture.failure) return;
-      preview.setVisible(false);
-      blankPage.setVisible(false);
-    });
-    return () => {
-      unByKey(loaded);
-      images.getLayers().clear();
-      for (const layer of [preview, ...layers]) layer.dispose();
-    };
-  });
-
-  $effect(() => void crowd.show(page.shown));
   $effect(() => crowd.layer.setVisible(!stage.shapesHidden));
   $effect(() => {
     void stage.tool;
@@ -138,7 +109,8 @@
   const isOurs = (event: Event) => !isTextField(event.target) && !isDialogOpen();
 
   function onSpace(event: KeyboardEvent) {
-    if (event.key !== " ") return;
+    // On a film, Space plays.
+    if (event.key !== " " || kind === "film") return;
     editing.panning = event.type === "keydown" && isOurs(event);
     // Space over the page is for panning, not for pressing the button last clicked.
     if (stage.pointer && isOurs(event)) event.preventDefault();
@@ -155,7 +127,7 @@
 
   function onpaste(event: ClipboardEvent) {
     const text = event.clipboardData?.getData("text/plain").trim() ?? "";
-    if (isOurs(event) && stage.drawable && text.startsWith("<"))
+    if (isOurs(event) && stage.drawable && kind !== "world" && text.startsWith("<"))
       annotateSvg(text).catch(notices.fail);
   }
 </script>
@@ -166,22 +138,29 @@
 <div
   {@attach (element) => untrack(() => map.setTarget(element))}
   class="scene"
+  class:world={kind === "world"}
   role="application"
   tabindex="0"
   aria-label={t("stage.label", { page: page.canvas?.label ?? "" })}
-  aria-busy={picture.loading || (tilesPending && hasPicture(canvasState))}
+  aria-busy={picture.loading || tilesPending || !page.loaded || shapesPending > 0}
   style:cursor={editing.cursor}
   style:--picture-filter={picture.filter || "none"}
   onkeydown={(event) => editing.key(event) && event.preventDefault()}
   ondblclick={(event) => editing.doubleClick(event)}
   onpointerleave={() => (stage.pointer = page.hovered = null)}
 ></div>
+{#if kind === "scan"}<ScanBackdrop {surface} {bounds} />{:else if kind === "film"}<FilmBackdrop
+    {surface}
+  />{:else}<WorldBackdrop {surface} sheets={atlas.sheets} /><Elsewhere {surface} />{/if}
 
 <style>
   .scene {
     position: absolute;
     inset: 0;
     outline: none;
+  }
+  .world {
+    background: var(--sea);
   }
   .scene :global(.ol-viewport) {
     touch-action: none;

@@ -4,6 +4,7 @@
   import type { ActionId } from "../actions/registry";
   import type { CanvasView } from "../api/bindings";
   import { t } from "../i18n/t";
+  import { player } from "../recordings/player.svelte";
   import Banner from "../widgets/Banner.svelte";
   import { picture } from "./picture.svelte";
 
@@ -29,6 +30,13 @@
         title: t("state.unsupported"),
         message: note ?? t("trouble.unsupported"),
         remedies: [],
+      };
+    }
+    if (player.failure) {
+      return {
+        title: t("player.cannotPlay"),
+        message: player.failure,
+        remedies: ["reloadPicture"],
       };
     }
     if (!failure) return null;

@@ -1,7 +1,9 @@
 <script lang="ts">
   import ActionButton from "../actions/ActionButton.svelte";
   import { perform } from "../actions/perform";
+  import { page } from "../annotations/page.svelte";
   import { t } from "../i18n/t";
+  import { isWorld } from "../library/canvasState";
   import Adjustments from "./Adjustments.svelte";
   import { picture } from "./picture.svelte";
   import { stage } from "./stage.svelte";
@@ -9,9 +11,13 @@
 
 <div class="controls floating" role="group" aria-label={t("menu.view")}>
   <ActionButton id="zoomOut" />
-  <button class="zoom small" title={t("action.actualSize")} onclick={() => perform("actualSize")}>
-    {t("percent", { value: Math.round(100 / stage.unit) })}
-  </button>
+  {#if !isWorld(page.canvas)}<button
+      class="zoom small"
+      title={t("action.actualSize")}
+      onclick={() => perform("actualSize")}
+    >
+      {t("percent", { value: Math.round(100 / stage.unit) })}
+    </button>{/if}
   <ActionButton id="zoomIn" />
   <ActionButton id="fit" />
   <hr />
@@ -27,7 +33,9 @@
   .controls {
     position: absolute;
     bottom: 10px;
-    left: calc(50% - 146px);
+    inset-inline: 0;
+    width: fit-content;
+    margin: auto;
     display: flex;
     gap: 2px;
     padding: 3px;

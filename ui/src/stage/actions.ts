@@ -8,6 +8,8 @@ import RotateCwSquare from "@lucide/svelte/icons/rotate-cw-square";
 import ScanSearch from "@lucide/svelte/icons/scan-search";
 import { type Action, needing } from "../actions/action";
 import { page } from "../annotations/page.svelte";
+import { isRecording } from "../library/canvasState";
+import { player } from "../recordings/player.svelte";
 import { focusSoon } from "../widgets/focus";
 import { picture } from "./picture.svelte";
 import { stage } from "./stage.svelte";
@@ -65,8 +67,11 @@ export const stageActions = {
     checked: () => stage.shapesHidden,
     ...onSurface(() => (stage.shapesHidden = !stage.shapesHidden)),
   },
-  reloadPicture: onSurface(async () => {
-    await page.refreshCanvas();
-    await picture.load(page.canvas);
-  }),
+  reloadPicture: needing(
+    () => page.canvas,
+    async () => {
+      await page.refreshCanvas();
+      await (isRecording(page.canvas) ? player : picture).load(page.canvas);
+    },
+  ),
 } satisfies Record<string, Action>;

@@ -59,7 +59,7 @@ class Picture {
     this.layers = [];
     this.failure = null;
     this.#chosen.clear();
-    this.loading = hasPicture(canvas?.state);
+    this.loading = hasPicture(canvas);
     if (!canvas || !this.loading) return;
     const answer = await call("layers", { canvas: canvas.key }).catch(asFailure);
     if (request !== this.#request) return;

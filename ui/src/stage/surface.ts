@@ -4,6 +4,8 @@ import DragPan from "ol/interaction/DragPan";
 import DragRotate from "ol/interaction/DragRotate";
 import MouseWheelZoom from "ol/interaction/MouseWheelZoom";
 import PinchZoom from "ol/interaction/PinchZoom";
+import type BaseLayer from "ol/layer/Base";
+import LayerGroup from "ol/layer/Group";
 import OlMap from "ol/Map";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
 import Projection from "ol/proj/Projection";
@@ -37,6 +39,8 @@ export const projection = new Projection({ code: "canvas", units: "pixels" });
 /** Room for the tools and view controls, which float over the edges. In screen pixels. */
 const MARGIN: Point = [60, 56];
 const CLOSEST_UNIT = 1 / 32;
+/** How close the world comes to a point, in metres to a pixel. */
+const TOWN_UNIT = 500;
 const SMALLEST_PAGE = 120;
 const QUARTER_TURN = Math.PI / 2;
 
@@ -50,9 +54,12 @@ export class Surface {
   #fitted: { unit: number; centre: Point } | null = null;
 
   #margin: Point;
+  #world: Bounds | undefined;
 
-  constructor(margin = MARGIN) {
+  /** With `world`, the part to show at first, the canvas is Web Mercator and not pixels. */
+  constructor({ margin = MARGIN, world }: { margin?: Point; world?: Bounds } = {}) {
     this.#margin = margin;
+    this.#world = world;
     const condition = (event: MapBrowserEvent) =>
       isMiddleButton(event) || (noModifierKeys(event) && primaryAction(event));
     this.map = new OlMap({
@@ -78,6 +85,11 @@ export class Surface {
     return this.#view.getResolution() ?? 1;
   }
 
+  /** How far an arrow key moves a shape: a pixel of a scan, or of the screen on the world. */
+  get nudge(): number {
+    return this.#world ? Math.max(1, this.unit) : 1;
+  }
+
   get viewpoint(): Viewpoint {
     const centre = flip(this.#view.getCenter() ?? [0, 0]);
     const { unit } = this;
@@ -92,16 +104,27 @@ export class Surface {
     return Math.abs(tilt) < 1e-6 ? 0 : tilt;
   }
 
+  /** Puts layers under the shapes, higher with a higher `level`. Returns the way to take them off. */
+  lay(layers: BaseLayer[], level = 0): () => void {
+    const group = new LayerGroup({ layers, zIndex: level - 100 });
+    this.map.addLayer(group);
+    return () => {
+      this.map.removeLayer(group);
+      for (const layer of layers) layer.dispose();
+    };
+  }
+
   show(page: Bounds, viewpoint: Viewpoint | undefined) {
     this.page = page;
     const longest = Math.max(page[2] - page[0], page[3] - page[1]);
     const view = new View({
-      projection,
-      extent: toExtent(page),
+      projection: this.#world ? "EPSG:3857" : projection,
+      multiWorld: true,
+      extent: toExtent(this.#world ? [page[0] / 2, page[1], page[2] / 2, page[3]] : page),
       constrainOnlyCenter: true,
       constrainRotation: false,
       minResolution: Math.min(CLOSEST_UNIT, longest / 4000),
-      maxResolution: Math.max(1, longest / SMALLEST_PAGE),
+      maxResolution: Math.max(1, longest / (this.#world ? 4 * SMALLEST_PAGE : SMALLEST_PAGE)),
       center: flip(viewpoint?.centre ?? [0, 0]),
       resolution: viewpoint?.unit ?? 1,
       rotation: viewpoint?.rotation ?? 0,
@@ -136,14 +159,19 @@ export class Surface {
   }
 
   fit() {
-    this.#look(this.page, this.#unitFor(this.page));
+    const whole = this.#world ?? this.page;
+    this.#look(whole, this.#unitFor(whole));
     this.#fitted = this.viewpoint;
     this.onmove(this.viewpoint);
   }
 
   /** Goes close to `bounds`, with some of its surroundings. */
   zoomTo(bounds: Bounds) {
-    this.#look(bounds, Math.max(this.#unitFor(bounds) * 1.3, 1 / 4));
+    const unit = this.#unitFor(bounds) * 1.3;
+    this.#look(
+      bounds,
+      this.#world ? unit || Math.min(this.unit, TOWN_UNIT) : Math.max(unit, 1 / 4),
+    );
   }
 
   /** Brings `bounds` into view, unless its middle is there already. */

@@ -9,8 +9,10 @@
     items: Item[];
     keyOf: (item: Item) => string | number;
     heightOf: (item: Item) => number;
-    /** The index of the selected row, which is kept in view; -1 for none. */
+    /** The index of the selected row; -1 for none. */
     active: number;
+    /** The index of the row to keep in view, if not the selected one. */
+    follow?: number;
     /** The selection was moved to `item`, with the arrow keys or by a click. */
     onselect: (item: Item, by: "key" | "pointer") => void;
     onkey?: (event: KeyboardEvent, item: Item) => void;
@@ -24,6 +26,7 @@
     keyOf,
     heightOf,
     active,
+    follow,
     onselect,
     onkey,
     attributesOf,
@@ -55,7 +58,7 @@
   const last = $derived(indexAt(scrolled + height + OVERSCAN));
 
   // Rows that come and go must not pull the list back to the selection.
-  const followed = $derived(active);
+  const followed = $derived(follow ?? active);
   $effect(() => {
     if (followed < 0 || height === 0) return;
     const [top, bottom] = untrack(() => [topOf(followed), topOf(followed + 1)] as const);

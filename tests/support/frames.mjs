@@ -1,0 +1,68 @@
+// What the window benchmarks share. Input is made in the page, one event to a frame, since the
+// driver's own round trips would take longer than the frames being measured.
+
+export const FRAMES = 40;
+
+/** Runs an async function in the page. */
+export async function inPage(driver, script, ...args) {
+  await driver.send("POST", "/timeouts", { script: 600_000 });
+  const call = `const done = [...arguments].pop(); (${script})(...arguments).then(done, (error) => done({ failed: String(error) }))`;
+  const result = await driver.send("POST", "/execute/async", { script: call, args }, 600_000);
+  if (result?.failed) throw new Error(result.failed);
+  return result;
+}
+
+/** Drags from a point, or turns the wheel there, and gives each frame's time in milliseconds. */
+export async function gesture(kind, [x, y], frames) {
+  const frame = () => new Promise(requestAnimationFrame);
+  const target = document.elementFromPoint(x, y);
+  const send = (type, by, buttons) => {
+    const init = { clientX: x + by, clientY: y + by / 2, bubbles: true, cancelable: true, buttons };
+    target.dispatchEvent(
+      new PointerEvent(type, { ...init, pointerId: 1, pointerType: "mouse", isPrimary: true }),
+    );
+  };
+  const times = [];
+  if (kind !== "zoom") send("pointerdown", 0, 1);
+  let before = (await frame(), performance.now());
+  for (let step = 1; step <= frames; step++) {
+    const back = step > frames / 2;
+    const wheel = {
+      clientX: x,
+      clientY: y,
+      deltaY: back ? 30 : -30,
+      bubbles: true,
+      cancelable: true,
+    };
+    if (kind === "zoom") target.dispatchEvent(new WheelEvent("wheel", wheel));
+    else send("pointermove", 4 * (back ? frames - step : step), 1);
+    await frame();
+    times.push(-before + (before = performance.now()));
+  }
+  if (kind !== "zoom") send("pointerup", 0, 0);
+  await new Promise((rest) => setTimeout(rest, 1500));
+  return times;
+}
+
+/** From a page turn until its picture and all its shapes are on screen, in milliseconds. */
+export async function firstPaint() {
+  const frame = () => new Promise(requestAnimationFrame);
+  const started = performance.now();
+  document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "PageDown", bubbles: true }));
+  for (let calm = 0; calm < 3;) {
+    await frame();
+    calm = document.querySelector("[role=application][aria-busy=false]") ? calm + 1 : 0;
+  }
+  return performance.now() - started;
+}
+
+export function percentile(times, share) {
+  return times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+}
+
+export function report(what, ours, theirs, target) {
+  const figures = `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms`;
+  console.log(
+    `${what}: ${figures}, ratio ${(ours / theirs).toPrecision(2)} (target: at most ${target})`,
+  );
+}

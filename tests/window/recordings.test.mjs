@@ -1,0 +1,199 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { isOutline, scan } from "../support/pictures.mjs";
+import { eventually } from "../support/waiting.mjs";
+import { BANNER, DIALOG, ROWS, STAGE, Window } from "../support/window.mjs";
+import {
+  assertConforms,
+  assertNear,
+  corpus,
+  run,
+  withCorpus,
+  Workspace,
+} from "../support/workspace.mjs";
+
+const TIMELINE = "#timeline";
+const POSITION = "[aria-label=Position]";
+const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", ...args.map(String)]);
+const ready = (window) => window.counts(`${TIMELINE}[aria-busy=false]`, 1);
+const timesIn = (json) =>
+  JSON.stringify(json)
+    .match(/t=(?:npt:)?([\d.]+),([\d.]+)/)
+    .slice(1)
+    .map(Number);
+
+async function position(window) {
+  const [text] = await window.texts(POSITION);
+  return text.split(":").reduce((total, part) => total * 60 + Number(part), 0);
+}
+
+async function typeInto(window, label, text) {
+  await window.click(label, "input");
+  await window.press("Ctrl+a");
+  await window.type(text);
+  await window.press("Enter");
+}
+
+test("a sound is played, marked by dragging and by keys, and exported with its times", async (t) => {
+  const workspace = new Workspace(t);
+  const file = workspace.path("interview.flac");
+  // A minute of silence, but for a tone from 40 to 44 seconds.
+  await ffmpeg(
+    "-f",
+    "lavfi",
+    "-i",
+    "aevalsrc='0.9*sin(2000*t)*between(t,40,44)':d=60:s=8000",
+    file,
+  );
+  let window = await Window.open(workspace, file);
+  await ready(window);
+  const { x, y, width, height } = await window.boxOf(TIMELINE);
+  const at = (time, down = 0.4) => [x + (time / 60) * width, y + height * down];
+  const pixel = 60 / width;
+  await eventually(async () => {
+    const [, row] = at(0);
+    const loud = (await window.picture()).find(([red, , blue]) => blue > red + 50, {
+      left: x,
+      right: x + width,
+      top: row,
+      bottom: row + 1,
+    });
+    assertNear([loud[0][0], loud.at(-1)[0]], [at(40)[0], at(44)[0]], 2, "the waveform");
+  });
+
+  await window.drag(at(40), at(42), at(44));
+  await window.type("the tone");
+  await window.sees(ROWS, /the tone/);
+  // The end of its bar, in the first lane.
+  await window.drag([at(44)[0] - 3, y + height + 14], [at(50)[0], y + height + 14]);
+  await window.sees(ROWS, /– 0:(49\.9|50\.[01])/);
+  await typeInto(window, "Start", "55");
+  await window.sees("[role=alert]", /before it starts/);
+  await typeInto(window, "Start", "39,5");
+
+  await window.clickAt(at(10));
+  assertNear(await position(window), 10, pixel, "the playhead");
+  await window.press("i", "Space");
+  await eventually(async () => assert.ok((await position(window)) > 10.5));
+  await window.press("Space", "o");
+  await window.type("a pause");
+  await window.press("Escape");
+  const stopped = await position(window);
+  await window.quit();
+
+  window = await Window.open(workspace);
+  await window.sees(ROWS, /^a pause.*\nthe tone/);
+  const { path, items } = await window.exportW3c(workspace);
+  assertNear(
+    items.map(({ target }) => timesIn(target)),
+    [
+      [39.5, 50],
+      [10, stopped],
+    ],
+    pixel,
+    "times",
+  );
+  await assertConforms(t, path);
+});
+
+test("on a 29.97 fps film that starts at 0.066 s, a shape is on the frame it was drawn on", async (t) => {
+  const workspace = new Workspace(t);
+  const file = workspace.path("film.mp4");
+  // The test scan, with a black block that moves on by 40 pixels in each frame.
+  const still = [
+    "-loop",
+    1,
+    "-framerate",
+    "30000/1001",
+    "-i",
+    workspace.write("still.png", scan()),
+  ];
+  const block = ["-f", "lavfi", "-i", "color=black:s=40x40:r=30000/1001"];
+  const overlay = ["-filter_complex", "overlay=x='40*round(t*30000/1001)':y=100", "-frames:v", 28];
+  const encoding = [
+    "-c:v",
+    "libx264",
+    "-preset",
+    "veryfast",
+    "-pix_fmt",
+    "yuv420p",
+    "-use_editlist",
+    0,
+  ];
+  await ffmpeg(...still, ...block, ...overlay, ...encoding, file);
+  const first = await run("ffprobe", [
+    "-v",
+    "error",
+    "-show_entries",
+    "stream=start_time",
+    "-of",
+    "csv=p=0",
+    file,
+  ]);
+  assertNear(Number(first.stdout), 0.0667, 0.001, "the first frame");
+  const timeOf = (frame) => Number(first.stdout) + (frame * 1001) / 30000;
+
+  let window = await Window.open(workspace, file);
+  let view = await window.locateScan();
+  const shows = (frame, outlined) =>
+    eventually(async () => {
+      await ready(window);
+      const picture = await window.picture();
+      const dark = Array.from({ length: 28 }, (_, one) => one).filter(
+        (one) => picture.colourAt(view.toScreen([40 * one + 20, 120]))[0] < 60,
+      );
+      assert.deepEqual(dark, [frame], "the frame on screen");
+      assert.equal(picture.hasNear(view.toScreen([850, 600]), 3, isOutline), outlined);
+    });
+  await window.counts("[role=progressbar]", 0);
+  await window.press(...".......");
+  await shows(7, false);
+  await window.press("r");
+  await window.drag(view.toScreen([800, 600]), view.toScreen([1000, 750]));
+  await window.type("enters");
+  await window.press("Escape", ".", ".");
+  await window.click("End at the playhead");
+  await window.quit();
+
+  window = await Window.open(workspace);
+  await window.resize(1024, 700);
+  view = await window.locateScan();
+  await window.click("enters", ROWS);
+  await shows(7, true);
+  for (const [key, frame, outlined] of [
+    [",", 6, false],
+    [".", 7, true],
+    [".", 8, true],
+    [".", 9, false],
+  ]) {
+    await window.press(key);
+    await shows(frame, outlined);
+  }
+  const { path, items } = await window.exportW3c(workspace);
+  assertNear(timesIn(items[0].target), [timeOf(7), timeOf(9)], 0.001, "times");
+  const box = JSON.stringify(items[0].target).match(/xywh=(?:pixel:)?([\d,]+)/)[1];
+  assertNear(box.split(",").map(Number), [800, 600, 200, 150], 3);
+  await assertConforms(t, path);
+});
+
+test("the corpus's recordings play, and subtitles land on the timeline", withCorpus, async (t) => {
+  const workspace = new Workspace(t);
+  const files = ["friday.mp4", "flower.webm", "t-rex-roar.mp3"].map((name) => corpus(`av/${name}`));
+  await workspace.postil("add", ...files);
+  await workspace.postil("import", corpus("av/friday.vtt"), "--onto", files[0]);
+  const window = await Window.open(workspace, "--offline");
+  for (const name of ["t-rex-roar", "flower", "friday"]) {
+    await window.command("Go to a page");
+    await window.click(name, `${DIALOG} [role=option]`);
+    await window.sees("h1", new RegExp(name));
+    await ready(window);
+    await window.counts(STAGE, name === "t-rex-roar" ? 0 : 1);
+    await window.click("Play");
+    await eventually(async () => assert.ok((await position(window)) > 0.3));
+    await window.counts(BANNER, 0);
+  }
+  await window.click("Pause");
+  await typeInto(window, "Position", "1.2");
+  await window.sees(`${ROWS}[data-marked=true]`, /^How are you/);
+  assert.equal((await window.texts(".range")).length, (await workspace.annotations()).length);
+});

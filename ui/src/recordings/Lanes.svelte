@@ -1,0 +1,145 @@
+<!-- The annotations as bars under the waveform. The list beside the stage is their accessible form. -->
+<script lang="ts">
+  import { colourOf } from "../annotations/colours";
+  import { page } from "../annotations/page.svelte";
+  import type { AnnotationView, TimeRange } from "../api/bindings";
+  import { stage } from "../stage/stage.svelte";
+  import { remotes } from "../sync/remotes.svelte";
+  import { rangeBetween } from "./marking";
+  import { player } from "./player.svelte";
+  import { lanesFor, rangeOf } from "./time";
+  import { timeline } from "./timeline.svelte";
+
+  interface Props {
+    width: number;
+    xOf: (time: number) => number;
+    timeAt: (event: MouseEvent) => number;
+  }
+  let { width, xOf, timeAt }: Props = $props();
+
+  type Part = "start" | "end" | "whole";
+  const LANE_HEIGHT = 24;
+  const THINNEST = 5;
+  const DRAG_PIXELS = 3;
+  let grip: { part: Part; x: number; time: number; start: number; end: number } | null = null;
+  let dragged = $state.raw<TimeRange | null>(null);
+
+  const bars = $derived.by(() => {
+    const timed = page.shown.flatMap((view) => {
+      const range = rangeOf(view);
+      return range ? [{ view, start: range.start, end: range.end ?? player.duration }] : [];
+    });
+    timed.sort((a, b) => a.start - b.start);
+    // Only an instant is given room beyond its time, so that cues that follow on share a lane.
+    const room = (THINNEST / width) * timeline.span;
+    const lanes = lanesFor(
+      timed.map(({ start, end }) => ({ start, end: end > start ? end : start + room })),
+    );
+    return timed.map((bar, index) => ({ ...bar, lane: lanes[index] ?? 0 }));
+  });
+  const inView = $derived(
+    bars.filter(({ start, end }) => end >= timeline.from && start <= timeline.from + timeline.span),
+  );
+
+  function take(
+    event: PointerEvent & { currentTarget: HTMLElement },
+    view: AnnotationView,
+    start: number,
+    end: number,
+  ) {
+    if (event.button !== 0) return;
+    event.preventDefault();
+    const edge = event.target instanceof HTMLElement ? event.target.dataset.edge : undefined;
+    page.select(view.id);
+    stage.focus();
+    event.currentTarget.setPointerCapture(event.pointerId);
+    grip = {
+      part: edge === "start" || edge === "end" ? edge : "whole",
+      x: event.clientX,
+      time: timeAt(event),
+      start,
+      end,
+    };
+  }
+
+  function drag(event: PointerEvent) {
+    if (!grip || remotes.isLocked(page.selection?.view)) return;
+    if (!dragged && Math.abs(event.clientX - grip.x) < DRAG_PIXELS) return;
+    const { part, start, end } = grip;
+    const time = timeAt(event);
+    const by = Math.min(Math.max(time - grip.time, -start), player.duration - end);
+    dragged =
+      part === "whole"
+        ? rangeBetween(start + by, end + by)
+        : rangeBetween(part === "start" ? end : start, time);
+  }
+
+  function release() {
+    if (dragged) page.selection?.setTime(dragged);
+    else if (grip) stage.revealSelection();
+    grip = dragged = null;
+  }
+</script>
+
+<div class="lanes" aria-hidden="true">
+  {#each inView as { view, start, end, lane } (view.id)}
+    {@const selected = view.id === page.selection?.view?.id}
+    {@const range = (selected && (dragged ?? page.selection?.range)) || { start, end }}
+    {@const left = Math.max(-8, xOf(range.start))}
+    {@const length = Math.min(width + 8, xOf(range.end ?? end)) - left}
+    <div
+      class="range small"
+      class:selected
+      class:marked={view.id === page.hovered?.id}
+      role="presentation"
+      title={view.summary}
+      style:--colour={colourOf(view.tags[0])}
+      style:top="{4 + lane * LANE_HEIGHT}px"
+      style:left="{left}px"
+      style:width="{Math.max(THINNEST, length)}px"
+      onpointerdown={(event) => take(event, view, start, end)}
+      onpointermove={drag}
+      onpointerup={release}
+      onpointerenter={() => (page.hovered = view)}
+      onpointerleave={() => (page.hovered = null)}
+    >
+      {#if length > 4 * THINNEST}
+        <i data-edge="start"></i><span class="clipped grow" dir="auto">{view.summary}</span><i
+          data-edge="end"
+        ></i>
+      {/if}
+    </div>
+  {/each}
+</div>
+
+<style>
+  .lanes {
+    position: relative;
+    flex: 1;
+    overflow: hidden auto;
+    border-top: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .range {
+    position: absolute;
+    display: flex;
+    height: 21px;
+    border-radius: 4px;
+    background: var(--colour);
+    box-shadow: inset 0 0 0 1px rgb(0 0 0 / 22%);
+    color: #16181c;
+    line-height: 21px;
+    touch-action: none;
+  }
+  .marked {
+    box-shadow: inset 0 0 0 1px #16181c;
+  }
+  .selected {
+    z-index: 1;
+    box-shadow: 0 0 0 2px var(--text);
+  }
+  i {
+    flex: 0 0 6px;
+    cursor: ew-resize;
+  }
+</style>

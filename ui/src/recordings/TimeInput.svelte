@@ -1,0 +1,48 @@
+<script lang="ts">
+  import { notices } from "../feedback/notices.svelte";
+  import { t } from "../i18n/t";
+  import { stage } from "../stage/stage.svelte";
+  import { formatTime, parseTime } from "./time";
+
+  let { label, time, set }: { label: string; time: number; set: (time: number) => void } = $props();
+
+  /** Held still while it is being typed in, though the recording plays on. */
+  let held = $state<string | null>(null);
+  let typed = $state<string | null>(null);
+
+  function commit() {
+    const [text, parsed] = [typed, parseTime(typed ?? "")];
+    typed = held = null;
+    if (parsed !== null) set(parsed);
+    else if (text !== null) notices.fail(t("player.badTime", { text }));
+  }
+
+  function onkeydown({ key }: KeyboardEvent) {
+    if (key === "Escape") typed = held = null;
+    else if (key === "Enter") commit();
+    else return;
+    stage.focus();
+  }
+</script>
+
+<input
+  class="input"
+  aria-label={label}
+  title={label}
+  spellcheck="false"
+  value={typed ?? held ?? formatTime(time)}
+  oninput={({ currentTarget }) => (typed = currentTarget.value)}
+  onfocus={() => (held = formatTime(time))}
+  onblur={() => queueMicrotask(commit)}
+  {onkeydown}
+/>
+
+<style>
+  input {
+    flex: none;
+    width: 88px;
+    padding-inline: 4px;
+    font-variant-numeric: tabular-nums;
+    text-align: center;
+  }
+</style>
