@@ -4,9 +4,12 @@ use super::{
     console::{Status, inert},
 };
 use postil_project::{
-    Amendment, AnnotationView, Keep, Undone,
+    Amendment, AnnotationView, CanvasKey, Keep, Project, Undone,
     formats::{encoding, fragment, svg},
-    model::{Failure, NewBody, Part, Place, Rectangle, Result, Selector, Shape, Space, TimeRange, purpose},
+    model::{
+        Cells, Failure, NewBody, Part, Place, Rectangle, Result, Review, Selector, Shape, Space, TimeRange,
+        purpose,
+    },
 };
 use serde_json::json;
 use std::path::Path;
@@ -46,7 +49,8 @@ fn time(text: &str) -> Result<TimeRange> {
     Ok(if text.contains(',') { range } else { TimeRange { end: Some(range.start), ..range } })
 }
 
-fn amendment(content: Content, untags: Vec<String>) -> Result<Amendment> {
+/// All that can be read without the project.
+fn amendment(content: &Content) -> Result<Amendment> {
     let place = |text: &str| Place::typed(text).map(|place| Part::Place(place).into());
     let part = content
         .xywh
@@ -55,7 +59,19 @@ fn amendment(content: Content, untags: Vec<String>) -> Result<Amendment> {
         .or(content.svg.as_deref().map(drawing))
         .or(content.wkt.as_deref().map(place));
     let selector = Selector::combining(part.transpose()?, content.time.as_deref().map(time).transpose()?);
-    Ok(Amendment { selector, text: content.text, tags: content.tags, untags })
+    Ok(Amendment { selector, text: content.text.clone(), tags: content.tags.clone(), ..Amendment::default() })
+}
+
+/// Quotes, cells and terms mean something only in their canvas and project.
+fn look_up(amendment: &mut Amendment, content: &Content, project: &Project, canvas: CanvasKey) -> Result<()> {
+    if let Some(quote) = &content.quote {
+        amendment.selector = Some(project.passage_quoting(canvas, quote)?);
+    }
+    if let Some(cells) = &content.cells {
+        amendment.selector = project.cells_in(canvas, Cells::typed(cells)?)?;
+    }
+    amendment.terms = content.terms.iter().map(|name| project.term_tag(name)).collect::<Result<_>>()?;
+    Ok(())
 }
 
 impl Run {
@@ -64,18 +80,33 @@ impl Run {
     }
 
     pub fn annotate(&self, canvas: &str, content: Content) -> Result<()> {
-        let (amendment, project) = (amendment(content, Vec::new())?, self.open_or_create()?);
+        let (mut amendment, project) = (amendment(&content)?, self.open_or_create()?);
+        let canvas = project.find_or_add_canvas(canvas)?;
+        look_up(&mut amendment, &content, &project, canvas)?;
         let bodies = amendment.new_bodies();
-        self.tell_id(&project.create(project.find_or_add_canvas(canvas)?, amendment.selector, bodies)?)
+        self.tell_id(&project.create(canvas, amendment.selector, bodies)?)
     }
 
-    pub fn edit(&self, id: &str, content: Content, untags: Vec<String>) -> Result<Status> {
-        let amendment = amendment(content, untags)?;
-        if amendment.selector.is_none() && amendment.new_bodies().is_empty() && amendment.untags.is_empty() {
-            self.console.say("error: nothing to change. Give a selector, --text, --tag or --untag.");
+    pub fn edit(
+        &self,
+        id: &str,
+        content: Content,
+        untags: Vec<String>,
+        review: Option<&str>,
+    ) -> Result<Status> {
+        let (mut amendment, project) =
+            (Amendment { untags, review: review.map(Review::named), ..amendment(&content)? }, self.open()?);
+        look_up(&mut amendment, &content, &project, project.canvas_of(id)?)?;
+        if amendment.selector.is_none()
+            && amendment.new_bodies().is_empty()
+            && amendment.untags.is_empty()
+            && review.is_none()
+        {
+            self.console
+                .say("error: nothing to change. Give a selector, --text, --tag, --untag or --review.");
             return Ok(Status::WrongUsage);
         }
-        self.tell_id(&self.open()?.amend(id, &amendment)?).map(|()| Status::Done)
+        self.tell_id(&project.amend(id, &amendment)?).map(|()| Status::Done)
     }
 
     pub fn reply(&self, id: &str, text: &str) -> Result<()> {

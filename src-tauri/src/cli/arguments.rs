@@ -58,6 +58,9 @@ pub enum Command {
         /// Remove a tag
         #[arg(long = "untag", value_name = "TAG", allow_hyphen_values = true)]
         untags: Vec<String>,
+        /// Set its review state
+        #[arg(long, value_parser = ["pending", "approved", "rejected", "none"])]
+        review: Option<String>,
     },
     /// Move annotations to the trash
     Delete {
@@ -92,6 +95,12 @@ pub enum Command {
         /// Only those in this source
         #[arg(long)]
         source: Option<String>,
+        /// Only those that a search finds
+        #[arg(long, allow_hyphen_values = true)]
+        query: Option<String>,
+        /// With their earlier versions
+        #[arg(long)]
+        history: bool,
     },
     /// Import and export in one step, with no project
     Convert {
@@ -208,6 +217,45 @@ pub enum Command {
         #[arg(long, allow_hyphen_values = true)]
         text: String,
     },
+    /// Find annotations by their words, and by filters such as tag:seal or author:name
+    Search {
+        #[arg(allow_hyphen_values = true)]
+        query: String,
+        /// The newest so many
+        #[arg(long, value_name = "N", default_value_t = 100)]
+        limit: usize,
+    },
+    /// List, rename, merge and colour tags, or tag what a search finds
+    Tag {
+        #[command(subcommand)]
+        command: TagCommand,
+    },
+    /// Load vocabularies, and look terms up
+    Vocabulary {
+        #[command(subcommand)]
+        command: VocabularyCommand,
+    },
+    /// List an annotation's versions, newest first
+    History {
+        id: String,
+        /// First make this version the newest
+        #[arg(long, value_name = "REVISION")]
+        restore: Option<i64>,
+    },
+    /// Print a line of JSON for each create, edit and delete, whoever makes it
+    Watch {
+        /// Begin after this revision [default: the latest]
+        #[arg(long, value_name = "REVISION")]
+        since: Option<i64>,
+    },
+    /// Check the project for damage, and its files for changes
+    Check,
+    /// Copy the project, safely, even while it is in use
+    Backup { file: PathBuf },
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
     /// Print the interface's types, for ui/src/api/bindings.ts
     #[cfg(feature = "desktop")]
     #[command(hide = true)]
@@ -228,6 +276,15 @@ pub struct Content {
     /// A place: WKT, longitude first, or a latitude and a longitude
     #[arg(long, group = "part", allow_hyphen_values = true)]
     pub wkt: Option<String>,
+    /// A passage of a text, by its words, which must stand there just once
+    #[arg(long, value_name = "TEXT", group = "part", conflicts_with = "time", allow_hyphen_values = true)]
+    pub quote: Option<String>,
+    /// Cells of a table: B2, A1:C9, 3:5 or B:C, after `Sheet!` for a later sheet
+    #[arg(long, value_name = "A1:B2", group = "part", conflicts_with = "time")]
+    pub cells: Option<String>,
+    /// Add a term from a vocabulary, by its label or IRI
+    #[arg(long = "term", value_name = "TERM")]
+    pub terms: Vec<String>,
     /// The note, in Markdown. It replaces the first comment
     #[arg(long, allow_hyphen_values = true)]
     pub text: Option<String>,
@@ -238,7 +295,7 @@ pub struct Content {
 
 #[derive(Args)]
 pub struct Output {
-    /// w3c, annotorious, iiif, iiif2, annotator, b2note, csv, geojson, georef or webvtt
+    /// w3c, annotorious, iiif, iiif2, annotator, b2note, csv, geojson, georef, webvtt or html
     #[arg(long, default_value = "w3c")]
     pub format: Format,
     /// [default: standard output]
@@ -251,6 +308,38 @@ pub enum Side {
     Mine,
     Theirs,
     Both,
+}
+
+#[derive(Subcommand)]
+pub enum TagCommand {
+    /// Most used first
+    List,
+    /// Tag all that a search finds, as one step
+    Add {
+        tag: String,
+        #[arg(long, allow_hyphen_values = true)]
+        query: String,
+    },
+    /// To a tag that exists, this merges the two
+    Rename { old: String, new: String },
+    /// Give a tag a colour such as #d55e00, or none
+    Colour { tag: String, colour: Option<String> },
+}
+
+#[derive(Subcommand)]
+pub enum VocabularyCommand {
+    /// Load CSV, or SKOS as Turtle or RDF/XML
+    Add {
+        file: PathBuf,
+    },
+    List,
+    Remove {
+        name: String,
+    },
+    /// List the terms whose labels have these words
+    Find {
+        words: String,
+    },
 }
 
 #[derive(Subcommand)]

@@ -38,6 +38,10 @@ impl Console {
         Self { json, bar: ProgressBar::no_length().with_style(style) }
     }
 
+    pub fn prints_json(&self) -> bool {
+        self.json
+    }
+
     /// Prints `value` as JSON, or else what `text` makes of it.
     pub fn result<T: Serialize>(&self, value: &T, text: impl FnOnce(&T) -> String) -> Result<()> {
         self.bar.finish_and_clear();

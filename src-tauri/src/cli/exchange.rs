@@ -6,7 +6,7 @@ use super::{
     console::{Status, counted},
     destination, input,
 };
-use postil_project::{Destination, ExportReport, Extent, ImportReport, Onto, model::Result};
+use postil_project::{Destination, ExportOptions, ExportReport, Extent, ImportReport, Onto, model::Result};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -55,14 +55,26 @@ impl Run {
         Ok(self.console.conclude(&report.skipped, true))
     }
 
-    pub fn export(&self, output: Output, canvas: Option<&str>, source: Option<&str>) -> Result<Status> {
+    pub fn export(
+        &self,
+        output: Output,
+        canvas: Option<&str>,
+        source: Option<&str>,
+        query: Option<&str>,
+        history: bool,
+    ) -> Result<Status> {
         let (project, destination) = (self.open()?, destination(output.output));
         let extent = match (canvas, source) {
             (Some(name), _) => Extent::Canvas { key: project.find_canvas(name)? },
             (_, Some(name)) => Extent::Source { key: project.find_source(name)? },
             _ => Extent::Project,
         };
-        self.tell_written(&project.export(output.format, extent, &destination, &self.console)?, &destination)
+        let options = ExportOptions { format: output.format, extent, history };
+        let report = match query {
+            Some(query) => project.export_matches(query, None, options, &destination, &self.console)?,
+            None => project.export(options, &destination, &self.console)?,
+        };
+        self.tell_written(&report, &destination)
     }
 
     pub fn convert(&self, file: PathBuf, output: Output) -> Result<Status> {

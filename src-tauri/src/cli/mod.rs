@@ -5,7 +5,9 @@ mod arguments;
 mod console;
 mod exchange;
 mod library;
+mod manual;
 mod sync;
+mod workbench;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -99,7 +101,9 @@ impl Run {
             Command::Relink { folder } => self.relink(&folder),
             Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),
             Command::Annotate { canvas, content } => done(self.annotate(&canvas, content)),
-            Command::Edit { id, content, untags } => self.edit(&id, content, untags),
+            Command::Edit { id, content, untags, review } => {
+                self.edit(&id, content, untags, review.as_deref())
+            }
             Command::Delete { ids } => {
                 done(self.open()?.delete(&ids).and_then(|()| self.console.result(&ids, |_| String::new())))
             }
@@ -111,8 +115,8 @@ impl Run {
             Command::Conflicts => done(self.conflicts()),
             Command::Resolve { id, keep } => done(self.resolve(&id, keep)),
             Command::Import { files, onto } => self.import(files, onto.as_deref()),
-            Command::Export { output, canvas, source } => {
-                self.export(output, canvas.as_deref(), source.as_deref())
+            Command::Export { output, canvas, source, query, history } => {
+                self.export(output, canvas.as_deref(), source.as_deref(), query.as_deref(), history)
             }
             Command::Convert { file, output } => self.convert(file, output),
             Command::Render { canvas, output, width } => done(self.render(&canvas, output, width)),
@@ -133,6 +137,15 @@ impl Run {
                 done(self.link(&canvas, &remote_canvas, &manifest))
             }
             Command::Reply { id, text } => done(self.reply(&id, &text)),
+            Command::Search { query, limit } => done(self.search(&query, limit)),
+            Command::Tag { command } => done(self.tag(command)),
+            Command::Vocabulary { command } => done(self.vocabulary(command)),
+            Command::History { id, restore } => done(self.history(&id, restore)),
+            Command::Watch { since } => done(self.watch(since)),
+            Command::Check => self.check(),
+            Command::Backup { file } => done(self.backup(&file)),
+            Command::Completions { shell } => done(manual::completions(shell)),
+            Command::Man => done(manual::page()),
             #[cfg(feature = "desktop")]
             Command::Bindings => done(self.console.result(&crate::desktop::bindings(), String::clone)),
         }

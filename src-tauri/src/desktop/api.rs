@@ -5,14 +5,14 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
     formats::markup,
     model::{
-        Edit, Failure, Format, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector, Shape,
-        TimeRange,
+        Cells, Edit, Failure, Format, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector,
+        Shape, Term, TimeRange,
     },
     *,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::{path::PathBuf, sync::PoisonError};
+use std::{collections::BTreeMap, path::PathBuf, sync::PoisonError};
 use ts_rs::TS;
 
 macro_rules! commands {
@@ -50,7 +50,14 @@ macro_rules! commands {
 commands! {
     app;
     session() -> Session = app.session();
-    open_project(path: PathBuf, create: bool) -> Session = app.workspace.open(&path, create, true).and_then(|()| app.session());
+    open_project(path: PathBuf, create: bool) -> Session = app.open(&path, create);
+    open_sample() -> Session = sample_project(&app.workspace.environment).and_then(|path| app.open(&path, false));
+    check() -> CheckReport = app.with(Project::check);
+    back_up(path: PathBuf) -> () = app.with(|p| p.back_up(&path));
+    /// The automatic ones, newest first. The project need not be open, or even exist.
+    backups(project: PathBuf) -> Vec<Backup> = Ok::<_, Failure>(app.workspace.environment.backups_of(&project));
+    /// Opens the backup as a new project beside the old one, which stays as it is.
+    restore_backup(project: PathBuf, backup: PathBuf) -> Session = app.workspace.environment.restore_backup(&project, &backup).and_then(|path| app.open(&path, false));
     save_settings(settings: Settings) -> () = app.workspace.environment.save_settings(settings);
     view_state(name: String) -> Option<String> = app.with(|p| p.view_state(&name));
     save_view_state(name: String, value: String) -> () = app.with(|p| p.save_view_state(&name, &value));
@@ -99,13 +106,45 @@ commands! {
         let onto = onto.map_or(Onto::Named, if force { Onto::Everything } else { Onto::IfUnnamed });
         p.import(paths.into_iter().map(Input::File).collect(), onto, progress)
     });
-    export(job: String, format: Format, extent: Extent, path: PathBuf) -> ExportReport =
-        app.job(&job, |p, progress| p.export(format, extent, &Destination::File(path), progress));
+    /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
+    export(job: String, format: Format, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
+        let (options, file) = (ExportOptions { format, extent, history: history == Some(true) }, Destination::File(path));
+        query.map_or_else(|| p.export(options, &file, progress), |query| p.export_matches(&query, None, options, &file, progress))
+    });
     conflicts() -> Vec<ConflictView> = app.with(Project::conflicts);
     resolve(id: String, keep: Keep) -> () = app.with(|p| p.resolve(&id, keep));
 
     /// It is listed on its parent's canvas, with `parent` set.
     reply(id: String, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.reply(&id, bodies));
+
+    /// Newest first.
+    history(id: String) -> Vec<Version> = app.with(|p| p.history(&id));
+    restore_version(id: String, revision: RevisionKey) -> () = app.with(|p| p.restore_version(&id, revision));
+
+    /// Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `date:`, `kind:`, `review:`, `sync:`.
+    search(query: String, before: Option<AnnotationKey>, limit: usize) -> Hits = app.with(|p| p.search(&query, before, limit));
+    /// One step of undo. It says how many annotations gained the tag.
+    tag_matches(query: String, tag: NewBody) -> u64 = app.with(|p| p.tag_matches(&query, &tag));
+    all_tags() -> Vec<TagView> = app.with(Project::all_tags);
+    tag_colours() -> BTreeMap<String, String> = app.with(Project::tag_colours);
+    colour_tag(tag: String, colour: Option<String>) -> () = app.with(|p| p.colour_tag(&tag, colour.as_deref()));
+    /// Renaming to a tag that exists merges the two. One step of undo.
+    rename_tag(from: String, to: String) -> u64 = app.with(|p| p.rename_tag(&from, &to));
+    vocabularies() -> Vec<Vocabulary> = app.with(Project::vocabularies);
+    load_vocabulary(path: PathBuf) -> Vocabulary = app.with(|p| p.load_vocabulary(&path));
+    remove_vocabulary(name: String) -> () = app.with(|p| p.remove_vocabulary(&name));
+    terms(typed: String) -> Vec<Term> = app.with(|p| p.terms(&typed));
+
+    text_blocks(canvas: CanvasKey) -> Vec<Block> = app.with(|p| p.text_blocks(canvas));
+    /// `span` is a start and an end in UTF-16 units, counted as the blocks count.
+    annotate_passage(canvas: CanvasKey, span: [u64; 2], bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.create(canvas, Some(p.passage_at(canvas, span)?), bodies));
+    /// Gives a passage other words, as when its own can no longer be found.
+    move_passage(canvas: CanvasKey, id: String, span: [u64; 2]) -> AnnotationView =
+        app.with(|p| p.edit(&id, vec![Edit::SetSelector(p.passage_at(canvas, span)?)], None, Some(canvas)));
+    table_sheets(canvas: CanvasKey) -> Vec<SheetSize> = app.with(|p| p.table_sheets(canvas));
+    /// `sheet` and `first` count from 0. Rows end at their last cell with something in it.
+    table_rows(canvas: CanvasKey, sheet: usize, first: usize, count: usize) -> Vec<Vec<String>> = app.with(|p| p.table_rows(canvas, sheet, first, count));
+    annotate_cells(canvas: CanvasKey, cells: Cells, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.create(canvas, p.cells_in(canvas, cells)?, bodies));
 
     takes(canvas: CanvasKey) -> Vec<Take> = app.with(|p| p.takes(canvas));
     /// In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound.
@@ -176,6 +215,12 @@ struct Session {
     arguments: Vec<String>,
     /// Why the project asked for is not the one that is open.
     failure: Option<Failure>,
+    /// The project that could not be opened, whose backups may help.
+    unopened: Option<PathBuf>,
+    /// Another window has this project open too. Both can work, and each shows the other's changes.
+    shared: bool,
+    /// The language of the settings, or else of the system, such as `fr-CA`.
+    locale: String,
 }
 
 /// An IIIF image service at `url`, stretched over `extent` of its canvas. Layers that share a
@@ -210,6 +255,10 @@ impl App {
         self.workspace.with(work)
     }
 
+    fn open(&self, path: &std::path::Path, create: bool) -> Result<Session> {
+        self.workspace.open(path, create, true).and_then(|()| self.session())
+    }
+
     fn session(&self) -> Result<Session> {
         let launch = std::mem::take(&mut *self.launch.lock().unwrap_or_else(PoisonError::into_inner));
         let (environment, (project, name)) =
@@ -224,7 +273,10 @@ impl App {
             offline: environment.is_offline(),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             arguments: launch.locations,
-            failure: launch.failure,
+            failure: launch.failure.as_ref().map(|(_, failure)| failure.clone()),
+            unopened: launch.failure.map(|(path, _)| path),
+            shared: self.workspace.is_shared(),
+            locale: environment.locale(),
         })
     }
 

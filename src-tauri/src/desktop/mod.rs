@@ -41,7 +41,7 @@ pub struct App {
 #[derive(Default)]
 struct Launch {
     locations: Vec<String>,
-    failure: Option<Failure>,
+    failure: Option<(PathBuf, Failure)>,
 }
 
 /// The one Tauri command. [`api`] lists what can be called through it.

@@ -1,4 +1,4 @@
-//! Background work: telling the window of changes, whoever made them, and hashing files.
+//! Background work: telling the window of changes, whoever made them; hashing, indexing and backups.
 
 use super::{WINDOW, workspace::Workspace};
 use postil_project::{Project, RevisionKey};
@@ -47,8 +47,10 @@ pub fn start(handle: &AppHandle, workspace: &Arc<Workspace>) {
             }) {
                 verified = Some((workspace.generation(), Instant::now()));
                 let _ = workspace.with(Project::verify_files);
+                let _ = workspace.with(Project::back_up_if_due);
             }
             let _ = workspace.with(Project::settle_identities);
+            let _ = workspace.with(Project::update_index);
         }
     });
 }

@@ -6,6 +6,7 @@ use postil_project::{
     model::{Failure, Result},
 };
 use std::{
+    fs::File,
     path::{Path, PathBuf},
     sync::{
         Arc, Mutex, PoisonError,
@@ -19,6 +20,9 @@ const CLOSING_TIME: Duration = Duration::from_secs(3);
 struct Pool {
     connect: Box<dyn Fn() -> Result<Project> + Send + Sync>,
     idle: Mutex<Vec<Project>>,
+    path: PathBuf,
+    /// `None` if another window had the project first.
+    claim: Option<Arc<File>>,
 }
 
 pub struct Workspace {
@@ -29,12 +33,21 @@ pub struct Workspace {
 
 impl Workspace {
     /// If the project asked for cannot be opened, the default one is, and the cause is returned.
-    pub fn start(environment: Arc<Environment>, asked: Option<PathBuf>) -> Result<(Self, Option<Failure>)> {
+    pub fn start(
+        environment: Arc<Environment>,
+        asked: Option<PathBuf>,
+    ) -> Result<(Self, Option<(PathBuf, Failure)>)> {
         let workspace = Self { environment, pool: Mutex::default(), opened: 0.into() };
         let (create, wanted) = (asked.is_some(), asked.or_else(|| workspace.environment.chosen_project()));
-        let outcome = wanted.map(|path| workspace.open(&path, create, false));
+        let outcome =
+            wanted.map(|path| workspace.open(&path, create, false).map_err(|failure| (path, failure)));
         if !matches!(outcome, Some(Ok(()))) {
-            workspace.open(&workspace.environment.default_project(), true, false)?;
+            let default = workspace.environment.default_project();
+            if let Err(failure) = workspace.open(&default, true, false) {
+                // The window must open even so, or nobody could reach the backups.
+                workspace.open(&default.with_file_name("Spare.postil"), true, false)?;
+                return Ok((workspace, outcome.and_then(Result::err).or(Some((default, failure)))));
+            }
         }
         Ok((workspace, outcome.and_then(Result::err)))
     }
@@ -44,10 +57,26 @@ impl Workspace {
         let project = open(path, self.environment.clone())?;
         // Settings that cannot be written cost only the list of recent projects.
         let _ = self.environment.remember_project(project.path(), chosen);
-        let pool = Pool { connect: Box::new(project.reopen()), idle: Mutex::new(vec![project]) };
-        *self.pool.lock().unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(pool));
+        let (mut current, path) =
+            (self.pool.lock().unwrap_or_else(PoisonError::into_inner), project.path().to_owned());
+        let held = current.as_ref().filter(|pool| pool.path == path).and_then(|pool| pool.claim.clone());
+        let claim = held.or_else(|| self.environment.claim_window(&path).map(Arc::new));
+        *current = Some(Arc::new(Pool {
+            connect: Box::new(project.reopen()),
+            idle: Mutex::new(vec![project]),
+            path,
+            claim,
+        }));
         self.opened.fetch_add(1, Relaxed);
         Ok(())
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.pool
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .as_ref()
+            .is_some_and(|pool| pool.claim.is_none())
     }
 
     /// Changes whenever another project is opened.

@@ -22,7 +22,7 @@ key: number, revision: number, regions: Array<Region>, scope: Scope, bodies: Arr
 /**
  * The first note as one line of plain text.
  */
-summary: string, tags: Array<string>,
+summary: string, tags: Array<string>, review?: Review,
 /**
  * The id of the annotation that this one replies to.
  */
@@ -31,6 +31,9 @@ parent?: string, creator?: User, created?: string, updated?: string, };
  * After the store's root, with `:id` for an annotation's id.
  */
 export type AnnotatorUrls = { create: string, read: string, update: string, destroy: string, search: string, };
+export type Backup = { path: string, time: string, bytes: number, };
+export type Block = { kind: BlockKind, runs: Array<Run>, };
+export type BlockKind = "line" | "paragraph" | "title" | "heading" | "item" | "quote" | "row";
 /**
  * Text has a `value`, a link has a `source`, and a term from a vocabulary has both.
  */
@@ -42,12 +45,25 @@ export type CanvasView = {
  * The IRI.
  */
 id: string, label: string, kind: CanvasKind, width: number | null, height: number | null, duration: number | null, annotations: number, state: CanvasState, path: string | null, note: string | null, key: number, source: number, };
+/**
+ * Rows and columns count from 1, inclusive. One that is absent means all of them.
+ */
+export type Cells = { sheet?: string, rows?: [number, number], columns?: [number, number], };
 export type ChangeKind = "create" | "edit" | "delete" | "restore" | "import" | "removeSource" | "attach" | "resolve" | "sync";
 export type Changed = { revision: number,
 /**
  * Sources or canvases may have changed too.
  */
 library: boolean, };
+export type CheckReport = { annotations: number, canvases: number,
+/**
+ * What is wrong with the project itself.
+ */
+damage: Array<Problem>,
+/**
+ * Originals that are missing or have changed.
+ */
+files: Array<Problem>, };
 /**
  * A side is `None` if the annotation was deleted there.
  */
@@ -67,10 +83,10 @@ export type Counts = { created: number, edited: number, deleted: number, };
  */
 export type DownloadEstimate = { pages: number, bytes: number, };
 export type DownloadReport = { kept: number, problems: Array<Problem>, };
-export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "setTime", target: number, range: TimeRange | null, } | { "op": "setPlace", place: string, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
+export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "setTime", target: number, range: TimeRange | null, } | { "op": "setPlace", place: string, } | { "op": "setReview", review: Review | null, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
 export type Ellipse = { cx: number, cy: number, rx: number, ry: number, };
 export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
-export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv" | "geojson" | "georef" | "webvtt";
+export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv" | "geojson" | "georef" | "webvtt" | "html";
 export type ExportReport = { written: number,
 /**
  * What the format could not carry.
@@ -96,6 +112,12 @@ export type Georeference = { points: Array<ControlPoint>, method: Method,
  * The projection that the sheet was drawn in, as a PROJ string. By default Web Mercator.
  */
 projection: string | null, };
+export type Hit = { canvas: number, canvasLabel: string, annotation: AnnotationView, };
+export type Hits = { hits: Array<Hit>,
+/**
+ * The `before` of the next page, if there may be one.
+ */
+next: number | null, };
 export type ImportReport = { added: number, updated: number, unchanged: number,
 /**
  * Changed both in the file and here. The local version stands until the person chooses.
@@ -146,7 +168,11 @@ export type NewBody = { id: string, purpose: string,
 /**
  * The text, or for a link the address.
  */
-value: string, };
+value: string,
+/**
+ * For a tag from a vocabulary, the term's IRI.
+ */
+source?: string, };
 /**
  * From 1, inclusive.
  */
@@ -251,14 +277,19 @@ projectId: number | null,
  * Where an Annotator store's token is fetched.
  */
 tokenUrl: string | null, urls?: AnnotatorUrls | null, emulateHttp: boolean, emulateJson: boolean, };
+export type Review = "pending" | "approved" | "rejected";
 /**
  * The first ring is the outline and the others are holes.
  */
 export type RingedPolygon = { rings: Array<Polygon>, };
 /**
+ * `start` is its offset in the whole text, in UTF-16 units, as JavaScript counts.
+ */
+export type Run = { start: number, text: string, bold: boolean, italic: boolean, code: boolean, cell: boolean, };
+/**
  * What the annotation is about, for when there is no shape to show it.
  */
-export type Scope = { "kind": "region" } | { "kind": "whole" } | { "kind": "time", range: TimeRange, } | { "kind": "place", wkt: string, } | { "kind": "passage", quote: string, } | { "kind": "cells", range: string, } | { "kind": "notDrawable", selector: string, };
+export type Scope = { "kind": "region" } | { "kind": "whole" } | { "kind": "time", range: TimeRange, } | { "kind": "place", wkt: string, } | { "kind": "passage", quote: string, span: [number, number] | null, } | { "kind": "cells", range: string, cells: Cells, } | { "kind": "notDrawable", selector: string, };
 export type Session = { project: string, name: string,
 /**
  * Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
@@ -276,8 +307,24 @@ arguments: Array<string>,
 /**
  * Why the project asked for is not the one that is open.
  */
-failure: Failure | null, };
-export type Settings = { author: string, cacheMegabytes: number, };
+failure: Failure | null,
+/**
+ * The project that could not be opened, whose backups may help.
+ */
+unopened: string | null,
+/**
+ * Another window has this project open too. Both can work, and each shows the other's changes.
+ */
+shared: boolean,
+/**
+ * The language of the settings, or else of the system, such as `fr-CA`.
+ */
+locale: string, };
+export type Settings = { author: string, cacheMegabytes: number,
+/**
+ * `en`, `fr`, `de` or `es`. Without one the system decides.
+ */
+language: string | null, };
 export type Shape = { "type": "RECTANGLE", "geometry": Rectangle } | { "type": "POLYGON", "geometry": Polygon } | { "type": "ELLIPSE", "geometry": Ellipse } | { "type": "LINE", "geometry": Line } | { "type": "POLYLINE", "geometry": Polyline } | { "type": "MULTIPOLYGON", "geometry": MultiPolygon } | { "type": "POINT", "geometry": { x: number, y: number, } } | { "type": "GROUP", "geometry": { shapes: Array<Shape>, } };
 /**
  * A scan as it lies on the world.
@@ -295,6 +342,11 @@ georeference: Georeference | null,
  * Changes whenever the warped picture does.
  */
 version: number, };
+export type SheetSize = {
+/**
+ * `None` for a CSV file.
+ */
+name: string | null, rows: number, columns: number, };
 /**
  * `summary`, `attribution` and the metadata's values are sanitised HTML; the rest is plain text.
  */
@@ -343,6 +395,11 @@ editable: boolean, keptLocal: boolean, };
 export type SyncState = "local" | "waiting" | "synced" | "conflict" | "refused";
 export type SyncStatus = { remotes: number, waiting: number, conflicts: number, refused: number, };
 export type TagCount = { tag: string, count: number, };
+export type TagView = { tag: string, count: number,
+/**
+ * `#rrggbb`, if one has been chosen.
+ */
+colour: string | null, };
 /**
  * One of the files that play on a canvas. Most canvases have one.
  */
@@ -356,6 +413,10 @@ start: number,
  */
 codecs: Array<string>, };
 /**
+ * A concept in a vocabulary.
+ */
+export type Term = { iri: string, label: string, };
+/**
  * Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
  */
 export type TimeRange = { start: number, end?: number, };
@@ -366,6 +427,7 @@ export type UndoState = { undo: ChangeKind | null, redo: ChangeKind | null, };
  */
 export type Undone = { kind: ChangeKind, canvas: number | null, annotation: string | null, };
 export type User = { id?: string, name?: string, };
+export type Version = { revision: number, kind: ChangeKind, time: string, author: string | null, trashed: boolean, annotation: AnnotationView, };
 /**
  * The handles are the absolute control points of the cubic curves on either side.
  */
@@ -374,11 +436,19 @@ export type Vertex = { type: "CORNER" | "CURVE", point: [number, number], inHand
  * Who sees what is sent to Heratio. It cannot be changed afterwards.
  */
 export type Visibility = "private" | "project" | "public";
+export type Vocabulary = { name: string, terms: number, };
 export type Events = { changed: Changed; progress: JobProgress };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
 export type Commands = {
   session: { args: Record<string, never>; result: Session };
   open_project: { args: { path: string, create: boolean, }; result: Session };
+  open_sample: { args: Record<string, never>; result: Session };
+  check: { args: Record<string, never>; result: CheckReport };
+  back_up: { args: { path: string, }; result: null };
+  /** The automatic ones, newest first. The project need not be open, or even exist. */
+  backups: { args: { project: string, }; result: Array<Backup> };
+  /** Opens the backup as a new project beside the old one, which stays as it is. */
+  restore_backup: { args: { project: string, backup: string, }; result: Session };
   save_settings: { args: { settings: Settings, }; result: null };
   view_state: { args: { name: string, }; result: string | null };
   save_view_state: { args: { name: string, value: string, }; result: null };
@@ -415,11 +485,37 @@ export type Commands = {
   render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
   import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, }; result: ImportReport };
-  export: { args: { job: string, format: ExportFormat, extent: Extent, path: string, }; result: ExportReport };
+  /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
+  export: { args: { job: string, format: ExportFormat, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
   resolve: { args: { id: string, keep: Keep, }; result: null };
   /** It is listed on its parent's canvas, with `parent` set. */
   reply: { args: { id: string, bodies: Array<NewBody>, }; result: AnnotationView };
+  /** Newest first. */
+  history: { args: { id: string, }; result: Array<Version> };
+  restore_version: { args: { id: string, revision: number, }; result: null };
+  /** Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `date:`, `kind:`, `review:`, `sync:`. */
+  search: { args: { query: string, before?: number | null, limit: number, }; result: Hits };
+  /** One step of undo. It says how many annotations gained the tag. */
+  tag_matches: { args: { query: string, tag: NewBody, }; result: number };
+  all_tags: { args: Record<string, never>; result: Array<TagView> };
+  tag_colours: { args: Record<string, never>; result: { [key in string]: string } };
+  colour_tag: { args: { tag: string, colour?: string | null, }; result: null };
+  /** Renaming to a tag that exists merges the two. One step of undo. */
+  rename_tag: { args: { from: string, to: string, }; result: number };
+  vocabularies: { args: Record<string, never>; result: Array<Vocabulary> };
+  load_vocabulary: { args: { path: string, }; result: Vocabulary };
+  remove_vocabulary: { args: { name: string, }; result: null };
+  terms: { args: { typed: string, }; result: Array<Term> };
+  text_blocks: { args: { canvas: number, }; result: Array<Block> };
+  /** `span` is a start and an end in UTF-16 units, counted as the blocks count. */
+  annotate_passage: { args: { canvas: number, span: [number, number], bodies: Array<NewBody>, }; result: AnnotationView };
+  /** Gives a passage other words, as when its own can no longer be found. */
+  move_passage: { args: { canvas: number, id: string, span: [number, number], }; result: AnnotationView };
+  table_sheets: { args: { canvas: number, }; result: Array<SheetSize> };
+  /** `sheet` and `first` count from 0. Rows end at their last cell with something in it. */
+  table_rows: { args: { canvas: number, sheet: number, first: number, count: number, }; result: Array<Array<string>> };
+  annotate_cells: { args: { canvas: number, cells: Cells, bodies: Array<NewBody>, }; result: AnnotationView };
   takes: { args: { canvas: number, }; result: Array<Take> };
   /** In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound. */
   waveform: { args: { job: string, canvas: number, take: number, }; result: string };

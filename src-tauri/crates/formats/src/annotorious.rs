@@ -9,7 +9,10 @@ const AUTHORSHIP: [&str; 4] = ["creator", "created", "updatedBy", "updated"];
 
 pub fn recognises(record: &Value) -> bool {
     let has_geometry = record.pointer("/target/selector/geometry").is_some();
-    record.get("target").is_some_and(Value::is_object) && (has_geometry || record.get("bodies").is_some())
+    // Its W3C adapter leaves `bodies` behind in records that are otherwise W3C.
+    let has_own_bodies =
+        record.get("bodies").is_some() && record.get("@context").is_none() && record.get("body").is_none();
+    record.get("target").is_some_and(Value::is_object) && (has_geometry || has_own_bodies)
 }
 
 pub fn read(record: &Value) -> Result<Annotation> {

@@ -36,3 +36,13 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         (None, Err(_)) => WINDOWS_1252.decode(bytes).0,
     }
 }
+
+/// Running text is long enough to tell its legacy encoding by, as a browser does.
+pub fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
+    if marked_or_wide(bytes).is_some() || str::from_utf8(bytes).is_ok() {
+        return decode(bytes);
+    }
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
+    detector.guess(None, chardetng::Utf8Detection::Deny).decode(bytes).0
+}

@@ -15,12 +15,16 @@ pub mod georeference;
 mod json;
 pub mod markup;
 mod read;
+pub mod report;
 mod scan;
 mod spreadsheet;
 mod subtitles;
 pub mod svg;
 pub mod table;
+pub mod text;
+pub mod vocabulary;
 pub mod w3c;
+pub mod workbook;
 mod write;
 
 pub use read::read_record;

@@ -34,12 +34,24 @@ fn is_html(format: Option<&str>) -> bool {
 }
 
 /// In Markdown, what looks like a tag stays text: `<illegible>` is a palaeographer's word.
-fn markdown(text: &str) -> impl Iterator<Item = Event<'_>> {
-    Parser::new_ext(text, Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TABLES).map(|event| match event {
+fn as_text(event: Event) -> Event {
+    match event {
         Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
-        Event::SoftBreak => Event::HardBreak,
         other => other,
-    })
+    }
+}
+
+fn markdown(text: &str) -> impl Iterator<Item = Event<'_>> {
+    let events = Parser::new_ext(text, Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TABLES);
+    events.map(|event| if event == Event::SoftBreak { Event::HardBreak } else { as_text(event) })
+}
+
+/// A Markdown file, whose lines flow. What it gives is parsed again, never shown as it is.
+pub(crate) fn document_html(text: &str) -> String {
+    let events = Parser::new_ext(text, Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TABLES);
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events.map(as_text));
+    html
 }
 
 pub fn to_html(text: &str, format: Option<&str>) -> String {

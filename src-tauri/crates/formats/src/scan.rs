@@ -97,8 +97,8 @@ pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> 
 }
 
 /// Whether the start of a file is that of subtitles, or of a table of places.
-pub fn is_text_format(start: &str) -> bool {
-    subtitles::recognises(start) || gazetteer::read(start).is_some()
+pub fn is_text_format(start: &str, tables_are_places: bool) -> bool {
+    subtitles::recognises(start) || tables_are_places && gazetteer::read(start).is_some()
 }
 
 fn unreadable(error: std::io::Error) -> Failure {
@@ -182,9 +182,13 @@ impl Scanner<'_> {
         };
         self.byte(CHUNK)?;
         let start = &self.buffer[self.at..];
-        if !is_text_format(&encoding::decode(
-            &start[..memchr::memrchr(b'\n', start).filter(|_| start.len() > CHUNK).unwrap_or(start.len())],
-        )) {
+        if !is_text_format(
+            &encoding::decode(
+                &start
+                    [..memchr::memrchr(b'\n', start).filter(|_| start.len() > CHUNK).unwrap_or(start.len())],
+            ),
+            true,
+        ) {
             return Err(unknown());
         }
         if self.byte(MAX_TEXT)?.is_some() {

@@ -1,6 +1,6 @@
 //! Records are encoded one by one, on any thread, and a [`Writer`] puts them in their container.
 
-use crate::{annotator, annotorious, b2note, geojson, spreadsheet, subtitles, w3c};
+use crate::{annotator, annotorious, b2note, geojson, report, spreadsheet, subtitles, w3c};
 use postil_model::{Annotation, Failure, Format, Place, Record, Result, Shape};
 use serde_json::{Value, json};
 use std::io::{self, Write};
@@ -84,6 +84,7 @@ pub fn encode(
         (Format::Csv, _) => {
             return Ok(Encoded { items: vec![spreadsheet::row(&annotation, canvas, &mut losses)], losses });
         }
+        (Format::Html, _) => return Ok(Encoded { items: vec![report::card(&annotation, None, "")], losses }),
         (Format::Webvtt, _) => {
             return Ok(Encoded {
                 items: subtitles::write(&annotation, canvas, &mut losses).into_iter().collect(),
@@ -157,6 +158,7 @@ impl<W: Write> Writer<W> {
             ),
             Format::Geojson => output.write_all(br#"{"type":"FeatureCollection","features":["#),
             Format::Webvtt => output.write_all(b"WEBVTT\n"),
+            Format::Html => output.write_all(report::start("Annotations").as_bytes()),
             Format::Annotator => output.write_all(br#"{"rows":["#),
             Format::Annotorious | Format::B2note => output.write_all(b"["),
             Format::Csv => output.write_all(spreadsheet::HEADER.as_bytes()),
@@ -169,7 +171,7 @@ impl<W: Write> Writer<W> {
             self.cues.push(item.to_owned());
             return Ok(());
         }
-        if self.format != Format::Csv {
+        if !matches!(self.format, Format::Csv | Format::Html) {
             self.output.write_all(if self.written == 0 { b"\n" } else { b",\n" })?;
         }
         self.written += 1;
@@ -188,6 +190,7 @@ impl<W: Write> Writer<W> {
             Format::Annotator => writeln!(self.output, "\n],\"total\":{total}}}"),
             Format::Annotorious | Format::B2note => writeln!(self.output, "\n]"),
             Format::Csv => Ok(()),
+            Format::Html => self.output.write_all(report::END.as_bytes()),
         }?;
         self.output.flush()
     }

@@ -15,5 +15,6 @@ pub mod recording;
 pub mod tiles;
 
 pub use encode::{encode_jpeg, encode_png};
+pub use guard::guarded;
 pub use image::Image;
 pub use picture::{Area, Picture, Size};

@@ -97,6 +97,16 @@ pub struct User {
     pub name: Option<String>,
 }
 
+/// A concept in a vocabulary.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
+pub struct Term {
+    pub iri: String,
+    pub label: String,
+    /// Synonyms and translations, by which it is found too.
+    #[serde(skip)]
+    pub other_labels: Vec<String>,
+}
+
 impl User {
     pub fn label(&self) -> &str {
         self.name.as_deref().or(self.id.as_deref()).unwrap_or_default()
@@ -212,10 +222,12 @@ pub enum Format {
     /// IIIF Georeference Annotations alone, for Allmaps.
     Georef,
     Webvtt,
+    /// A report for people to read.
+    Html,
 }
 
 impl Format {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::W3c,
         Self::Annotorious,
         Self::Iiif,
@@ -226,6 +238,7 @@ impl Format {
         Self::Geojson,
         Self::Georef,
         Self::Webvtt,
+        Self::Html,
     ];
 
     pub fn name(self) -> &'static str {
@@ -240,6 +253,7 @@ impl Format {
             Self::Geojson => "geojson",
             Self::Georef => "georef",
             Self::Webvtt => "webvtt",
+            Self::Html => "html",
         }
     }
 }

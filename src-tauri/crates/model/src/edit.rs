@@ -1,8 +1,8 @@
 //! Edits name the part that they change, so that two writers touch nothing of each other's.
 
 use crate::{
-    Annotation, Body, Failure, Part, Place, Result, Selector, Shape, Target, TimeRange, User, is_iri, new_id,
-    purpose,
+    Annotation, Body, Failure, Part, Place, Result, Review, Selector, Shape, Target, TimeRange, User, is_iri,
+    new_id, purpose,
 };
 use serde::Deserialize;
 use ts_rs::TS;
@@ -21,6 +21,10 @@ pub struct NewBody {
     pub purpose: String,
     /// The text, or for a link the address.
     pub value: String,
+    /// For a tag from a vocabulary, the term's IRI.
+    #[serde(default)]
+    #[ts(optional)]
+    pub source: Option<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, TS)]
@@ -40,6 +44,9 @@ pub enum Edit {
     SetPlace {
         place: String,
     },
+    SetReview {
+        review: Option<Review>,
+    },
     #[serde(skip)]
     SetSelector(Selector),
     AddBody {
@@ -56,7 +63,7 @@ pub enum Edit {
 
 impl NewBody {
     pub fn new(purpose: &str, value: &str) -> Self {
-        Self { id: new_id(), purpose: purpose.to_owned(), value: value.to_owned() }
+        Self { id: new_id(), purpose: purpose.to_owned(), value: value.to_owned(), source: None }
     }
 }
 
@@ -105,6 +112,7 @@ impl Annotation {
                 self.target.selector = Some(Part::Place(Place::typed(&place)?).into())
             }
             Edit::SetSelector(selector) => self.target.selector = Some(selector),
+            Edit::SetReview { review } => self.set_review(review),
             Edit::AddBody { body } => self.add_body(body, stamp)?,
             Edit::SetBody { id, value } => {
                 let missing = || Failure::not_found("That part of the annotation has been removed.");
@@ -129,10 +137,15 @@ impl Annotation {
             purpose::LINKING => body.source = Some(address(&new.value)?),
             purpose::TAGGING => {
                 let tag = tag(&new.value)?;
-                if self.tags().any(|existing| existing == tag) {
+                let is_there = |other: &Body| {
+                    other.is_tag()
+                        && other.text() == tag
+                        && (new.source.is_none() || other.source == new.source)
+                };
+                if self.bodies.iter().any(is_there) {
                     return Ok(());
                 }
-                body.value = Some(tag);
+                (body.value, body.source) = (Some(tag), new.source.as_deref().map(address).transpose()?);
             }
             other => {
                 let format = if other == purpose::COMMENTING { "text/markdown" } else { "text/plain" };
@@ -140,7 +153,7 @@ impl Annotation {
                 body.value = Some(new.value);
             }
         }
-        body.kind = Some(if body.value.is_some() { "TextualBody" } else { "SpecificResource" }.to_owned());
+        body.kind = Some(if body.source.is_none() { "TextualBody" } else { "SpecificResource" }.to_owned());
         body.purpose = Some(new.purpose);
         self.bodies.push(body);
         Ok(())

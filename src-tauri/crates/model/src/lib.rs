@@ -4,6 +4,7 @@
 //! stores, so a field may be added here but never renamed.
 
 mod annotation;
+mod cells;
 pub mod degrees;
 mod edit;
 mod failure;
@@ -13,11 +14,13 @@ mod merge;
 mod outline;
 mod place;
 mod progress;
+mod review;
 mod selector;
 mod shape;
 pub mod timestamp;
 
-pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, User, purpose};
+pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, Term, User, purpose};
+pub use cells::Cells;
 pub use edit::{Edit, NewBody, Stamp};
 pub use failure::{ErrorCode, Failure, Problem, Result};
 pub use georeference::{ControlPoint, Georeference, Method};
@@ -25,7 +28,8 @@ pub use id::{derived_id, is_derived_id, is_iri, new_id, repaired_id};
 pub use merge::{Clash, align_bodies, merge, replay};
 pub use place::{Measures, Place, WORLD};
 pub use progress::{Progress, Unwatched};
-pub use selector::{Cells, NodeRange, Part, Passage, Selector, Space, TimeRange};
+pub use review::Review;
+pub use selector::{NodeRange, Part, Passage, Selector, Space, TimeRange};
 pub use shape::{
     Bounds, Ellipse, Line, MultiPolygon, Point, Polygon, Polyline, Rectangle, RingedPolygon, Shape, Vertex,
     VertexKind,

@@ -7,6 +7,7 @@ use crate::{Annotation, Body, Properties, Target};
 pub enum Clash {
     Selector,
     Body,
+    Review,
 }
 
 /// For each body in `from`, its place in `to`. Other tools drop and reorder ids, so equal content
@@ -68,7 +69,10 @@ fn combine(base: &Annotation, mine: &Annotation, theirs: &Annotation) -> (Annota
     };
     let selectors_clash = clashes(&base.target.selector, &mine.target.selector, &theirs.target.selector)
         || clashes(&base.additional_targets, &mine.additional_targets, &theirs.additional_targets);
-    (merged, selectors_clash.then_some(Clash::Selector).or(bodies_clash.then_some(Clash::Body)))
+    let reviews_clash = clashes(&base.review(), &mine.review(), &theirs.review());
+    let found =
+        [(selectors_clash, Clash::Selector), (bodies_clash, Clash::Body), (reviews_clash, Clash::Review)];
+    (merged, found.into_iter().find_map(|(does, clash)| does.then_some(clash)))
 }
 
 fn pick<T: PartialEq + Clone>(base: &T, mine: &T, theirs: &T) -> T {

@@ -1,4 +1,4 @@
-use crate::{Failure, Place, Result, Shape};
+use crate::{Cells, Failure, Place, Result, Shape};
 use serde::{Deserialize, Serialize};
 use std::ops::Not;
 use ts_rs::TS;
@@ -135,6 +135,9 @@ pub struct Passage {
     pub position: Option<(u64, u64)>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ranges: Vec<NodeRange>,
+    /// The W3C selector, such as an XPath, that the quote refines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<serde_json::Value>,
 }
 
 /// From an offset in one element to an offset in another, each element named by an XPath.
@@ -147,48 +150,9 @@ pub struct NodeRange {
     pub end_offset: u64,
 }
 
-/// Rows and columns count from 1, inclusive. One that is absent means all of them.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Cells {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub rows: Option<(u32, u32)>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub columns: Option<(u32, u32)>,
-}
-
-impl std::fmt::Display for Cells {
-    /// As a spreadsheet names it: `Sheet!A1:B2`, `3:5`, `B:C`.
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let corner = |pick: fn((u32, u32)) -> u32| {
-            let column = self.columns.map(|span| column_letters(pick(span))).unwrap_or_default();
-            column + &self.rows.map(|span| pick(span).to_string()).unwrap_or_default()
-        };
-        let range = (self.rows.is_some() || self.columns.is_some())
-            .then(|| format!("{}:{}", corner(|span| span.0), corner(|span| span.1)));
-        let parts: Vec<String> = self.sheet.clone().into_iter().chain(range).collect();
-        formatter.write_str(&parts.join("!"))
-    }
-}
-
-fn column_letters(column: u32) -> String {
-    match column.checked_sub(1) {
-        Some(index) => format!("{}{}", column_letters(index / 26), char::from(b'A' + (index % 26) as u8)),
-        None => String::new(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn cells_read_as_in_a_spreadsheet() {
-        let cells = Cells { sheet: Some("Rents".into()), rows: Some((2, 9)), columns: Some((1, 28)) };
-        assert_eq!(cells.to_string(), "Rents!A2:AB9");
-    }
 
     #[test]
     fn a_shape_is_stored_as_annotorious_has_it() {

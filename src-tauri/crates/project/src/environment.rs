@@ -21,12 +21,14 @@ const LEAST_CACHE_MEGABYTES: u32 = 64;
 pub struct Settings {
     pub author: String,
     pub cache_megabytes: u32,
+    /// `en`, `fr`, `de` or `es`. Without one the system decides.
+    pub language: Option<String>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let author = std::env::var("USER").or_else(|_| std::env::var("USERNAME")).unwrap_or_default();
-        Self { author, cache_megabytes: 2048 }
+        Self { author, cache_megabytes: 2048, language: None }
     }
 }
 
@@ -45,7 +47,7 @@ struct Saved {
 pub struct Environment {
     pub(crate) client: Client,
     pub(crate) cache: Cache,
-    pub(crate) locale: String,
+
     pub(crate) vault: crate::sync::Vault,
     locks: PathBuf,
     settings_file: PathBuf,
@@ -78,7 +80,7 @@ impl Environment {
         Self {
             client: Client::new(offline),
             cache: Cache::new(cache.join("tiles"), cache_limit(&saved.settings)),
-            locale: sys_locale::get_locale().unwrap_or_else(|| "en".into()),
+
             vault: Default::default(),
             locks: cache.join("locks"),
             settings_file,
@@ -119,6 +121,23 @@ impl Environment {
     pub fn save_settings(&self, settings: Settings) -> Result<()> {
         self.cache.set_limit(cache_limit(&settings));
         self.update(|saved| saved.settings = settings)
+    }
+
+    pub fn locale(&self) -> String {
+        self.settings().language.or_else(sys_locale::get_locale).unwrap_or_else(|| "en".into())
+    }
+
+    pub(crate) fn backup_folder(&self, project: &Path) -> PathBuf {
+        let path = std::path::absolute(project).unwrap_or_else(|_| project.to_owned());
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let digest = postil_media::digest::file_name_for(&path.to_string_lossy());
+        self.data_folder.join("Backups").join(format!("{name} {digest:.8}"))
+    }
+
+    /// Held for as long as the answer lives. `None` if another window has this project open.
+    pub fn claim_window(&self, project: &Path) -> Option<fs::File> {
+        let file = fs::File::create(self.lock_file(&format!("window {}", project.display()))).ok()?;
+        file.try_lock().ok().map(|()| file)
     }
 
     pub(crate) fn author(&self) -> Option<String> {

@@ -2,6 +2,7 @@
 //! hold no rules of their own.
 
 mod annotations;
+mod documents;
 mod environment;
 mod exchange;
 mod library;
@@ -9,9 +10,13 @@ mod maps;
 mod output;
 mod pictures;
 mod recordings;
+mod safety;
+mod sample;
 mod sync;
+mod workbench;
 
 pub use annotations::*;
+pub use documents::{Block, SheetSize};
 pub use environment::{Environment, Settings};
 pub use exchange::*;
 pub use library::*;
@@ -26,7 +31,10 @@ pub use postil_store::{
     SourceKey, SourceKind, TagCount,
 };
 pub use recordings::{Bytes, Take};
+pub use safety::*;
+pub use sample::sample_project;
 pub use sync::*;
+pub use workbench::*;
 
 use postil_model::{Result, Stamp, User, timestamp};
 use postil_store::{ChangeKey, NewChange, Store};
@@ -37,6 +45,7 @@ pub struct Project {
     store: Store,
     environment: Arc<Environment>,
     gallery: Arc<Gallery>,
+    desk: Arc<documents::Desk>,
 }
 
 impl Project {
@@ -49,18 +58,19 @@ impl Project {
     }
 
     fn on(store: Store, environment: Arc<Environment>) -> Self {
-        Self { gallery: Arc::new(Gallery::new(store.path())), store, environment }
+        Self { gallery: Arc::new(Gallery::new(store.path())), desk: Arc::default(), store, environment }
     }
 
     /// Gives further connections, which share this one's open pictures.
     pub fn reopen(&self) -> impl Fn() -> Result<Self> + Send + Sync + use<> {
-        let (path, environment, gallery) =
-            (self.path().to_owned(), self.environment.clone(), self.gallery.clone());
+        let (path, environment, gallery, desk) =
+            (self.path().to_owned(), self.environment.clone(), self.gallery.clone(), self.desk.clone());
         move || {
             Ok(Self {
                 store: Store::open(&path)?,
                 environment: environment.clone(),
                 gallery: gallery.clone(),
+                desk: desk.clone(),
             })
         }
     }

@@ -103,6 +103,10 @@ impl Store {
         )
     }
 
+    pub fn forget_steps(&self) -> Result<()> {
+        self.execute("UPDATE changes SET step = NULL WHERE step IS NOT NULL", [])
+    }
+
     pub fn set_step(&self, key: ChangeKey, step: Option<Step>) -> Result<()> {
         self.execute("UPDATE changes SET step = ? WHERE key = ?", params![step, key])
     }

@@ -3,6 +3,7 @@
 //! Annotations change only through [`Store::write`], which appends to the revision log and keeps
 //! the derived tables in step, inside the caller's [`Store::transaction`].
 
+mod backup;
 mod canvases;
 mod changes;
 mod conflicts;
@@ -15,8 +16,10 @@ mod offline;
 mod open;
 mod remotes;
 mod revisions;
+mod search;
 mod sources;
 mod sql;
+mod terms;
 
 pub use canvases::{Canvas, CanvasKey, CanvasKind, NewCanvas};
 pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};

@@ -3,7 +3,12 @@
 use crate::{Store, sql};
 use postil_model::{ErrorCode, Failure, Result, new_id};
 use rusqlite::{Connection, OpenFlags};
-use std::{fs, io::Read, path::Path, time::Duration};
+use std::{
+    fs,
+    io::Read,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 /// "Pstl".
 const APPLICATION_ID: i64 = 0x5073_746C;
@@ -29,20 +34,37 @@ impl Store {
         let mut flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         flags.set(OpenFlags::SQLITE_OPEN_CREATE, create);
         let path = std::path::absolute(path).map_err(|error| Failure::reading(path, &error))?;
+        let store = match Self::connect(&path, &path, flags) {
+            // Reading through a write-ahead log needs files beside the project. With no log there, it is whole.
+            Err(_) if path.is_file() && !beside(&path, "-wal").exists() && !can_write_beside(&path) => {
+                let escaped =
+                    path.to_string_lossy().replace('%', "%25").replace('?', "%3f").replace('#', "%23");
+                let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
+                    | OpenFlags::SQLITE_OPEN_URI
+                    | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+                let store = Self::connect(&path, Path::new(&format!("file:{escaped}?immutable=1")), flags)?;
+                return store.migrate(migrations).map(|()| store);
+            }
+            connected => connected?,
+        };
+        store.migrate(migrations)?;
+        store.choose_journal()?;
+        Ok(store)
+    }
+
+    fn connect(path: &Path, name: &Path, flags: OpenFlags) -> Result<Self> {
         let mut connection =
-            Connection::open_with_flags(&path, flags).map_err(|error| sql::failure(&path, &error))?;
+            Connection::open_with_flags(name, flags).map_err(|error| sql::failure(path, &error))?;
         connection.set_prepared_statement_cache_capacity(128);
         // SQLite's own handler backs off to 100 ms, and would miss the gaps in a long import.
         let waits = connection.busy_handler(Some(|polls| {
             std::thread::sleep(BUSY_POLL);
             polls < BUSY_POLLS
         }));
-        let store = Self { connection, path };
+        let store = Self { connection, path: path.to_owned() };
         store.checked(waits)?;
         store.batch("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF; PRAGMA synchronous = FULL")?;
-        store.migrate(migrations)?;
-        store.choose_journal()?;
-        Ok(store)
+        store.number("PRAGMA user_version", []).map(|_| store)
     }
 
     fn migrate(&self, migrations: &[&str]) -> Result<()> {
@@ -82,35 +104,24 @@ impl Store {
         }
         self.batch("PRAGMA cache_size = -49152; PRAGMA journal_size_limit = 67108864")
     }
+}
 
-    /// Copies the project, as one consistent file, while it is in use.
-    pub fn back_up(&self, destination: &Path) -> Result<()> {
-        let mut partial = destination.as_os_str().to_owned();
-        partial.push(format!(".{}.partial", std::process::id()));
-        let partial = Path::new(&partial);
-        let copied = self.connection.execute("VACUUM INTO ?", [partial.to_string_lossy()]);
-        let result = copied.map_err(|error| sql::failure(destination, &error)).and_then(|_| {
-            let synced = fs::File::options().write(true).open(partial).and_then(|file| file.sync_all());
-            synced
-                .and_then(|()| fs::rename(partial, destination))
-                .map_err(|error| Failure::writing(destination, &error))
-        });
-        if result.is_err() {
-            let _ = fs::remove_file(partial);
-        }
-        result
-    }
+pub(crate) fn beside(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+fn can_write_beside(path: &Path) -> bool {
+    let probe = beside(path, "-probe");
+    fs::File::create_new(&probe).map(drop).and_then(|()| fs::remove_file(&probe)).is_ok()
 }
 
 /// Reads the header as plain bytes, because even opening a database may write to it.
 fn check_header(path: &Path, create: bool, latest: i64) -> Result<()> {
     // Outside Linux, closing any descriptor of a file drops this process's POSIX locks on it. With a log or a
     // journal beside it, another connection may hold some, and SQLite alone may open the file.
-    let in_use = ["-shm", "-journal"].iter().any(|suffix| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(suffix);
-        Path::new(&name).exists()
-    });
+    let in_use = ["-shm", "-journal"].iter().any(|suffix| beside(path, suffix).exists());
     if in_use && path.is_file() {
         return check_through_sqlite(path, latest);
     }

@@ -201,6 +201,12 @@ impl Store {
         self.revisions("revisions r", "r.key > ? ORDER BY r.key LIMIT ?", params![key, limit])
     }
 
+    /// The revisions in a stretch of the log that are still the newest of their annotations.
+    pub fn heads_between(&self, after: RevisionKey, until: RevisionKey) -> Result<Vec<Revision>> {
+        let from = "revisions r CROSS JOIN annotations a ON a.key = r.annotation";
+        self.revisions(from, "r.key > ? AND r.key <= ? AND a.head = r.key", [after, until])
+    }
+
     /// For each annotation in a change: its revision before the change, if any, and its last in it.
     pub fn ends_of_change(&self, change: ChangeKey) -> Result<Vec<(Option<RevisionKey>, RevisionKey)>> {
         self.rows(

@@ -83,8 +83,13 @@ fn chain(value: &Value) -> Result<Fragment> {
         (Some(Some(outer)), Some(inner)) => Some(refine(outer, inner)),
         // A quote can be looked for even when the element that holds it cannot.
         (None, Some(Selector { part: Part::Passage(passage), .. })) if passage.exact.is_some() => {
-            let quote = Passage { position: None, ranges: Vec::new(), ..*passage };
-            Some(Selector { simplified: true, ..Part::Passage(quote.into()).into() })
+            let mut outer = value.clone();
+            json::set(&mut outer, "refinedBy", Value::Null);
+            // A position, too, counts from the start of that element.
+            let simplified =
+                passage.position.is_some() || !passage.ranges.is_empty() || passage.within.is_some();
+            let quote = Passage { position: None, ranges: Vec::new(), within: Some(outer), ..*passage };
+            Some(Selector { simplified, ..Part::Passage(quote.into()).into() })
         }
         (None, _) => return Ok(unknown()),
     };
@@ -180,7 +185,7 @@ pub fn table(value: &Value) -> Cells {
     Cells { sheet, rows: span("startRow", "endRow"), columns: span("startColumn", "endColumn") }
 }
 
-fn passage(value: &Value) -> Option<Passage> {
+pub fn passage(value: &Value) -> Option<Passage> {
     let ranged = |range| Passage { ranges: vec![range], ..Passage::default() };
     match json::kind(value) {
         "TextQuoteSelector" => Some(Passage {

@@ -75,5 +75,9 @@ fn passage(passage: &Passage) -> Value {
             "endSelector": boundary(end, *end_offset),
         })
     });
+    let quote = quote.map(|quote| match &passage.within {
+        Some(outer) => refined(outer.clone(), quote),
+        None => quote,
+    });
     json::one_or_many(quote.into_iter().chain(passage.position.map(position)).chain(ranges).collect())
 }

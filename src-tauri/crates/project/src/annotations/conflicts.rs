@@ -32,7 +32,8 @@ impl Project {
         let view = |Conflict { annotation, remote, theirs }| {
             let head = self.store.head(annotation)?;
             let (mine, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
-            let side = |model: Annotation| show(model, &head, &[0], canvas.size);
+            let side =
+                |model: Annotation| show(model, &head, &[0], canvas.size, self.text_of(&canvas).as_deref());
             Ok(ConflictView {
                 id: mine.id.clone(),
                 canvas: canvas.key,

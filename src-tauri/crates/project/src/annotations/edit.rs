@@ -2,8 +2,8 @@ use super::AnnotationView;
 use crate::Project;
 use postil_formats::svg;
 use postil_model::{
-    Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Selector, Shape, Target, new_id,
-    purpose, repaired_id,
+    Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target,
+    new_id, purpose, repaired_id,
 };
 use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
 
@@ -15,12 +15,18 @@ pub struct Amendment {
     pub text: Option<String>,
     pub tags: Vec<String>,
     pub untags: Vec<String>,
+    /// Semantic tags.
+    pub terms: Vec<NewBody>,
+    /// The inner `None` takes the review state away.
+    pub review: Option<Option<Review>>,
 }
 
 impl Amendment {
     pub fn new_bodies(&self) -> Vec<NewBody> {
         let note = self.text.iter().map(|text| NewBody::new(purpose::COMMENTING, text));
-        note.chain(self.tags.iter().map(|tag| NewBody::new(purpose::TAGGING, tag))).collect()
+        note.chain(self.tags.iter().map(|tag| NewBody::new(purpose::TAGGING, tag)))
+            .chain(self.terms.clone())
+            .collect()
     }
 
     fn edits(&self, annotation: &Annotation) -> Vec<Edit> {
@@ -44,7 +50,13 @@ impl Amendment {
             _ => Edit::AddBody { body },
         });
         let removals = untagged.map(|body| Edit::RemoveBody { id: body.id.clone() });
-        selector.map(Edit::SetSelector).into_iter().chain(removals).chain(bodies).collect()
+        selector
+            .map(Edit::SetSelector)
+            .into_iter()
+            .chain(removals)
+            .chain(bodies)
+            .chain(self.review.map(|review| Edit::SetReview { review }))
+            .collect()
     }
 }
 
@@ -204,6 +216,11 @@ impl Project {
             )?;
         }
         Ok(changed)
+    }
+
+    /// The canvas of its first target.
+    pub fn canvas_of(&self, id: &str) -> Result<CanvasKey> {
+        self.store.shown_on(self.find(id)?.canvases[0])
     }
 
     pub fn amend(&self, id: &str, amendment: &Amendment) -> Result<AnnotationView> {

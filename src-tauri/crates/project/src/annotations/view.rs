@@ -1,8 +1,11 @@
 //! Annotations as the window shows them: on one canvas, in its units, with nothing left to parse.
 
-use crate::Project;
+use crate::{
+    Project,
+    documents::{Document, anchored_span},
+};
 use postil_formats::markup;
-use postil_model::{Annotation, Body, Part, Result, Shape, TimeRange, User};
+use postil_model::{Annotation, Body, Cells, Part, Result, Review, Shape, TimeRange, User};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision, RevisionKey, TagCount};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -31,11 +34,24 @@ pub struct Region {
 pub enum Scope {
     Region,
     Whole,
-    Time { range: TimeRange },
-    Place { wkt: String },
-    Passage { quote: String },
-    Cells { range: String },
-    NotDrawable { selector: String },
+    Time {
+        range: TimeRange,
+    },
+    Place {
+        wkt: String,
+    },
+    /// `span` is where the words are now, in UTF-16 units. Without one they cannot be found.
+    Passage {
+        quote: String,
+        span: Option<[u64; 2]>,
+    },
+    Cells {
+        range: String,
+        cells: Cells,
+    },
+    NotDrawable {
+        selector: String,
+    },
 }
 
 #[derive(Debug, Serialize, TS)]
@@ -51,6 +67,8 @@ pub struct AnnotationView {
     /// The first note as one line of plain text.
     pub summary: String,
     pub tags: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub review: Option<Review>,
     /// The id of the annotation that this one replies to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
@@ -92,12 +110,18 @@ pub(crate) fn show(
     head: &Revision,
     targets: &[usize],
     size: Option<(f64, f64)>,
+    text: Option<&Document>,
 ) -> AnnotationView {
     let (mut regions, mut scope, parent) = (Vec::new(), None, annotation.parent().map(str::to_owned));
     for (index, target) in annotation.targets_mut().enumerate().filter(|(index, _)| targets.contains(index)) {
         let mut selector = target.selector.take();
         selector.iter_mut().for_each(|selector| selector.resolve(size));
         let during = selector.as_ref().and_then(|selector| selector.during);
+        let anchored = text.zip(selector.as_ref()).and_then(|(text, selector)| anchored_span(text, selector));
+        if let Some((span, quote)) = anchored {
+            scope.get_or_insert(Scope::Passage { quote, span: Some(span) });
+            continue;
+        }
         let found = match selector.map(|selector| selector.part) {
             None => Scope::Whole,
             Some(Part::Shape(shape)) => {
@@ -106,8 +130,10 @@ pub(crate) fn show(
             }
             Some(Part::Time(range)) => Scope::Time { range },
             Some(Part::Place(place)) => Scope::Place { wkt: place.wkt },
-            Some(Part::Passage(passage)) => Scope::Passage { quote: passage.exact.unwrap_or_default() },
-            Some(Part::Cells(cells)) => Scope::Cells { range: cells.to_string() },
+            Some(Part::Passage(passage)) => {
+                Scope::Passage { quote: passage.exact.unwrap_or_default(), span: None }
+            }
+            Some(Part::Cells(cells)) => Scope::Cells { range: cells.to_string(), cells },
             Some(Part::Unknown(value)) => Scope::NotDrawable {
                 selector: value["type"].as_str().or(value["@type"].as_str()).unwrap_or("selector").to_owned(),
             },
@@ -120,6 +146,7 @@ pub(crate) fn show(
         scope: if regions.is_empty() { scope.unwrap_or(Scope::Whole) } else { Scope::Region },
         regions,
         parent,
+        review: annotation.review(),
         summary: summary_of(&annotation),
         tags: annotation.tags().map(str::to_owned).collect(),
         id: annotation.id,
@@ -142,7 +169,13 @@ impl Project {
     }
 
     pub(crate) fn view(&self, head: &Revision, canvas: &Canvas) -> Result<AnnotationView> {
-        self.with_parent_resolved(show(head.model()?, head, &self.targets_on(head, canvas)?, canvas.size))
+        self.with_parent_resolved(show(
+            head.model()?,
+            head,
+            &self.targets_on(head, canvas)?,
+            canvas.size,
+            self.text_of(canvas).as_deref(),
+        ))
     }
 
     /// A reply may name its parent by the id that a server or another tool gave it.
@@ -182,8 +215,10 @@ impl Project {
                     _ => removed.push(head.model()?.id),
                 }
             }
-            let changed =
-                present.par_iter().map(|(head, targets)| Ok(show(head.model()?, head, targets, canvas.size)));
+            let text = self.text_of(&canvas);
+            let changed = present
+                .par_iter()
+                .map(|(head, targets)| Ok(show(head.model()?, head, targets, canvas.size, text.as_deref())));
             let changed =
                 changed.collect::<Result<Vec<_>>>()?.into_iter().map(|view| self.with_parent_resolved(view));
             Ok(AnnotationDelta { revision, changed: changed.collect::<Result<_>>()?, removed })

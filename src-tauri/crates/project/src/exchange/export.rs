@@ -1,5 +1,11 @@
 use super::input::{Input, Problems};
-use crate::{Destination, Project, library::is_unnamed, maps::Locator};
+use crate::{
+    Destination, Project,
+    documents::{Document, with_ranges},
+    library::is_unnamed,
+    maps::Locator,
+    workbench::add_history,
+};
 use postil_formats::{CanvasFacts, Encoded, Writer, encode, writes_verbatim};
 use postil_model::{Annotation, Failure, Format, Problem, Progress, Record, Result, Shape, derived_id};
 use postil_store::{Canvas, CanvasKey, Extent, Revision};
@@ -15,6 +21,14 @@ use ts_rs::TS;
 const BATCH: usize = 1024;
 const CANVASES_REMEMBERED: usize = 20_000;
 
+#[derive(Clone, Copy, Debug)]
+pub struct ExportOptions {
+    pub format: Format,
+    pub extent: Extent,
+    /// Each record carries its earlier versions, which may hold words that were taken back.
+    pub history: bool,
+}
+
 #[derive(Debug, Default, Serialize, TS)]
 pub struct ExportReport {
     pub written: u64,
@@ -28,10 +42,18 @@ pub struct ExportReport {
 pub(crate) struct Subject {
     canvas: Canvas,
     locator: Locator,
+    text: Option<Arc<Document>>,
 }
 
 impl Subject {
-    pub fn encode(&self, record: Record, format: Format) -> Result<Encoded> {
+    pub fn encode(&self, mut record: Record, format: Format) -> Result<Encoded> {
+        if let Some(text) = self
+            .text
+            .as_ref()
+            .filter(|_| record.original.as_ref().is_none_or(|original| original.format != format))
+        {
+            record.annotation = with_ranges(record.annotation, text);
+        }
         let (canvas, locate) = (&self.canvas, |annotation: &Annotation, shape: &Shape| {
             self.locator.place_of(Some(annotation), shape)
         });
@@ -112,26 +134,31 @@ impl Project {
     pub(crate) fn subject(&self, canvas: CanvasKey, format: Format) -> Result<Subject> {
         let canvas = self.store.canvas(canvas)?;
         let has_places = matches!(format, Format::Geojson | Format::Csv);
-        Ok(Subject { locator: if has_places { self.locator(&canvas)? } else { Locator::default() }, canvas })
+        let text =
+            matches!(format, Format::Annotator | Format::B2note).then(|| self.text_of(&canvas)).flatten();
+        Ok(Subject {
+            text,
+            locator: if has_places { self.locator(&canvas)? } else { Locator::default() },
+            canvas,
+        })
     }
 
     pub fn export(
         &self,
-        format: Format,
-        extent: Extent,
+        options: ExportOptions,
         destination: &Destination,
         progress: &dyn Progress,
     ) -> Result<ExportReport> {
-        let total = self.store.count_annotations(extent)?;
-        self.export_each(format, destination, total, progress, &|each| {
-            self.store.each_annotation(extent, each)
+        let total = self.store.count_annotations(options.extent)?;
+        self.export_each(options, destination, total, progress, &|each| {
+            self.store.each_annotation(options.extent, each)
         })
     }
 
     /// `stream` gives the annotations, `total` of them or so.
     pub(crate) fn export_each(
         &self,
-        format: Format,
+        ExportOptions { format, history, .. }: ExportOptions,
         destination: &Destination,
         total: u64,
         progress: &dyn Progress,
@@ -139,16 +166,39 @@ impl Project {
     ) -> Result<ExportReport> {
         self.settle_identities()?;
         self.refuse_to_overwrite(destination)?;
+        if history && !matches!(format, Format::W3c | Format::Annotorious | Format::Iiif | Format::Annotator)
+        {
+            return Err(Failure::invalid(format!(
+                "The format {format} cannot carry history; w3c, annotorious, iiif and annotator can."
+            )));
+        }
+        if format == Format::Html {
+            return self.write_report(destination, total, progress, stream);
+        }
         let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
         destination.write(|file| {
             let mut output = Output::begin(file, destination, format, &id)?;
             let mut canvases: HashMap<CanvasKey, Arc<Subject>> = HashMap::new();
-            let mut batch: Vec<(Revision, Arc<Subject>)> = Vec::new();
-            let mut flush = |batch: &mut Vec<(Revision, Arc<Subject>)>| {
+            let mut batch = Vec::new();
+            let mut flush = |batch: &mut Vec<(Revision, Arc<Subject>, Vec<Annotation>)>| {
                 progress.step(output.written, Some(total))?;
                 let encoded: Vec<_> = batch
                     .par_drain(..)
-                    .map(|(head, canvas)| encode_revision(head, &canvas, format))
+                    .map(|(head, canvas, earlier)| {
+                        encode_revision(head, &canvas, format).map(|(id, encoded)| {
+                            (
+                                id,
+                                Encoded {
+                                    items: encoded
+                                        .items
+                                        .into_iter()
+                                        .map(|item| add_history(item, &earlier))
+                                        .collect(),
+                                    ..encoded
+                                },
+                            )
+                        })
+                    })
                     .collect();
                 encoded.into_iter().try_for_each(|item| output.push(item?))
             };
@@ -163,7 +213,8 @@ impl Project {
                         .cloned()
                         .map_or_else(|| self.subject(named, format).map(Arc::new), Ok)?;
                     canvases.insert(named, canvas.clone());
-                    batch.push((head, canvas));
+                    let earlier = if history { self.earlier_versions(&head)? } else { Vec::new() };
+                    batch.push((head, canvas, earlier));
                     if batch.len() == BATCH { flush(&mut batch) } else { Ok(()) }
                 })
             })?;

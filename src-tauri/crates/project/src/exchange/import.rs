@@ -2,7 +2,7 @@ use super::{
     input::{Input, Problems},
     reimport::Verdict,
 };
-use crate::{Project, library::Placer};
+use crate::{Project, library::Placer, workbench::take_history};
 use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Conflict, Draft, Revision, State};
 use serde::Serialize;
@@ -107,7 +107,9 @@ impl Project {
         let outcome = inputs.iter().try_for_each(|input| {
             let mut placer = Placer::new(self, onto, &input.name());
             (import.first_new, import.met, import.repeats) = Default::default();
-            let prepare = |record: Record| Ok(is_wanted(&record).then(|| Draft::from(record)));
+            let prepare = |mut record: Record| {
+                Ok(is_wanted(&record).then(|| (take_history(&mut record), Draft::from(record))))
+            };
             input.with_records(&scope, &read, prepare, |batches| {
                 while let Ok(first) = batches.recv() {
                     progress.step(read.load(Relaxed).min(total.unwrap_or(u64::MAX)), total)?;
@@ -116,8 +118,13 @@ impl Project {
                     self.store.transaction(|| {
                         std::iter::once(first).chain(std::iter::from_fn(more)).flatten().try_for_each(
                             |item| match item {
-                                Ok(draft) => draft.map_or(Ok(()), |draft| import.take(draft, &mut placer)),
-                                Err(problem) => Ok(import.problems.push(problem)),
+                                Ok(draft) => draft.map_or(Ok(()), |(earlier, draft)| {
+                                    import.take(draft, &earlier, &mut placer)
+                                }),
+                                Err(problem) => {
+                                    import.problems.push(problem);
+                                    Ok(())
+                                }
                             },
                         )
                     })?;
@@ -166,16 +173,21 @@ impl Import<'_> {
         Ok(*self.change.insert(key))
     }
 
-    fn take(&mut self, draft: Draft, placer: &mut Placer) -> Result<()> {
+    fn take(&mut self, draft: Draft, earlier: &[Annotation], placer: &mut Placer) -> Result<()> {
         let mut next = Some(draft);
         while let Some(draft) = next {
-            next = self.take_once(draft, placer)?;
+            next = self.take_once(draft, earlier, placer)?;
         }
         Ok(())
     }
 
     /// Gives the record back if it must be taken under another id.
-    fn take_once(&mut self, draft: Draft, placer: &mut Placer) -> Result<Option<Draft>> {
+    fn take_once(
+        &mut self,
+        draft: Draft,
+        earlier: &[Annotation],
+        placer: &mut Placer,
+    ) -> Result<Option<Draft>> {
         let store = &self.project.store;
         if let Some(head) = self.synced_as(&draft.record.annotation)? {
             self.report.unchanged += 1;
@@ -185,10 +197,23 @@ impl Import<'_> {
             Some(head) if head.state != State::Withdrawn => return self.take_again(head, draft, placer),
             withdrawn => {
                 let canvases = placer.canvases(&draft.record.annotation)?;
-                let key = store.write(withdrawn.as_ref(), &draft, &canvases, State::Live, self.change()?)?;
-                match withdrawn {
-                    Some(_) => drop(self.met.insert(key)),
-                    None => drop(self.first_new.get_or_insert(key)),
+                let (is_known, mut head) = (withdrawn.is_some(), withdrawn);
+                for version in earlier {
+                    let annotation = Annotation { id: draft.record.annotation.id.clone(), ..version.clone() };
+                    let key = store.write(
+                        head.as_ref(),
+                        &Record { annotation, original: None }.into(),
+                        &canvases,
+                        State::Live,
+                        self.change()?,
+                    )?;
+                    head = Some(store.head(key)?);
+                }
+                let key = store.write(head.as_ref(), &draft, &canvases, State::Live, self.change()?)?;
+                if is_known {
+                    self.met.insert(key);
+                } else {
+                    self.first_new.get_or_insert(key);
                 }
                 canvases
             }

@@ -4,7 +4,8 @@ mod export;
 mod import;
 mod input;
 mod reimport;
+mod report;
 
-pub use export::{ExportReport, convert};
+pub use export::{ExportOptions, ExportReport, convert};
 pub use import::{ImportReport, Onto};
 pub use input::Input;

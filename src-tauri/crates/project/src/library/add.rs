@@ -5,7 +5,7 @@ use crate::{ImportReport, Input, Onto, Project};
 use postil_formats::encoding;
 use postil_media::raster::{self, Kind};
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
-use postil_store::CanvasKey;
+use postil_store::{CanvasKey, CanvasKind};
 use serde::Serialize;
 use std::{
     collections::HashSet,
@@ -89,6 +89,12 @@ impl Project {
     pub fn add(&self, addition: &Addition, progress: &dyn Progress) -> Result<AddReport> {
         let known = self.shown_canvases()?;
         let (mut added, mut files, mut documents) = (Added::default(), Vec::new(), Vec::new());
+        // A table of places is annotations when it is dropped on the map, and a table anywhere else.
+        let onto_map = addition
+            .onto
+            .map(|key| self.store.canvas(key))
+            .transpose()?
+            .is_some_and(|canvas| canvas.kind == CanvasKind::Map);
         for location in &addition.locations {
             let path = url::Url::parse(location)
                 .ok()
@@ -106,7 +112,7 @@ impl Project {
                 if before == (files.len(), added.report.problems.len()) {
                     added.report.problems.push(Problem::new(location, "The folder holds no files."));
                 }
-            } else if is_document(&path) {
+            } else if is_document(&path, onto_map) {
                 documents.push(path);
             } else {
                 files.push(path);
@@ -178,12 +184,12 @@ impl Project {
 }
 
 /// A IIIF document, or annotations.
-fn is_document(path: &Path) -> bool {
+fn is_document(path: &Path, tables_are_places: bool) -> bool {
     let start = raster::start_of(path).unwrap_or_default();
     let text = encoding::decode(&start[..start.len() & !1]);
     let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|mark| !mark.is_whitespace());
     let is_media = Kind::of(&start).is_some() || postil_media::recording::media_type(&start).is_some();
-    !is_media && postil_formats::is_text_format(&text)
+    !is_media && postil_formats::is_text_format(&text, tables_are_places)
         || !is_media
             && matches!(
                 (marks.next(), marks.next()),

@@ -1,7 +1,7 @@
 //! Files on disk: where they are, and the canvases that they give.
 
 use super::add::Added;
-use crate::Project;
+use crate::{Project, documents};
 use postil_media::{
     Image,
     maps::placement_of_file,
@@ -59,6 +59,13 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
             frame.map(|(width, height)| (width.into(), height.into())),
         );
         return Ok((vec![NewCanvas { kind, size, duration, ..NewCanvas::default() }], None));
+    }
+    if let Some(kind) = documents::kind_by_name(path).filter(|_| {
+        raster::start_of(path)
+            .is_ok_and(|start| raster::Kind::of(&start).is_none_or(|kind| kind == raster::Kind::Svg))
+    }) {
+        return documents::read(path, kind, true)
+            .map(|_| (vec![NewCanvas { kind, ..NewCanvas::default() }], None));
     }
     let canvas = |image: &Image| {
         let (width, height) = image.size();

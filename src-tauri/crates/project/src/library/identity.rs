@@ -99,6 +99,11 @@ impl Project {
 
     /// Hashes again each file that has been written to, and flags those whose content differs.
     pub fn verify_files(&self) -> Result<()> {
+        self.verify_files_where(false)
+    }
+
+    /// `thorough` hashes even those that look untouched.
+    pub(crate) fn verify_files_where(&self, thorough: bool) -> Result<()> {
         self.settle_identities()?;
         for file in self.store.files()?.into_iter().filter(|file| file.digest.is_some()) {
             let Some((path, (size, modified))) =
@@ -106,7 +111,7 @@ impl Project {
             else {
                 continue;
             };
-            if modified != file.modified || (size != file.size && !file.changed) {
+            if thorough || modified != file.modified || (size != file.size && !file.changed) {
                 let changed = size != file.size || digest::of_file(&path).ok() != file.digest;
                 // A project that is read-only can still be listed.
                 let _ = self.store.save_file(&File { modified, changed, ..file });

@@ -74,7 +74,7 @@ impl Project {
         let Some(value) = parse(&bytes).ok().filter(Document::recognises) else { return Ok(false) };
         // An export must never reveal a local path, so one that lacks ids is named by its content.
         let base = format!("ni:///sha-256;{}", postil_media::digest::of_file(path)?);
-        let document = Document::read(&value, &base, &self.environment.locale)?;
+        let document = Document::read(&value, &base, &self.environment.locale())?;
         self.save_document(document, &self.stored_path(path), &name_of(path), added, progress).map(|()| true)
     }
 
@@ -96,7 +96,7 @@ impl Project {
         let name = address.trim_end_matches("/info.json").rsplit('/').next().unwrap_or(address);
         let document = match Kind::of(&bytes[..bytes.len().min(4096)]) {
             Some(_) => self.plain_image(address, name, &patience)?,
-            None => Document::read(&parse(&bytes)?, address, &self.environment.locale)?,
+            None => Document::read(&parse(&bytes)?, address, &self.environment.locale())?,
         };
         let others: HashSet<&String> = document
             .canvases

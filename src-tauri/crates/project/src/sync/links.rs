@@ -80,7 +80,7 @@ impl Project {
         };
         let json = serde_json::from_str(&encoding::decode(&bytes))
             .map_err(|_| Failure::unsupported("It is not a IIIF manifest.").about(manifest))?;
-        let document = Document::read(&json, &address, &self.environment.locale)
+        let document = Document::read(&json, &address, &self.environment.locale())
             .map_err(|failure| failure.about(manifest))?;
         Ok(document
             .canvases

@@ -14,7 +14,7 @@ use ts_rs::TS;
 /// Counting stops here, so that it takes no longer in a very large project.
 const MOST_COUNTED: u32 = 10_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum SyncState {
     Local,

@@ -93,8 +93,18 @@ impl World {
         self.superseded.extend(before.difference(&after).cloned());
     }
 
+    /// Until the two others have seen the last write. Four rounds must be enough for that.
     fn sync_all(&mut self) {
-        (0..5).for_each(|turn| self.sync(turn % 3));
+        let mut last_to_write = 0;
+        for turn in 0..12 {
+            let before = self.server.0.lock().unwrap().writes;
+            self.sync(turn % 3);
+            if self.server.0.lock().unwrap().writes != before {
+                last_to_write = turn;
+            } else if turn == last_to_write + 2 {
+                break;
+            }
+        }
     }
 
     fn check(&self, holds: bool, what: &str) {

@@ -185,3 +185,18 @@ CREATE TABLE offline_copies (
     name TEXT NOT NULL UNIQUE,
     bytes BLOB NOT NULL
 ) STRICT;
+
+-- Derived, and caught up with the log before each search. Its rowid is the annotation's key.
+CREATE VIRTUAL TABLE search USING fts5 (
+    tokens, content = '', contentless_delete = 1, tokenize = 'ascii', prefix = '1 2'
+);
+CREATE TABLE words (word TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+
+CREATE TABLE terms (
+    vocabulary TEXT NOT NULL,
+    iri TEXT NOT NULL,
+    label TEXT NOT NULL,
+    -- All its labels, folded for search.
+    words TEXT NOT NULL,
+    PRIMARY KEY (vocabulary, iri)
+) STRICT, WITHOUT ROWID;

@@ -1,0 +1,102 @@
+//! Texts and tables: opening them, and finding and making selections in them.
+
+mod tables;
+mod texts;
+
+pub use postil_formats::text::Block;
+pub use tables::SheetSize;
+pub(crate) use texts::{anchored_span, with_ranges};
+
+use crate::Project;
+use postil_formats::{
+    text::{self, Markup, Text},
+    workbook::{self, Sheet},
+};
+use postil_media::guarded;
+use postil_model::{Failure, Result};
+use postil_store::{Canvas, CanvasKind};
+use std::{
+    collections::VecDeque,
+    path::Path,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+const KEPT_OPEN: usize = 4;
+
+pub enum Document {
+    Text { text: Box<Text>, is_unchanged: bool },
+    Table(Vec<Sheet>),
+}
+
+/// The documents last used, shared between connections.
+#[derive(Default)]
+pub struct Desk(Mutex<VecDeque<(String, Arc<Document>)>>);
+
+/// Text has no signature, so here the name decides.
+pub fn kind_by_name(path: &Path) -> Option<CanvasKind> {
+    match ending(path).as_str() {
+        "txt" | "text" | "md" | "markdown" | "html" | "htm" | "xhtml" => Some(CanvasKind::Text),
+        "csv" | "tsv" | "xlsx" | "xlsm" | "xls" => Some(CanvasKind::Table),
+        _ => None,
+    }
+}
+
+fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn read(path: &Path, kind: CanvasKind, is_unchanged: bool) -> Result<Document> {
+    let (failed, most) = (
+        |error| Failure::reading(path, &error),
+        if kind == CanvasKind::Text { text::MAX_BYTES } else { workbook::MAX_BYTES },
+    );
+    if path.metadata().map_err(failed)?.len() > most {
+        return Err(Failure::unsupported(format!(
+            "{}: a {} can be {} MB at most.",
+            path.display(),
+            kind.name(),
+            most >> 20
+        )));
+    }
+    let bytes = std::fs::read(path).map_err(failed)?;
+    let text =
+        |markup| Text::read(&bytes, markup).map(|text| Document::Text { text: text.into(), is_unchanged });
+    let is_workbook = bytes.starts_with(b"PK\x03\x04")
+        || bytes.starts_with(b"\xD0\xCF\x11\xE0")
+        || ending(path).starts_with("xlsx");
+    let document = guarded(|| match (kind, ending(path).as_str()) {
+        (CanvasKind::Text, "md" | "markdown") => text(Markup::Markdown),
+        (CanvasKind::Text, "html" | "htm" | "xhtml") => text(Markup::Html),
+        (CanvasKind::Text, _) => text(Markup::Plain),
+        _ if is_workbook => workbook::read_workbook(&bytes).map(Document::Table),
+        _ => workbook::read_csv(&bytes).map(Document::Table),
+    });
+    document.map_err(|failure| failure.about(path.display()))
+}
+
+impl Project {
+    pub(crate) fn document(&self, canvas: &Canvas) -> Result<Arc<Document>> {
+        let wrong_kind = || Failure::invalid(format!("{} is neither a text nor a table.", canvas.label));
+        let key = canvas
+            .file
+            .filter(|_| matches!(canvas.kind, CanvasKind::Text | CanvasKind::Table))
+            .ok_or_else(wrong_kind)?;
+        let (path, file) = (self.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.file(key)?);
+        let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
+        let identity = format!("{key}\n{}\n{}\n{:?}", path.display(), facts.len(), facts.modified().ok());
+        let mut open = self.desk.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, document)) = open.iter().find(|(known, _)| *known == identity) {
+            return Ok(document.clone());
+        }
+        let is_unchanged = file.digest.is_none() || postil_media::digest::of_file(&path).ok() == file.digest;
+        let document = Arc::new(read(&path, canvas.kind, is_unchanged)?);
+        open.push_front((identity, document.clone()));
+        open.truncate(KEPT_OPEN);
+        Ok(document)
+    }
+
+    /// `None` for any other kind of canvas, and for a text that is missing.
+    pub(crate) fn text_of(&self, canvas: &Canvas) -> Option<Arc<Document>> {
+        (canvas.kind == CanvasKind::Text).then(|| self.document(canvas).ok()).flatten()
+    }
+}

@@ -1,0 +1,70 @@
+use super::Document;
+use crate::Project;
+use postil_formats::text::{Block, Span, Text, Unit};
+use postil_model::{Annotation, Failure, Part, Result, Selector};
+use postil_store::CanvasKey;
+
+impl Document {
+    fn anchor(&self, selector: &Selector) -> Option<(&Text, Span)> {
+        let Self::Text { text, is_unchanged } = self else { return None };
+        Some((text, text.anchor(selector, *is_unchanged)?))
+    }
+}
+
+/// Where a selector's words are now, in UTF-16 units, and what they are.
+pub fn anchored_span(document: &Document, selector: &Selector) -> Option<([u64; 2], String)> {
+    let (text, span) = document.anchor(selector)?;
+    Some(([span.start, span.end].map(|byte| text.count(byte, Unit::Utf16)), text.content[span].to_owned()))
+}
+
+/// Annotator and B2NOTE find words by element and offset, which only the text itself can give.
+pub fn with_ranges(mut annotation: Annotation, document: &Document) -> Annotation {
+    let range = annotation
+        .target
+        .selector
+        .as_ref()
+        .and_then(|selector| document.anchor(selector))
+        .map(|(text, span)| text.node_range(&span));
+    if let Some(Selector { part: Part::Passage(passage), .. }) = &mut annotation.target.selector
+        && passage.ranges.is_empty()
+    {
+        passage.ranges.extend(range);
+    }
+    annotation
+}
+
+impl Project {
+    fn with_text<T>(&self, canvas: CanvasKey, work: impl FnOnce(&Text) -> Result<T>) -> Result<T> {
+        let canvas = self.store.canvas(canvas)?;
+        match &*self.document(&canvas)? {
+            Document::Text { text, .. } => work(text).map_err(|failure| failure.about(&canvas.label)),
+            Document::Table(_) => Err(Failure::invalid(format!(
+                "{} is a table, which has cells and not passages.",
+                canvas.label
+            ))),
+        }
+    }
+
+    pub fn text_blocks(&self, canvas: CanvasKey) -> Result<Vec<Block>> {
+        self.with_text(canvas, |text| Ok(text.blocks()))
+    }
+
+    pub fn passage_quoting(&self, canvas: CanvasKey, quote: &str) -> Result<Selector> {
+        self.with_text(canvas, |text| {
+            Ok(Part::Passage(text.describe(text.only_occurrence(quote)?).into()).into())
+        })
+    }
+
+    /// From a start to an end in UTF-16 units.
+    pub fn passage_at(&self, canvas: CanvasKey, [start, end]: [u64; 2]) -> Result<Selector> {
+        self.with_text(canvas, |text| {
+            let span = text
+                .span((start, end), Unit::Utf16)
+                .filter(|span| !text.content[span.clone()].trim().is_empty());
+            Ok(Part::Passage(
+                text.describe(span.ok_or_else(|| Failure::invalid("Select some words first."))?).into(),
+            )
+            .into())
+        })
+    }
+}

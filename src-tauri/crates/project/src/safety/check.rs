@@ -1,0 +1,48 @@
+use crate::{CanvasState, Project};
+use postil_model::{Problem, Result};
+use postil_store::Extent;
+use serde::Serialize;
+use ts_rs::TS;
+
+#[derive(Debug, Default, Serialize, TS)]
+pub struct CheckReport {
+    pub annotations: u64,
+    pub canvases: usize,
+    /// What is wrong with the project itself.
+    pub damage: Vec<Problem>,
+    /// Originals that are missing or have changed.
+    pub files: Vec<Problem>,
+}
+
+impl Project {
+    /// Reads every page of the project, every annotation, and every byte of every original.
+    pub fn check(&self) -> Result<CheckReport> {
+        let (mut report, place) = (CheckReport::default(), self.path().display());
+        let damaged = |fault: &dyn std::fmt::Display| {
+            Problem::new(&place, format!("It is damaged: {fault}. Restore a backup."))
+        };
+        report.damage.extend(self.store.faults()?.iter().map(|fault| damaged(fault)));
+        if !report.damage.is_empty() {
+            return Ok(report);
+        }
+        self.store.each_annotation(Extent::Project, &mut |head| {
+            report.annotations += 1;
+            report.damage.extend(
+                head.model().err().map(|_| damaged(&format_args!("revision {} cannot be read", head.key))),
+            );
+            Ok(())
+        })?;
+        self.verify_files_where(true)?;
+        for canvas in self.list()? {
+            report.canvases += 1;
+            let cause = match canvas.state {
+                CanvasState::Missing => "The file is missing. Relink the folder that it is in now.",
+                CanvasState::Changed => "The file has changed since it was added.",
+                _ => continue,
+            };
+            report.files.push(Problem::new(canvas.path.unwrap_or(canvas.label), cause));
+        }
+        report.files.dedup();
+        Ok(report)
+    }
+}

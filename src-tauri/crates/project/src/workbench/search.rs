@@ -1,0 +1,137 @@
+use super::query::Query;
+use crate::{AnnotationView, Destination, ExportOptions, ExportReport, Project, SyncState};
+use postil_model::{Edit, NewBody, Progress, Result};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Extent, Revision};
+use serde::Serialize;
+use std::collections::{HashMap, hash_map::Entry};
+use ts_rs::TS;
+
+const PAGE: u32 = 500;
+
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Hit {
+    pub canvas: CanvasKey,
+    pub canvas_label: String,
+    pub annotation: AnnotationView,
+}
+
+#[derive(Debug, Serialize, TS)]
+pub struct Hits {
+    pub hits: Vec<Hit>,
+    /// The `before` of the next page, if there may be one.
+    pub next: Option<AnnotationKey>,
+}
+
+impl Project {
+    /// Newest first.
+    fn matching(&self, text: &str, mut before: AnnotationKey, limit: usize) -> Result<Vec<AnnotationKey>> {
+        // A project that cannot be written to is searched as far as it has been indexed.
+        let _ = self.update_index();
+        let (Query { expression, sync }, mut found, mut states) =
+            (self.parse_query(text)?, Vec::new(), HashMap::new());
+        while found.len() < limit {
+            let wanted = if sync.is_empty() {
+                PAGE.min((limit - found.len()).try_into().unwrap_or(PAGE))
+            } else {
+                PAGE
+            };
+            let page = self.store.matches(expression.as_deref(), before, wanted)?;
+            let Some(last) = page.last() else { break };
+            before = *last;
+            for key in page {
+                if sync.is_empty() || sync.contains(&self.sync_state(key, &mut states)?) {
+                    found.push(key);
+                }
+            }
+        }
+        found.truncate(limit);
+        Ok(found)
+    }
+
+    fn sync_state(
+        &self,
+        key: AnnotationKey,
+        known: &mut HashMap<CanvasKey, HashMap<AnnotationKey, SyncState>>,
+    ) -> Result<SyncState> {
+        let states = match known.entry(self.store.head(key)?.canvases[0]) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                let standings = self.sync_standings(*entry.key())?;
+                entry.insert(standings.into_iter().map(|standing| (standing.key, standing.state)).collect())
+            }
+        };
+        Ok(states.get(&key).copied().unwrap_or(SyncState::Local))
+    }
+
+    pub fn search(&self, query: &str, before: Option<AnnotationKey>, limit: usize) -> Result<Hits> {
+        let keys = self.matching(query, before.unwrap_or(AnnotationKey::MAX), limit)?;
+        let hit = |key: &AnnotationKey| {
+            let head = self.store.head(*key)?;
+            let canvas = self.store.canvas(head.canvases[0])?;
+            Ok(Hit {
+                annotation: self.view(&head, &canvas)?,
+                canvas: canvas.key,
+                canvas_label: canvas.facts.label,
+            })
+        };
+        let hits: Vec<Hit> = keys.iter().map(hit).collect::<Result<_>>()?;
+        Ok(Hits { next: keys.last().copied().filter(|_| keys.len() == limit), hits })
+    }
+
+    pub(super) fn each_match(&self, query: &str, mut each: impl FnMut(Revision) -> Result<()>) -> Result<()> {
+        self.matching(query, AnnotationKey::MAX, usize::MAX)?
+            .into_iter()
+            .rev()
+            .try_for_each(|key| each(self.store.head(key)?))
+    }
+
+    /// With a `limit` the newest come first, as in a search; without, all in the order of an export.
+    pub fn export_matches(
+        &self,
+        query: &str,
+        limit: Option<usize>,
+        options: ExportOptions,
+        destination: &Destination,
+        progress: &dyn Progress,
+    ) -> Result<ExportReport> {
+        let mut keys = self.matching(query, AnnotationKey::MAX, limit.unwrap_or(usize::MAX))?;
+        if limit.is_none() {
+            keys.reverse();
+        }
+        if options.extent != Extent::Project {
+            let mut inside = std::collections::HashSet::new();
+            self.store
+                .each_annotation(options.extent, &mut |head| Ok(drop(inside.insert(head.annotation))))?;
+            keys.retain(|key| inside.contains(key));
+        }
+        self.export_each(options, destination, keys.len() as u64, progress, &|each| {
+            keys.iter().try_for_each(|key| each(self.store.head(*key)?))
+        })
+    }
+
+    /// One step of undo. Says how many did not have the tag yet.
+    pub fn tag_matches(&self, query: &str, tag: &NewBody) -> Result<u64> {
+        self.edit_matches(query, |_| {
+            vec![Edit::AddBody { body: NewBody { id: postil_model::new_id(), ..tag.clone() } }]
+        })
+    }
+
+    pub(super) fn edit_matches(
+        &self,
+        query: &str,
+        edits: impl Fn(&postil_model::Annotation) -> Vec<Edit>,
+    ) -> Result<u64> {
+        self.update_index()?;
+        self.store.transaction(|| {
+            let (step, mut changed) = (std::cell::Cell::new(None), 0);
+            let change = || {
+                step.get().map_or_else(|| self.step(ChangeKind::Edit), Ok).inspect(|key| step.set(Some(*key)))
+            };
+            self.each_match(query, |head| {
+                self.apply_edits(&head, edits(&head.model()?), &change).map(|did| changed += u64::from(did))
+            })?;
+            Ok(changed)
+        })
+    }
+}

@@ -1,0 +1,132 @@
+//! Search, tags, vocabularies, history, the feed of changes, and the project's safety.
+
+use super::{
+    Run,
+    arguments::{TagCommand, VocabularyCommand},
+    console::{Status, counted, inert},
+};
+use postil_project::{
+    Destination, ExportOptions, Extent,
+    model::{Format, NewBody, Result, purpose},
+};
+use serde_json::json;
+use std::{path::Path, time::Duration};
+
+const POLL: Duration = Duration::from_millis(100);
+
+fn lines<T>(items: &[T], line: impl Fn(&T) -> String) -> String {
+    items.iter().map(|item| inert(&line(item)) + "\n").collect()
+}
+
+impl Run {
+    pub fn search(&self, query: &str, limit: usize) -> Result<()> {
+        let project = self.open()?;
+        if self.console.prints_json() {
+            let options =
+                ExportOptions { format: Format::Annotorious, extent: Extent::Project, history: false };
+            return project
+                .export_matches(query, Some(limit), options, &Destination::StandardOutput, &self.console)
+                .map(drop);
+        }
+        self.console.result(&project.search(query, None, limit)?.hits, |hits| {
+            lines(hits, |hit| {
+                let tags: String = hit.annotation.tags.iter().map(|tag| format!(" [{tag}]")).collect();
+                format!("{}  {}: {}{tags}", hit.annotation.id, hit.canvas_label, hit.annotation.summary)
+            })
+        })
+    }
+
+    pub fn tag(&self, command: TagCommand) -> Result<()> {
+        let project = self.open()?;
+        let changed = match command {
+            TagCommand::List => {
+                return self.console.result(&project.all_tags()?, |tags| {
+                    lines(tags, |one| format!("{:7}  {}", one.count, one.tag))
+                });
+            }
+            TagCommand::Colour { tag, colour } => return project.colour_tag(&tag, colour.as_deref()),
+            TagCommand::Rename { old, new } => project.rename_tag(&old, &new)?,
+            TagCommand::Add { tag, query } => {
+                project.tag_matches(&query, &NewBody::new(purpose::TAGGING, &tag))?
+            }
+        };
+        self.console
+            .result(&json!({"changed": changed}), |_| format!("{} changed.", counted(changed, "annotation")))
+    }
+
+    pub fn vocabulary(&self, command: VocabularyCommand) -> Result<()> {
+        let all = match command {
+            VocabularyCommand::Add { file } => vec![self.open_or_create()?.load_vocabulary(&file)?],
+            VocabularyCommand::List => self.open()?.vocabularies()?,
+            VocabularyCommand::Remove { name } => return self.open()?.remove_vocabulary(&name),
+            VocabularyCommand::Find { words } => {
+                return self.console.result(&self.open()?.terms(&words)?, |terms| {
+                    lines(terms, |term| format!("{}  {}", term.iri, term.label))
+                });
+            }
+        };
+        self.console
+            .result(&all, |all| lines(all, |one| format!("{}: {}", one.name, counted(one.terms, "term"))))
+    }
+
+    pub fn history(&self, id: &str, restore: Option<i64>) -> Result<()> {
+        let project = self.open()?;
+        restore.map(|revision| project.restore_version(id, revision)).transpose()?;
+        self.console.result(&project.history(id)?, |versions| {
+            lines(versions, |one| {
+                format!(
+                    "{:7}  {}  {:8} {}: {}",
+                    one.revision,
+                    one.time,
+                    one.kind.name(),
+                    one.author.as_deref().unwrap_or("?"),
+                    one.annotation.summary
+                )
+            })
+        })
+    }
+
+    /// Runs until it is stopped, or nobody reads it any more.
+    pub fn watch(&self, since: Option<i64>) -> Result<()> {
+        let (project, output) = (self.open()?, Destination::StandardOutput);
+        let mut reached = since.map_or_else(|| project.versions().map(|(revision, _)| revision), Ok)?;
+        self.console.say(format_args!("Watching {} from revision {reached}.", project.path().display()));
+        loop {
+            let (events, next) = project.events_after(reached)?;
+            output.write(|out| {
+                events
+                    .iter()
+                    .try_for_each(|event| writeln!(out, "{}", json!(event)))
+                    .map_err(|error| output.failure(&error))
+            })?;
+            if std::mem::replace(&mut reached, next) == next {
+                std::thread::sleep(POLL);
+            }
+        }
+    }
+
+    pub fn check(&self) -> Result<Status> {
+        let report = self.open()?.check()?;
+        self.console.result(&report, |report| match report.damage.is_empty() {
+            true => format!(
+                "The project is sound: {} on {}.",
+                counted(report.annotations, "annotation"),
+                counted(report.canvases, "canvas")
+            ),
+            false => String::new(),
+        })?;
+        report.files.iter().for_each(|problem| {
+            self.console.say(format_args!("warning: {}: {}", problem.place, problem.cause))
+        });
+        Ok(match self.console.conclude(&report.damage, false) {
+            Status::Done if !report.files.is_empty() => Status::InPart,
+            status => status,
+        })
+    }
+
+    pub fn backup(&self, file: &Path) -> Result<()> {
+        self.open()?
+            .back_up(file)
+            .and_then(|()| self.console.result(&json!({"path": file.to_string_lossy()}), |_| String::new()))
+    }
+}
