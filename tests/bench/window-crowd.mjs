@@ -72,6 +72,10 @@ async function measurePostil(workspace, counts) {
     await window.click("Fit the page");
     await window.click("", ROWS);
     result.vertex = await inPage(window.driver, gesture, "drag", middle, FRAMES);
+    // The drag took hold of the vertex, and did not merely pan.
+    await window.counts("[aria-label='Undo edit']", 1);
+    await window.press("Ctrl+z");
+    await window.counts("[aria-label='Undo edit']", 0);
     measured.push(result);
   }
   const stage = await window.boxOf(STAGE);

@@ -33,6 +33,11 @@ test("the world map", async (t) => {
     ["median", 0.5],
     ["95th percentile", 0.95],
   ]) {
-    report(`Panning 100,000 points, ${name}`, percentile(full, share), percentile(empty, share), 2);
+    report(
+      `Panning 100,000 points, against the empty map, ${name}`,
+      percentile(full, share),
+      percentile(empty, share),
+      2,
+    );
   }
 });

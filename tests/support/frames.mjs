@@ -39,7 +39,7 @@ export async function gesture(kind, [x, y], frames) {
     await frame();
     times.push(-before + (before = performance.now()));
   }
-  if (kind !== "zoom") send("pointerup", 0, 0);
+  if (kind !== "zoom") send("pointerup", 8, 0);
   await new Promise((rest) => setTimeout(rest, 1500));
   return times;
 }
@@ -60,9 +60,14 @@ export function percentile(times, share) {
   return times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
 }
 
+/** Prints a row of a Markdown table: what, Postil, the peer, their ratio, and the ratio aimed at. */
 export function report(what, ours, theirs, target) {
-  const figures = `${ours.toFixed(0)} ms against ${theirs.toFixed(0)} ms`;
-  console.log(
-    `${what}: ${figures}, ratio ${(ours / theirs).toPrecision(2)} (target: at most ${target})`,
-  );
+  const cells = [
+    what,
+    `${ours.toFixed(0)} ms`,
+    `${theirs.toFixed(0)} ms`,
+    (ours / theirs).toPrecision(2),
+    target,
+  ];
+  console.log(`| ${cells.join(" | ")} |`);
 }

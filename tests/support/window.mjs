@@ -35,7 +35,7 @@ export class Window {
       await window.keepScreenshot(workspace.name).catch(() => {});
       window.driver.stop();
     });
-    await window.sees("footer", /Saved/);
+    await window.counts("footer", 1);
     await window.resize(1280, 860);
     return window;
   }

@@ -24,6 +24,7 @@ export class Workspace {
   project = this.path("work.postil");
   env = {
     ...process.env,
+    LANGUAGE: "en",
     XDG_CONFIG_HOME: this.path("config"),
     XDG_DATA_HOME: this.path("data"),
     XDG_CACHE_HOME: this.path("cache"),

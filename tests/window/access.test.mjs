@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
-import { DIALOG, openScan, ROWS } from "../support/window.mjs";
+import { DIALOG, openScan, PAGES, ROWS } from "../support/window.mjs";
+import { run } from "../support/workspace.mjs";
 
 const DIALOGS = [
   "Export annotations",
@@ -12,6 +13,15 @@ const DIALOGS = [
   "Add a IIIF address",
   "List of keys",
   "Go to a page",
+  "Search the project",
+  "Rename and colour tags",
+  "Vocabularies",
+  "History",
+  "Add a remote",
+  "Remotes",
+  "Link scans",
+  "Georeference",
+  "Publish",
 ];
 
 async function assertAccessible(window, screen) {
@@ -25,8 +35,22 @@ async function assertAccessible(window, screen) {
 
 for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:dark" })) {
   test(`in the ${look} at 1024 by 700, all fits and axe-core finds nothing serious`, async (t) => {
-    const { window } = await openScan(t, (workspace, path) => {
+    const { window } = await openScan(t, async (workspace, path) => {
       workspace.env.GTK_THEME = theme;
+      const [letter, hum] = [
+        workspace.write("scans/letter.txt", "Dear Sir"),
+        workspace.path("scans/hum.wav"),
+      ];
+      await run("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "sine=d=2", hum]);
+      await workspace.postil(
+        "add",
+        letter,
+        hum,
+        workspace.write("scans/rents.csv", "name,rent\nmill,4"),
+      );
+      await workspace.postil("annotate", letter, "--quote", "Sir");
+      await workspace.postil("annotate", hum, "--time", "0,1", "--text", "a hum");
+      await workspace.postil("annotate", "world", "--wkt", "POINT(1 2)");
       return workspace.postil(
         "annotate",
         path,
@@ -60,6 +84,17 @@ for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:da
       await assertAccessible(window, command);
       await window.press("Escape");
       await window.counts(DIALOG, 0);
+    }
+
+    for (const [page, shown] of [
+      ["rents.csv", "[role=gridcell]"],
+      ["letter.txt", ".highlight"],
+      ["hum.wav", ".range"],
+      ["World map", ".scale"],
+    ]) {
+      await window.click(page, PAGES);
+      await window.sees(shown, /\w/);
+      await assertAccessible(window, page);
     }
   });
 }

@@ -25,7 +25,7 @@ test("a folder opens in natural order, and its bad files are named", async (t) =
   await window.sees(PAGES, /^box 3\nleaf 1\S*\nleaf 2\S*\nleaf 10\S*$/);
   await window.locateScan();
 
-  await window.press("Ctrl+f");
+  await window.click("Search the library", "input");
   await window.type("leaf 10");
   await window.counts(PAGES, 2);
   await window.click("leaf 10", PAGES);

@@ -167,7 +167,6 @@ test("a scan is georeferenced, and lies on the world with its region", async (t)
   await pair([1080, 780]);
   await pair([120, 780], 20.3);
   await window.sees(`${DIALOG} tbody tr:last-child`, /\d km/);
-  await window.keepScreenshot("georeferencing");
   await window.click("Remove: 4");
   await window.sees(`${DIALOG} tbody tr:last-child`, /^3 .* 0 m$/);
   await window.click("Save", "button.primary");

@@ -72,7 +72,6 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await window.click("1 conflict", "footer button");
   await window.sees(DIALOG, /Your version.*a seal in wax.*a wafer/);
   await window.counts(`${DIALOG} [role=img] .picture canvas`, 1);
-  await window.keepScreenshot("conflict");
   await window.click("Keep mine");
   await stands(window, "Waiting to be sent");
 
@@ -123,7 +122,6 @@ test("a master is linked to its page, and a refused edit becomes a reply", async
   await window.type(", mended");
   await window.command("Sync now");
   await stands(window, "Refused by the server");
-  await window.keepScreenshot("refused");
   await window.click("Make it a reply");
   await window.sees(ROWS, /^a tear Rectangle\na tear, mended Reply$/);
   await window.command("Sync now");

@@ -9,6 +9,7 @@ export const menus = [
       ["import", "importOnto", "export"],
       ["saveCrop", "render", "publish"],
       ["newProject", "openProject", "switchProject"],
+      ["check", "backUp", "backups"],
       ["settings"],
       ["quit"],
     ],
@@ -18,7 +19,8 @@ export const menus = [
     groups: [
       ["undo", "redo"],
       ["duplicate", "delete"],
-      ["search", "filter"],
+      ["searchProject", "search", "filter"],
+      ["tags", "vocabularies"],
       ["trash", "conflicts"],
     ],
   },
@@ -27,6 +29,8 @@ export const menus = [
     groups: [
       ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"],
       ["cutHole", "pasteSvg", "pageNote"],
+      ["annotateMarked", "movePassage"],
+      ["markPending", "approve", "reject", "versions"],
       ["editNote", "addTag", "reply", "previousAnnotation", "nextAnnotation"],
     ],
   },
@@ -75,7 +79,13 @@ export const menus = [
       ["addRemote", "remotes"],
     ],
   },
-  { name: "help", groups: [["palette", "keys"], ["about"]] },
+  {
+    name: "help",
+    groups: [
+      ["palette", "keys"],
+      ["sample", "about"],
+    ],
+  },
 ] as const satisfies { name: string; groups: ActionId[][] }[];
 
 export const menuEntries = menus.flatMap(({ name, groups }) =>

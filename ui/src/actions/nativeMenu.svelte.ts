@@ -18,7 +18,7 @@ function follow<Value>(read: () => Value, apply: (value: Value) => unknown) {
 }
 
 async function itemFor(id: ActionId) {
-  const { keys, checked, enabled, label } = actions[id];
+  const { keys, checked, enabled } = actions[id];
   // A menu takes its keys before any text field sees them, so it gets only those with Ctrl or Cmd.
   const accelerator = keys?.[0]?.startsWith("Mod+")
     ? keys[0].replace("Mod", "CmdOrCtrl")
@@ -41,11 +41,10 @@ async function itemFor(id: ActionId) {
       () => isEnabled(id),
       (value) => item.setEnabled(value),
     );
-  if (label)
-    follow(
-      () => labelOf(id),
-      (text) => item.setText(literal(text)),
-    );
+  follow(
+    () => labelOf(id),
+    (text) => item.setText(literal(text)),
+  );
   return item;
 }
 
@@ -70,7 +69,10 @@ export async function installMenu() {
     const items = sections.flatMap((section, index) =>
       index > 0 ? [separator(), ...section] : section,
     );
-    return Submenu.new({ text: t(`menu.${name}`), items: await Promise.all(items) });
+    const title = () => t(`menu.${name}`);
+    const submenu = await Submenu.new({ text: title(), items: await Promise.all(items) });
+    follow(title, (text) => submenu.setText(text));
+    return submenu;
   });
   const items = await Promise.all(isMac ? [applicationMenu(), ...submenus] : submenus);
   const menu = await Menu.new({ items });

@@ -1,5 +1,6 @@
 // Everything a person can ask for. The menus, the palette, the keys and the buttons all read this.
 import { annotationActions } from "../annotations/actions";
+import { documentActions } from "../documents/actions";
 import { drawingActions } from "../drawing/actions";
 import { exchangeActions } from "../exchange/actions";
 import { t } from "../i18n/t";
@@ -7,6 +8,7 @@ import { libraryActions } from "../library/actions";
 import { mapActions } from "../maps/actions";
 import { projectActions } from "../project/actions";
 import { recordingActions } from "../recordings/actions";
+import { searchActions } from "../search/actions";
 import { shellActions } from "../shell/actions";
 import { stageActions } from "../stage/actions";
 import { syncActions } from "../sync/actions";
@@ -21,6 +23,8 @@ const all = {
   ...stageActions,
   ...recordingActions,
   ...mapActions,
+  ...documentActions,
+  ...searchActions,
   ...syncActions,
   ...shellActions,
 };

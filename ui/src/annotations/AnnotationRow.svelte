@@ -3,14 +3,15 @@
   import type { AnnotationView } from "../api/bindings";
   import { t } from "../i18n/t";
   import { hasPicture } from "../library/canvasState";
-  import { session } from "../project/session.svelte";
+  import { cropOf } from "../library/thumbnails";
   import { formatTime, rangeOf } from "../recordings/time";
   import { remotes } from "../sync/remotes.svelte";
   import StateIcon from "../sync/StateIcon.svelte";
   import Thumbnail from "../widgets/Thumbnail.svelte";
-  import { colourOf } from "./colours";
-  import { scopeLabel } from "./describe";
+  import TagDots from "../tags/TagDots.svelte";
+  import { isUnanchored, scopeLabel } from "./describe";
   import { page } from "./page.svelte";
+  import { reviewIcons } from "./reviewIcons";
   import { iconOf } from "./scopeIcons";
 
   let { view }: { view: AnnotationView } = $props();
@@ -24,7 +25,7 @@
     if (view.regions.length === 0 || !hasPicture(page.canvas)) return null;
     const regions = JSON.stringify(view.regions);
     if (regions !== cut.regions) cut = { regions, revision: view.revision };
-    return `${session.current.server}/crop/${view.key}/${cut.revision}.jpg`;
+    return cropOf({ key: view.key, revision: cut.revision });
   });
 </script>
 
@@ -37,16 +38,22 @@
   </p>
   <p class="line soft small tags">
     {#if range && view.tags.length > 0}<span>{formatTime(range.start, 0)}</span>{/if}
-    {#each view.tags as tag, index (index)}
-      <span class="line tag">
-        <span class="dot" style:background={colourOf(tag)}></span>
-        <span class="clipped" dir="auto">{tag}</span>
-      </span>
-    {:else}
-      <span class="clipped">{scopeLabel(view)}</span>
-    {/each}
+    {#if view.tags.length > 0 && !isUnanchored(view)}<TagDots tags={view.tags} />{:else}<span
+        class="clipped"
+        class:problem={isUnanchored(view)}
+      >
+        {scopeLabel(view)}
+      </span>{/if}
   </p>
 </div>
+{#if view.review}{@const Glyph = reviewIcons[view.review]}<span
+    class="line soft {view.review}"
+    role="img"
+    aria-label={t(`review.${view.review}`)}
+    title={t(`review.${view.review}`)}
+  >
+    <Glyph size={15} strokeWidth={1.8} aria-hidden="true" />
+  </span>{/if}
 {#if standing}<StateIcon state={standing.state} />{/if}
 
 <style>
@@ -60,9 +67,10 @@
     padding-left: 1px;
     overflow: hidden;
   }
-  .tag {
-    flex: none;
-    gap: 5px;
-    max-width: 100%;
+  .approved {
+    color: var(--good);
+  }
+  .rejected {
+    color: var(--danger);
   }
 </style>

@@ -4,7 +4,7 @@
   import ActionButton from "../actions/ActionButton.svelte";
   import type { AnnotationView } from "../api/bindings";
   import { t } from "../i18n/t";
-  import { isRecording, isWorld } from "../library/canvasState";
+  import { isDocument, isRecording, isWorld } from "../library/canvasState";
   import { player } from "../recordings/player.svelte";
   import { covers, rangeOf } from "../recordings/time";
   import { layout } from "../shell/layout.svelte";
@@ -36,6 +36,7 @@
   );
   const emptyHint = $derived.by(() => {
     if (isRecording(page.canvas)) return "annotations.noRangesHint";
+    if (isDocument(page.canvas)) return "annotations.noMarksHint";
     if (isWorld(page.canvas)) return "annotations.noPlacesHint";
     if (!page.canvas) return "annotations.noPageHint";
     return stage.drawable ? "annotations.noneHint" : "annotations.noSurfaceHint";
@@ -63,6 +64,7 @@
     </span>
   {/if}
   <span class="grow"></span>
+  <ActionButton id="searchProject" />
   <ActionButton id="pageNote" />
   <ActionButton id="trash" />
 </header>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Plus from "@lucide/svelte/icons/plus";
   import ActionButton from "../actions/ActionButton.svelte";
+  import { isEnabled } from "../actions/registry";
   import type { Body } from "../api/bindings";
   import { t } from "../i18n/t";
   import Place from "../maps/Place.svelte";
@@ -9,7 +10,15 @@
   import { remotes } from "../sync/remotes.svelte";
   import Standing from "../sync/Standing.svelte";
   import { focusSoon } from "../widgets/focus";
-  import { byline, isLink, isText, purposeLabel, purposeOf, scopeLabel } from "./describe";
+  import {
+    byline,
+    isLink,
+    isText,
+    isUnanchored,
+    purposeLabel,
+    purposeOf,
+    scopeLabel,
+  } from "./describe";
   import Links from "./Links.svelte";
   import type { Selection } from "./selection.svelte";
   import Tags from "./Tags.svelte";
@@ -70,14 +79,17 @@
 <section aria-label={t("editor.title")} data-editor {onkeydown}>
   <header class="bar">
     <h3 class="grow clipped" {title}>{title}</h3>
-    <ActionButton id="reply" />
-    <ActionButton id="zoomToSelection" />
-    <ActionButton id="saveCrop" />
+
+    {#if selection.regions.length > 0}<ActionButton id="zoomToSelection" />{/if}
+    {#if isEnabled("saveCrop")}<ActionButton id="saveCrop" />{/if}
     <ActionButton id="duplicate" />
     <ActionButton id="delete" />
   </header>
   <div class="fields stack">
     {#if selection.view}<Standing view={selection.view} />{/if}
+    {#if selection.view && isUnanchored(selection.view)}<p class="caution small">
+        {t("document.unanchored")}
+      </p>{/if}
     <fieldset class="stack" disabled={remotes.isLocked(selection.view)}>
       {#if selection.range}<Times {selection} range={selection.range} />{/if}
       {#each fields as body, index (body.id)}
@@ -103,6 +115,12 @@
       <p class="soft small">{byline(selection.view)}</p>
     {/if}
   </div>
+  <div class="line foot">
+    <span class="soft small">{t("filter.review")}</span>
+    <ActionButton id="markPending" /><ActionButton id="approve" /><ActionButton id="reject" />
+    <span class="grow"></span>
+    <ActionButton id="reply" /><ActionButton id="versions" />
+  </div>
 </section>
 
 <style>
@@ -119,6 +137,15 @@
     gap: 8px;
     padding: 0 14px 12px;
     overflow: hidden auto;
+  }
+  .foot {
+    flex: none;
+    gap: 2px;
+    padding: 2px 8px 2px 14px;
+    border-top: 1px solid var(--line);
+  }
+  .foot .small {
+    margin-right: 4px;
   }
   fieldset {
     gap: 8px;

@@ -1,16 +1,19 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { onDestroy } from "svelte";
-  import type { TagCount } from "../api/bindings";
+
   import { call } from "../api/call";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
-  import { colourOf } from "./colours";
+  import { colourOf } from "../tags/colours.svelte";
   import { byline, isTag } from "./describe";
   import { saving } from "./saving.svelte";
   import type { Selection } from "./selection.svelte";
 
   let { selection }: { selection: Selection } = $props();
+
+  /** A tag in use, or a term of a vocabulary, which has its IRI as `source`. */
+  type Suggestion = { tag: string; count?: number; source?: string };
 
   const MOST_SUGGESTIONS = 6;
   const id = $props.id();
@@ -18,7 +21,7 @@
   let focused = $state(false);
   /** All the tags were asked for, by the down arrow or a click, with nothing typed. */
   let browsing = $state(false);
-  let known = $state.raw<TagCount[]>([]);
+  let known = $state.raw<Suggestion[]>([]);
   /** -1 stands for the text as typed. */
   let active = $state(-1);
   let list = $state<HTMLElement>();
@@ -31,9 +34,17 @@
   $effect(() => {
     if (!focused) return;
     const prefix = text.trim();
-    call("tags", { prefix }).then((found) => {
-      if (prefix === text.trim()) known = found;
-    }, notices.fail);
+    Promise.all([call("tags", { prefix }), call("terms", { typed: prefix })]).then(
+      ([used, terms]) => {
+        if (prefix !== text.trim()) return;
+        const plain = used.filter(({ tag }) => !terms.some(({ label }) => label === tag));
+        known = [
+          ...plain.slice(0, terms.length > 0 ? MOST_SUGGESTIONS / 2 : undefined),
+          ...terms.map(({ label, iri }) => ({ tag: label, source: iri })),
+        ];
+      },
+      notices.fail,
+    );
   });
   $effect(() => list?.scrollIntoView({ block: "nearest" }));
 
@@ -44,12 +55,12 @@
     queueMicrotask(() => add(text));
   });
 
-  function add(typed: string) {
+  function add(typed: string, source?: string) {
     const tag = typed.trim();
     text = "";
     active = -1;
     browsing = false;
-    if (tag) selection.addTag(tag);
+    if (tag) selection.addTag(tag, source ?? known.find((one) => one.tag === tag)?.source);
   }
 
   function onkeydown(event: KeyboardEvent) {
@@ -59,7 +70,7 @@
       browsing = true;
       active = Math.max(-1, Math.min(suggestions.length - 1, active + step));
     } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) {
-      add(suggestions[active]?.tag ?? text);
+      add(suggestions[active]?.tag ?? text, suggestions[active]?.source);
     } else if (event.key === "Escape" && (text || open)) {
       add("");
     } else return;
@@ -117,7 +128,7 @@
       role="listbox"
       aria-label={t("editor.suggestions")}
     >
-      {#each suggestions as { tag, count }, index (tag)}
+      {#each suggestions as { tag, count, source }, index (index)}
         <li
           id="{id}-{index}"
           class="line"
@@ -125,12 +136,15 @@
           aria-selected={index === active}
           onmousedown={(event) => {
             event.preventDefault();
-            add(tag);
+            add(tag, source);
           }}
+          title={source}
         >
           <span class="dot" style:background={colourOf(tag)}></span>
           <span class="grow clipped" dir="auto">{tag}</span>
-          <span class="soft small">{t("number", { count })}</span>
+          <span class="soft small">
+            {count === undefined ? t("vocabularies.term") : t("number", { count })}
+          </span>
         </li>
       {/each}
     </ul>

@@ -1,11 +1,14 @@
 import ArchiveRestore from "@lucide/svelte/icons/archive-restore";
 import Copy from "@lucide/svelte/icons/copy";
+import History from "@lucide/svelte/icons/history";
 import MessageSquarePlus from "@lucide/svelte/icons/message-square-plus";
 import Redo2 from "@lucide/svelte/icons/redo-2";
 import Reply from "@lucide/svelte/icons/reply";
 import Trash2 from "@lucide/svelte/icons/trash-2";
 import Undo2 from "@lucide/svelte/icons/undo-2";
 import { type Action, needing } from "../actions/action";
+import type { AnnotationView, Review } from "../api/bindings";
+import { call } from "../api/call";
 import { t } from "../i18n/t";
 import { layout } from "../shell/layout.svelte";
 import { remotes } from "../sync/remotes.svelte";
@@ -19,7 +22,9 @@ import {
   trashSelection,
 } from "./commands";
 import { history } from "./history.svelte";
+import HistoryDialog from "./HistoryDialog.svelte";
 import { page } from "./page.svelte";
+import { reviewIcons } from "./reviewIcons";
 import { saving } from "./saving.svelte";
 import TrashDialog from "./TrashDialog.svelte";
 
@@ -39,6 +44,25 @@ function historyStep(direction: "undo" | "redo"): Action {
     },
     run: () => history.step(direction),
   };
+}
+
+function reviewAs(review: Review): Action {
+  const checked = () => page.selection?.view?.review === review;
+  return {
+    icon: reviewIcons[review],
+    checked,
+    ...needing(
+      () => mayChange() && page.selection?.view && page.selection,
+      (selection) => selection.setReview(checked() ? null : review),
+    ),
+  };
+}
+
+async function showVersions({ id }: AnnotationView) {
+  await openDialog(HistoryDialog, {
+    id,
+    versions: await saving.direct(() => call("history", { id })),
+  });
 }
 
 function filter() {
@@ -76,6 +100,10 @@ export const annotationActions = {
     ),
   },
   addTag: { keys: ["T"], enabled: mayChange, run: () => focusEditor("tag") },
+  markPending: reviewAs("pending"),
+  approve: { keys: ["Y"], ...reviewAs("approved") },
+  reject: { keys: ["X"], ...reviewAs("rejected") },
+  versions: { icon: History, ...needing(() => page.selection?.view, showVersions) },
   previousAnnotation: { keys: ["["], enabled: hasAnnotations, run: () => selectNeighbour(-1) },
   nextAnnotation: { keys: ["]"], enabled: hasAnnotations, run: () => selectNeighbour(1) },
 } satisfies Record<string, Action>;

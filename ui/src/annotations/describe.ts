@@ -9,6 +9,7 @@ export const isTag = (body: Body) => body.purpose === "tagging";
 export const isLink = (body: Body) => !isTag(body) && Boolean(body.source) && !body.value;
 export const isText = (body: Body) =>
   !isTag(body) && !isLink(body) && typeof body.value === "string";
+export const isUnanchored = ({ scope }: AnnotationView) => scope.kind === "passage" && !scope.span;
 export const purposeOf = (body: Body) => body.purpose ?? "commenting";
 
 /** A purpose from another tool is shown by its own name. */
@@ -45,7 +46,7 @@ export function scopeLabel({ regions, scope, parent, creator }: AnnotationView):
     case "place":
       return t("scope.place", { place: scope.wkt });
     case "passage":
-      return t("scope.passage", { quote: scope.quote });
+      return t(scope.span ? "scope.passage" : "scope.unanchored", { quote: scope.quote });
     case "cells":
       return t("scope.cells", { range: scope.range });
     case "notDrawable":

@@ -19,7 +19,7 @@ import { threaded } from "./threads";
 class Page {
   canvas = $state.raw<CanvasView | null>(null);
   loaded = $state(false);
-  /** In the order they were made, or of time on a recording, with replies after what they answer. */
+  /** In the order they were made, or of where they start in a recording or a text, with replies after what they answer. */
   annotations = $state.raw<AnnotationView[]>([]);
   selection = $state.raw<Selection | null>(null);
   hovered = $state.raw<AnnotationView | null>(null);
@@ -85,7 +85,7 @@ class Page {
     for (const view of changed) this.#byId.set(view.id, onWorld ? withPlaceDrawn(view) : view);
     this.annotations = threaded(
       this.#byId,
-      isRecording(this.canvas) ? (view) => rangeOf(view)?.start ?? -1 : ({ key }) => key,
+      isRecording(this.canvas) || this.canvas?.kind === "text" ? startOf : ({ key }) => key,
     );
     this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
     if (!this.selection?.view) return;
@@ -105,6 +105,12 @@ class Page {
     this.selection = view && this.canvas ? new Selection(this, this.canvas, view) : null;
   }
 
+  /** For a click on these annotations: each further click reaches the next. */
+  pick(here: AnnotationView[]) {
+    const current = here.findIndex(({ id }) => id === this.selection?.view?.id);
+    this.select(here[(current + 1) % here.length]?.id ?? null);
+  }
+
   deselect(selection: Selection) {
     if (this.selection === selection) this.selection = null;
   }
@@ -113,10 +119,6 @@ class Page {
     if (!this.canvas) return;
     this.filter = "";
     this.selection = new Selection(this, this.canvas, null, id);
-  }
-
-  find(id: string | undefined): AnnotationView | undefined {
-    return id === undefined ? undefined : this.#byId.get(id);
   }
 
   /** Starts an annotation: on `shape`, or with none on the whole page. */
@@ -128,6 +130,10 @@ class Page {
     if (shape) this.selection.setShape({ target: 0, shape }, null, time);
     else if (time) this.selection.setTime(time);
   }
+}
+
+function startOf(view: AnnotationView): number {
+  return (view.scope.kind === "passage" ? view.scope.span?.[0] : rangeOf(view)?.start) ?? -1;
 }
 
 async function unlessGone<Result>(request: Promise<Result>): Promise<Result | null> {

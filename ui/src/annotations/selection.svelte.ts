@@ -5,9 +5,11 @@ import type {
   Edit,
   NewBody,
   Region,
+  Review,
   TimeRange,
 } from "../api/bindings";
 import { asFailure, call } from "../api/call";
+import type { Mark } from "../documents/marked.svelte";
 import { notices } from "../feedback/notices.svelte";
 import { isWorld } from "../library/canvasState";
 import { placeOfShape, withPlaceDrawn } from "../maps/places";
@@ -37,6 +39,7 @@ export class Selection {
   #provisional = crypto.randomUUID();
 
   #onWorld: boolean;
+  #mark: Mark | null = null;
   #timeAhead = $state.raw<TimeRange | null>(null);
 
   constructor(
@@ -73,17 +76,20 @@ export class Selection {
     this.#owner.accept(this.canvas, view);
   }
 
-  async #create(bodies: NewBody[], place?: string) {
+  #creation(bodies: NewBody[], place?: string): Promise<AnnotationView> {
     const { canvas, parent } = this;
-    const shape = this.#ahead[0]?.shape;
+    const [mark, shape] = [this.#mark, this.#ahead[0]?.shape];
+    if (parent) return call("reply", { id: parent, bodies });
+    if (mark && "span" in mark) return call("annotate_passage", { canvas, bodies, ...mark });
+    if (mark) return call("annotate_cells", { canvas, bodies, ...mark });
     const selector = this.#onWorld
       ? { place: place ?? (shape && placeOfShape(shape)) }
       : { shape, time: this.#timeAhead };
-    this.#accept(
-      await (parent
-        ? call("reply", { id: parent, bodies })
-        : call("create_annotation", { canvas, bodies, ...selector })),
-    );
+    return call("create_annotation", { canvas, bodies, ...selector });
+  }
+
+  async #create(bodies: NewBody[], place?: string) {
+    this.#accept(await this.#creation(bodies, place));
   }
 
   async #edit({ id }: AnnotationView, edit: Edit, gesture: string | null) {
@@ -106,14 +112,15 @@ export class Selection {
   }
 
   /** Stores a change of selector that is on screen already; `settle` takes it off again. */
-  #select(part: string, edit: Edit, gesture: string | null, settle: () => void) {
+  #select(part: string, edit: Edit | null, gesture: string | null, settle: () => void) {
     const abandon = () => {
       settle();
       if (!this.view) this.#owner.deselect(this);
     };
     const run = async () => {
       try {
-        await (this.view ? this.#edit(this.view, edit, gesture) : this.#create([]));
+        if (!this.view) await this.#create([]);
+        else if (edit) await this.#edit(this.view, edit, gesture);
       } catch (error) {
         // Trying again cannot mend a selector that was refused.
         if (asFailure(error).code !== "invalid") throw error;
@@ -136,6 +143,12 @@ export class Selection {
       this.#ahead = this.#ahead.filter((other) => other !== region);
       if (this.#timeAhead === time) this.#timeAhead = null;
     });
+  }
+
+  /** For an annotation that is new on a text or a table. */
+  setMark(mark: Mark) {
+    this.#mark = mark;
+    this.#select("mark", null, null, () => {});
   }
 
   setTime(range: TimeRange) {
@@ -163,8 +176,16 @@ export class Selection {
     saving.soon(this.#key(body.id), { run, text: body.value });
   }
 
-  addTag(value: string) {
-    const body = { id: crypto.randomUUID(), purpose: "tagging", value };
+  setReview(review: Review | null) {
+    const run = async () => {
+      if (this.view) await this.#edit(this.view, { op: "setReview", review }, null);
+    };
+    saving.now(this.#key("review"), { run });
+  }
+
+  /** `source` is the IRI of a term from a vocabulary. */
+  addTag(value: string, source?: string) {
+    const body = { id: crypto.randomUUID(), purpose: "tagging", value, source };
     const run = async () => {
       if (!this.view?.tags.includes(value)) await this.#storeBody(body, null);
     };

@@ -8,7 +8,7 @@ import VectorImageLayer from "ol/layer/VectorImage";
 import type OlMap from "ol/Map";
 import ImageCanvas from "ol/source/ImageCanvas";
 import VectorSource from "ol/source/Vector";
-import { colourOf } from "../annotations/colours";
+import { colourOf } from "../tags/colours.svelte";
 import type { AnnotationView, Point } from "../api/bindings";
 import { touches } from "../geometry/outline";
 import type { Bounds } from "../geometry/points";

@@ -2,7 +2,7 @@
 import type Feature from "ol/Feature";
 import Interaction from "ol/interaction/Interaction";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
-import { colourOf } from "../annotations/colours";
+import { colourOf } from "../tags/colours.svelte";
 import { annotate, focusEditor } from "../annotations/commands";
 import { page } from "../annotations/page.svelte";
 import type { Selection } from "../annotations/selection.svelte";
@@ -205,11 +205,8 @@ export class Editing {
     request.receive(outcome);
   }
 
-  /** Each click on the same spot reaches the shape beneath. */
   #pick(at: Point) {
-    const here = this.#crowd.at(at, REACH * this.#surface.unit);
-    const current = here.findIndex(({ id }) => id === page.selection?.view?.id);
-    page.select(here[(current + 1) % here.length]?.id ?? null);
+    page.pick(this.#crowd.at(at, REACH * this.#surface.unit));
   }
 
   #hover(at: Point, pointer: Pointer) {

@@ -1,4 +1,4 @@
-import { colourOf } from "../annotations/colours";
+import { colourOf } from "../tags/colours.svelte";
 import type { AnnotationView, Point } from "../api/bindings";
 import { partsOf } from "../geometry/outline";
 import { type Bounds, boundsOfPoints } from "../geometry/points";

@@ -12,11 +12,13 @@
     "geojson",
     "georef",
     "webvtt",
+    "html",
   ];
   const EXTENSIONS: Partial<Record<ExportFormat, string[]>> = {
     csv: ["csv"],
     geojson: ["geojson", "json"],
     webvtt: ["vtt"],
+    html: ["html"],
   };
   let format = $state<ExportFormat>("w3c");
 </script>
@@ -32,12 +34,14 @@
   import { t } from "../i18n/t";
   import { chosenSource } from "../library/navigation";
   import { session } from "../project/session.svelte";
+  import Check from "../widgets/Check.svelte";
   import Choices from "../widgets/Choices.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import { chooseDestination } from "../widgets/fileDialogs";
   import type { Closable } from "../widgets/openDialog";
 
-  let { close }: Closable = $props();
+  /** With a `query`, only what that search finds is exported. */
+  let { query, close }: { query?: string } & Closable = $props();
 
   type Part = { extent: Extent; name: string };
   const project: Part = { extent: { kind: "project" }, name: session.current.name };
@@ -45,6 +49,7 @@
   const [source, canvas] = [chosenSource(), page.canvas];
   if (source) parts.push({ extent: { kind: "source", key: source.key }, name: source.label });
   if (canvas) parts.push({ extent: { kind: "canvas", key: canvas.key }, name: canvas.label });
+  let history = $state(false);
   let chosen = $state.raw(project);
   // Subtitles are for one recording.
   const offered = $derived(format === "webvtt" ? parts.slice(-1) : parts);
@@ -57,7 +62,7 @@
     if (!path) return;
     await saving.flush();
     const { written, problems, skipped } = await jobs.run(t("export.job"), (job) =>
-      call("export", { job, format, extent, path }),
+      call("export", { job, format, extent, path, query, history: history && format === "w3c" }),
     );
     report(t("export.done", { count: written, file: fileName(path) }), [...skipped, ...problems]);
   }
@@ -75,6 +80,8 @@
     }))}
     bind:chosen={format}
   />
+  {#if format === "w3c"}<Check label={t("export.history")} bind:checked={history} />{/if}
+  {#if query}<p class="caution">{t("export.query", { query })}</p>{/if}
   <Choices
     legend={t("export.extent")}
     options={offered.map((value) => ({

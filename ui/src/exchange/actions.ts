@@ -25,7 +25,11 @@ export const exchangeActions = {
     () => page.canvas,
     () => importAnnotations(true),
   ),
-  export: { keys: ["Mod+E"], enabled: hasSources, run: () => openDialog(ExportDialog, {}) },
+  export: {
+    keys: ["Mod+E"],
+    enabled: hasSources,
+    run: () => openDialog(ExportDialog, { query: undefined }),
+  },
   saveCrop: { icon: Crop, ...needing(croppable, ({ canvas, id }) => saveCrop(canvas, id)) },
   render: needing(pictured, (canvas) => openDialog(RenderDialog, { canvas })),
   publish: { enabled: hasSources, run: () => openDialog(PublishDialog, {}) },

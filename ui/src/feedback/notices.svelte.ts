@@ -24,12 +24,14 @@ class Notices {
     setTimeout(() => this.dismiss(notice), SHOWN_MS);
   }
 
-  fail = (error: unknown) => {
+  fail = (error: unknown) => this.failWith(error);
+
+  failWith(error: unknown, remedy?: Remedy) {
     const { code, message } = asFailure(error);
     if (code === "cancelled") return;
     const others = this.list.filter((other) => other.message !== message);
-    this.list = [...others, { message, failed: true }].slice(-MOST_FAILURES);
-  };
+    this.list = [...others, { message, failed: true, remedy }].slice(-MOST_FAILURES);
+  }
 
   dismiss(notice: Notice) {
     this.list = this.list.filter((other) => other !== notice);

@@ -1,18 +1,16 @@
-import { locale } from "./t";
-
-const dates = new Intl.DateTimeFormat(locale, { dateStyle: "medium", timeStyle: "short" });
+import { language } from "./language.svelte";
 
 /** Other tools write dates in many ways; one that cannot be read is shown as it came. */
 export function formatDate(text: string): string {
   const date = new Date(text);
-  return Number.isNaN(date.getTime()) ? text : dates.format(date);
+  return Number.isNaN(date.getTime()) ? text : language.dates.format(date);
 }
 
 export function formatBytes(bytes: number): string {
   const [unit, size] =
     bytes >= 1e9 ? ["gigabyte", 1e9] : bytes >= 1e6 ? ["megabyte", 1e6] : ["kilobyte", 1e3];
   const options = { style: "unit", unit, maximumSignificantDigits: 2 } as const;
-  return new Intl.NumberFormat(locale, options).format(bytes / size);
+  return new Intl.NumberFormat(language.tag, options).format(bytes / size);
 }
 
 export function fileName(path: string): string {

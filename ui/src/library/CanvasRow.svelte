@@ -2,9 +2,11 @@
   import AudioLines from "@lucide/svelte/icons/audio-lines";
   import Earth from "@lucide/svelte/icons/earth";
   import FileQuestionMark from "@lucide/svelte/icons/file-question-mark";
+  import FileText from "@lucide/svelte/icons/file-text";
   import Film from "@lucide/svelte/icons/film";
   import Image from "@lucide/svelte/icons/image";
   import ImageOff from "@lucide/svelte/icons/image-off";
+  import Table from "@lucide/svelte/icons/table";
   import { page } from "../annotations/page.svelte";
   import type { CanvasKind, CanvasView, SourceView } from "../api/bindings";
   import { notices } from "../feedback/notices.svelte";
@@ -28,7 +30,13 @@
   );
   const label = $derived(canvas?.label ?? source.label);
   const pictured = $derived(hasPicture(canvas && { ...canvas, state }));
-  const glyphs: Partial<Record<CanvasKind, Icon>> = { audio: AudioLines, video: Film, map: Earth };
+  const glyphs: Partial<Record<CanvasKind, Icon>> = {
+    audio: AudioLines,
+    video: Film,
+    map: Earth,
+    text: FileText,
+    table: Table,
+  };
   const fallback = $derived(
     glyphs[canvas?.kind ?? "image"] ??
       (pictured || !canvas ? Image : state === "placeholder" ? FileQuestionMark : ImageOff),

@@ -46,7 +46,7 @@ export const libraryActions = {
   addFiles: { keys: ["Mod+O"], icon: ImagePlus, run: () => addFiles() },
   addFolder: { keys: ["Mod+Shift+O"], icon: FolderPlus, run: () => addFolder() },
   addAddress: { keys: ["Mod+L"], icon: Link, run: () => openDialog(AddAddressDialog, {}) },
-  search: { keys: ["Mod+F"], run: search },
+  search: { run: search },
   previousPage: { keys: ["PageUp"], enabled: () => canTurn(-1), run: () => turnPage(-1) },
   nextPage: { keys: ["PageDown"], enabled: () => canTurn(1), run: () => turnPage(1) },
   goToPage: { keys: ["Mod+G"], enabled: hasSources, run: goToPage },

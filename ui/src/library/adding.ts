@@ -13,9 +13,11 @@ const SCANS = ["jpg", "jpeg", "png", "tif", "tiff", "webp", "jp2", "j2k", "jpx",
 
 const RECORDINGS = ["wav", "flac", "mp3", "ogg", "oga", "opus", "m4a", "mp4", "m4v", "mov", "webm"];
 
+const DOCUMENTS = ["txt", "md", "html", "htm", "csv", "tsv", "xlsx", "xls"];
+
 export const scanFiles = () => ({
   name: t("files.sources"),
-  extensions: [...SCANS, ...RECORDINGS],
+  extensions: [...SCANS, ...RECORDINGS, ...DOCUMENTS],
 });
 
 /** Adds files, folders and addresses, and opens the first page that they hold. */
@@ -49,7 +51,7 @@ export async function addSources(locations: string[], headers: string[] = []) {
 export async function addFiles() {
   const kind = {
     name: t("files.sources"),
-    extensions: [...SCANS, ...RECORDINGS, "json", "jsonld", "mbtiles", "pmtiles"],
+    extensions: [...scanFiles().extensions, "json", "jsonld", "mbtiles", "pmtiles"],
   };
   await addSources(await chooseFiles(t("adding.files"), kind));
 }

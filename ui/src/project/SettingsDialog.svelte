@@ -1,6 +1,8 @@
 <script lang="ts">
   import { call } from "../api/call";
+  import { LANGUAGE_NAMES } from "../i18n/language.svelte";
   import { t } from "../i18n/t";
+  import Choices from "../widgets/Choices.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
   import type { Closable } from "../widgets/openDialog";
@@ -13,7 +15,7 @@
   async function run() {
     const settings = { ...form, author: form.author.trim() };
     await call("save_settings", { settings });
-    session.current = { ...session.current, settings };
+    session.current = await call("session", {});
   }
 </script>
 
@@ -21,6 +23,14 @@
   <Field label={t("settings.author")} hint={t("settings.authorHint")}>
     <input class="input" dir="auto" bind:value={form.author} />
   </Field>
+  <Choices
+    legend={t("settings.language")}
+    options={[
+      { value: null, label: t("settings.systemLanguage") },
+      ...Object.entries(LANGUAGE_NAMES).map(([value, label]) => ({ value, label })),
+    ]}
+    bind:chosen={form.language}
+  />
   <Field label={t("settings.cache")} hint={t("settings.cacheHint")}>
     <input class="input number" type="number" min="1" required bind:value={form.cacheMegabytes} />
   </Field>

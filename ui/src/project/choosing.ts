@@ -2,7 +2,7 @@ import { t } from "../i18n/t";
 import { chooseDestination, chooseFile } from "../widgets/fileDialogs";
 import { switchProject } from "./lifecycle";
 
-const projectFiles = () => ({ name: t("files.projects"), extensions: ["postil"] });
+export const projectFiles = () => ({ name: t("files.projects"), extensions: ["postil"] });
 
 export async function createProject() {
   const path = await chooseDestination(t("project.new"), t("project.untitled"), projectFiles());

@@ -13,11 +13,14 @@ import { addSources } from "../library/adding";
 import { library } from "../library/library.svelte";
 import { openCanvas, openFirstCanvas } from "../library/navigation";
 import { atlas } from "../maps/atlas.svelte";
+import { finder } from "../search/finder.svelte";
 import { layout } from "../shell/layout.svelte";
 import { viewpoints } from "../stage/viewpoints";
 import { remotes } from "../sync/remotes.svelte";
+import { tagColours } from "../tags/colours.svelte";
 import ConfirmDialog from "../widgets/ConfirmDialog.svelte";
 import { openDialog } from "../widgets/openDialog";
+import { failedToOpen } from "./safekeeping";
 import { session } from "./session.svelte";
 
 async function enter(opened: Session) {
@@ -26,6 +29,7 @@ async function enter(opened: Session) {
   notices.list = [];
   remotes.signedOut.clear();
   atlas.sheetLooks.clear();
+  finder.reset();
   session.current = opened;
   void getCurrentWindow().setTitle(t("window.title", { project: opened.name }));
   const [last] = await Promise.all([
@@ -36,11 +40,13 @@ async function enter(opened: Session) {
     conflicts.refresh(),
     remotes.refresh(),
     atlas.refresh(),
+    tagColours.refresh(),
   ]);
   // The page last seen may have been removed since.
   if (last !== null) await openCanvas(last).catch(() => {});
   await openFirstCanvas();
-  if (opened.failure) notices.fail(opened.failure);
+  if (opened.failure) await failedToOpen(opened.unopened ?? opened.project, opened.failure);
+  if (opened.shared) notices.tell(t("project.shared"));
   if (opened.arguments.length > 0) addSources(opened.arguments).catch(notices.fail);
 }
 
@@ -49,6 +55,7 @@ async function catchUp({ revision, library: libraryChanged }: Events["changed"])
     page.catchUp(revision),
     history.refresh(),
     conflicts.refresh(),
+    tagColours.refresh(),
     remotes.list.length > 0 || libraryChanged ? remotes.refresh() : null,
   ]);
   if (onThisPage && !libraryChanged) return;
@@ -65,10 +72,16 @@ async function putAway(): Promise<boolean> {
   return saved;
 }
 
-export async function switchProject(path: string, create: boolean) {
+export async function switchTo(open: () => Promise<Session>) {
   if (jobs.running.length > 0) throw new Error(t("project.busy"));
   if (!(await putAway())) throw new Error(t("project.unsaved"));
-  await enter(await call("open_project", { path, create }));
+  await enter(await open());
+}
+
+export function switchProject(path: string, create: boolean) {
+  return switchTo(() => call("open_project", { path, create })).catch((error) =>
+    failedToOpen(path, error),
+  );
 }
 
 export async function start() {

@@ -1,5 +1,7 @@
 import type { Session } from "../api/bindings";
 
+import { language } from "../i18n/language.svelte";
+
 /** The open project. The workspace is not shown until there is one. */
 class OpenSession {
   /** Counts the changes that were not on the open page, for whatever shows other pages' work. */
@@ -13,6 +15,8 @@ class OpenSession {
 
   set current(session: Session) {
     this.#current = session;
+    language.preferred = session.locale;
+    document.documentElement.lang = language.code;
   }
 }
 

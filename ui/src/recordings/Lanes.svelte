@@ -1,6 +1,6 @@
 <!-- The annotations as bars under the waveform. The list beside the stage is their accessible form. -->
 <script lang="ts">
-  import { colourOf } from "../annotations/colours";
+  import { colourOf } from "../tags/colours.svelte";
   import { page } from "../annotations/page.svelte";
   import type { AnnotationView, TimeRange } from "../api/bindings";
   import { stage } from "../stage/stage.svelte";

@@ -6,7 +6,7 @@
   import { t } from "../i18n/t";
   import { library } from "../library/library.svelte";
 
-  const OFFERS = ["addFiles", "addFolder", "addAddress"] as const;
+  const OFFERS = ["addFiles", "addFolder", "addAddress", "sample"] as const;
 </script>
 
 <div class="welcome">

@@ -17,6 +17,7 @@
   import WorldBackdrop from "../maps/WorldBackdrop.svelte";
   import { worldSurface } from "../maps/worldSurface";
   import FilmBackdrop from "../recordings/FilmBackdrop.svelte";
+  import { tagColours } from "../tags/colours.svelte";
   import { isTextField } from "../widgets/focus";
   import { isDialogOpen } from "../widgets/openDialog";
   import { picture } from "./picture.svelte";
@@ -89,6 +90,7 @@
 
   $effect(() => {
     const { shown } = page;
+    void tagColours.chosen;
     const drawn =
       kind === "film"
         ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))

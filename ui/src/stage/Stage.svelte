@@ -1,10 +1,11 @@
 <script lang="ts">
   import { page } from "../annotations/page.svelte";
   import UnsavedBanner from "../annotations/UnsavedBanner.svelte";
+  import DocumentView from "../documents/DocumentView.svelte";
   import ToolRail from "../drawing/ToolRail.svelte";
   import Notices from "../feedback/Notices.svelte";
   import { t } from "../i18n/t";
-  import { isRecording } from "../library/canvasState";
+  import { hasContent, isDocument, isRecording } from "../library/canvasState";
   import MapControls from "../maps/MapControls.svelte";
   import Deck from "../recordings/Deck.svelte";
   import { layout } from "../shell/layout.svelte";
@@ -19,8 +20,14 @@
   /** Sound has nothing to draw on, and gives its timeline the whole stage. */
   const scene = $derived.by(() => {
     const kind = page.canvas?.kind;
-    if (!kind || kind === "audio") return null;
+    if (!kind || kind === "audio" || isDocument(page.canvas)) return null;
     return kind === "video" ? "film" : kind === "map" ? "world" : "scan";
+  });
+  // Primitives, so that a document is not read again whenever its canvas is fetched.
+  const key = $derived(page.canvas?.key);
+  const documentKind = $derived.by(() => {
+    const kind = page.canvas?.kind;
+    return (kind === "text" || kind === "table") && hasContent(page.canvas) && kind;
   });
 </script>
 
@@ -35,6 +42,10 @@
       {#if scene === "world"}<MapControls />{:else}<ImageChoices />{/if}
       <ViewControls />
       <Notices />
+    </div>
+  {:else if documentKind && key !== undefined}
+    <div class="desk">
+      {#key key}<DocumentView canvas={key} kind={documentKind} />{/key}
     </div>
   {:else if !page.canvas}
     <div class="desk"><Welcome /></div>

@@ -18,6 +18,8 @@ class Stage {
   pointer = $state.raw<Point | null>(null);
   unit = $state(1);
   rotation = $state(0);
+  /** Counts the times that the selection was asked into view, for texts and tables to follow. */
+  reveals = $state(0);
   centre = $state.raw<Point>([0, 0]);
   /** While this is set, the next area drawn goes to it and makes no annotation. */
   request = $state.raw<{ hint: string; receive: (area: Shape) => void } | null>(null);
@@ -33,7 +35,10 @@ class Stage {
   }
 
   focus() {
-    (this.surface?.map.getTargetElement() ?? document.getElementById("timeline"))?.focus();
+    (
+      this.surface?.map.getTargetElement() ??
+      document.querySelector<HTMLElement>("#timeline, [data-stage]")
+    )?.focus();
   }
 
   arm(tool: Tool) {
@@ -54,6 +59,7 @@ class Stage {
   }
 
   revealSelection() {
+    this.reveals += 1;
     const range = page.selection?.range;
     if (range && isRecording(page.canvas)) player.seek(range.start);
     const bounds = this.#selectionBounds();

@@ -35,7 +35,8 @@
     const field =
       dialog.querySelector<HTMLElement>(".body > :not(details) .input") ??
       dialog.querySelector<HTMLElement>(".body :checked");
-    (field ?? dialog.querySelector<HTMLElement>("footer > :last-child"))?.focus();
+    const list = dialog.querySelector<HTMLElement>(".body [role=listbox]");
+    (field ?? list ?? dialog.querySelector<HTMLElement>("footer > :last-child"))?.focus();
   });
 
   async function onsubmit(event: SubmitEvent) {

@@ -7,6 +7,10 @@
     label: string;
     role?: "listbox" | "tree";
     items: Item[];
+    /** More than one makes a grid, whose items must all be of one height. */
+    columns?: number;
+    /** The last row has come into view. */
+    onend?: () => void;
     keyOf: (item: Item) => string | number;
     heightOf: (item: Item) => number;
     /** The index of the selected row; -1 for none. */
@@ -23,6 +27,8 @@
     label,
     role = "listbox",
     items,
+    columns = 1,
+    onend,
     keyOf,
     heightOf,
     active,
@@ -41,7 +47,8 @@
 
   const tops = $derived.by(() => {
     let top = 0;
-    return [0, ...items.map((item) => (top += heightOf(item)))];
+    const endsRow = (index: number) => (index + 1) % columns === 0 || index === items.length - 1;
+    return [0, ...items.map((item, index) => (top += endsRow(index) ? heightOf(item) : 0))];
   });
   const topOf = (index: number) => tops[index] ?? 0;
 
@@ -54,21 +61,28 @@
     }
     return low;
   }
-  const first = $derived(indexAt(scrolled - OVERSCAN));
+  const first = $derived(Math.floor(indexAt(scrolled - OVERSCAN) / columns) * columns);
   const last = $derived(indexAt(scrolled + height + OVERSCAN));
 
   // Rows that come and go must not pull the list back to the selection.
   const followed = $derived(follow ?? active);
   $effect(() => {
     if (followed < 0 || height === 0) return;
-    const [top, bottom] = untrack(() => [topOf(followed), topOf(followed + 1)] as const);
+    const [top, bottom] = untrack(
+      () => [topOf(followed), topOf(Math.min(followed + columns, items.length))] as const,
+    );
     list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - height));
+  });
+
+  $effect(() => {
+    if (last === items.length - 1) untrack(() => onend?.());
   });
 
   function onkeydown(event: KeyboardEvent) {
     const moves: Record<string, number> = {
-      ArrowUp: active - 1,
-      ArrowDown: active + 1,
+      ArrowUp: active - columns,
+      ArrowDown: active + columns,
+      ...(columns > 1 && { ArrowLeft: active - 1, ArrowRight: active + 1 }),
       Home: 0,
       End: items.length - 1,
     };
@@ -103,6 +117,8 @@
         aria-selected={index === active}
         aria-setsize={items.length}
         aria-posinset={index + 1}
+        style:left="calc(6px + (100% - 12px) * {(index % columns) / columns})"
+        style:width="calc((100% - 12px) / {columns})"
         style:top="{topOf(index)}px"
         style:height="{heightOf(item)}px"
         onclick={() => onselect(item, "pointer")}
@@ -126,7 +142,7 @@
   }
   .row {
     position: absolute;
-    inset-inline: 6px;
+
     display: flex;
     align-items: center;
     gap: 8px;

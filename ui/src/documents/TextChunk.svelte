@@ -1,0 +1,92 @@
+<script lang="ts">
+  import { page } from "../annotations/page.svelte";
+  import { colourOf } from "../tags/colours.svelte";
+  import { type Chunk, type Highlight, piecesOf, within } from "./highlights";
+
+  let { chunk, highlights }: { chunk: Chunk; highlights: Highlight[] } = $props();
+
+  const here = $derived(within(highlights, chunk.span));
+</script>
+
+{#each chunk.blocks as { kind, runs }, index (index)}
+  <p class={kind} dir="auto">
+    {#each runs as run (run)}{#each piecesOf(run, here) as { start, text, covering } (start)}{@const [
+          top,
+        ] = covering}<span
+          data-start={start}
+          class={{
+            bold: run.bold,
+            italic: run.italic,
+            code: run.code,
+            cell: run.cell && start === run.start,
+            highlight: top,
+            overlap: covering.length > 1,
+            selected: covering.some(({ view }) => view.id === page.selection?.view?.id),
+            hovered: covering.some(({ view }) => view.id === page.hovered?.id),
+          }}
+          style:--colour={top && colourOf(top.view.tags[0])}
+        >
+          {text}
+        </span>{/each}{/each}
+  </p>
+{/each}
+
+<style>
+  p {
+    min-height: 1.6em;
+    padding-bottom: 0.7em;
+    overflow-wrap: anywhere;
+  }
+  span {
+    white-space: pre-wrap;
+  }
+  .line,
+  .item,
+  .row {
+    display: block;
+    padding-bottom: 0;
+  }
+  .title,
+  .heading,
+  .bold {
+    font-weight: 700;
+  }
+  .title {
+    font-size: 1.5em;
+  }
+  .heading {
+    padding-block: 0.6em 0.3em;
+    font-size: 1.15em;
+  }
+  .item {
+    display: list-item;
+    margin-inline-start: 1.4em;
+  }
+  .quote {
+    padding-inline-start: 1em;
+    border-inline-start: 3px solid var(--line-strong);
+  }
+  .italic {
+    font-style: italic;
+  }
+  .code {
+    font: 0.9em var(--font-mono);
+  }
+  .cell:not(:first-child) {
+    margin-inline-start: 1.5em;
+  }
+  .highlight {
+    --strength: 30%;
+    border-bottom: 2px solid var(--colour);
+    background: color-mix(in srgb, var(--colour) var(--strength), transparent);
+  }
+  .overlap,
+  .hovered {
+    --strength: 42%;
+  }
+  .selected {
+    border-color: var(--text);
+    background: var(--colour);
+    color: #16181c;
+  }
+</style>

@@ -1,0 +1,26 @@
+import type { Cells } from "../api/bindings";
+
+/** Row, then column, from 1. Row 0 and column 0 are the headings, and stand for all of the other. */
+export type Cell = [row: number, column: number];
+
+export function columnName(column: number): string {
+  return column < 1
+    ? ""
+    : columnName(Math.floor((column - 1) / 26)) + String.fromCharCode(65 + ((column - 1) % 26));
+}
+
+export function cellsBetween(anchor: Cell, focus: Cell, sheet: string | null): Cells {
+  const stretch = (a: number, b: number): [number, number] | undefined =>
+    a === 0 ? undefined : [Math.max(1, Math.min(a, b)), Math.max(a, b)];
+  return {
+    sheet: sheet ?? undefined,
+    rows: stretch(anchor[0], focus[0]),
+    columns: stretch(anchor[1], focus[1]),
+  };
+}
+
+export function holds({ rows, columns }: Cells, [row, column]: Cell): boolean {
+  const has = (ends: [number, number] | undefined, at: number) =>
+    !ends || (at >= ends[0] && at <= ends[1]);
+  return has(rows, row) && has(columns, column);
+}

@@ -1,0 +1,20 @@
+<script lang="ts">
+  import { colourOf } from "./colours.svelte";
+
+  let { tags }: { tags: string[] } = $props();
+</script>
+
+{#each tags as tag, index (index)}
+  <span class="line tag">
+    <span class="dot" style:background={colourOf(tag)}></span>
+    <span class="clipped" dir="auto">{tag}</span>
+  </span>
+{/each}
+
+<style>
+  .tag {
+    flex: none;
+    gap: 5px;
+    max-width: 100%;
+  }
+</style>
