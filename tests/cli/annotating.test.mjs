@@ -16,7 +16,10 @@ test("an annotation is made, changed, trashed and restored", async (t) => {
   assert.match(canvas.id, /^ni:\/\/\/sha-256;[\w-]{43}$/);
   assert.deepEqual([canvas.kind, canvas.width, canvas.annotations], ["image", 1200, 1]);
   assert.deepEqual([target.source, target.selector.value], [canvas.id, "xywh=1,2,3,4"]);
-  assert.deepEqual(body.map(({ value }) => value), ["-- Seal's “cord”", "seal", "red"]);
+  assert.deepEqual(
+    body.map(({ value }) => value),
+    ["-- Seal's “cord”", "seal", "red"],
+  );
   assert.equal(creator.name, "Reader");
   await cli.postil("delete", id);
   assert.deepEqual(await cli.exported(), []);
@@ -43,7 +46,10 @@ test("every shape meets the W3C's assertions and comes back the same", withCorpu
   await cli.postil("import", cli.write("out.json", exported));
   await cli.postil("add", file);
   assert.deepEqual(await selectors(), before);
-  assert.deepEqual((await cli.canvases()).map((canvas) => canvas.annotations), [9]);
+  assert.deepEqual(
+    (await cli.canvases()).map((canvas) => canvas.annotations),
+    [9],
+  );
 });
 
 test("a folder is added in natural order, without its bad files and only once", async (t) => {
@@ -80,7 +86,10 @@ test("what is not this Postil's project is left untouched", async (t) => {
   const file = await cli.addScan();
   await cli.refuses(/is the project/, "export", "-o", cli.project);
   await run("sqlite3", [cli.project, "PRAGMA user_version = 99"]);
-  for (const [path, cause] of [[cli.project, /newer Postil/], [file, /not a Postil project/]]) {
+  for (const [path, cause] of [
+    [cli.project, /newer Postil/],
+    [file, /not a Postil project/],
+  ]) {
     const before = readFileSync(path);
     cli.project = path;
     await cli.refuses(cause, "add", file);

@@ -62,7 +62,9 @@ export function recordsOf(document) {
 export const readJson = (path) => JSON.parse(readFileSync(path, "utf8").replace(/^\ufeff/, ""));
 
 export function corpusFiles(folder, pattern = /\.json$/) {
-  const names = readdirSync(corpus(folder), { recursive: true }).filter((name) => pattern.test(name));
+  const names = readdirSync(corpus(folder), { recursive: true }).filter((name) =>
+    pattern.test(name),
+  );
   assert.ok(names.length > 0, `${folder} has no such files`);
   return names.sort().map((name) => join(corpus(folder), name));
 }
@@ -84,7 +86,10 @@ export function differences(a, b, path = "") {
 
 export const SHAPES = {
   rectangle: ["--xywh", "10,20,300,400"],
-  turned: ["--svg", '<rect x="100" y="100" width="80" height="40" transform="rotate(30 140 120)"/>'],
+  turned: [
+    "--svg",
+    '<rect x="100" y="100" width="80" height="40" transform="rotate(30 140 120)"/>',
+  ],
   polygon: ["--svg", '<svg><polygon points="10,10 200.25,30 90,180.5"/></svg>'],
   ellipse: ["--svg", '<svg><ellipse cx="300" cy="200" rx="50" ry="20"/></svg>'],
   line: ["--svg", '<svg><line x1="5" y1="6" x2="70" y2="80"/></svg>'],

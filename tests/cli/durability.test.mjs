@@ -29,10 +29,19 @@ test("100 kills at random moments lose nothing that was acknowledged", async (t)
   }
   const kept = new Set((await cli.texts()).flat());
   assert.ok(acknowledged.length >= 10);
-  assert.deepEqual(acknowledged.filter((tag) => !kept.has(tag)), []);
-  const { stdout } = await run("sqlite3", [cli.project, "PRAGMA integrity_check; PRAGMA foreign_key_check"]);
+  assert.deepEqual(
+    acknowledged.filter((tag) => !kept.has(tag)),
+    [],
+  );
+  const { stdout } = await run("sqlite3", [
+    cli.project,
+    "PRAGMA integrity_check; PRAGMA foreign_key_check",
+  ]);
   assert.equal(stdout, "ok\n");
-  assert.deepEqual(readdirSync(cli.folder).filter((name) => name.startsWith("work")), ["work.postil"]);
+  assert.deepEqual(
+    readdirSync(cli.folder).filter((name) => name.startsWith("work")),
+    ["work.postil"],
+  );
 });
 
 test("writers at the same moment all succeed, on a project that none of them found", async (t) => {

@@ -1,61 +1,152 @@
 // GDAL and Allmaps are the judges of where things lie.
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { assertNear, corpus, run, withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command, corpusFiles, readJson, recordsOf } from "./command.mjs";
 
-const features = async (cli, ...options) => JSON.parse(await cli.postil("export", "--format", "geojson", ...options)).features;
+const features = async (cli, ...options) =>
+  JSON.parse(await cli.postil("export", "--format", "geojson", ...options)).features;
 
 test("places meet the W3C's assertions, and GDAL reads their GeoJSON", withCorpus, async (t) => {
   const cli = new Command(t);
   const places = {
     "26°12′15″S 28°02′50″E": "POINT (28.04722222 -26.20416667)",
     "SRID=4326;MULTIPOINT((1 2),(3 4))": "MULTIPOINT ((1 2),(3 4))",
-    "POLYGON((0 0,0 9,9 9,9 0,0 0),(2 2,3 2,3 3,2 2))": "POLYGON ((0 0,9 0,9 9,0 9,0 0),(2 2,3 3,3 2,2 2))",
+    "POLYGON((0 0,0 9,9 9,9 0,0 0),(2 2,3 2,3 3,2 2))":
+      "POLYGON ((0 0,9 0,9 9,0 9,0 0),(2 2,3 3,3 2,2 2))",
     "LINESTRING(179 0,-179 2)": "MULTILINESTRING ((179 0,180 1),(-180 1,-179 2))",
   };
-  for (const place of Object.keys(places)) await cli.postil("annotate", "world", "--wkt", place, "--text", "Here");
+  for (const place of Object.keys(places))
+    await cli.postil("annotate", "world", "--wkt", place, "--text", "Here");
   assertMeetsW3c(await cli.exported());
   await cli.postil("annotate", "world", "--wkt", "POLYGON((170 0,-170 0,-170 5,170 5,170 0))");
   await cli.postil("export", "--format", "geojson", "-o", cli.path("out.geojson"));
-  const read = (await run("ogrinfo", ["-al", "-q", cli.path("out.geojson")])).stdout.match(/^ {2}[A-Z]+ \(.*/gm);
-  assert.deepEqual(read.slice(0, 4).map((line) => line.trim()), Object.values(places));
-  const halves = (await features(cli))[4].geometry.coordinates.map(([ring]) => [...new Set(ring.map(([x]) => x))].sort());
-  assert.deepEqual(halves, [[170, 180], [-170, -180]]);
+  const read = (await run("ogrinfo", ["-al", "-q", cli.path("out.geojson")])).stdout.match(
+    /^ {2}[A-Z]+ \(.*/gm,
+  );
+  assert.deepEqual(
+    read.slice(0, 4).map((line) => line.trim()),
+    Object.values(places),
+  );
+  const halves = (await features(cli))[4].geometry.coordinates.map(([ring]) =>
+    [...new Set(ring.map(([x]) => x))].sort(),
+  );
+  assert.deepEqual(halves, [
+    [170, 180],
+    [-170, -180],
+  ]);
   assert.equal((await cli.json("import", cli.path("out.geojson"))).unchanged, 5);
   await cli.refuses(/swapped/, "annotate", "world", "--wkt", "POINT(-33.9 151.2)");
 });
 
 test("the corners of GeoTIFFs and world files lie where GDAL puts them", withCorpus, async (t) => {
   const cli = new Command(t);
-  for (const file of [...corpusFiles("images/geotiff", /\.tif$/), ...corpusFiles("images/worldfile", /\.tif$/)]) {
+  for (const file of [
+    ...corpusFiles("images/geotiff", /\.tif$/),
+    ...corpusFiles("images/worldfile", /\.tif$/),
+  ]) {
     const { stdout, stderr } = await cli.attempt("--json", "add", file);
     if (basename(file) === "rotated.tif") {
       assert.match(stderr, /not their projection, so it opens as a plain scan/);
       continue;
     }
     const [{ width, height }] = JSON.parse(stdout);
-    const corners = [[0, 0], [width, 0], [width, height], [0, height]];
+    const corners = [
+      [0, 0],
+      [width, 0],
+      [width, height],
+      [0, height],
+    ];
     await cli.postil("annotate", file, "--xywh", `0,0,${width},${height}`);
     const ring = (await features(cli, "--canvas", file))[0].geometry.coordinates[0];
     const system = file.includes("worldfile") ? ["-s_srs", file.replace(".tif", ".prj")] : [];
-    const asking = run("gdaltransform", ["-i", "-output_xy", ...system, "-t_srs", "EPSG:4326", file]);
+    const asking = run("gdaltransform", [
+      "-i",
+      "-output_xy",
+      ...system,
+      "-t_srs",
+      "EPSG:4326",
+      file,
+    ]);
     asking.child.stdin.end(ring.map((point) => point.join(" ")).join("\n"));
-    const pixels = (await asking).stdout.trim().split("\n").map((line) => line.split(" ").map(Number));
-    for (const [x, y] of corners) assert.ok(pixels.some(([u, v]) => Math.hypot(u - x, v - y) < 0.1), `${file}: ${JSON.stringify(pixels)}`);
+    const pixels = (await asking).stdout
+      .trim()
+      .split("\n")
+      .map((line) => line.split(" ").map(Number));
+    for (const [x, y] of corners)
+      assert.ok(
+        pixels.some(([u, v]) => Math.hypot(u - x, v - y) < 0.1),
+        `${file}: ${JSON.stringify(pixels)}`,
+      );
   }
 });
 
 test("transforms agree with Allmaps", withCorpus, async (t) => {
   const cli = new Command(t);
-  const pairs = { "7a69f9470b49a744.json": "7a69f9470b49a744", "7a69f9470b49a744-reversed-resource-mask.json": "7a69f9470b49a744-reversed-resource-mask", "13fd7a1921f2b011.json": "13fd7a1921f2b011-d0", "combined.combined-json": "combined" };
-  const corners = (all) => all.map(({ geometry }) => geometry.coordinates[0].slice(1).sort(([a], [b]) => a - b));
+  const pairs = {
+    "7a69f9470b49a744.json": "7a69f9470b49a744",
+    "7a69f9470b49a744-reversed-resource-mask.json": "7a69f9470b49a744-reversed-resource-mask",
+    "13fd7a1921f2b011.json": "13fd7a1921f2b011-d0",
+    "combined.combined-json": "combined",
+  };
+  const corners = (all) =>
+    all.map(({ geometry }) => geometry.coordinates[0].slice(1).sort(([a], [b]) => a - b));
   for (const [input, output] of Object.entries(pairs)) {
     cli.startAfresh();
-    await cli.postil("import", corpus(`georef/allmaps-cli/input/annotations/${input}`));
-    const expected = readJson(corpus(`georef/allmaps-cli/output/geojson/${output}.geojson`)).features;
+    // These results of Allmaps's are affine, whatever transformation the annotation asks for.
+    const records = recordsOf(readJson(corpus(`georef/allmaps-cli/input/annotations/${input}`)));
+    for (const { body } of records) delete body.transformation;
+    await cli.postil("import", cli.write("affine.json", records));
+    const expected = readJson(
+      corpus(`georef/allmaps-cli/output/geojson/${output}.geojson`),
+    ).features;
     assertNear(corners(await features(cli)), corners(expected), 1e-8, input);
+  }
+});
+
+test("a thin-plate spline agrees with GDAL's", withCorpus, async (t) => {
+  const cli = new Command(t);
+  const file = corpus("georef/allmaps-cli/input/annotations/7a69f9470b49a744.json");
+  const [{ body, target }] = recordsOf(readJson(file));
+  assert.equal(body.transformation.type, "thinPlateSpline");
+  const gdal = (options, points) => {
+    const input = points.map((point) => point.join(" ")).join("\n");
+    const { stdout } = spawnSync("gdaltransform", ["-output_xy", ...options], {
+      input,
+      encoding: "utf8",
+    });
+    return stdout
+      .trim()
+      .split("\n")
+      .map((line) => line.split(" ").map(Number));
+  };
+  const metres = gdal(
+    ["-s_srs", "EPSG:4326", "-t_srs", "EPSG:3857"],
+    body.features.map(({ geometry }) => geometry.coordinates),
+  );
+  const controls = body.features.flatMap(({ properties }, n) => [
+    "-gcp",
+    ...(properties.resourceCoords ?? properties.pixelCoords),
+    ...metres[n],
+  ]);
+  const mask = /points="([^"]+)"/
+    .exec(target.selector.value)[1]
+    .trim()
+    .split(" ")
+    .map((point) => point.split(","));
+  const expected = gdal(
+    ["-s_srs", "EPSG:3857", "-t_srs", "EPSG:4326"],
+    gdal(["-tps", ...controls.map(String)], mask),
+  );
+  await cli.postil("import", file);
+  const [ring] = (await features(cli))[0].geometry.coordinates;
+  for (const corner of expected) {
+    assert.ok(
+      ring.some(([x, y]) => Math.hypot(x - corner[0], y - corner[1]) < 1e-7),
+      String(corner),
+    );
   }
 });
 
@@ -70,42 +161,85 @@ const REFUSED = {
   "type-invalid": /type must be Annotation/,
 };
 
-test("what Allmaps refuses is refused by its cause, and the rest comes back unharmed", withCorpus, async (t) => {
-  const cli = new Command(t);
-  for (const file of corpusFiles("georef/allmaps-annotation")) {
-    const cause = Object.entries(REFUSED).find(([name]) => new RegExp(`^annotation\\.${name}`).test(basename(file)))?.[1];
-    if (cause) {
-      await cli.refuses(new RegExp(`json(, record.*)?: .*${cause.source}`), "convert", file);
-    } else {
-      const written = JSON.parse(await cli.postil("convert", file, "--format", "georef")).items;
-      assert.deepEqual(written.map(({ body, target }) => [body, target]), recordsOf(readJson(file)).map(({ body, target }) => [body, target]), file);
+test(
+  "what Allmaps refuses is refused by its cause, and the rest comes back unharmed",
+  withCorpus,
+  async (t) => {
+    const cli = new Command(t);
+    for (const file of corpusFiles("georef/allmaps-annotation")) {
+      const cause = Object.entries(REFUSED).find(([name]) =>
+        new RegExp(`^annotation\\.${name}`).test(basename(file)),
+      )?.[1];
+      if (cause) {
+        await cli.refuses(new RegExp(`json(, record.*)?: .*${cause.source}`), "convert", file);
+      } else {
+        const written = JSON.parse(await cli.postil("convert", file, "--format", "georef")).items;
+        assert.deepEqual(
+          written.map(({ body, target }) => [body, target]),
+          recordsOf(readJson(file)).map(({ body, target }) => [body, target]),
+          file,
+        );
+      }
     }
-  }
-});
+  },
+);
 
 test("a region on a georeferenced scan exports with its place", async (t) => {
   const cli = new Command(t);
   const file = await cli.addScan();
-  const point = (resourceCoords, coordinates) => ({ type: "Feature", properties: { resourceCoords }, geometry: { type: "Point", coordinates } });
+  const point = (resourceCoords, coordinates) => ({
+    type: "Feature",
+    properties: { resourceCoords },
+    geometry: { type: "Point", coordinates },
+  });
   // The points were placed on a copy of half the size.
-  const selector = { type: "SvgSelector", value: '<svg width="600" height="450"><polygon points="0,0 600,0 600,450"/></svg>' };
+  const selector = {
+    type: "SvgSelector",
+    value: '<svg width="600" height="450"><polygon points="0,0 600,0 600,450"/></svg>',
+  };
   const georeference = {
     type: "Annotation",
     motivation: "georeferencing",
     target: { type: "SpecificResource", source: { id: "https://example.org/image" }, selector },
-    body: { type: "FeatureCollection", features: [point([0, 0], [10, 0.01]), point([600, 0], [10.06, 0.01]), point([0, 100], [10, 0])] },
+    body: {
+      type: "FeatureCollection",
+      features: [
+        point([0, 0], [10, 0.01]),
+        point([600, 0], [10.06, 0.01]),
+        point([0, 100], [10, 0]),
+      ],
+    },
   };
   await cli.postil("import", cli.write("georeference.json", georeference), "--onto", file);
-  const id = await cli.postil("annotate", file, "--svg", '<line x1="200" y1="200" x2="1200" y2="0"/>');
-  assertNear((await features(cli)).find((feature) => feature.id === id).geometry.coordinates, [[10.01, 0], [10.06, 0.01]], 1e-9);
+  const id = await cli.postil(
+    "annotate",
+    file,
+    "--svg",
+    '<line x1="200" y1="200" x2="1200" y2="0"/>',
+  );
+  assertNear(
+    (await features(cli)).find((feature) => feature.id === id).geometry.coordinates,
+    [
+      [10.01, 0],
+      [10.06, 0.01],
+    ],
+    1e-9,
+  );
 });
 
 test("places are imported from CSV as spreadsheets save it, and from GeoJSON", async (t) => {
   const cli = new Command(t);
-  const feature = { type: "Feature", properties: { Name: "Café", Rent: "5" }, geometry: { type: "Point", coordinates: [28.5, -26.25] } };
+  const feature = {
+    type: "Feature",
+    properties: { Name: "Café", Rent: "5" },
+    geometry: { type: "Point", coordinates: [28.5, -26.25] },
+  };
   const files = [
     'name,lat,lon,Rent\n"Café",-26.25,28.5,5\n',
-    Buffer.from("Rents of 1782\r\n\r\nNAME;Latitude;LONGITUDE;Rent\r\nCafé;-26,25;28,5;5\r\n;;;\r\n", "latin1"),
+    Buffer.from(
+      "Rents of 1782\r\n\r\nNAME;Latitude;LONGITUDE;Rent\r\nCafé;-26,25;28,5;5\r\n;;;\r\n",
+      "latin1",
+    ),
     Buffer.from("\ufeffWKT\tTitle\tRent\nPOINT (28.5 -26.25)\tCafé\t5", "utf16le"),
     "sep=;\nName;Lat;Lng;Rent\nCafé;26°15′S;28°30′E;5",
     { type: "FeatureCollection", features: [feature] },
@@ -114,14 +248,23 @@ test("places are imported from CSV as spreadsheets save it, and from GeoJSON", a
     cli.startAfresh();
     await cli.postil("import", cli.write("places.txt", content));
     const [{ geometry, properties }, ...more] = await features(cli);
-    assert.deepEqual([geometry, properties.Rent, await cli.texts(), more], [feature.geometry, "5", [["Café"]], []]);
+    assert.deepEqual(
+      [geometry, properties.Rent, await cli.texts(), more],
+      [feature.geometry, "5", [["Café"]], []],
+    );
   }
-  const { status, stderr } = await cli.attempt("import", cli.write("swapped.csv", "lat,lon\n1,2\n151.2,-33.9\n"));
+  const { status, stderr } = await cli.attempt(
+    "import",
+    cli.write("swapped.csv", "lat,lon\n1,2\n151.2,-33.9\n"),
+  );
   assert.deepEqual([status, /line 3: The latitude 151.2 is past 90/.test(stderr)], [3, true]);
 });
 
 test("every tile file in the corpus becomes a layer of the world", withCorpus, async (t) => {
   const cli = new Command(t);
   const added = await cli.json("add", ...corpusFiles("images/tiles", /tiles$/));
-  assert.deepEqual(added.map(({ kind }) => kind), ["map"]);
+  assert.deepEqual(
+    added.map(({ kind }) => kind),
+    ["map"],
+  );
 });

@@ -16,15 +16,22 @@ async function blankPage(cli) {
 test("Annotorious reads Postil's rectangles and polygons with the same geometry", async (t) => {
   const cli = new Command(t);
   const file = await cli.addScan();
-  for (const name of ["rectangle", "polygon", "holed"]) await cli.postil("annotate", file, ...SHAPES[name]);
+  for (const name of ["rectangle", "polygon", "holed"])
+    await cli.postil("annotate", file, ...SHAPES[name]);
   const page = await blankPage(cli);
-  await page.addScriptTag({ path: `${root}/tests/node_modules/@annotorious/annotorious/dist/annotorious.js` });
+  await page.addScriptTag({
+    path: `${root}/tests/node_modules/@annotorious/annotorious/dist/annotorious.js`,
+  });
   const read = await page.evaluate(
-    (all) => all.map((one) => globalThis.Annotorious.parseW3CImageAnnotation(one).parsed.target.selector),
+    (all) =>
+      all.map((one) => globalThis.Annotorious.parseW3CImageAnnotation(one).parsed.target.selector),
     await cli.exported(),
   );
   delete read[0].geometry.rot;
-  assert.deepEqual(read, (await cli.annotations()).map(({ target }) => target.selector));
+  assert.deepEqual(
+    read,
+    (await cli.annotations()).map(({ target }) => target.selector),
+  );
 });
 
 /** What a browser measures for a record's SVG, or else what its fragment or geometry says. */
@@ -47,7 +54,9 @@ test("every region in the corpus has the bounds that a browser measures", withCo
   const cli = new Command(t);
   const page = await blankPage(cli);
   let checked = 0;
-  for (const file of ["annotorious", "mirador", "iiif/annotation-lists-v2"].flatMap((one) => corpusFiles(one))) {
+  for (const file of ["annotorious", "mirador", "iiif/annotation-lists-v2"].flatMap((one) =>
+    corpusFiles(one),
+  )) {
     const records = recordsOf(readJson(file));
     if (records.length === 0) continue;
     // Through W3C, so that Annotorious's own files are not simply handed back.
@@ -59,8 +68,18 @@ test("every region in the corpus has the bounds that a browser measures", withCo
       if (!expected[n] && !given) return;
       const { minX, minY, maxX, maxY } = read[n].target.selector.geometry.bounds;
       // The bounds in Annotorious's own files are a drag behind their geometry.
-      const stated = given && [given.bounds.minX, given.bounds.minY, given.bounds.maxX, given.bounds.maxY];
-      assertNear([minX, minY, maxX, maxY], expected[n] ?? stated, given ? 1.2 : 0.01, `${file} ${n}`);
+      const stated = given && [
+        given.bounds.minX,
+        given.bounds.minY,
+        given.bounds.maxX,
+        given.bounds.maxY,
+      ];
+      assertNear(
+        [minX, minY, maxX, maxY],
+        expected[n] ?? stated,
+        given ? 1.2 : 0.01,
+        `${file} ${n}`,
+      );
       checked++;
     });
   }
@@ -71,7 +90,17 @@ test("what Postil makes survives JSON-LD expansion and compaction", withCorpus, 
   const cli = new Command(t);
   const file = await cli.addScan();
   for (const selector of Object.values(SHAPES)) {
-    await cli.postil("--author", "Reader", "annotate", file, ...selector, "--text", "Note", "--tag", "seal");
+    await cli.postil(
+      "--author",
+      "Reader",
+      "annotate",
+      file,
+      ...selector,
+      "--text",
+      "Note",
+      "--tag",
+      "seal",
+    );
   }
   const bodies = [
     { purpose: "transcribing", value: "Know all men" },
@@ -85,7 +114,10 @@ test("what Postil makes survives JSON-LD expansion and compaction", withCorpus, 
   const more = selectors.map((selector) => ({ bodies, target: { selector } }));
   await cli.postil("import", cli.write("more.json", more), "--onto", file);
   const document = readJson(corpus("w3c/context/anno.jsonld"));
-  const options = { documentLoader: async (documentUrl) => ({ documentUrl, document }), safe: true };
+  const options = {
+    documentLoader: async (documentUrl) => ({ documentUrl, document }),
+    safe: true,
+  };
   for (const annotation of await cli.exported()) {
     const expanded = await jsonld.expand(annotation, options);
     assert.deepEqual(await jsonld.compact(expanded, annotation["@context"], options), annotation);

@@ -17,13 +17,17 @@ function distance(a, b) {
   assert.deepEqual([a.width, a.height], [b.width, b.height]);
   const onWhite = ({ data }, at) => 255 - ((255 - data[at]) * data[at | 3]) / 255;
   let sum = 0;
-  for (let at = 0; at < a.data.length; at++) if (at % 4 < 3) sum += Math.abs(onWhite(a, at) - onWhite(b, at));
+  for (let at = 0; at < a.data.length; at++)
+    if (at % 4 < 3) sum += Math.abs(onWhite(a, at) - onWhite(b, at));
   return sum / (a.width * a.height * 3);
 }
 
 async function byLibvips(cli, file) {
   const [upright, out] = [cli.path("upright.v"), cli.path("vips.png")];
-  await run("vips", ["autorot", file, upright]);
+  // libvips scrambles grey and alpha in separate planes, so libtiff interleaves them for it.
+  const isScrambled = basename(file) === "minisblack-2c-8b-alpha.tiff";
+  if (isScrambled) await run("tiffcp", ["-p", "contig", file, cli.path("interleaved.tif")]);
+  await run("vips", ["autorot", isScrambled ? cli.path("interleaved.tif") : file, upright]);
   const hasProfile = (await run("vipsheader", ["-a", upright])).stdout.includes("icc-profile-data");
   const conversion = hasProfile ? ["icc_transform", "--embedded"] : ["colourspace"];
   await run("vips", [...conversion, upright, out, "srgb"]);
@@ -46,7 +50,10 @@ async function sample(cli, width, height) {
   const png = new PNG({ width, height });
   for (let at = 0; at < width * height; at++) {
     const [x, y] = [at % width, Math.floor(at / width)];
-    png.data.set([(x * 255) / width, (y * 255) / height, 128 + 100 * Math.sin(x / 23) * Math.cos(y / 17), 255], at * 4);
+    png.data.set(
+      [(x * 255) / width, (y * 255) / height, 128 + 100 * Math.sin(x / 23) * Math.cos(y / 17), 255],
+      at * 4,
+    );
   }
   return cli.write("sample.png", PNG.sync.write(png, { colorType: 2 }));
 }
@@ -75,7 +82,19 @@ test("every PDF in the corpus shows its pages", withCorpus, async (t) => {
     assert.equal(pages.length, Number((await run("vipsheader", ["-f", "n-pages", file])).stdout));
     for (const n of pages.keys()) {
       const ours = await byPostil(cli, `${file}#page=${n + 1}`, "--width", 120);
-      await run("vips", ["thumbnail", `${file}[page=${n}]`, cli.path("page.png"), "120", "--height", ours.height, "--size", "force"].map(String));
+      await run(
+        "vips",
+        [
+          "thumbnail",
+          `${file}[page=${n}]`,
+          cli.path("page.png"),
+          "120",
+          "--height",
+          ours.height,
+          "--size",
+          "force",
+        ].map(String),
+      );
       const found = distance(ours, readPng(cli.path("page.png")));
       assert.ok(found < 10, `${file}, page ${n + 1}: ${found}`);
     }
@@ -86,29 +105,57 @@ test("each way of saving a picture gives the same picture", async (t) => {
   const cli = new Command(t);
   const source = await sample(cli, 1100, 700);
   const ways = [
-    "a.tif[compression=lzw,predictor=horizontal]", "b.tif[compression=deflate,tile,pyramid,bigtiff]",
-    "c.tif[compression=packbits,tile-height=700]", "d.tif[compression=jpeg,Q=95,tile,pyramid,subifd]",
-    "e.tif[compression=jpeg,Q=80]", "f.jpg[interlace,Q=95]", "g.png[interlace]", "h.webp[lossless]", "i.jp2[lossless]",
+    "a.tif[compression=lzw,predictor=horizontal]",
+    "b.tif[compression=deflate,tile,pyramid,bigtiff]",
+    "c.tif[compression=packbits,tile-height=700]",
+    "d.tif[compression=jpeg,Q=95,tile,pyramid,subifd]",
+    "e.tif[compression=jpeg,Q=80]",
+    "f.jpg[interlace,Q=95]",
+    "g.png[interlace]",
+    "h.webp[lossless]",
+    "i.jp2[lossless]",
   ];
   for (const way of ways) {
     await run("vips", ["copy", source, cli.path(way)]);
     const file = cli.path(way.split("[")[0]);
-    assert.equal((await cli.json("add", file)).length, 1, `${way}: a pyramid's levels are not pages`);
+    assert.equal(
+      (await cli.json("add", file)).length,
+      1,
+      `${way}: a pyramid's levels are not pages`,
+    );
     assert.ok(distance(await byPostil(cli, file), readPng(source)) < 2, way);
-    assert.ok(distance(await byPostil(cli, file, "--width", 110), await reduced(cli, source, "110")) < 3, `${way}, reduced`);
+    assert.ok(
+      distance(await byPostil(cli, file, "--width", 110), await reduced(cli, source, "110")) < 3,
+      `${way}, reduced`,
+    );
     truncateSync(file, readFileSync(file).length >> 1);
     await cli.refuses(/cut short/, "add", file);
   }
-  const tiffs = [["-p", "separate", "-c", "lzw:2"], ["-B", "-p", "separate", "-t"], ["-c", "lzw", "-r", "700", "-f", "lsb2msb"]];
+  const tiffs = [
+    ["-p", "separate", "-c", "lzw:2"],
+    ["-B", "-p", "separate", "-t"],
+    ["-c", "lzw", "-r", "700", "-f", "lsb2msb"],
+  ];
   await run("vips", ["copy", source, cli.path("plain.tif")]);
   for (const [n, options] of tiffs.entries()) {
     await run("tiffcp", [...options, cli.path("plain.tif"), cli.path(`${n}.tif`)]);
-    assert.equal(distance(await byPostil(cli, cli.path(`${n}.tif`)), readPng(source)), 0, options.join(" "));
+    assert.equal(
+      distance(await byPostil(cli, cli.path(`${n}.tif`)), readPng(source)),
+      0,
+      options.join(" "),
+    );
   }
   await run("vips", ["extract_band", source, cli.path("bits.tif[bitdepth=1]"), "2"]);
   for (const [n, scheme] of ["g3", "g3:2d:fill", "g4"].entries()) {
     await run("tiffcp", ["-c", scheme, cli.path("bits.tif"), cli.path(`fax${n}.tif`)]);
-    assert.equal(distance(await byPostil(cli, cli.path(`fax${n}.tif`)), await byLibvips(cli, cli.path("bits.tif"))), 0, scheme);
+    assert.equal(
+      distance(
+        await byPostil(cli, cli.path(`fax${n}.tif`)),
+        await byLibvips(cli, cli.path("bits.tif")),
+      ),
+      0,
+      scheme,
+    );
   }
 });
 
@@ -135,20 +182,43 @@ test("tiles are upright and in place at every level", withCorpus, async (t) => {
   for (const file of [2, 3, 6, 7].map((n) => corpus(`images/exif/Landscape_${n}.jpg`))) {
     await cli.postil("tile", file, "-o", cli.path("tiles"));
     const { width, height, tiles } = readJson(cli.path("tiles/info.json"));
-    assert.deepEqual([width, height, tiles], [1800, 1200, [{ width: 512, height: 512, scaleFactors: [1, 2, 4] }]]);
+    assert.deepEqual(
+      [width, height, tiles],
+      [1800, 1200, [{ width: 512, height: 512, scaleFactors: [1, 2, 4] }]],
+    );
     const tile = (name) => byLibvips(cli, cli.path(`tiles/${name}/0/default.jpg`));
     assert.ok(distance(await tile("full/450,300"), await reduced(cli, file, "450")) < 6, file);
-    await run("vips", ["crop", `${file}[autorotate]`, cli.path("corner.png"), "1536", "1024", "264", "176"]);
-    assert.ok(distance(await tile("1536,1024,264,176/264,176"), readPng(cli.path("corner.png"))) < 4, file);
+    await run("vips", [
+      "crop",
+      `${file}[autorotate]`,
+      cli.path("corner.png"),
+      "1536",
+      "1024",
+      "264",
+      "176",
+    ]);
+    assert.ok(
+      distance(await tile("1536,1024,264,176/264,176"), readPng(cli.path("corner.png"))) < 4,
+      file,
+    );
   }
 });
 
 test("a crop is masked to its shape, and a rendering shows it", async (t) => {
   const cli = new Command(t);
   const file = await sample(cli, 600, 400);
-  const id = await cli.postil("annotate", file, "--svg", '<polygon points="100,100 300,100 100,200"/>');
+  const id = await cli.postil(
+    "annotate",
+    file,
+    "--svg",
+    '<polygon points="100,100 300,100 100,200"/>',
+  );
   await cli.postil("crop", id, "-o", cli.path("crop.png"));
-  const [crop, whole, drawn] = [readPng(cli.path("crop.png")), readPng(file), await byPostil(cli, file)];
+  const [crop, whole, drawn] = [
+    readPng(cli.path("crop.png")),
+    readPng(file),
+    await byPostil(cli, file),
+  ];
   const at = ({ data, width }, x, y) => [...data.subarray((y * width + x) * 4).subarray(0, 4)];
   assert.deepEqual([crop.width, crop.height, at(crop, 190, 90)[3]], [200, 100, 0]);
   assert.deepEqual(at(crop, 10, 10), at(whole, 110, 110));
@@ -161,7 +231,8 @@ test("files that move are found again, and one that changes is flagged", async (
   const files = [1, 2].map((n) => cli.write(`room/scans/${n}.png`, scan([n, n, n])));
   cli.project = cli.path("room/work.postil");
   for (const file of files) await cli.postil("annotate", file, "--text", "kept");
-  const states = async () => (await cli.canvases()).map(({ state, annotations }) => `${state} ${annotations}`);
+  const states = async () =>
+    (await cli.canvases()).map(({ state, annotations }) => `${state} ${annotations}`);
   renameSync(cli.path("room"), cli.path("home"));
   cli.project = cli.path("home/work.postil");
   assert.deepEqual(await states(), ["ready 1", "ready 1"]);

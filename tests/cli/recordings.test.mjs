@@ -10,7 +10,16 @@ const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", ...args]);
 /** Noise that comes and goes, so that the bit rate varies, and one loud click. */
 async function withClick(cli, name, seconds, click, ...options) {
   const sound = `if(between(t,${click},${click + 0.004}),0.9*sin(t*9000),0.1*random(0)*lt(mod(t,97),9))`;
-  await ffmpeg("-f", "lavfi", "-i", `aevalsrc='${sound}':s=16000:d=${seconds}`, "-ac", "2", ...options, cli.path(name));
+  await ffmpeg(
+    "-f",
+    "lavfi",
+    "-i",
+    `aevalsrc='${sound}':s=16000:d=${seconds}`,
+    "-ac",
+    "2",
+    ...options,
+    cli.path(name),
+  );
   return cli.path(name);
 }
 
@@ -21,7 +30,15 @@ async function loudestMoment(cli, canvas, ...options) {
 
 test("each kind of recording has its duration, and its click in place", async (t) => {
   const cli = new Command(t);
-  const kinds = { "a.wav": ["-c:a", "pcm_s24le", "-write_bext", "1"], "b.flac": [], "c.mp3": [], "d.ogg": [], "e.m4a": [], "f.webm": ["-c:a", "libvorbis"], "g.mp3": ["-q:a", "4", "-write_xing", "0"] };
+  const kinds = {
+    "a.wav": ["-c:a", "pcm_s24le", "-write_bext", "1"],
+    "b.flac": [],
+    "c.mp3": [],
+    "d.ogg": [],
+    "e.m4a": [],
+    "f.webm": ["-c:a", "libvorbis"],
+    "g.mp3": ["-q:a", "4", "-write_xing", "0"],
+  };
   for (const [name, options] of Object.entries(kinds)) {
     const file = await withClick(cli, name, 20, 15, "-ar", "44100", ...options);
     const [{ kind, duration }] = await cli.json("add", file);
@@ -33,7 +50,18 @@ test("each kind of recording has its duration, and its click in place", async (t
 
 test("a click at 29:00 of a variable-bit-rate file is within 30 ms on the waveform", async (t) => {
   const cli = new Command(t);
-  const file = await withClick(cli, "long.mp3", 1800, 1740, "-ar", "22050", "-q:a", "7", "-compression_level", "9");
+  const file = await withClick(
+    cli,
+    "long.mp3",
+    1800,
+    1740,
+    "-ar",
+    "22050",
+    "-q:a",
+    "7",
+    "-compression_level",
+    "9",
+  );
   await cli.postil("add", file);
   assertNear(await loudestMoment(cli, file), 1740, 0.03);
 });
@@ -50,15 +78,28 @@ test("times and shapes on a film export as valid annotations", withCorpus, async
   const cli = new Command(t);
   const [film, clip] = [corpus("av/friday.mp4"), corpus("av/flower.webm")];
   const added = await cli.json("add", film, clip);
-  assert.deepEqual(added.map(({ kind, width, height }) => [kind, width, height]), [["video", 640, 480], ["video", 960, 540]]);
-  assertNear(added.map(({ duration }) => duration), [6.166, 5.059], 0.05);
+  assert.deepEqual(
+    added.map(({ kind, width, height }) => [kind, width, height]),
+    [
+      ["video", 640, 480],
+      ["video", 960, 540],
+    ],
+  );
+  assertNear(
+    added.map(({ duration }) => duration),
+    [6.166, 5.059],
+    0.05,
+  );
   await cli.postil("annotate", film, "--time", "1.5,0:03");
   const id = await cli.postil("annotate", film, "--time", "2,4", "--xywh", "1,2,30,40");
   await cli.postil("edit", id, "--time", "2,5");
   await cli.postil("annotate", clip, "--time", "1", "--svg", '<circle cx="9" cy="9" r="5"/>');
   const exported = await cli.exported();
   assertMeetsW3c(exported);
-  assert.deepEqual(exported.map(({ target }) => target.selector.value), ["t=1.5,3", "xywh=1,2,30,40&t=2,5", "t=1,1"]);
+  assert.deepEqual(
+    exported.map(({ target }) => target.selector.value),
+    ["t=1.5,3", "xywh=1,2,30,40&t=2,5", "t=1,1"],
+  );
   await cli.refuses(/ends at 1 s, before it starts/, "annotate", film, "--time", "3,1");
   await cli.refuses(/past the end of the recording/, "annotate", film, "--time", "60,70");
 });
@@ -66,12 +107,25 @@ test("times and shapes on a film export as valid annotations", withCorpus, async
 test("WebVTT comes back with its cues, and SRT becomes WebVTT", withCorpus, async (t) => {
   const cli = new Command(t);
   const cues = (text) => text.replace(/ +/g, " ").trim();
-  for (let times = 0; times < 2; times++) await cli.postil("import", corpus("av/friday.vtt"), "--onto", corpus("av/friday.mp4"));
+  for (let times = 0; times < 2; times++)
+    await cli.postil("import", corpus("av/friday.vtt"), "--onto", corpus("av/friday.mp4"));
   assert.equal((await cli.texts())[2][0], "Tell me, is the lord of the universe in?");
-  assert.equal(cues(await cli.postil("export", "--format", "webvtt")), cues(readFileSync(corpus("av/friday.vtt"), "utf8")));
-  const srt = "\ufeff2\r\n00:01:05,500 --> 00:01:07,000\r\n<i>Later</i> & 1 < 2\r\n\r\n1\r\n00:00:01,000 --> 00:00:02,000\r\nFirst\r\n\r\n3\r\n00:00:09,000 --> 00:00:08,000\r\nWrong";
-  const { status, stdout, stderr } = await cli.attempt("convert", cli.write("in.srt", srt), "--format", "webvtt");
-  assert.equal(stdout, "WEBVTT\n\n00:00:01.000 --> 00:00:02.000\nFirst\n\n00:01:05.500 --> 00:01:07.000\nLater &amp; 1 &lt; 2\n");
+  assert.equal(
+    cues(await cli.postil("export", "--format", "webvtt")),
+    cues(readFileSync(corpus("av/friday.vtt"), "utf8")),
+  );
+  const srt =
+    "\ufeff2\r\n00:01:05,500 --> 00:01:07,000\r\n<i>Later</i> & 1 < 2\r\n\r\n1\r\n00:00:01,000 --> 00:00:02,000\r\nFirst\r\n\r\n3\r\n00:00:09,000 --> 00:00:08,000\r\nWrong";
+  const { status, stdout, stderr } = await cli.attempt(
+    "convert",
+    cli.write("in.srt", srt),
+    "--format",
+    "webvtt",
+  );
+  assert.equal(
+    stdout,
+    "WEBVTT\n\n00:00:01.000 --> 00:00:02.000\nFirst\n\n00:01:05.500 --> 00:01:07.000\nLater &amp; 1 &lt; 2\n",
+  );
   assert.deepEqual([status, /record 3, line 9: The range ends/.test(stderr)], [3, true]);
 });
 
@@ -79,8 +133,13 @@ test("a IIIF recording is kept offline", async (t) => {
   const cli = new Command(t);
   await withClick(cli, "talk.flac", 5, 3);
   const { url, stop } = await serveFolder(cli);
-  const items = [{ items: [{ motivation: "painting", body: { id: `${url}/talk.flac`, type: "Sound" } }] }];
-  cli.write("manifest.json", { type: "Manifest", items: [{ id: `${url}/side`, type: "Canvas", duration: 5, items }] });
+  const items = [
+    { items: [{ motivation: "painting", body: { id: `${url}/talk.flac`, type: "Sound" } }] },
+  ];
+  cli.write("manifest.json", {
+    type: "Manifest",
+    items: [{ id: `${url}/side`, type: "Canvas", duration: 5, items }],
+  });
   await cli.postil("download", `${url}/manifest.json`);
   await stop();
   rmSync(cli.path("cache"), { recursive: true, force: true });

@@ -2,7 +2,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { withCorpus } from "../support/workspace.mjs";
-import { assertMeetsW3c, Command, corpusFiles, differences, readJson, recordsOf } from "./command.mjs";
+import {
+  assertMeetsW3c,
+  Command,
+  corpusFiles,
+  differences,
+  readJson,
+  recordsOf,
+} from "./command.mjs";
 
 const NOTE = /^\/(body|bodies|bodyValue|resource|text)(\/|$)/;
 const MODIFIED = /^\/(modified|updated|target\/updated|dcterms:modified|http:.*\/modified)$/;
@@ -10,7 +17,7 @@ const MODIFIED = /^\/(modified|updated|target\/updated|dcterms:modified|http:.*\
 function formatOf(record) {
   if (record["@context"] === "http://www.w3.org/ns/anno/jsonld") return "b2note";
   if (record.on) return "iiif2";
-  if (record.bodies) return "annotorious";
+  if (record.bodies && !record["@context"]) return "annotorious";
   return record["@context"] || record.type ? "w3c" : "annotator";
 }
 
@@ -24,7 +31,15 @@ function unrepaired(record, exported) {
   return differences(record, exported).filter((path) => !mayRepair[path]);
 }
 
-const FOLDERS = ["w3c/examples", "w3c/implementations", "annotorious", "mirador", "annotator", "b2note", "iiif/annotation-lists-v2"];
+const FOLDERS = [
+  "w3c/examples",
+  "w3c/implementations",
+  "annotorious",
+  "mirador",
+  "annotator",
+  "b2note",
+  "iiif/annotation-lists-v2",
+];
 
 for (const folder of FOLDERS) {
   test(`${folder} comes back unharmed, before and after an edit`, withCorpus, async (t) => {
@@ -41,7 +56,8 @@ for (const folder of FOLDERS) {
       records.forEach((record, n) => assert.deepEqual(unrepaired(record, exported[n]), [], file));
 
       const model = JSON.parse(await cli.postil("convert", file, "--format", "annotorious"));
-      const hadNote = (n) => model[n].bodies.some(({ value, purpose }) => value && purpose !== "tagging");
+      const hadNote = (n) =>
+        model[n].bodies.some(({ value, purpose }) => value && purpose !== "tagging");
       // In B2NOTE a note beside a tag is a record of its own.
       const chosen = [...model.keys()].filter((n) => format !== "b2note" || hadNote(n)).slice(0, 6);
       const ids = chosen.map((n) => model[n].id);
@@ -49,7 +65,11 @@ for (const folder of FOLDERS) {
       const edited = await cli.exported(format);
       chosen.forEach((n) => {
         const changed = differences(exported[n], edited[n]).filter((path) => !MODIFIED.test(path));
-        assert.deepEqual(changed.filter((path) => !NOTE.test(path)), [], file);
+        assert.deepEqual(
+          changed.filter((path) => !NOTE.test(path)),
+          [],
+          file,
+        );
         assert.ok(!hadNote(n) || changed.length === 1, `${file}: ${changed}`);
       });
       assert.equal(JSON.stringify(edited).split("A new note").length - 1, ids.length, file);
@@ -73,7 +93,14 @@ test("B2NOTE's seven target inputs are annotations without a body", async (t) =>
   const inputs = [
     { type: "PageTarget", pid, pidName: "A record" },
     { type: "LinkTarget", pid, source },
-    { type: "TextSelectionTarget", pid, xPath: "/p", startOffset: 2, endOffset: "6", selectedText: "seal" },
+    {
+      type: "TextSelectionTarget",
+      pid,
+      xPath: "/p",
+      startOffset: 2,
+      endOffset: "6",
+      selectedText: "seal",
+    },
     { type: "ImageRegionTarget", pid: source, svgSelector },
     { type: "ImageRegionOnPageTarget", pid, source, svgSelector },
     { type: "TableTarget", pid, sheet: "Rents", range },
@@ -82,13 +109,28 @@ test("B2NOTE's seven target inputs are annotations without a body", async (t) =>
   await cli.postil("import", cli.write("inputs.json", inputs));
   assert.deepEqual(await cli.exported("b2note"), inputs);
   const model = await cli.annotations();
-  assert.deepEqual(model.flatMap(({ bodies }) => bodies), []);
+  assert.deepEqual(
+    model.flatMap(({ bodies }) => bodies),
+    [],
+  );
   assert.deepEqual(
     model.map(({ target }) => [target.source, target.selector?.type]),
-    [[pid, undefined], [source, undefined], [pid, "PASSAGE"], [source, "RECTANGLE"], [source, "RECTANGLE"], [pid, "CELLS"], [pid, "RECTANGLE"]],
+    [
+      [pid, undefined],
+      [source, undefined],
+      [pid, "PASSAGE"],
+      [source, "RECTANGLE"],
+      [source, "RECTANGLE"],
+      [pid, "CELLS"],
+      [pid, "RECTANGLE"],
+    ],
   );
   await cli.postil("edit", model[6].id, "--tag", "plan");
   const { target, body } = (await cli.exported("b2note"))[6];
-  assert.deepEqual(target.selector, { type: "PdfSelector", pageNumber: 2, selector: { type: "SvgSelector", value: svgSelector } });
+  assert.deepEqual(target.selector, {
+    type: "PdfSelector",
+    pageNumber: 2,
+    selector: { type: "SvgSelector", value: svgSelector },
+  });
   assert.deepEqual(body, { type: "TextualBody", value: "plan", purpose: "tagging" });
 });

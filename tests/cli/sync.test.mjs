@@ -12,9 +12,12 @@ const w3c = (source, value) => ({
   body: { type: "TextualBody", value },
   target: { source, selector: { type: "FragmentSelector", value: "xywh=100,200,30,40" } },
 });
-const textsThere = (server) => [...server.rows.values()].map(({ json }) => json.text ?? [json.body].flat()[0].value);
+const textsThere = (server) =>
+  [...server.rows.values()].map(({ json }) => json.text ?? [json.body].flat()[0].value);
 const rewrite = (server, id, value) =>
-  server.edit(id, (json) => ("text" in json ? { ...json, text: value } : ((([json.body].flat()[0].value = value), json))));
+  server.edit(id, (json) =>
+    "text" in json ? { ...json, text: value } : (([json.body].flat()[0].value = value), json),
+  );
 const firstId = (server) => [...server.rows.keys()][0];
 
 async function onHeratio(t) {
@@ -35,11 +38,13 @@ async function assertQuiet(cli, server) {
 async function createEditDeleteAndPull(cli, server, canvas, foreign = w3c) {
   await cli.postil("sync");
   const ids = [];
-  for (const text of [" one ", "two", "three"]) ids.push(await cli.postil("annotate", canvas, "--xywh", "1,2,3,4", "--text", text));
+  for (const text of [" one ", "two", "three"])
+    ids.push(await cli.postil("annotate", canvas, "--xywh", "1,2,3,4", "--text", text));
   await cli.postil("sync");
   await assertQuiet(cli, server);
   const [{ id: iri }] = await cli.canvases();
-  const there = (text) => [...server.rows.keys()][textsThere(server).findIndex((own) => own.trim() === text)];
+  const there = (text) =>
+    [...server.rows.keys()][textsThere(server).findIndex((own) => own.trim() === text)];
   server.add(foreign(iri, "theirs"));
   rewrite(server, there("two"), "two, corrected");
   await cli.postil("edit", ids[1], "--tag", "mine", "--xywh", "5,6,7,8");
@@ -47,7 +52,10 @@ async function createEditDeleteAndPull(cli, server, canvas, foreign = w3c) {
   await cli.postil("sync");
   await assertQuiet(cli, server);
   assert.deepEqual(await cli.texts(), [[" one "], ["two, corrected", "mine"], ["theirs"]]);
-  assert.match(JSON.stringify(server.rows.get(there("two, corrected"))), /(5,6,7,8|"x":5).*mine|mine.*(5,6,7,8|"x":5)/);
+  assert.match(
+    JSON.stringify(server.rows.get(there("two, corrected"))),
+    /(5,6,7,8|"x":5).*mine|mine.*(5,6,7,8|"x":5)/,
+  );
   server.rows.delete(there("one"));
   await cli.postil("sync");
   assert.deepEqual([(await cli.texts()).length, server.rows.size], [2, 2]);
@@ -59,7 +67,11 @@ test("Heratio: create, edit, delete and pull", async (t) => {
   assert.ok(!readFileSync(cli.project).includes(cli.env.POSTIL_COOKIE));
   server.log.length = 0;
   await cli.postil("sync");
-  assert.equal(server.log.length, 3 + 2, "a search for each canvas and the world, and the test of the sign-in");
+  assert.equal(
+    server.log.length,
+    3 + 2,
+    "a search for each canvas and the world, and the test of the sign-in",
+  );
 });
 
 for (const [name, quirks] of Object.entries(CONTAINERS)) {
@@ -76,8 +88,15 @@ for (const emulates of [false, true]) {
   test(`Annotator${emulates ? " with its own URLs and emulation" : ""}: create, edit, delete and pull`, async (t) => {
     const cli = new Command(t);
     const server = await annotatorStore(cli, emulates ? { emulates, collection: "notes" } : {});
-    const urls = ["create=/notes", "read=/notes/:id", "update=/notes/:id", "destroy=/notes/:id"].flatMap((url) => ["--url", url]);
-    const options = emulates ? ["--emulate-http", "--emulate-json", "--token-url", `${server.url}/token`, ...urls] : [];
+    const urls = [
+      "create=/notes",
+      "read=/notes/:id",
+      "update=/notes/:id",
+      "destroy=/notes/:id",
+    ].flatMap((url) => ["--url", url]);
+    const options = emulates
+      ? ["--emulate-http", "--emulate-json", "--token-url", `${server.url}/token`, ...urls]
+      : [];
     cli.env.POSTIL_TOKEN = emulates ? "" : token();
     await cli.postil("remote", "add", "store", server.root, "--kind", "annotator", ...options);
     await createEditDeleteAndPull(cli, server, await cli.addScan(), (uri, text) => ({ uri, text }));
@@ -87,7 +106,8 @@ for (const emulates of [false, true]) {
 test("an Annotator store is paged, and its permissions and expired tokens are honoured", async (t) => {
   const cli = new Command(t);
   const server = await annotatorStore(cli);
-  for (let n = 0; n < 205; n++) server.add({ uri: "https://example.org/", text: `${n}`, permissions: { update: ["another"] } });
+  for (let n = 0; n < 205; n++)
+    server.add({ uri: "https://example.org/", text: `${n}`, permissions: { update: ["another"] } });
   await cli.postil("remote", "add", "store", server.root, "--kind", "annotator");
   cli.env.POSTIL_TOKEN = token(new Date(0));
   await cli.refuses(/sign-in has expired/, "sync");
@@ -122,20 +142,31 @@ test("a lost answer doubles nothing and undoes nothing", async (t) => {
   await losing("PUT");
   await cli.postil("edit", id, "--untag", "fleeting");
   await cli.postil("sync");
-  assert.deepEqual([await cli.texts(), [...server.rows.values()].map(({ json }) => json.body.length)], [[["once"]], [1]]);
+  assert.deepEqual(
+    [await cli.texts(), [...server.rows.values()].map(({ json }) => json.body.length)],
+    [[["once"]], [1]],
+  );
 });
 
-for (const [keep, expected] of Object.entries({ mine: ["mine"], theirs: ["theirs"], both: ["theirs", "mine"] })) {
+for (const [keep, expected] of Object.entries({
+  mine: ["mine"],
+  theirs: ["theirs"],
+  both: ["theirs", "mine"],
+})) {
   test(`a conflict waits while the rest syncs, and keeps ${keep}`, async (t) => {
     const { cli, server, canvas } = await onHeratio(t);
     const id = await cli.postil("annotate", canvas, "--text", "first");
     await cli.postil("sync");
     await cli.postil("edit", id, "--text", "mine");
     // The colleague saves between Postil's read and its write.
-    server.fault = ({ method, text }) => void (method === "PUT" && text !== "{}" && rewrite(server, firstId(server), "theirs"));
+    server.fault = ({ method, text }) =>
+      void (method === "PUT" && text !== "{}" && rewrite(server, firstId(server), "theirs"));
     assert.equal((await cli.attempt("sync")).status, 3);
     server.fault = () => undefined;
-    assert.deepEqual((await cli.json("conflicts")).map((one) => [one.id, one.mine.summary, one.theirs.summary]), [[id, "mine", "theirs"]]);
+    assert.deepEqual(
+      (await cli.json("conflicts")).map((one) => [one.id, one.mine.summary, one.theirs.summary]),
+      [[id, "mine", "theirs"]],
+    );
     await cli.postil("resolve", id, "--keep", keep);
     await cli.postil("sync");
     assert.deepEqual([(await cli.texts()).flat(), textsThere(server)], [expected, expected]);
@@ -161,14 +192,18 @@ test("an edit against a delete is a conflict, and many deletions at once are ask
 test("a refused edit is kept and becomes a reply, and a manifest's notes do not arrive twice", async (t) => {
   const { cli, server, canvas } = await onHeratio(t);
   const { id } = server.add(w3c(canvas, "a colleague's"), "colleague").json;
-  for (const command of [["add", server.manifest], ["sync"], ["add", server.manifest]]) await cli.postil(...command);
+  for (const command of [["add", server.manifest], ["sync"], ["add", server.manifest]])
+    await cli.postil(...command);
   await cli.postil("edit", id, "--text", "I read it otherwise");
   assert.equal((await cli.attempt("sync")).status, 3);
   assert.deepEqual(await cli.texts(), [["I read it otherwise"]]);
   await cli.postil("refused", id, "--make", "reply");
   await cli.postil("sync");
   const { json } = [...server.rows.values()][1];
-  assert.deepEqual([json.motivation, json.target, textsThere(server)], ["replying", [canvas, id], ["a colleague's", "I read it otherwise"]]);
+  assert.deepEqual(
+    [json.motivation, json.target, textsThere(server)],
+    ["replying", [canvas, id], ["a colleague's", "I read it otherwise"]],
+  );
   await assertQuiet(cli, server);
 });
 
@@ -189,10 +224,19 @@ test("a master's coordinates are translated both ways without drift", async (t) 
   const { source, selector } = server.rows.get(firstId(server)).json.target;
   assert.deepEqual([source, selector.value], [canvas, "xywh=120,121,325,180"]);
   const [mine, theirs] = await cli.exported("annotorious", "--canvas", master);
-  assert.deepEqual([mine.target.selector.geometry.x, theirs.target.selector.geometry.w], [371, 92.5]);
+  assert.deepEqual(
+    [mine.target.selector.geometry.x, theirs.target.selector.geometry.w],
+    [371, 92.5],
+  );
   await assertQuiet(cli, server);
   await run("vips", ["black", cli.path("square.png"), "900", "900"]);
-  const { stderr } = await cli.attempt("link", cli.path("square.png"), server.canvas(2), "--manifest", server.manifest);
+  const { stderr } = await cli.attempt(
+    "link",
+    cli.path("square.png"),
+    server.canvas(2),
+    "--manifest",
+    server.manifest,
+  );
   assert.match(stderr, /aspect ratio differs/);
 });
 
@@ -200,13 +244,18 @@ test("credentials stay on their own server, and a container is never deleted", a
   const cli = new Command(t);
   const [server, other] = [await container(cli), await container(cli)];
   const items = [{ ...w3c("https://example.org/", "trap"), id: server.root }];
-  server.fault = ({ method, query }) => method === "GET" && !query.size && [200, { ...items[0], first: { items, next: `${other.root}?page=0` } }];
+  server.fault = ({ method, query }) =>
+    method === "GET" &&
+    !query.size && [200, { ...items[0], first: { items, next: `${other.root}?page=0` } }];
   cli.env.POSTIL_TOKEN = "secret";
   await cli.postil("remote", "add", "notes", server.root, "--kind", "wap");
   await cli.postil("sync");
   await cli.postil("delete", server.root);
   assert.equal((await cli.attempt("sync")).status, 3);
-  assert.deepEqual([server.writes(), other.log.map(({ headers }) => headers.authorization)], [[], [undefined, undefined]]);
+  assert.deepEqual(
+    [server.writes(), other.log.map(({ headers }) => headers.authorization)],
+    [[], [undefined, undefined]],
+  );
 });
 
 test("a dry run, a local annotation, an unchosen source and a read-only server send nothing", async (t) => {

@@ -4,7 +4,11 @@ import { scan } from "../../support/pictures.mjs";
 import { hash, serve } from "./serve.mjs";
 
 const account = { email: "reader@example.org", password: "reading room", code: "123456" };
-const CONFORMS = { GeoSelector: "urn:wkt", TimeSelector: "urn:time", MediaFragmentSelector: "urn:frags" };
+const CONFORMS = {
+  GeoSelector: "urn:wkt",
+  TimeSelector: "urn:time",
+  MediaFragmentSelector: "urn:frags",
+};
 
 /** What PHP and MySQL do to JSON: strings trimmed, empty ones null, `{}` a list, keys reordered. */
 function mangled(value) {
@@ -12,12 +16,19 @@ function mangled(value) {
   if (!value || typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map(mangled);
   const members = Object.entries(value).sort(([a], [b]) => a.length - b.length);
-  return members.length ? Object.fromEntries(members.map(([key, part]) => [key, mangled(part)])) : [];
+  return members.length
+    ? Object.fromEntries(members.map(([key, part]) => [key, mangled(part)]))
+    : [];
 }
 
 function filedUnder({ target }) {
   const named = (one) => [one, one?.id, one?.source].find((name) => typeof name === "string");
-  return named(target) ?? Object.values(target ?? {}).map(named).find(Boolean);
+  return (
+    named(target) ??
+    Object.values(target ?? {})
+      .map(named)
+      .find(Boolean)
+  );
 }
 
 function asRead(stored) {
@@ -25,7 +36,8 @@ function asRead(stored) {
   const svg = json.maeData?.target?.svg;
   if (svg) {
     const all = [json.target.selector ?? []].flat();
-    if (!all.some(({ type }) => type === "SvgSelector")) all.push({ type: "SvgSelector", value: svg });
+    if (!all.some(({ type }) => type === "SvgSelector"))
+      all.push({ type: "SvgSelector", value: svg });
     json.target = { source: filedUnder(json), selector: all.length > 1 ? all : all[0] };
   }
   const { selector } = json.target;
@@ -45,29 +57,55 @@ export async function heratio(workspace, pages = 3) {
     sessions.set(name, session);
     return `archive_session=${name}`;
   };
-  const redirect = (location, session) => [302, "", { location, "set-cookie": `${open(session)}; Path=/; HttpOnly` }];
+  const redirect = (location, session) => [
+    302,
+    "",
+    { location, "set-cookie": `${open(session)}; Path=/; HttpOnly` },
+  ];
   const mayRead = (row, user) => row.visibility === "public" || (user && row.owner === user);
   const visible = (canvas, user) =>
-    [...rows.values()].filter((row) => filedUnder(row.json) === canvas && mayRead(row, user)).map(({ json }) => asRead(json));
-  const tagged = (status, row, json = row.json) => [status, json, { etag: `"${hash(row.json)}"`, location: row.json.id }];
+    [...rows.values()]
+      .filter((row) => filedUnder(row.json) === canvas && mayRead(row, user))
+      .map(({ json }) => asRead(json));
+  const tagged = (status, row, json = row.json) => [
+    status,
+    json,
+    { etag: `"${hash(row.json)}"`, location: row.json.id },
+  ];
 
   function signInPages({ method, path, text }, session) {
     const given = Object.fromEntries(new URLSearchParams(text));
-    if (path === "/login" && method === "GET") return [200, form("email", "password"), redirect("", {})[2]];
-    if (path === "/login") return given.password === account.password ? redirect("/code", { pending: true }) : redirect("/login", {});
-    if (path === "/code" && session?.pending && given.code === account.code) return redirect("/", { user: "reader" });
-    if (session?.pending) return path === "/code" ? [200, form("code")] : [302, "", { location: "/code" }];
-    return path === "/" || path === "/deeds" ? [200, "<!doctype html><title>Archive</title>"] : undefined;
+    if (path === "/login" && method === "GET")
+      return [200, form("email", "password"), redirect("", {})[2]];
+    if (path === "/login")
+      return given.password === account.password
+        ? redirect("/code", { pending: true })
+        : redirect("/login", {});
+    if (path === "/code" && session?.pending && given.code === account.code)
+      return redirect("/", { user: "reader" });
+    if (session?.pending)
+      return path === "/code" ? [200, form("code")] : [302, "", { location: "/code" }];
+    return path === "/" || path === "/deeds"
+      ? [200, "<!doctype html><title>Archive</title>"]
+      : undefined;
   }
 
   function annotations({ method, path, query, text, headers }, user) {
     if (path.endsWith("/search")) {
       const resources = visible(query.get("targetId"), user);
-      return [200, { total: resources.length, resources, ...(resources.length && { first: { items: resources } }) }];
+      return [
+        200,
+        {
+          total: resources.length,
+          resources,
+          ...(resources.length && { first: { items: resources } }),
+        },
+      ];
     }
     if (method === "GET" && path === "/api/annotations") return [405, {}];
     if (method !== "GET" && !user) return [401, { error: "Sign in first." }];
-    if (method === "POST") return tagged(201, site.add(JSON.parse(text), user, query.get("visibility") ?? "private"));
+    if (method === "POST")
+      return tagged(201, site.add(JSON.parse(text), user, query.get("visibility") ?? "private"));
     const row = rows.get(site.url + path);
     if (!row || (method === "GET" && !mayRead(row, user))) return [404, { error: "Not found" }];
     if (method === "GET") return tagged(200, row, asRead(row.json));
@@ -83,10 +121,21 @@ export async function heratio(workspace, pages = 3) {
     const items = Array.from({ length: pages }, (_, index) => {
       const id = site.canvas(index + 1);
       const body = { id: `${site.url}/served.png`, type: "Image" };
-      const painting = { type: "AnnotationPage", items: [{ motivation: "painting", body, target: id }] };
+      const painting = {
+        type: "AnnotationPage",
+        items: [{ motivation: "painting", body, target: id }],
+      };
       const notes = { type: "AnnotationPage", items: visible(id, user) };
       const label = { none: [`Folio ${index + 1}`] };
-      return { id, type: "Canvas", label, width: 1200, height: 900, items: [painting], annotations: [notes] };
+      return {
+        id,
+        type: "Canvas",
+        label,
+        width: 1200,
+        height: 900,
+        items: [painting],
+        annotations: [notes],
+      };
     });
     return [200, { id: site.manifest, type: "Manifest", label: { none: ["Deeds"] }, items }];
   }
@@ -96,7 +145,9 @@ export async function heratio(workspace, pages = 3) {
     const session = sessions.get(/archive_session=([\w-]+)/.exec(request.headers.cookie)?.[1]);
     const page = signInPages(request, session);
     if (page || request.path === "/iiif-manifest/deeds") return page ?? manifest(session?.user);
-    return request.path.startsWith("/api/annotations") ? annotations(request, session?.user) : undefined;
+    return request.path.startsWith("/api/annotations")
+      ? annotations(request, session?.user)
+      : undefined;
   });
   return Object.assign(site, {
     account,

@@ -23,7 +23,10 @@ export async function serve(workspace, answer) {
     if (fault === "lose") return response.destroy();
     if (!status) return false;
     const isPage = typeof body === "string";
-    response.writeHead(status, { "content-type": isPage ? "text/html" : "application/json", ...headers });
+    response.writeHead(status, {
+      "content-type": isPage ? "text/html" : "application/json",
+      ...headers,
+    });
     return response.end(isPage ? body : JSON.stringify(body));
   });
   /** The requests that changed something. */

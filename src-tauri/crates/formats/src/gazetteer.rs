@@ -42,9 +42,8 @@ pub fn read(text: &str) -> Option<Vec<(u64, Result<Value, String>)>> {
         };
         let geometry = place.and_then(|place| place.geometry()).map_err(|failure| failure.message)?;
         let others = table.header.iter().enumerate().filter(|(index, name)| {
-            ![shape, latitude, longitude].contains(&Some(*index))
-                && !name.is_empty()
-                && !(is_own && IGNORED.contains(&name.as_str()))
+            let is_ignored = name.is_empty() || is_own && IGNORED.contains(&name.as_str());
+            !is_ignored && ![shape, latitude, longitude].contains(&Some(*index))
         });
         let properties: Map<String, Value> =
             others.filter_map(|(index, name)| Some((name.clone(), json!(cell(Some(index))?)))).collect();

@@ -13,7 +13,7 @@ const OTHER_LABELS: [&str; 4] = ["altlabel", "skosaltlabel", "altlabels", "synon
 /// `language` chooses among a term's labels; the others still find it.
 pub fn read(text: &str, language: &str) -> Result<Vec<Term>> {
     let has = |names: &[String], wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));
-    let terms = if text.contains("<rdf:RDF") || text.trim_start().starts_with("<?xml") {
+    let terms = if text.trim_start().starts_with('<') && text.contains("xmlns") {
         if text.split("<!ENTITY").skip(1).any(|entity| {
             entity.split('>').next().is_some_and(|value| value.contains('&') || value.len() > 512)
         }) {
@@ -81,7 +81,7 @@ fn concepts<E: std::fmt::Display>(
                 labels.entry(concept.into_string()).or_default().push((rank, label.value().to_owned()));
             }
             (_, Node::NamedNode(class)) if class.as_str().strip_prefix(SKOS) == Some("ConceptScheme") => {
-                drop(schemes.insert(concept.into_string()))
+                schemes.insert(concept.into_string());
             }
             _ => {}
         }

@@ -95,9 +95,8 @@ impl Drawer {
         fs::create_dir_all(&self.folder).map_err(failed)?;
         let mut partial = tempfile::NamedTempFile::new_in(&self.folder).map_err(failed)?;
         write(partial.as_file_mut())?;
-        let length = partial
-            .persist(self.path(name))
-            .and_then(|file| Ok(file.metadata().map_or(0, |facts| facts.len())));
+        let length =
+            partial.persist(self.path(name)).map(|file| file.metadata().map_or(0, |facts| facts.len()));
         let (shared, length) = (&self.cache.0, length.map_err(|error| failed(error.error))?);
         if shared.unchecked.fetch_add(length, Relaxed) + length > shared.limit.load(Relaxed) / 16 {
             shared.unchecked.store(0, Relaxed);

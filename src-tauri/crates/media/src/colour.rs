@@ -1,25 +1,12 @@
 //! From a file's own 8-bit samples to sRGB on white paper.
 
+use crate::press::printed;
 use crate::{Picture, Size};
 use moxcms::{
     ColorProfile, DataColorSpace, Layout, RenderingIntent, Transform8BitExecutor, TransformOptions,
 };
 use rayon::prelude::*;
 use std::sync::Arc;
-
-/// How a coated press prints 0, 50 and 100 per cent of each ink, in sRGB, black varying fastest.
-/// It stands in where a CMYK file has no profile.
-const PRESS: [u32; 81] = [
-    0xffffff, 0x898889, 0x28232b, 0xfff789, 0x938860, 0x252324, 0xffee00, 0x978521, 0x282425, 0xf68eb8,
-    0x8b5d72, 0x282029, 0xfa8975, 0x8e5c52, 0x251d25, 0xfe8622, 0x905727, 0x281f26, 0xeb1e84, 0x882258,
-    0x261827, 0xeb1a5a, 0x892444, 0x231624, 0xec2128, 0x8b242a, 0x2a1b27, 0x49c4f1, 0x46768a, 0x1e232b,
-    0x76ba90, 0x51725f, 0x1e2226, 0x88b432, 0x5b6f2d, 0x212327, 0x7e79ae, 0x54536e, 0x1f1d27, 0x877575,
-    0x595050, 0x201f27, 0x8d7134, 0x5d4d2c, 0x1e1d26, 0x88297f, 0x592256, 0x1c1724, 0x8b2b5f, 0x5b2343,
-    0x1e1926, 0x8e2d35, 0x5b212b, 0x1b1a26, 0x009de4, 0x006386, 0x131f29, 0x009691, 0x005d5e, 0x161f28,
-    0x008e41, 0x005b33, 0x141a23, 0x0066a6, 0x00446b, 0x161c28, 0x006276, 0x00424f, 0x191c26, 0x005d3b,
-    0x063f30, 0x191a25, 0x1a277b, 0x1a2155, 0x171925, 0x27265a, 0x1c1f40, 0x1b1f27, 0x2f2737, 0x262431,
-    0x1f222b,
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Inks {
@@ -140,24 +127,4 @@ fn transform(inks: Inks, icc: &[u8]) -> Option<Arc<Transform8BitExecutor>> {
             profile.create_transform_8bit(layout, &ColorProfile::new_srgb(), Layout::Rgb, options).ok()
         },
     )
-}
-
-/// Interpolates in [`PRESS`] along the simplex that holds the inks.
-fn printed(inks: &[u8]) -> [u8; 3] {
-    let mut node = 0;
-    let mut steps = [(0_i32, 27_usize), (0, 9), (0, 3), (0, 1)];
-    for ((fraction, stride), ink) in steps.iter_mut().zip(inks) {
-        let position = i32::from(*ink) * 2;
-        node += if position > 255 { *stride } else { 0 };
-        *fraction = if position > 255 { position - 255 } else { position };
-    }
-    steps.sort_unstable_by(|a, b| b.cmp(a));
-    let at = |node: usize| [16, 8, 0].map(|shift| (PRESS[node] >> shift & 255) as i32);
-    let mut sum = at(node).map(|value| value * 255);
-    for (fraction, stride) in steps {
-        let (from, to) = (at(node), at(node + stride));
-        (0..3).for_each(|channel| sum[channel] += (to[channel] - from[channel]) * fraction);
-        node += stride;
-    }
-    sum.map(|value| ((value + 127) / 255) as u8)
 }

@@ -10,6 +10,7 @@ pub mod iiif;
 mod image;
 pub mod maps;
 mod picture;
+mod press;
 pub mod raster;
 pub mod recording;
 pub mod tiles;

@@ -15,7 +15,8 @@ pub enum Clash {
 pub fn align_bodies(from: &[Body], to: &[Body]) -> Vec<Option<usize>> {
     let same_role =
         |a: &Body, b: &Body| !a.is_tag() && (a.purpose == b.purpose || (a.is_comment() && b.is_comment()));
-    let passes: [&dyn Fn(&Body, &Body) -> bool; 4] = [
+    type Pass<'a> = &'a dyn Fn(&Body, &Body) -> bool;
+    let passes: [Pass; 4] = [
         &|a, b| a.id == b.id && same_content(a, b),
         &same_content,
         &|a, b| a.id == b.id && same_role(a, b),

@@ -189,12 +189,9 @@ fn is_document(path: &Path, tables_are_places: bool) -> bool {
     let text = encoding::decode(&start[..start.len() & !1]);
     let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|mark| !mark.is_whitespace());
     let is_media = Kind::of(&start).is_some() || postil_media::recording::media_type(&start).is_some();
-    !is_media && postil_formats::is_text_format(&text, tables_are_places)
-        || !is_media
-            && matches!(
-                (marks.next(), marks.next()),
-                (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']'))
-            )
+    let is_json =
+        matches!((marks.next(), marks.next()), (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']')));
+    !is_media && (is_json || postil_formats::is_text_format(&text, tables_are_places))
 }
 
 /// In natural order, with subfolders after the files.

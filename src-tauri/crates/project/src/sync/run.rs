@@ -209,15 +209,18 @@ impl Run<'_> {
         let (store, dry_run, mut writes, mut again) =
             (&self.project.store, self.options.dry_run, Vec::new(), Vec::new());
         let mut reconcile = || {
-            cases.drain(..).try_for_each(|case| match self.reconcile(&case) {
-                Ok(Next::Nothing) => Ok(()),
-                Ok(Next::Send(write)) => Ok(writes.push((case, *write))),
-                Ok(Next::Again) => Ok(again.push(Case { has_news: true, ..case })),
-                Err(failure) if failure.code == ErrorCode::Storage => Err(failure),
-                Err(failure) => {
-                    Ok(self.report.problems.push(Problem::new(case.remote_id.unwrap_or_default(), failure)))
+            for case in cases.drain(..) {
+                match self.reconcile(&case) {
+                    Ok(Next::Nothing) => {}
+                    Ok(Next::Send(write)) => writes.push((case, *write)),
+                    Ok(Next::Again) => again.push(Case { has_news: true, ..case }),
+                    Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
+                    Err(failure) => {
+                        self.report.problems.push(Problem::new(case.remote_id.unwrap_or_default(), failure))
+                    }
                 }
-            })
+            }
+            Ok(())
         };
         if dry_run { store.rehearsal(&mut reconcile) } else { store.transaction(&mut reconcile) }?;
         if self.options.dry_run {

@@ -101,8 +101,10 @@ impl Project {
         }
         if options.extent != Extent::Project {
             let mut inside = std::collections::HashSet::new();
-            self.store
-                .each_annotation(options.extent, &mut |head| Ok(drop(inside.insert(head.annotation))))?;
+            self.store.each_annotation(options.extent, &mut |head| {
+                inside.insert(head.annotation);
+                Ok(())
+            })?;
             keys.retain(|key| inside.contains(key));
         }
         self.export_each(options, destination, keys.len() as u64, progress, &|each| {

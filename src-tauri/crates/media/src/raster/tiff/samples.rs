@@ -171,7 +171,7 @@ impl Samples {
         match self.number {
             Number::Unsigned if self.bits >= 8 => (stored >> (self.bits - 8)) as u8,
             Number::Unsigned => (stored * 255 / ((1 << self.bits) - 1)) as u8,
-            Number::Signed if stored >> (self.bits - 1) == 1 => 0,
+            // Signed numbers are measurements, not light. They are shown by their bits, as libvips shows them.
             Number::Signed => (stored >> (self.bits - 8)) as u8,
             Number::Float => {
                 let value = if self.bits == 32 {
