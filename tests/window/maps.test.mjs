@@ -1,10 +1,17 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog } from "../support/desktop.mjs";
 import { alike, isOutline, SCAN } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, STAGE, Window } from "../support/window.mjs";
-import { assertConforms, assertNear, Workspace } from "../support/workspace.mjs";
+import {
+  assertConforms,
+  assertNear,
+  corpus,
+  withCorpus,
+  Workspace,
+} from "../support/workspace.mjs";
 
 const [SEA, LAND] = [
   [211, 225, 232],
@@ -186,3 +193,43 @@ test("a scan is georeferenced, and lies on the world with its region", async (t)
   await window.click("Open its page");
   await window.sees(`${ROWS}[aria-selected=true]`, /a farm/);
 });
+
+test(
+  "every file of map tiles in the corpus displays, and so does a GeoTIFF",
+  withCorpus,
+  async (t) => {
+    const workspace = new Workspace(t);
+    const files = readdirSync(corpus("images/tiles")).map((name) => corpus(`images/tiles/${name}`));
+    await workspace.postil("add", ...files, corpus("images/geotiff/rgb1.tif"));
+    const window = await Window.open(workspace, "--offline");
+    await window.command("World map");
+    await window.click("Layers");
+    await window.counts("main li", files.length + 1);
+    const entry = (index) => `main li:nth-child(${index + 1})`;
+    const toggle = (index) => window.click("", `${entry(index)} [type=checkbox]`);
+    const indexes = [...files.keys(), files.length];
+    for (const index of indexes) await toggle(index);
+
+    const stage = await window.boxOf(STAGE);
+    const area = {
+      left: stage.left + 60,
+      right: stage.right - 280,
+      top: stage.top,
+      bottom: stage.bottom - 110,
+    };
+    // The base map is all greys and pale tints; each of these has black or a stronger colour.
+    const strong = (colour) =>
+      Math.max(...colour) - Math.min(...colour) > 45 || Math.max(...colour) < 30;
+    const coloured = (expected) =>
+      eventually(async () =>
+        assert.equal((await window.picture()).find(strong, area).length > 20, expected),
+      );
+    for (const index of indexes) {
+      await window.click("Zoom to", `${entry(index)} button`);
+      await coloured(false);
+      await toggle(index);
+      await coloured(true);
+      await toggle(index);
+    }
+  },
+);

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { isOutline, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
@@ -196,4 +197,20 @@ test("the corpus's recordings play, and subtitles land on the timeline", withCor
   await typeInto(window, "Position", "1.2");
   await window.sees(`${ROWS}[data-marked=true]`, /^How are you/);
   assert.equal((await window.texts(".range")).length, (await workspace.annotations()).length);
+});
+
+test("a recording in an unknown codec says that it cannot be played, and its annotations stay usable", async (t) => {
+  const workspace = new Workspace(t);
+  const file = workspace.path("odd.webm");
+  await ffmpeg("-f", "lavfi", "-i", "color=s=64x64:d=1", "-c:v", "libvpx", file);
+  const bytes = readFileSync(file);
+  bytes.write("V_XYZ", bytes.indexOf("V_VP8"));
+  await workspace.postil("add", workspace.write("odd.webm", bytes));
+  await workspace.postil("annotate", file, "--time", "0,0.5", "--text", "a shot");
+  const window = await Window.open(workspace);
+  await window.sees(BANNER, /cannot be played.*cannot decode/);
+  await window.click("a shot", ROWS);
+  await window.press("Enter", "End");
+  await window.type(" of rain");
+  await window.sees(ROWS, /a shot of rain/);
 });

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { test } from "node:test";
+import { container, CONTAINERS } from "../cli/servers/container.mjs";
 import { heratio } from "../cli/servers/heratio.mjs";
 import { focusWindow, MAIN_WINDOW, windowsTitled, xdotool } from "../support/desktop.mjs";
 import { w3cAnnotation } from "../support/documents.mjs";
 import { scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
-import { DIALOG, ROWS, Window } from "../support/window.mjs";
+import { DIALOG, openScan, ROWS, Window } from "../support/window.mjs";
 import { run, Workspace } from "../support/workspace.mjs";
 
 const SIGN_IN = "^Sign in";
@@ -126,4 +127,34 @@ test("a master is linked to its page, and a refused edit becomes a reply", async
   await window.sees(ROWS, /^a tear Rectangle\na tear, mended Reply$/);
   await window.command("Sync now");
   await eventually(() => assert.deepEqual(notesOn(site), ["a tear", "a tear, mended"]));
+});
+
+test("with a token, a container syncs by itself after an edit, but for what is kept local", async (t) => {
+  const { workspace, window } = await openScan(t, (workspace, path) =>
+    workspace.postil("annotate", path, "--text", "private"),
+  );
+  const server = await container(workspace, CONTAINERS.AnnoRepo);
+  await window.command("Add a remote");
+  await window.type(server.root);
+  await window.click("Web Annotation Protocol", "label");
+  await window.click("Sync by itself", "label");
+  await window.click("Sign in");
+  await window.counts(`${DIALOG} [type=password]:focus`, 1);
+  await window.type(CONTAINERS.AnnoRepo.token);
+  await window.press("Enter");
+  await window.sees(DIALOG, /ready to sync/);
+  await window.click("Save");
+  await window.counts(DIALOG, 0);
+  await window.click("private", ROWS);
+  await window.click("Keep local");
+  await stands(window, "Only in this project");
+  await window.command("Sync now");
+  await window.sees(DIALOG, /To send 0/);
+  await window.click("Sync now");
+  await window.sees("footer", /Synced/);
+
+  await window.press("n");
+  await window.type("shared");
+  await stands(window, "Synced");
+  assert.deepEqual(notesOn(server), ["shared"]);
 });

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { test } from "node:test";
 import { scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
-import { openScan, PAGES, ROWS, Window } from "../support/window.mjs";
+import { DIALOG, openScan, PAGES, ROWS, Window } from "../support/window.mjs";
 
 const EDITOR = "[aria-label='Selected annotation']";
 const stores = (workspace, texts) =>
@@ -94,6 +94,10 @@ test("a write that fails stays on screen with its text, and can be tried again",
   await window.sees("footer", /Not saved/);
   await window.sees(`${EDITOR} textarea`, /^x$/);
   await window.sees("[role=alert] textarea", /^x$/);
+
+  await window.press("Ctrl+q");
+  await window.sees(DIALOG, /Some changes are not saved/);
+  await window.click("Cancel");
 
   holder.stdin.end();
   await once(holder, "exit");

@@ -29,8 +29,9 @@ class Notices {
   failWith(error: unknown, remedy?: Remedy) {
     const { code, message } = asFailure(error);
     if (code === "cancelled") return;
-    const others = this.list.filter((other) => other.message !== message);
-    this.list = [...others, { message, failed: true, remedy }].slice(-MOST_FAILURES);
+    // Said once, by whoever knew a remedy first.
+    if (this.list.some((other) => other.message === message)) return;
+    this.list = [...this.list, { message, failed: true, remedy }].slice(-MOST_FAILURES);
   }
 
   dismiss(notice: Notice) {

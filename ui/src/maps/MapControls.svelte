@@ -67,6 +67,7 @@
     padding-left: 4px;
     border: 1px solid var(--text);
     border-top: 0;
+    background: color-mix(in srgb, var(--panel) 75%, transparent);
     white-space: nowrap;
   }
   .selectable {

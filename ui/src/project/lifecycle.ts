@@ -79,8 +79,11 @@ export async function switchTo(open: () => Promise<Session>) {
 }
 
 export function switchProject(path: string, create: boolean) {
-  return switchTo(() => call("open_project", { path, create })).catch((error) =>
-    failedToOpen(path, error),
+  return switchTo(() =>
+    call("open_project", { path, create }).catch(async (error) => {
+      await failedToOpen(path, error);
+      throw error;
+    }),
   );
 }
 
