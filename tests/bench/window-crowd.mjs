@@ -3,12 +3,13 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { firstPaint, FRAMES, gesture, inPage, percentile, report } from "../support/frames.mjs";
+import { firstPaint, FRAMES, gesture, inPage, percentile } from "../support/frames.mjs";
 import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { Driver } from "../support/webdriver.mjs";
 import { ROWS, STAGE, Window } from "../support/window.mjs";
 import { root, run, Workspace } from "../support/workspace.mjs";
+import { reportRatio } from "./measure.mjs";
 
 const [WIDTH, HEIGHT] = [4000, 3000];
 /** A triangle on every page, whose first vertex is dragged. */
@@ -140,23 +141,23 @@ test("crowded pages", async (t) => {
   const { measured, stage } = await measurePostil(workspace, [0, 10_000, 100_000]);
   const [empty, some, many] = measured;
   for (const kind of ["pan", "zoom", "vertex"]) {
-    report(
+    reportRatio(
       `100,000 polygons against none, ${kind}, 95th percentile`,
       percentile(many[kind], 0.95),
       percentile(empty[kind], 0.95),
       2,
     );
   }
-  report("100,000 polygons against none, first paint", many.paint, empty.paint, 3);
+  reportRatio("100,000 polygons against none, first paint", many.paint, empty.paint, 3);
 
   const peer = await measureAnnotorious(workspace, some.count, stage);
   for (const kind of ["pan", "zoom"]) {
-    report(
+    reportRatio(
       `10,000 polygons against Annotorious, ${kind}, median`,
       percentile(some[kind], 0.5),
       percentile(peer[kind], 0.5),
       0.05,
     );
   }
-  report("10,000 polygons against Annotorious, first paint", some.paint, peer.paint, 0.1);
+  reportRatio("10,000 polygons against Annotorious, first paint", some.paint, peer.paint, 0.1);
 });

@@ -1,9 +1,10 @@
 // Scrolling a 1 MB text with 1,000 highlights, and a table of 100,000 rows, against documents that
 // are only just long enough to scroll.
 import { test } from "node:test";
-import { FRAMES, inPage, percentile, report } from "../support/frames.mjs";
+import { FRAMES, inPage, percentile } from "../support/frames.mjs";
 import { PAGES, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
+import { reportRatio } from "./measure.mjs";
 
 const SENTENCE =
   "holds one messuage and thirty acres of the lord, and pays for it yearly at the four terms. ";
@@ -72,7 +73,7 @@ test("long documents", async (t) => {
       ["median", 0.5],
       ["95th percentile", 0.95],
     ]) {
-      report(
+      reportRatio(
         `Scrolling ${what}, against one page, ${name}`,
         percentile(times[`long.${kind}`], share),
         percentile(times[`short.${kind}`], share),

@@ -1,8 +1,9 @@
 // Panning the world map with 100,000 points on it, against the empty map.
 import { test } from "node:test";
-import { FRAMES, gesture, inPage, percentile, report } from "../support/frames.mjs";
+import { FRAMES, gesture, inPage, percentile } from "../support/frames.mjs";
 import { ROWS, STAGE, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
+import { reportRatio } from "./measure.mjs";
 
 const POINTS = 100_000;
 
@@ -33,7 +34,7 @@ test("the world map", async (t) => {
     ["median", 0.5],
     ["95th percentile", 0.95],
   ]) {
-    report(
+    reportRatio(
       `Panning 100,000 points, against the empty map, ${name}`,
       percentile(full, share),
       percentile(empty, share),

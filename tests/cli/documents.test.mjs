@@ -40,6 +40,10 @@ test(
       TEXT.slice(range.startOffset, range.endOffset),
     );
     assert.deepEqual(ranges, quotes);
+    const [composed] = await scopes(cli, [
+      await cli.postil("annotate", file, "--quote", "Caf\u00e9"),
+    ]);
+    assert.equal(composed.quote, "Cafe\u0301");
     await cli.refuses(/2 times/, "annotate", file, "--quote", "the mill");
     await cli.refuses(/not found in the text/, "annotate", file, "--quote", "the bridge");
   },

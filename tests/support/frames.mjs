@@ -59,15 +59,3 @@ export async function firstPaint() {
 export function percentile(times, share) {
   return times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
 }
-
-/** Prints a row of a Markdown table: what, Postil, the peer, their ratio, and the ratio aimed at. */
-export function report(what, ours, theirs, target) {
-  const cells = [
-    what,
-    `${ours.toFixed(0)} ms`,
-    `${theirs.toFixed(0)} ms`,
-    (ours / theirs).toPrecision(2),
-    target,
-  ];
-  console.log(`| ${cells.join(" | ")} |`);
-}

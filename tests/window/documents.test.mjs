@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { eventually } from "../support/waiting.mjs";
 import { ROWS, Window } from "../support/window.mjs";
-import { assertConforms, Workspace } from "../support/workspace.mjs";
+import { assertConforms, run, Workspace } from "../support/workspace.mjs";
 
 const TEXT = "[role=textbox]";
 const selectorOf = ({ target }, type) => [target.selector].flat().find((one) => one.type === type);
@@ -117,4 +117,22 @@ test("cells and a column of a long table are annotated, and export after a resta
   const { path, items } = await window.exportW3c(workspace);
   assert.match(JSON.stringify(items[0].target), /cell=3,1-5,3/);
   await assertConforms(t, path);
+});
+
+test("a workbook's second sheet is reached by its tab, and annotated", async (t) => {
+  const workspace = new Workspace(t);
+  const file = workspace.path("book.xlsx");
+  await run("ogr2ogr", [file, workspace.write("Rents.csv", "field,rent\nmeadow,5\n")]);
+  await run("ogr2ogr", [
+    "-update",
+    file,
+    workspace.write("Tithes.csv", "crop,share\nbarley,tenth\n"),
+  ]);
+  const window = await Window.open(workspace, file);
+  await window.sees("[role=gridcell]", /meadow/);
+  await window.click("Tithes");
+  await window.click("barley", "[role=gridcell]");
+  await window.press("Enter");
+  await window.type("in kind");
+  await window.sees(ROWS, /^in kind Cells Tithes!A2/);
 });

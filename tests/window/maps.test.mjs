@@ -217,9 +217,11 @@ test(
       top: stage.top,
       bottom: stage.bottom - 110,
     };
-    // The base map is all greys and pale tints; each of these has black or a stronger colour.
+    // The base map is all greys and pale tints; each of these has black, violet or a stronger colour.
     const strong = (colour) =>
-      Math.max(...colour) - Math.min(...colour) > 45 || Math.max(...colour) < 30;
+      Math.max(...colour) - Math.min(...colour) > 45 ||
+      Math.max(...colour) < 30 ||
+      colour[2] - colour[1] > 13;
     const coloured = (expected) =>
       eventually(async () =>
         assert.equal((await window.picture()).find(strong, area).length > 20, expected),

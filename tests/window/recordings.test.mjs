@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { test } from "node:test";
 import { isOutline, scan } from "../support/pictures.mjs";
+import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { BANNER, DIALOG, ROWS, STAGE, Window } from "../support/window.mjs";
 import {
@@ -213,4 +214,55 @@ test("a recording in an unknown codec says that it cannot be played, and its ann
   await window.press("Enter", "End");
   await window.type(" of rain");
   await window.sees(ROWS, /a shot of rain/);
+});
+
+test("a range loops at a higher speed, in a recording that is cut short", async (t) => {
+  const workspace = new Workspace(t);
+  await ffmpeg("-f", "lavfi", "-i", "sine=d=60:r=8000", workspace.path("whole.wav"));
+  const file = workspace.write(
+    "cut.wav",
+    readFileSync(workspace.path("whole.wav")).subarray(0, 480_000),
+  );
+  await workspace.postil("annotate", file, "--time", "10,12", "--text", "again");
+  const window = await Window.open(workspace);
+  await ready(window);
+  await window.click("again", ROWS);
+  await window.command("Loop the selected range");
+  await window.command("Faster");
+  await window.click("Play");
+  await window.sees("main", /1\.25/);
+  let before = 0;
+  await eventually(async () => {
+    const now = await position(window);
+    const hasGoneBack = now < before;
+    before = now;
+    assert.ok(hasGoneBack && now >= 9.9 && now < 12);
+  });
+  await window.counts(BANNER, 0);
+});
+
+test("a IIIF recording that was kept plays with its server gone", async (t) => {
+  const workspace = new Workspace(t);
+  await ffmpeg("-f", "lavfi", "-i", "sine=d=20:r=8000", workspace.path("talk.mp3"));
+  const { url } = await serveFolder(workspace);
+  const [id, body] = [
+    `${url}/canvas`,
+    { id: `${url}/talk.mp3`, type: "Sound", format: "audio/mpeg" },
+  ];
+  const painting = {
+    type: "AnnotationPage",
+    items: [{ motivation: "painting", body, target: id }],
+  };
+  workspace.write("talk.json", {
+    id: `${url}/talk.json`,
+    type: "Manifest",
+    items: [{ id, type: "Canvas", duration: 20, items: [painting] }],
+  });
+  await workspace.postil("add", `${url}/talk.json`);
+  await workspace.postil("download", `${url}/talk.json`);
+  rmSync(workspace.path("talk.mp3"));
+  const window = await Window.open(workspace, "--offline");
+  await ready(window);
+  await window.click("Play");
+  await eventually(async () => assert.ok((await position(window)) > 0.5));
 });

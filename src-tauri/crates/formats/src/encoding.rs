@@ -1,4 +1,4 @@
-//! Text as people save it: UTF-8 with or without a mark, UTF-16, or Windows-1252.
+//! Text as people save it: UTF-8 with or without a mark, UTF-16, or a legacy encoding.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -29,20 +29,57 @@ pub fn narrowed<'a>(mut input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>>
     })
 }
 
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+/// UTF-8 with a few stray bytes in it, as when something was pasted from an older file.
+fn mended(bytes: &[u8]) -> Option<String> {
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|mark| !mark.is_ascii()).count()).sum();
+    let stray = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let parts = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    (sound >= 2 * stray).then(|| parts.collect())
+}
+
+fn decode_or(bytes: &[u8], legacy: impl FnOnce() -> &'static Encoding) -> Cow<'_, str> {
     match (marked_or_wide(bytes), str::from_utf8(bytes)) {
         (Some(encoding), _) => encoding.decode(bytes).0,
         (None, Ok(text)) => text.into(),
-        (None, Err(_)) => WINDOWS_1252.decode(bytes).0,
+        (None, Err(_)) => mended(bytes).map_or_else(|| legacy().decode(bytes).0, Cow::Owned),
     }
 }
 
-/// Running text is long enough to tell its legacy encoding by, as a browser does.
+/// For a record or a fragment, which is too short to tell a legacy encoding by.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    decode_or(bytes, || WINDOWS_1252)
+}
+
+/// For a whole file of people's words. A legacy encoding is detected as a browser detects it.
 pub fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
-    if marked_or_wide(bytes).is_some() || str::from_utf8(bytes).is_ok() {
-        return decode(bytes);
+    decode_or(bytes, || {
+        let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+        detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
+        detector.guess(None, chardetng::Utf8Detection::Deny)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_the_rest() {
+        assert_eq!(decode(&["Évêque ".as_bytes(), b"caf\xe9"].concat()), "Évêque café");
     }
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
-    detector.guess(None, chardetng::Utf8Detection::Deny).decode(bytes).0
+
+    #[test]
+    fn a_table_is_read_in_its_legacy_encoding() {
+        for (encoding, name) in [
+            (encoding_rs::GBK, "北京大学图书馆"),
+            (encoding_rs::WINDOWS_1251, "Старая мельница"),
+            (WINDOWS_1252, "Café"),
+        ] {
+            let text = format!("name;lat;lon\n{name};1,5;2,5\n");
+            assert_eq!(decode_prose(&encoding.encode(&text).0), text);
+        }
+    }
 }

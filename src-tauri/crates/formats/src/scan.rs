@@ -194,7 +194,7 @@ impl Scanner<'_> {
         if self.byte(MAX_TEXT)?.is_some() {
             return Err(Failure::unsupported("Subtitles and tables can be 256 MB at most."));
         }
-        let text = encoding::decode(&self.buffer[self.at..]).into_owned();
+        let text = encoding::decode_prose(&self.buffer[self.at..]).into_owned();
         let records = if subtitles::recognises(&text) {
             subtitles::read(&text)
         } else {

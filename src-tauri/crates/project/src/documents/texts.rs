@@ -3,6 +3,7 @@ use crate::Project;
 use postil_formats::text::{Block, Span, Text, Unit};
 use postil_model::{Annotation, Failure, Part, Result, Selector};
 use postil_store::CanvasKey;
+use unicode_normalization::UnicodeNormalization;
 
 impl Document {
     fn anchor(&self, selector: &Selector) -> Option<(&Text, Span)> {
@@ -51,7 +52,11 @@ impl Project {
 
     pub fn passage_quoting(&self, canvas: CanvasKey, quote: &str) -> Result<Selector> {
         self.with_text(canvas, |text| {
-            Ok(Part::Passage(text.describe(text.only_occurrence(quote)?).into()).into())
+            // An accent may be one character as typed, and two in the file.
+            let spellings = [quote.to_owned(), quote.nfc().collect(), quote.nfd().collect()];
+            let span = spellings.iter().find_map(|spelling| text.only_occurrence(spelling).ok());
+            Ok(Part::Passage(text.describe(span.map_or_else(|| text.only_occurrence(quote), Ok)?).into())
+                .into())
         })
     }
 

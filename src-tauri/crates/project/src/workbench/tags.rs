@@ -105,7 +105,7 @@ impl Project {
             return Err(Failure::unsupported("A vocabulary can be 512 MB at most.").about(path.display()));
         }
         let terms = vocabulary::read(
-            &encoding::decode(&std::fs::read(path).map_err(failed)?),
+            &encoding::decode_prose(&std::fs::read(path).map_err(failed)?),
             &self.environment.locale(),
         );
         let with_words = |term: Term| {

@@ -1,0 +1,9 @@
+#![no_main]
+
+use postil_media::{Image, maps::placement_of_file};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    let _ = (Image::pages(file.path()), placement_of_file(file.path()));
+});
