@@ -26,7 +26,10 @@ async function byLibvips(cli, file) {
   const [upright, out] = [cli.path("upright.v"), cli.path("vips.png")];
   // libvips scrambles grey and alpha in separate planes, so libtiff interleaves them for it.
   const isScrambled = basename(file) === "minisblack-2c-8b-alpha.tiff";
-  if (isScrambled) await run("tiffcp", ["-p", "contig", file, cli.path("interleaved.tif")]);
+  if (isScrambled) {
+    await run("tiffcp", ["-c", "none", file, cli.path("plain.tif")]);
+    await run("tiffcp", ["-p", "contig", cli.path("plain.tif"), cli.path("interleaved.tif")]);
+  }
   await run("vips", ["autorot", isScrambled ? cli.path("interleaved.tif") : file, upright]);
   const hasProfile = (await run("vipsheader", ["-a", upright])).stdout.includes("icc-profile-data");
   const conversion = hasProfile ? ["icc_transform", "--embedded"] : ["colourspace"];

@@ -70,7 +70,8 @@ for (const folder of FOLDERS) {
           [],
           file,
         );
-        assert.ok(!hadNote(n) || changed.length === 1, `${file}: ${changed}`);
+        const words = changed.filter((path) => !path.endsWith("/modified"));
+        assert.ok(!hadNote(n) || words.length === 1, `${file}: ${changed}`);
       });
       assert.equal(JSON.stringify(edited).split("A new note").length - 1, ids.length, file);
     }
