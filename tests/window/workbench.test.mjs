@@ -143,7 +143,7 @@ test("an annotation is answered, approved and taken back to an earlier version",
 
   await window.click("1732", ROWS);
   await window.click("History");
-  await window.click("", "[role=option]:last-child");
+  await window.click("", `${DIALOG} [role=option]:last-child`);
   await window.sees(DIALOG, /Note 1782/);
   await window.click("Restore this version");
   await window.sees(ROWS, /^1782/);
