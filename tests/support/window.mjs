@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { aim, landed, openedDialog } from "./aiming.mjs";
 import {
   answerFileDialog,
   chooseFromFileMenu,
@@ -76,28 +77,35 @@ export class Window {
     );
   }
 
-  /** The place on screen of the first enabled match; with `name`, the first so labelled. */
-  boxOf(selector, name = "") {
-    const measure = (selector, name) => {
-      const scope = [...document.querySelectorAll("dialog[open]")].at(-1) ?? document;
-      const element = [...scope.querySelectorAll(selector)].find(
-        (one) =>
-          !one.disabled &&
-          (one.getAttribute("aria-label") ?? one.innerText).trim().startsWith(name),
-      );
-      element?.scrollIntoView({ block: "nearest" });
-      return element?.getBoundingClientRect().toJSON();
-    };
-    return eventually(async () => {
-      const box = await this.driver.evaluate(measure, selector, name);
-      assert.ok(box, `there is no ${selector} named "${name}"`);
-      return box;
+  #aim(selector, name, toPress) {
+    return this.driver.evaluate(aim, selector, name, toPress).catch(({ message }) => {
+      throw new Error(`${selector} named "${name}": ${message}`);
     });
   }
 
+  /** The place on screen, at rest, of the first enabled match; with `name`, the first so labelled. */
+  boxOf(selector, name = "") {
+    return eventually(() => this.#aim(selector, name, false));
+  }
+
+  /** A label that ends in an ellipsis promises a dialog, and the click waits for it. */
   async click(name, selector = "button") {
-    const { x, y, width, height } = await this.boxOf(selector, name);
-    await this.clickAt([x + width / 2, y + height / 2]);
+    const [label, windows] = await eventually(async () => {
+      const { x, y, width, height, label } = await this.#aim(selector, name, true);
+      const windows = label.endsWith("…") && (await windowsTitled("."));
+      await this.clickAt([x + width / 2, y + height / 2]);
+      assert.ok(await this.driver.evaluate(landed), `"${name}" moved from under the pointer`);
+      return [label, windows];
+    });
+    if (windows) await this.#dialogOpens(label, windows, () => this.driver.evaluate(openedDialog));
+  }
+
+  /** Waits for a dialog in the page, or for one of the system's that is not among `windows`. */
+  #dialogOpens(label, windows, isInPage) {
+    const isOutside = async () => (await windowsTitled(".")).some((id) => !windows.includes(id));
+    return eventually(async () =>
+      assert.ok((await isInPage()) || (await isOutside()), `"${label}" opened no dialog`),
+    );
   }
 
   clickAt(point, times = 1) {
@@ -132,24 +140,35 @@ export class Window {
     }
   }
 
-  type(text) {
-    return this.driver.keys(
+  /** Waits for a field to have the cursor: anywhere else, the letters would be shortcuts. */
+  async type(text) {
+    await eventually(async () => {
+      const inField = () => document.activeElement.matches("textarea, input:not([type=radio])");
+      assert.ok(await this.driver.evaluate(inField), `no field has the cursor for "${text}"`);
+    });
+    await this.driver.keys(
       [...text].flatMap((key) => ["keyDown", "keyUp"].map((type) => keyAction(type, key))),
     );
   }
 
-  /** Runs a command from the palette. */
+  /** Runs a command from the palette, and waits for the dialog that it promises, if any. */
   async command(name) {
+    const chosen = `${DIALOG} [aria-selected=true]`;
+    await this.counts(DIALOG, 0);
     await this.press("Ctrl+k");
     await this.counts(`${DIALOG} [role=combobox]:focus`, 1);
     await this.type(name);
-    await this.sees(`${DIALOG} [aria-selected=true]`, new RegExp(name));
+    await this.sees(chosen, new RegExp(name));
+    const windows = (await this.texts(chosen))[0].includes("…") && (await windowsTitled("."));
     await this.press("Enter");
+    if (windows)
+      await this.#dialogOpens(name, windows, async () => (await this.texts(DIALOG)).length > 0);
   }
 
   /** Exports the project through the File menu and the system's dialog. */
   async exportW3c(workspace) {
     const path = workspace.path("exported.json");
+    await this.counts(DIALOG, 0);
     await chooseFromFileMenu(EXPORT_ENTRY);
     await this.click("Export…");
     await answerFileDialog("Export annotations", path);

@@ -9,7 +9,7 @@
 
   let { close }: Closable = $props();
 
-  const items = menuEntries.filter(({ id }) => id !== "palette" && isEnabled(id));
+  const items = $derived(menuEntries.filter(({ id }) => id !== "palette" && isEnabled(id)));
 </script>
 
 <Picker
