@@ -162,6 +162,30 @@ test("each way of saving a picture gives the same picture", async (t) => {
   }
 });
 
+test("GIF and BMP look as ffmpeg decodes them, and a kind that is not read is named", async (t) => {
+  const cli = new Command(t);
+  const source = await sample(cli, 301, 200);
+  const convert = (from, to, ...options) =>
+    run("ffmpeg", ["-v", "error", "-y", "-i", from, ...options, to]);
+  for (const [name, pixels] of Object.entries({
+    "a.gif": "rgb8",
+    "b.bmp": "bgr24",
+    "c.bmp": "gray",
+    "d.bmp": "monob",
+  })) {
+    await convert(source, cli.path(name), "-pix_fmt", pixels);
+    await convert(cli.path(name), cli.path("decoded.png"), "-pix_fmt", "rgb24");
+    assert.equal(
+      distance(await byPostil(cli, cli.path(name)), readPng(cli.path("decoded.png"))),
+      0,
+      name,
+    );
+  }
+  truncateSync(cli.path("b.bmp"), 9000);
+  await cli.refuses(/cut short/, "add", cli.path("b.bmp"));
+  await cli.refuses(/DjVu.*Convert a copy to PDF/, "add", cli.write("book.djvu", "AT&TFORM\0\0"));
+});
+
 test("a header that claims an absurd size is refused", async (t) => {
   const cli = new Command(t);
   await run("vips", ["black", cli.path("small.jpg"), "16", "16"]);

@@ -38,6 +38,11 @@ test("each kind of recording has its duration, and its click in place", async (t
     "e.m4a": [],
     "f.webm": ["-c:a", "libvorbis"],
     "g.mp3": ["-q:a", "4", "-write_xing", "0"],
+    "h.wav": ["-rf64", "always"],
+    "i.aac": [],
+    "j.opus": ["-ar", "48000"],
+    "k.webm": ["-ar", "48000", "-c:a", "libopus"],
+    "l.opus": ["-ar", "48000", "-ac", "6"],
   };
   for (const [name, options] of Object.entries(kinds)) {
     const file = await withClick(cli, name, 20, 15, "-ar", "44100", ...options);
@@ -46,6 +51,38 @@ test("each kind of recording has its duration, and its click in place", async (t
     assertNear(duration, 20, 0.1, name);
     assertNear(await loudestMoment(cli, file), 15, 0.03, name);
   }
+});
+
+test("a film has its frame and length whatever its codec, and other containers are named", async (t) => {
+  const cli = new Command(t);
+  const film = async (name, ...options) => {
+    const inputs = ["testsrc=s=160x120:d=2:r=25", "sine=d=2"].flatMap((source) => [
+      "-f",
+      "lavfi",
+      "-i",
+      source,
+    ]);
+    await ffmpeg(...inputs, ...options, cli.path(name));
+    return cli.path(name);
+  };
+  for (const [name, width, ...options] of [
+    ["preserved.mkv", 160, "-c:v", "ffv1", "-c:a", "flac"],
+    ["anamorphic.mkv", 200, "-c:v", "ffv1", "-aspect", "5:3"],
+    ["sound.ogv", 160, "-c:v", "libtheora"],
+    ["silent.ogv", 200, "-c:v", "libtheora", "-an", "-aspect", "5:3"],
+    ["master.mov", 160, "-c:v", "prores"],
+  ]) {
+    const [added] = await cli.json("add", await film(name, ...options));
+    assert.deepEqual([added.kind, added.width, added.height], ["video", width, 120], name);
+    assertNear(added.duration, 2, 0.05, name);
+    assertNear(
+      (await cli.json("waveform", cli.path(name))).length,
+      options.includes("-an") ? 0 : 200,
+      5,
+      name,
+    );
+  }
+  await cli.refuses(/an AVI film.*Convert a copy to MP4/, "add", await film("old.avi"));
 });
 
 test("a click at 29:00 of a variable-bit-rate file is within 30 ms on the waveform", async (t) => {

@@ -17,6 +17,10 @@ pub fn of_file(path: &Path) -> Result<String> {
     read().map_err(|error| Failure::reading(path, &error))
 }
 
+pub fn of_bytes(bytes: &[u8]) -> String {
+    URL_SAFE_NO_PAD.encode(Sha256::digest(bytes))
+}
+
 /// A name that is safe on any file system, whatever `text` holds.
 pub fn file_name_for(text: &str) -> String {
     Sha256::digest(text).iter().take(16).map(|byte| format!("{byte:02x}")).collect()

@@ -9,7 +9,7 @@ mod pdf;
 mod png;
 pub(crate) mod svg;
 pub(crate) mod tiff;
-mod webp;
+mod whole;
 
 pub use exif::Orientation;
 
@@ -69,6 +69,8 @@ pub enum Kind {
     Jpeg,
     Png,
     Webp,
+    Gif,
+    Bmp,
     Tiff,
     Jpeg2000,
     Pdf,
@@ -84,6 +86,12 @@ impl Kind {
             [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
             [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Some(Self::Webp),
+            [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Some(Self::Gif),
+            [b'B', b'M', ..]
+                if matches!(start.get(14..18), Some([12 | 40 | 52 | 56 | 108 | 124, 0, 0, 0])) =>
+            {
+                Some(Self::Bmp)
+            }
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
             [0, 0, 0, 12, b'j', b'P', ..] | [0xFF, 0x4F, 0xFF, 0x51, ..] => Some(Self::Jpeg2000),
             _ if holds(b"%PDF-").is_some_and(|at| at < 1024) && !text.starts_with(b"{") => Some(Self::Pdf),
@@ -114,14 +122,14 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
     let pages = guarded(|| match Kind::of(&start) {
         Some(Kind::Jpeg) => jpeg::Jpeg::open(path).map(one),
         Some(Kind::Png) => png::Png::open(path).map(one),
-        Some(Kind::Webp) => webp::Webp::open(path).map(one),
+        Some(kind @ (Kind::Webp | Kind::Gif | Kind::Bmp)) => whole::Whole::open(path, kind).map(one),
         Some(Kind::Jpeg2000) => jpeg2000::Jpeg2000::open(path).map(one),
         Some(Kind::Svg) => svg::Svg::open(path).map(one),
         Some(Kind::Tiff) => tiff::open(path),
         Some(Kind::Pdf) => pdf::open(path),
         None if start.is_empty() => Err(Failure::unreadable("The file is empty.")),
         None => Err(Failure::unsupported(
-            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, JPEG 2000, SVG or PDF.",
+            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, GIF, BMP, JPEG 2000, SVG or PDF.",
         )),
     });
     pages.map_err(|failure| failure.about(path.display()))

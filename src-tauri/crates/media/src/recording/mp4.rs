@@ -1,19 +1,7 @@
-//! What symphonia leaves out of an MP4: edit lists, reordered frames, and how the picture is shown.
+//! The index of an MP4 or QuickTime file.
 
-use crate::{Size, raster::map};
-use std::path::Path;
-
-/// A day of film at 60 frames a second.
-const MAX_FRAMES: usize = 5_200_000;
-
-#[derive(Default)]
-pub struct Movie {
-    pub duration: Option<f64>,
-    pub frame: Option<Size>,
-    pub frame_times: Vec<f64>,
-    /// Seconds to add to the sound's own times.
-    pub sound_offset: f64,
-}
+use super::movie::{MAX_FRAMES, Movie};
+use crate::Size;
 
 fn number(bytes: &[u8], at: usize, length: usize) -> Option<i64> {
     let bytes = bytes.get(at..at + length)?;
@@ -85,37 +73,30 @@ fn shown_size(track: &[u8]) -> Option<Size> {
     Some(if number(header, matrix, 4)? == 0 { (height, width) } else { (width, height) })
 }
 
-impl Movie {
-    /// Empty for any other kind of file.
-    pub fn read(path: &Path) -> Self {
-        map(path)
-            .ok()
-            .filter(|bytes| bytes.get(4..8) == Some(b"ftyp"))
-            .and_then(|bytes| Self::of(find(&bytes, "moov")?))
-            .unwrap_or_default()
-    }
-
-    fn of(index: &[u8]) -> Option<Self> {
-        let (movie_rate, length) = clock(find(index, "mvhd")?)?;
-        let is_fragmented = find(index, "mvex").is_some();
-        let mut movie = Self { duration: (!is_fragmented).then_some(length / movie_rate), ..Self::default() };
-        for track in boxes(index, "trak").collect::<Vec<_>>().into_iter().rev() {
-            let Some((rate, _)) = find(track, "mdia/mdhd").and_then(clock) else { continue };
-            let offset = offset(track, movie_rate, rate);
-            match find(track, "mdia/hdlr").and_then(|handler| handler.get(8..12)) {
-                Some(b"soun") => movie.sound_offset = offset,
-                Some(b"vide") => {
-                    let decoded = runs(find(track, "mdia/minf/stbl/stts"))
-                        .scan(0, |next, length| Some(std::mem::replace(next, *next + length)));
-                    let delays = runs(find(track, "mdia/minf/stbl/ctts")).chain(std::iter::repeat(0));
-                    let times = decoded.zip(delays).take(if is_fragmented { 0 } else { MAX_FRAMES });
-                    movie.frame_times =
-                        times.map(|(time, delay)| (time + delay) as f64 / rate + offset).collect();
-                    movie.frame = shown_size(track);
-                }
-                _ => {}
+pub fn read(file: &[u8]) -> Option<Movie> {
+    let index = find(file, "moov")?;
+    let (movie_rate, length) = clock(find(index, "mvhd")?)?;
+    let is_fragmented = find(index, "mvex").is_some();
+    let mut movie = Movie { duration: (!is_fragmented).then_some(length / movie_rate), ..Movie::default() };
+    for track in boxes(index, "trak").collect::<Vec<_>>().into_iter().rev() {
+        let Some((rate, _)) = find(track, "mdia/mdhd").and_then(clock) else { continue };
+        let offset = offset(track, movie_rate, rate);
+        match find(track, "mdia/hdlr").and_then(|handler| handler.get(8..12)) {
+            Some(b"soun") => movie.sound_offset = offset,
+            Some(b"vide") => {
+                let decoded = runs(find(track, "mdia/minf/stbl/stts"))
+                    .scan(0, |next, length| Some(std::mem::replace(next, *next + length)));
+                let delays = runs(find(track, "mdia/minf/stbl/ctts")).chain(std::iter::repeat(0));
+                let times = decoded.zip(delays).take(if is_fragmented { 0 } else { MAX_FRAMES });
+                movie.frame_times =
+                    times.map(|(time, delay)| (time + delay) as f64 / rate + offset).collect();
+                movie.frame = shown_size(track);
+                let codec =
+                    find(track, "mdia/minf/stbl/stsd").and_then(|descriptions| descriptions.get(12..16));
+                movie.codec = codec.map(|name| String::from_utf8_lossy(name).into_owned());
             }
+            _ => {}
         }
-        Some(movie)
     }
+    Some(movie)
 }

@@ -130,6 +130,12 @@ impl Tiled for LocalTiles {
         }
     }
 
+    fn is_slow_to_reduce(&self) -> bool {
+        let width_read = |factor: u32| self.0.image.raster.level(factor.into()).size.0;
+        let overview = self.0.overview_factor();
+        overview > 1 && width_read(overview * 8) * 2 >= width_read(overview)
+    }
+
     fn region(&self, area: Area, size: Size) -> Result<Picture> {
         self.0.image.region(area, size)
     }

@@ -22,6 +22,11 @@ pub trait Tiled: Send + Sync {
         self.preview(area, size)
     }
 
+    /// Whether a thumbnail costs as much as the overview, and so had better be made from its tiles.
+    fn is_slow_to_reduce(&self) -> bool {
+        false
+    }
+
     /// A part put together from tiles, which is quick once they are cached.
     fn preview(&self, area: Area, size: Size) -> Result<Picture> {
         let grid = self.grid();
