@@ -1,6 +1,9 @@
 //! CSV with a latitude and a longitude, or with WKT. A row is read as the feature that it amounts to.
 
-use crate::{geojson, table::Table};
+use crate::{
+    geojson,
+    table::{Row, Table, plain_name},
+};
 use postil_model::{Place, degrees};
 use serde_json::{Map, Value, json};
 
@@ -9,12 +12,22 @@ const LATITUDES: [&str; 8] =
 const LONGITUDES: [&str; 10] =
     ["longitude", "lon", "lng", "long", "decimallongitude", "longitud", "länge", "längengrad", "londd", "x"];
 const SHAPES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
+const SUMS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "suma"];
 /// The columns of Postil's own CSV that say nothing more about a place.
 const IGNORED: [&str; 3] = ["selector", "canvas", "canvas_label"];
 
 fn is_header(names: &[String]) -> bool {
     let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));
     has(&SHAPES) || (has(&LATITUDES) && has(&LONGITUDES))
+}
+
+fn ends_in_a_sum(table: &Table, column: usize) -> bool {
+    let number = |(_, cells): &Row| cells.get(column).and_then(|cell| degrees::angle(cell.trim()));
+    table.rows.split_last().is_some_and(|(last, above)| {
+        let sum: f64 = above.iter().filter_map(number).sum();
+        last.1.iter().any(|cell| SUMS.contains(&plain_name(cell).as_str()))
+            && number(last).is_some_and(|number| (number - sum).abs() < 0.01)
+    })
 }
 
 /// `None` if the text is no such table.
@@ -51,5 +64,23 @@ pub fn read(text: &str) -> Option<Vec<(u64, Result<Value, String>)>> {
             json!({"type": "Feature", "geometry": geojson::write_geometry(&geometry), "properties": properties}),
         )
     };
-    Some(table.rows.iter().map(|(line, cells)| (*line, feature(cells))).collect())
+    let mut features: Vec<_> = table.rows.iter().map(|(line, cells)| (*line, feature(cells))).collect();
+    if let Some((_, last)) =
+        features.last_mut().filter(|_| latitude.is_some_and(|column| ends_in_a_sum(&table, column)))
+    {
+        *last = Err("The row adds up those above it, and is no place.".to_owned());
+    }
+    Some(features)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_row_of_sums_is_no_place_but_a_place_called_total_is() {
+        let last_is_read = |row: &str| {
+            let rows = super::read(&format!("name,lat,lon\nMill,1.5,2\nFord,3,4\n{row}\n")).unwrap();
+            rows[2].1.is_ok()
+        };
+        assert_eq!(["Total,4.5,6", "Total,48.8,2.2", "Weir,4.5,6"].map(last_is_read), [false, true, true]);
+    }
 }

@@ -110,3 +110,15 @@ pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Sheet>> {
     }
     if sheets.is_empty() { Err(damaged(&"it has no sheets")) } else { Ok(sheets) }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_old_excel_workbook_keeps_its_sheets_places_and_dates() {
+        let sheets = super::read_workbook(include_bytes!("../tests/workbooks/tithes.xls")).unwrap();
+        let names: Vec<_> = sheets.iter().map(|sheet| sheet.name.as_deref().unwrap()).collect();
+        let rows: Vec<_> = sheets[1].rows.iter().map(|cells| cells.join("|")).collect();
+        assert_eq!(names, ["Empty", "Dîmes"]);
+        assert_eq!(rows, ["", "|Field|Rent|Due", "|Pré|5.5|1982-05-01"]);
+    }
+}
