@@ -103,6 +103,27 @@ for (const emulates of [false, true]) {
   });
 }
 
+test("a passage reaches an Annotator store with its range, and comes back as it was", async (t) => {
+  const cli = new Command(t);
+  const server = await annotatorStore(cli);
+  cli.env.POSTIL_TOKEN = token();
+  await cli.postil("remote", "add", "store", server.root, "--kind", "annotator");
+  const letter = cli.write("letter.html", "<p>Dear sir,</p><p>the mill is sold.</p>");
+  await cli.postil("annotate", letter, "--quote", "mill", "--text", "which?");
+  const [{ target }] = await cli.exported();
+  await cli.postil("sync");
+  assert.deepEqual(server.rows.get(firstId(server)).json.ranges, [
+    { start: "/p[2]", startOffset: 4, end: "/p[2]", endOffset: 8 },
+  ]);
+  rewrite(server, firstId(server), "the upper one");
+  await cli.postil("sync");
+  assert.deepEqual(
+    [await cli.texts(), (await cli.exported())[0].target],
+    [[["the upper one"]], target],
+  );
+  await assertQuiet(cli, server);
+});
+
 test("an Annotator store is paged, and its permissions and expired tokens are honoured", async (t) => {
   const cli = new Command(t);
   const server = await annotatorStore(cli);

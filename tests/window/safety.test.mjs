@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { test } from "node:test";
-import { answerFileDialog } from "../support/desktop.mjs";
+import { answerFileDialog, focusWindow, MAIN_WINDOW, xdotool } from "../support/desktop.mjs";
 import { image, label, manifest, w3cAnnotation } from "../support/documents.mjs";
 import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { DIALOG, openScan, PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
-import { Workspace } from "../support/workspace.mjs";
+import { binary, Workspace } from "../support/workspace.mjs";
 
 test("markup in notes, tags, labels, names and files stays inert and fetches nothing", async (t) => {
   const workspace = new Workspace(t);
@@ -120,6 +121,48 @@ test("a project is checked and copied, and when damaged is restored from a backu
   await reopened.click("Restore");
   await reopened.sees(ROWS, /precious/);
   await reopened.locateScan();
+});
+
+test("when the drive is pulled out the text is kept, and is saved once the drive is back", async (t) => {
+  const workspace = new Workspace(t);
+  const [drive, away, back] = ["drive", "away", "back"].map((name) => workspace.path(name));
+  workspace.project = workspace.path("drive/work.postil");
+  await workspace.postil("annotate", workspace.write("drive/scan.png", scan()), "--text", "before");
+  const window = await Window.open(workspace);
+  await window.locateScan();
+
+  renameSync(drive, away);
+  await window.press("n");
+  await window.type("while away");
+  await window.sees("[role=alert]", /not saved.*drive is connected/);
+  await window.sees("[role=alert] textarea", /^while away$/);
+
+  // A drive that is mounted again has the same files, which the old descriptors do not reach.
+  cpSync(away, back, { recursive: true, preserveTimestamps: true });
+  rmSync(away, { recursive: true });
+  renameSync(back, drive);
+  await window.click("Try again");
+  await window.sees("footer", /^Saved/);
+  await window.quit();
+  assert.deepEqual(await workspace.texts(), [["before"], ["while away"]]);
+});
+
+test("a second window on a project says so, and what it saves is kept", async (t) => {
+  const workspace = new Workspace(t);
+  await workspace.postil("annotate", workspace.write("scan.png", scan()), "--text", "first");
+  const first = spawn(binary, ["-p", workspace.project], { env: workspace.env, stdio: "ignore" });
+  workspace.atEnd(() => first.kill());
+  const id = await focusWindow(MAIN_WINDOW);
+  await xdotool("windowunmap", "--sync", id);
+
+  const second = await Window.open(workspace);
+  await second.sees("main", /Another window has this project open/);
+  await second.locateScan();
+  await second.press("n");
+  await second.type("second");
+  await second.sees(ROWS, /second/);
+  await second.sees("footer", /^Saved/);
+  assert.deepEqual(await workspace.texts(), [["first"], ["second"]]);
 });
 
 test("the sample project opens from the first screen, with a lesson on every page", async (t) => {

@@ -86,7 +86,7 @@ impl Run {
     }
 
     pub fn download(&self, name: &str, pages: Option<PageRange>, dry_run: bool) -> Result<Status> {
-        let is_address = name.contains("://");
+        let is_address = postil_project::is_address(name);
         let project = if is_address { self.open_or_create() } else { self.open() }?;
         let source = match project.find_source(name) {
             Err(failure) if failure.code == ErrorCode::NotFound && is_address => {

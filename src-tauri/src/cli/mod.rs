@@ -33,20 +33,21 @@ pub fn main() -> ExitCode {
     let mut environment = Environment::of_user(offline);
     environment.author = author;
     let run = Run { console: Console::new(json), environment: Arc::new(environment), project };
-    let is_address = |location: &&String| location.contains("://");
-    let outcome = match (
-        command,
-        locations.iter().find(|location| !is_address(location) && !Path::new(location).exists()),
-    ) {
-        (Some(command), _) if locations.is_empty() => run.command(command),
-        (None, None) => run.window(locations),
-        (_, unknown) => {
-            let word = unknown.unwrap_or(&locations[0]);
-            run.console
-                .say(format_args!("error: “{word}” is neither a command nor a file. See `postil --help`."));
-            Ok(Status::WrongUsage)
-        }
-    };
+    // A desktop may hand over files as `file:` addresses.
+    let is_url = |location: &&String| location.contains("://");
+    let outcome =
+        match (command, locations.iter().find(|location| !is_url(location) && !Path::new(location).exists()))
+        {
+            (Some(command), _) if locations.is_empty() => run.command(command),
+            (None, None) => run.window(locations),
+            (_, unknown) => {
+                let word = unknown.unwrap_or(&locations[0]);
+                run.console.say(format_args!(
+                    "error: “{word}” is neither a command nor a file. See `postil --help`."
+                ));
+                Ok(Status::WrongUsage)
+            }
+        };
     let status = outcome.unwrap_or_else(|failure| match failure.code {
         // Only a closed pipe cancels here, and whoever closed it has what they wanted.
         ErrorCode::Cancelled => Status::Done,

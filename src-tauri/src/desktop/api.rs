@@ -80,6 +80,9 @@ commands! {
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
+    /// Ranges of keys in which to fetch a crowded canvas, a few thousand at a time.
+    stretches(canvas: CanvasKey) -> Vec<[AnnotationKey; 2]> = app.with(|p| p.stretches(canvas));
+    annotations_among(canvas: CanvasKey, keys: [AnnotationKey; 2]) -> AnnotationDelta = app.with(|p| p.annotations_among(canvas, keys));
     /// `place` is WKT or typed coordinates. With none of `shape`, `time` and `place` it is a note on the whole canvas.
     create_annotation(canvas: CanvasKey, shape: Option<Shape>, time: Option<TimeRange>, place: Option<String>, bodies: Vec<NewBody>) -> AnnotationView =
         app.with(|p| {

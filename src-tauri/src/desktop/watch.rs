@@ -12,7 +12,8 @@ use tauri::{AppHandle, Emitter};
 use ts_rs::TS;
 
 const POLL: Duration = Duration::from_millis(120);
-const SETTLE_EVERY: Duration = Duration::from_millis(500);
+const LULL: Duration = Duration::from_millis(500);
+const LONGEST_WAIT_FOR_A_LULL: Duration = Duration::from_secs(10);
 const VERIFY_EVERY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Serialize, TS)]
@@ -20,6 +21,17 @@ pub struct Changed {
     revision: RevisionKey,
     /// Sources or canvases may have changed too.
     library: bool,
+}
+
+/// Chores would take a core from the picture that the person is waiting for.
+fn wait_for_a_lull(workspace: &Workspace) {
+    let (began, mut last_busy) = (Instant::now(), Instant::now());
+    while last_busy.elapsed() < LULL && began.elapsed() < LONGEST_WAIT_FOR_A_LULL {
+        thread::sleep(LULL / 4);
+        if workspace.is_busy() {
+            last_busy = Instant::now();
+        }
+    }
 }
 
 pub fn start(handle: &AppHandle, workspace: &Arc<Workspace>) {
@@ -40,7 +52,7 @@ pub fn start(handle: &AppHandle, workspace: &Arc<Workspace>) {
     thread::spawn(move || {
         let mut verified: Option<(u64, Instant)> = None;
         loop {
-            thread::sleep(SETTLE_EVERY);
+            wait_for_a_lull(&workspace);
             // What fails here is tried again, and fails with a message for whoever needs it.
             if verified.is_none_or(|(generation, when)| {
                 generation != workspace.generation() || when.elapsed() > VERIFY_EVERY

@@ -72,11 +72,16 @@ impl Workspace {
     }
 
     pub fn is_shared(&self) -> bool {
-        self.pool
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .as_ref()
-            .is_some_and(|pool| pool.claim.is_none())
+        self.pool().is_some_and(|pool| pool.claim.is_none())
+    }
+
+    /// Whether a request or a picture is being worked on just now.
+    pub fn is_busy(&self) -> bool {
+        self.pool().is_some_and(|pool| Arc::strong_count(&pool) > 2)
+    }
+
+    fn pool(&self) -> Option<Arc<Pool>> {
+        self.pool.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Changes whenever another project is opened.
@@ -85,14 +90,9 @@ impl Workspace {
     }
 
     pub fn with<T>(&self, work: impl FnOnce(&Project) -> Result<T>) -> Result<T> {
-        let pool = self
-            .pool
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
-            .ok_or_else(Failure::cancelled)?;
-        let idle = pool.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let project = idle.map_or_else(&pool.connect, Ok)?;
+        let pool = self.pool().ok_or_else(Failure::cancelled)?;
+        let mut idle = std::iter::from_fn(|| pool.idle.lock().unwrap_or_else(PoisonError::into_inner).pop());
+        let project = idle.find(|project| !project.has_come_back()).map_or_else(&pool.connect, Ok)?;
         let result = work(&project);
         pool.idle.lock().unwrap_or_else(PoisonError::into_inner).push(project);
         result

@@ -11,6 +11,7 @@ import { isRecording, isWorld } from "../library/canvasState";
 import { withPlaceDrawn } from "../maps/places";
 import { rangeOf } from "../recordings/time";
 import { searchableText } from "./describe";
+import { fetchAll } from "./fetching";
 import { saving } from "./saving.svelte";
 import { Selection } from "./selection.svelte";
 import { threaded } from "./threads";
@@ -33,10 +34,12 @@ class Page {
 
   #byId = new Map<string, AnnotationView>();
   #revision: number | null = null;
+  #opening = 0;
 
   close() {
     void saving.flush();
     this.canvas = this.selection = this.hovered = this.#revision = null;
+    this.#opening += 1;
     this.loaded = false;
     this.annotations = [];
     this.#byId = new Map();
@@ -54,12 +57,18 @@ class Page {
    * known that the change was somewhere else.
    */
   catchUp(revision = Infinity): Promise<boolean> {
-    const canvas = this.canvas?.key;
+    const [canvas, opening] = [this.canvas, this.#opening];
     return saving.inTurn(async () => {
-      const isOpen = () => canvas === this.canvas?.key;
-      if (canvas === undefined || !isOpen()) return false;
+      // Once the page has been left this stays false, even if it is opened again.
+      const isOpen = () => opening === this.#opening;
+      if (!canvas || !isOpen()) return false;
       if (this.#revision !== null && revision <= this.#revision) return true;
-      const delta = await unlessGone(call("annotations", { canvas, since: this.#revision }));
+      const since = this.#revision;
+      const delta = await unlessGone(
+        since === null
+          ? fetchAll(canvas, isOpen)
+          : call("annotations", { canvas: canvas.key, since }),
+      );
       if (!delta || !isOpen()) return false;
       this.#revision = delta.revision;
       this.#apply(delta);

@@ -468,6 +468,9 @@ export type Commands = {
   attach_to_canvas: { args: { placeholder: number, canvas: number, }; result: CanvasView };
   relink: { args: { job: string, folder: string, }; result: RelinkReport };
   annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
+  /** Ranges of keys in which to fetch a crowded canvas, a few thousand at a time. */
+  stretches: { args: { canvas: number, }; result: Array<[number, number]> };
+  annotations_among: { args: { canvas: number, keys: [number, number], }; result: AnnotationDelta };
   /** `place` is WKT or typed coordinates. With none of `shape`, `time` and `place` it is a note on the whole canvas. */
   create_annotation: { args: { canvas: number, shape?: Shape | null, time?: TimeRange | null, place?: string | null, bodies: Array<NewBody>, }; result: AnnotationView };
   /** Consecutive edits with the same `gesture` are one step of undo. */

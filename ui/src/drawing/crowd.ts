@@ -12,7 +12,7 @@ import { colourOf } from "../tags/colours.svelte";
 import type { AnnotationView, Point } from "../api/bindings";
 import { touches } from "../geometry/outline";
 import type { Bounds } from "../geometry/points";
-import { toBounds } from "../stage/surface";
+import { toBounds } from "../stage/coordinates";
 import { shapeFeatures } from "./features";
 import { type Member, memberOf, overlaps } from "./member";
 import { drawCrowd } from "./raster";

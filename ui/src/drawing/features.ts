@@ -9,7 +9,7 @@ import { Circle, Fill, RegularShape, Stroke, Style } from "ol/style";
 import type { Shape } from "../api/bindings";
 import type { Handle } from "../geometry/handles";
 import { type Part, partsOf } from "../geometry/outline";
-import { flip } from "../stage/surface";
+import { flip } from "../stage/coordinates";
 
 export type Emphasis = "plain" | "hovered" | "selected";
 

@@ -5,7 +5,7 @@ import ImageTile from "ol/source/ImageTile";
 import TileGrid from "ol/tilegrid/TileGrid";
 import type { Layer } from "../api/bindings";
 import type { Bounds } from "../geometry/points";
-import { projection, toExtent } from "./surface";
+import { projection, toExtent } from "./coordinates";
 
 function loadImage(url: string, signal: AbortSignal | undefined): Promise<HTMLImageElement> {
   return new Promise((resolve, reject) => {

@@ -135,6 +135,10 @@ impl Annotation {
         self.targets().last().filter(|target| is_reply && target.selector.is_none())?.source.as_deref()
     }
 
+    pub fn has_sources_of(&self, other: &Self) -> bool {
+        self.targets().map(|target| &target.source).eq(other.targets().map(|target| &target.source))
+    }
+
     /// Whether it places its canvas on the Earth, by control points, instead of saying something of it.
     pub fn is_georeference(&self) -> bool {
         let first_point =

@@ -9,9 +9,11 @@ mod library;
 mod maps;
 mod output;
 mod pictures;
+mod recent;
 mod recordings;
 mod safety;
 mod sample;
+mod steps;
 mod sync;
 mod workbench;
 
@@ -37,7 +39,7 @@ pub use sync::*;
 pub use workbench::*;
 
 use postil_model::{Result, Stamp, User, timestamp};
-use postil_store::{ChangeKey, NewChange, Store};
+use postil_store::Store;
 use std::{path::Path, sync::Arc};
 
 /// One connection to a project. Each thread takes its own, through [`Project::reopen`].
@@ -58,7 +60,12 @@ impl Project {
     }
 
     fn on(store: Store, environment: Arc<Environment>) -> Self {
-        Self { gallery: Arc::new(Gallery::new(store.path())), desk: Arc::default(), store, environment }
+        Self {
+            gallery: Arc::new(Gallery::new(store.path())),
+            desk: Arc::new(documents::empty_desk()),
+            store,
+            environment,
+        }
     }
 
     /// Gives further connections, which share this one's open pictures.
@@ -77,6 +84,11 @@ impl Project {
 
     pub fn path(&self) -> &Path {
         self.store.path()
+    }
+
+    /// Its drive was taken away and is back, so that only a new connection can reach it.
+    pub fn has_come_back(&self) -> bool {
+        self.store.has_come_back()
     }
 
     pub fn name(&self) -> String {
@@ -100,20 +112,5 @@ impl Project {
     fn stamp(&self) -> Stamp {
         let user = self.environment.author().map(|name| User { id: None, name: Some(name) });
         Stamp { user, time: timestamp::now() }
-    }
-
-    /// Begins a change that the person can undo.
-    fn step(&self, kind: ChangeKind) -> Result<ChangeKey> {
-        self.begin(NewChange { kind, author: None, gesture: None, undoable: true, effect: None })
-    }
-
-    /// Begins a change that is only recorded.
-    fn aside(&self, kind: ChangeKind) -> Result<ChangeKey> {
-        self.begin(NewChange { kind, author: None, gesture: None, undoable: false, effect: None })
-    }
-
-    fn begin(&self, change: NewChange) -> Result<ChangeKey> {
-        let author = self.environment.author();
-        self.store.begin_change(&NewChange { author: change.author.or(author.as_deref()), ..change })
     }
 }

@@ -42,6 +42,7 @@ pub enum Step {
 
 stored_by_name!(Step { Done = "done", Undone = "undone" });
 
+#[derive(Clone, Copy)]
 pub struct NewChange<'a> {
     pub kind: ChangeKind,
     pub author: Option<&'a str>,

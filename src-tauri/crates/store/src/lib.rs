@@ -8,6 +8,7 @@ mod canvases;
 mod changes;
 mod conflicts;
 mod counterparts;
+mod drive;
 mod files;
 #[cfg(target_os = "linux")]
 mod locks;
@@ -38,6 +39,7 @@ use std::path::{Path, PathBuf};
 pub struct Store {
     connection: rusqlite::Connection,
     path: PathBuf,
+    held: drive::Held,
 }
 
 impl Store {

@@ -1,6 +1,10 @@
 //! Opening, creating and migrating. A file that is not ours to open is never written to.
 
-use crate::{Store, sql};
+use crate::{
+    Store,
+    drive::{Held, is_on_network},
+    sql,
+};
 use postil_model::{ErrorCode, Failure, Result, new_id};
 use rusqlite::{Connection, OpenFlags};
 use std::{
@@ -61,7 +65,7 @@ impl Store {
             std::thread::sleep(BUSY_POLL);
             polls < BUSY_POLLS
         }));
-        let store = Self { connection, path: path.to_owned() };
+        let store = Self { connection, path: path.to_owned(), held: Held::at(path) };
         store.checked(waits)?;
         store.batch("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF; PRAGMA synchronous = FULL")?;
         store.number("PRAGMA user_version", []).map(|_| store)
@@ -191,25 +195,6 @@ fn newer(path: &Path, version: i64, latest: i64) -> Failure {
     Failure::new(ErrorCode::NewerProject, message)
 }
 
-fn is_on_network(path: &Path) -> bool {
-    let text = path.to_string_lossy();
-    let is_unc = text.starts_with(r"\\") && !text.starts_with(r"\\?\") || text.starts_with(r"\\?\UNC\");
-    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    is_unc || fs::read_to_string("/proc/self/mounts").is_ok_and(|mounts| is_network_mount(&mounts, &real))
-}
-
-fn is_network_mount(mounts: &str, path: &Path) -> bool {
-    const NETWORK: [&str; 9] =
-        ["nfs", "cifs", "smb", "afs", "ceph", "9p", "fuse.sshfs", "fuse.gvfs", "fuse.rclone"];
-    let entries = mounts.lines().filter_map(|line| {
-        let mut fields = line.split(' ').skip(1);
-        Some((fields.next()?.replace("\\040", " "), fields.next()?))
-    });
-    let innermost =
-        entries.filter(|(folder, _)| path.starts_with(folder)).max_by_key(|(folder, _)| folder.len());
-    innermost.is_some_and(|(_, kind)| NETWORK.iter().any(|network| kind.starts_with(network)))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -245,12 +230,5 @@ mod tests {
             assert_eq!(fs::read(&path).unwrap(), before);
         }
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
-    }
-
-    #[test]
-    fn the_innermost_mount_decides_whether_a_path_is_on_the_network() {
-        let mounts = "sda / ext4 rw 0 0\n//host/share /mnt/reading\\040room cifs rw 0 0\n";
-        assert!(is_network_mount(mounts, Path::new("/mnt/reading room/work.postil")));
-        assert!(!is_network_mount(mounts, Path::new("/mnt/reading/work.postil")));
     }
 }

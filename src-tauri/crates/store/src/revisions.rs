@@ -156,6 +156,29 @@ impl Store {
         Ok(all)
     }
 
+    /// Those on a canvas with keys in a range. They come without their originals, so are not to be written back.
+    pub fn annotations_to_show(
+        &self,
+        canvas: CanvasKey,
+        [first, last]: [AnnotationKey; 2],
+    ) -> Result<Vec<Revision>> {
+        let sql = format!(
+            "{COLUMNS} FROM placements p CROSS JOIN {HEADS} LEFT JOIN originals o ON o.key = NULL
+             WHERE p.canvas = ? AND p.annotation BETWEEN ? AND ? AND a.key = p.annotation ORDER BY p.annotation"
+        );
+        self.rows(&sql, [canvas, first, last], read)
+    }
+
+    /// Those of the live annotations, ascending.
+    pub fn annotation_keys(&self, extent: Extent) -> Result<Vec<AnnotationKey>> {
+        let (condition, key) = extent_condition(extent);
+        self.rows(
+            &format!("SELECT a.key FROM annotations a WHERE {condition} ORDER BY a.key"),
+            [key],
+            |row| row.get(0),
+        )
+    }
+
     /// Streams the live annotations in the order of their creation.
     pub fn each_annotation(
         &self,

@@ -75,10 +75,8 @@ impl Store {
     /// Runs `work` as one durable transaction: when this returns `Ok`, it is on disk. Inside
     /// another transaction it is simply part of that one.
     pub fn transaction<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        // SQLite would go on writing to a file that has been deleted, and report success.
-        if self.connection.is_autocommit() && !self.path.exists() {
-            let cause = "the project is no longer there, so this change was not saved. Check that its drive is connected";
-            return Err(Failure::new(ErrorCode::Storage, format!("{}: {cause}.", self.path.display())));
+        if self.connection.is_autocommit() {
+            self.check_still_there()?;
         }
         self.within("BEGIN IMMEDIATE", work)
     }

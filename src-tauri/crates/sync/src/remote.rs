@@ -80,6 +80,15 @@ pub struct RemoteSettings {
     pub emulate_json: bool,
 }
 
+impl RemoteSettings {
+    /// Whether a source syncs with it, by being chosen or by being in a collection that is.
+    pub fn takes(&self, source: i64, collection: Option<i64>) -> bool {
+        self.sources
+            .as_ref()
+            .is_none_or(|chosen| chosen.iter().any(|key| *key == source || Some(*key) == collection))
+    }
+}
+
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Credentials {

@@ -1,5 +1,8 @@
 use super::AnnotationView;
-use crate::Project;
+use crate::{
+    Project,
+    steps::{PendingChange, undoable},
+};
 use postil_formats::svg;
 use postil_model::{
     Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target,
@@ -164,15 +167,7 @@ impl Project {
     ) -> Result<AnnotationView> {
         self.store.transaction(|| {
             let head = self.find_live(id)?;
-            let change = || {
-                self.begin(NewChange {
-                    kind: ChangeKind::Edit,
-                    author: None,
-                    gesture,
-                    undoable: true,
-                    effect: None,
-                })
-            };
+            let change = self.pending(NewChange { gesture, ..undoable(ChangeKind::Edit) });
             self.apply_edits(&head, edits, &change)?;
             self.view(
                 &self.store.head(head.annotation)?,
@@ -181,12 +176,12 @@ impl Project {
         })
     }
 
-    /// `change` is asked for only if the edits change something. Says whether they did.
+    /// Says whether the edits changed anything.
     pub(crate) fn apply_edits(
         &self,
         head: &Revision,
         mut edits: Vec<Edit>,
-        change: &dyn Fn() -> Result<ChangeKey>,
+        change: &PendingChange,
     ) -> Result<bool> {
         for edit in &mut edits {
             let canvas_of =
@@ -212,7 +207,7 @@ impl Project {
                 &record.edited(annotation).into(),
                 &head.canvases,
                 State::Live,
-                change()?,
+                change.key()?,
             )?;
         }
         Ok(changed)
@@ -274,12 +269,11 @@ impl Project {
 
     fn move_all(&self, ids: &[String], state: State, kind: ChangeKind) -> Result<()> {
         self.store.transaction(|| {
-            let mut change = None;
+            let change = self.pending(undoable(kind));
             for id in ids {
                 let head = self.find(id)?;
                 if head.state != state {
-                    let key = change.map_or_else(|| self.step(kind), Ok)?;
-                    self.set_state(&head, state, *change.insert(key))?;
+                    self.set_state(&head, state, change.key()?)?;
                 }
             }
             Ok(())

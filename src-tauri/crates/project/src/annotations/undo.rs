@@ -1,7 +1,7 @@
 //! Undo and redo write new revisions; the log is never rewound. What others have changed since
 //! is merged, not taken back.
 
-use crate::Project;
+use crate::{Project, steps::undoable};
 use postil_model::{Failure, Result, merge};
 use postil_store::{CanvasKey, Change, ChangeKey, ChangeKind, NewChange, Revision, SourceKey, State, Step};
 use serde::{Deserialize, Serialize};
@@ -33,7 +33,7 @@ pub struct Undone {
 impl Project {
     pub(crate) fn step_with(&self, kind: ChangeKind, effect: &Effect) -> Result<ChangeKey> {
         let effect = serde_json::to_string(effect).ok();
-        self.begin(NewChange { kind, author: None, gesture: None, undoable: true, effect: effect.as_deref() })
+        self.begin(NewChange { effect: effect.as_deref(), ..undoable(kind) })
     }
 
     pub(crate) fn apply_effect(&self, effect: &Effect, forward: bool, change: ChangeKey) -> Result<()> {

@@ -6,7 +6,7 @@ use crate::{
 };
 use postil_formats::markup;
 use postil_model::{Annotation, Body, Cells, Part, Result, Review, Shape, TimeRange, User};
-use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision, RevisionKey, TagCount};
+use postil_store::{AnnotationKey, Canvas, CanvasKey, Extent, Revision, RevisionKey, TagCount};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -14,6 +14,10 @@ use ts_rs::TS;
 
 /// After more revisions than this, reading the canvas is quicker than reading the log.
 const LOG_READ_AT_MOST: u32 = 2000;
+/// So many are read while the window is taking in those before them.
+const STRETCH: usize = 4000;
+/// The highest number that JavaScript holds exactly.
+const LAST_KEY: AnnotationKey = (1 << 53) - 1;
 const TRASH_SHOWN: u32 = 5000;
 const TAGS_OFFERED: usize = 50;
 
@@ -189,23 +193,39 @@ impl Project {
         Ok(view)
     }
 
+    /// Ranges of keys that divide a crowded canvas for [`Self::annotations_among`], and leave no key out.
+    pub fn stretches(&self, canvas: CanvasKey) -> Result<Vec<[AnnotationKey; 2]>> {
+        let keys = self.store.annotation_keys(Extent::Canvas { key: self.store.shown_on(canvas)? })?;
+        let cuts = || keys.iter().copied().step_by(STRETCH).skip(1);
+        let lasts = cuts().map(|cut| cut - 1).chain([LAST_KEY]);
+        Ok(std::iter::once(0).chain(cuts()).zip(lasts).map(Into::into).collect())
+    }
+
     /// All of a canvas's annotations, or what has changed on it after a revision.
     pub fn annotations(&self, canvas: CanvasKey, since: Option<RevisionKey>) -> Result<AnnotationDelta> {
+        let Some(since) = since else { return self.annotations_among(canvas, [0, LAST_KEY]) };
+        self.delta(canvas, |canvas, revision| {
+            if revision - since > LOG_READ_AT_MOST.into() {
+                return self.store.heads_changed_near(canvas, since);
+            }
+            let log = self.store.revisions_after(since, LOG_READ_AT_MOST)?;
+            let touched: BTreeSet<_> = log.iter().map(|one| one.annotation).collect();
+            touched.into_iter().map(|key| self.store.head(key)).collect()
+        })
+    }
+
+    pub fn annotations_among(&self, canvas: CanvasKey, keys: [AnnotationKey; 2]) -> Result<AnnotationDelta> {
+        self.delta(canvas, |canvas, _| self.store.annotations_to_show(canvas, keys))
+    }
+
+    fn delta(
+        &self,
+        canvas: CanvasKey,
+        heads: impl FnOnce(CanvasKey, RevisionKey) -> Result<Vec<Revision>>,
+    ) -> Result<AnnotationDelta> {
         self.store.snapshot(|| {
             let (canvas, revision) = (self.store.canvas(canvas)?, self.store.latest_revision()?);
-            let heads = match since {
-                None => self.store.annotations_on(canvas.key)?,
-                Some(since) if revision - since <= LOG_READ_AT_MOST.into() => {
-                    let touched: BTreeSet<_> = self
-                        .store
-                        .revisions_after(since, LOG_READ_AT_MOST)?
-                        .iter()
-                        .map(|one| one.annotation)
-                        .collect();
-                    touched.into_iter().map(|key| self.store.head(key)).collect::<Result<_>>()?
-                }
-                Some(since) => self.store.heads_changed_near(canvas.key, since)?,
-            };
+            let heads = heads(canvas.key, revision)?;
             let (mut present, mut removed) = (Vec::new(), Vec::new());
             let unlisted: Vec<_> =
                 self.store.georeferences_on(canvas.key)?.iter().map(|head| head.annotation).collect();

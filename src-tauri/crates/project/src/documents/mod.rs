@@ -7,19 +7,15 @@ pub use postil_formats::text::Block;
 pub use tables::SheetSize;
 pub(crate) use texts::{anchored_span, with_ranges};
 
-use crate::Project;
+use crate::{Project, recent::Recent};
 use postil_formats::{
     text::{self, Markup, Text},
     workbook::{self, Sheet},
 };
-use postil_media::guarded;
+use postil_media::{digest, guarded};
 use postil_model::{Failure, Result};
 use postil_store::{Canvas, CanvasKind};
-use std::{
-    collections::VecDeque,
-    path::Path,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::{path::Path, sync::Arc};
 
 const KEPT_OPEN: usize = 4;
 
@@ -28,9 +24,11 @@ pub enum Document {
     Table(Vec<Sheet>),
 }
 
-/// The documents last used, shared between connections.
-#[derive(Default)]
-pub struct Desk(Mutex<VecDeque<(String, Arc<Document>)>>);
+pub type Desk = Recent<Document>;
+
+pub fn empty_desk() -> Desk {
+    Recent::new(KEPT_OPEN)
+}
 
 /// Text has no signature, so here the name decides.
 pub fn kind_by_name(path: &Path) -> Option<CanvasKind> {
@@ -45,7 +43,8 @@ fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-pub fn read(path: &Path, kind: CanvasKind, is_unchanged: bool) -> Result<Document> {
+/// `known` is the digest that the file had when it was added.
+pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Document> {
     let (failed, most) = (
         |error| Failure::reading(path, &error),
         if kind == CanvasKind::Text { text::MAX_BYTES } else { workbook::MAX_BYTES },
@@ -59,8 +58,10 @@ pub fn read(path: &Path, kind: CanvasKind, is_unchanged: bool) -> Result<Documen
         )));
     }
     let bytes = std::fs::read(path).map_err(failed)?;
-    let text =
-        |markup| Text::read(&bytes, markup).map(|text| Document::Text { text: text.into(), is_unchanged });
+    let text = |markup| {
+        let is_unchanged = known.is_none_or(|known| known == digest::of_bytes(&bytes));
+        Text::read(&bytes, markup).map(|text| Document::Text { text: text.into(), is_unchanged })
+    };
     let is_workbook = bytes.starts_with(b"PK\x03\x04")
         || bytes.starts_with(b"\xD0\xCF\x11\xE0")
         || ending(path).starts_with("xlsx");
@@ -84,15 +85,7 @@ impl Project {
         let (path, file) = (self.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.file(key)?);
         let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
         let identity = format!("{key}\n{}\n{}\n{:?}", path.display(), facts.len(), facts.modified().ok());
-        let mut open = self.desk.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, document)) = open.iter().find(|(known, _)| *known == identity) {
-            return Ok(document.clone());
-        }
-        let is_unchanged = file.digest.is_none() || postil_media::digest::of_file(&path).ok() == file.digest;
-        let document = Arc::new(read(&path, canvas.kind, is_unchanged)?);
-        open.push_front((identity, document.clone()));
-        open.truncate(KEPT_OPEN);
-        Ok(document)
+        self.desk.get_or_open(&identity, || read(&path, canvas.kind, file.digest.as_deref()).map(Arc::new))
     }
 
     /// `None` for any other kind of canvas, and for a text that is missing.

@@ -2,9 +2,14 @@ use super::{
     input::{Input, Problems},
     reimport::Verdict,
 };
-use crate::{Project, library::Placer, workbench::take_history};
+use crate::{
+    Project,
+    library::Placer,
+    steps::{PendingChange, undoable},
+    workbench::take_history,
+};
 use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Conflict, Draft, Revision, State};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Conflict, Draft, Revision, State};
 use serde::Serialize;
 use std::{
     collections::{HashMap, HashSet},
@@ -50,8 +55,7 @@ struct Import<'a> {
     project: &'a Project,
     onto: Onto,
     has_remotes: bool,
-    /// Begun with the first write, so that an import that changes nothing is not a step.
-    change: Option<ChangeKey>,
+    change: PendingChange<'a>,
     /// Annotations met in the file being read: those made from it, and those that were there.
     first_new: Option<AnnotationKey>,
     met: HashSet<AnnotationKey>,
@@ -97,7 +101,7 @@ impl Project {
             project: self,
             onto,
             has_remotes: !self.store.remotes()?.is_empty(),
-            change: None,
+            change: self.pending(undoable(ChangeKind::Import)),
             first_new: None,
             met: HashSet::new(),
             repeats: HashMap::new(),
@@ -136,7 +140,7 @@ impl Project {
                 Ok(())
             })
         });
-        match (outcome, import.change.map(|key| self.store.change(key)).transpose()?.flatten()) {
+        match (outcome, import.change.begun().map(|key| self.store.change(key)).transpose()?.flatten()) {
             (Err(failure @ postil_model::Failure { code: ErrorCode::Cancelled, .. }), Some(change)) => {
                 self.store.transaction(|| {
                     self.replay(&change, false).and_then(|_| self.store.set_step(change.key, None))
@@ -168,11 +172,6 @@ fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
 }
 
 impl Import<'_> {
-    fn change(&mut self) -> Result<ChangeKey> {
-        let key = self.change.map_or_else(|| self.project.step(ChangeKind::Import), Ok)?;
-        Ok(*self.change.insert(key))
-    }
-
     fn take(&mut self, draft: Draft, earlier: &[Annotation], placer: &mut Placer) -> Result<()> {
         let mut next = Some(draft);
         while let Some(draft) = next {
@@ -205,11 +204,11 @@ impl Import<'_> {
                         &Record { annotation, original: None }.into(),
                         &canvases,
                         State::Live,
-                        self.change()?,
+                        self.change.key()?,
                     )?;
                     head = Some(store.head(key)?);
                 }
-                let key = store.write(head.as_ref(), &draft, &canvases, State::Live, self.change()?)?;
+                let key = store.write(head.as_ref(), &draft, &canvases, State::Live, self.change.key()?)?;
                 if is_known {
                     self.met.insert(key);
                 } else {
@@ -265,22 +264,25 @@ impl Import<'_> {
             *repeats += 1;
             return Ok(Some(as_another(draft.record, is_anonymous.then_some(*repeats)).into()));
         }
-        let sources = |record: &Record| {
-            record.annotation.targets().map(|target| target.source.clone()).collect::<Vec<_>>()
-        };
         match verdict {
             Verdict::Same if self.moves(&head)? => {
                 let canvases = placer.canvases(&head.model()?)?;
-                store.write(Some(&head), &head.record()?.into(), &canvases, head.state, self.change()?)?;
+                store.write(
+                    Some(&head),
+                    &head.record()?.into(),
+                    &canvases,
+                    head.state,
+                    self.change.key()?,
+                )?;
                 self.report.updated += 1;
                 return self.landed(&canvases);
             }
             Verdict::Same => self.report.unchanged += 1,
             Verdict::Newer(record) => {
-                let moved = sources(&record) != sources(&head.record()?);
+                let moved = !record.annotation.has_sources_of(&head.model()?);
                 let canvases =
                     if moved { placer.canvases(&record.annotation)? } else { head.canvases.clone() };
-                store.write(Some(&head), &(*record).into(), &canvases, head.state, self.change()?)?;
+                store.write(Some(&head), &(*record).into(), &canvases, head.state, self.change.key()?)?;
                 store.clear_conflict(head.annotation)?;
                 self.report.updated += 1;
             }

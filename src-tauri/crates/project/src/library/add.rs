@@ -79,7 +79,8 @@ impl Added {
     }
 }
 
-fn is_address(location: &str) -> bool {
+/// Whether a location is on the web, and not a path.
+pub fn is_address(location: &str) -> bool {
     location
         .split_once("://")
         .is_some_and(|(scheme, _)| ["http", "https"].iter().any(|web| web.eq_ignore_ascii_case(scheme)))

@@ -52,7 +52,8 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
     if path.to_str().is_none() {
         return Err(Failure::unsupported("Its name is not valid Unicode. Rename it and add it again."));
     }
-    if recording::media_type(&raster::start_of(path)?).is_some() {
+    let start = raster::start_of(path)?;
+    if recording::media_type(&start).is_some() {
         let Recording { duration, frame, .. } = recording::probe(path)?;
         let (kind, size) = (
             if frame.is_some() { CanvasKind::Video } else { CanvasKind::Audio },
@@ -60,12 +61,15 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
         );
         return Ok((vec![NewCanvas { kind, size, duration, ..NewCanvas::default() }], None));
     }
-    if let Some(kind) = documents::kind_by_name(path).filter(|_| {
-        raster::start_of(path)
-            .is_ok_and(|start| raster::Kind::of(&start).is_none_or(|kind| kind == raster::Kind::Svg))
-    }) {
-        return documents::read(path, kind, true)
+    let picture = raster::Kind::of(&start);
+    if let Some(kind) =
+        documents::kind_by_name(path).filter(|_| picture.is_none_or(|kind| kind == raster::Kind::Svg))
+    {
+        return documents::read(path, kind, None)
             .map(|_| (vec![NewCanvas { kind, ..NewCanvas::default() }], None));
+    }
+    if picture.is_none() && !start.is_empty() {
+        return Err(super::strangers::refusal(&start).about(path.display()));
     }
     let canvas = |image: &Image| {
         let (width, height) = image.size();

@@ -3,7 +3,8 @@
 use super::files::{name_of, real_path, stamp_of};
 use crate::Project;
 use postil_media::digest;
-use postil_model::{Failure, Problem, Progress, Result, new_id};
+use postil_model::{Failure, Problem, Progress, Result, Unwatched, new_id};
+use postil_net::few_at_once;
 use postil_store::{Canvas, ChangeKind, File, SourceKind};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -34,7 +35,10 @@ impl Project {
         let mut remarks = Vec::new();
         for batch in self.store.files_without_digest()?.chunks(FILES_A_TRANSACTION) {
             let paths: Vec<Option<PathBuf>> = batch.iter().map(|file| self.locate(file)).collect();
-            let digests: Vec<_> = paths.par_iter().map(|path| digest::of_file(path.as_ref()?).ok()).collect();
+            // On threads of their own, or tiles would queue behind them.
+            let digests = few_at_once(&paths, rayon::current_num_threads(), &Unwatched, |path| {
+                Ok(path.as_ref().and_then(|path| digest::of_file(path).ok()))
+            })?;
             if digests.iter().all(Option::is_none) {
                 continue;
             }

@@ -5,9 +5,10 @@ mod files;
 mod identity;
 mod manifests;
 mod placeholders;
+mod strangers;
 mod view;
 
-pub use add::{AddReport, Addition};
+pub use add::{AddReport, Addition, is_address};
 pub use identity::RelinkReport;
 pub(crate) use placeholders::{Placer, is_unnamed};
 pub use view::{CanvasState, CanvasView, ContentsEntry, SourceDetails};
@@ -92,15 +93,10 @@ impl Project {
             }
             for key in &keys {
                 self.store.hand_over_shared_canvases(*key)?;
-                let mut heads = Vec::new();
                 for canvas in self.store.canvases(*key)?.iter().filter(|canvas| canvas.source == *key) {
-                    self.store.each_annotation(Extent::Canvas { key: canvas.key }, &mut |head| {
-                        heads.push(head.annotation);
-                        Ok(())
-                    })?;
-                }
-                for annotation in heads {
-                    self.set_state(&self.store.head(annotation)?, State::Trashed, change)?;
+                    for annotation in self.store.annotation_keys(Extent::Canvas { key: canvas.key })? {
+                        self.set_state(&self.store.head(annotation)?, State::Trashed, change)?;
+                    }
                 }
             }
             Ok(())

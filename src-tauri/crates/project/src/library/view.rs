@@ -81,7 +81,7 @@ impl Project {
         let mut sources = self.store.sources()?;
         for source in sources.iter_mut().filter(|source| {
             !matches!(source.kind, SourceKind::Map | SourceKind::Placeholder)
-                && !source.location.contains("://")
+                && !super::is_address(&source.location)
         }) {
             source.location = self.resolved_path(&source.location).display().to_string();
         }

@@ -139,7 +139,8 @@ impl Project {
         let name = format!("{}.jpg", postil_media::digest::file_name_for(&identity));
         self.environment.cache.drawer("thumbnails").get_or_make(&name, || {
             let size = pixels(scene.whole(), THUMBNAIL_SIDE / scene.size.0.max(scene.size.1))?;
-            encode_jpeg(&scene.picture(View { area: scene.whole(), size }, true)?)
+            let from_tiles = scene.layers.iter().any(|layer| layer.image.is_slow_to_reduce());
+            encode_jpeg(&scene.picture(View { area: scene.whole(), size }, !from_tiles)?)
         })
     }
 

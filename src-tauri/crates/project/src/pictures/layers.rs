@@ -3,6 +3,7 @@
 use crate::{
     Project,
     library::{content_of, why_not_shown},
+    recent::Recent,
 };
 use postil_media::{
     iiif::{Fetcher, RemoteImage, Shelf},
@@ -12,7 +13,6 @@ use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, CanvasKind, NewCanvas, Store};
 use std::{
-    collections::VecDeque,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
@@ -35,7 +35,7 @@ pub struct Gallery {
     project: PathBuf,
     /// A connection of its own, since pictures are read on threads that have no project.
     shelf: Mutex<Option<Store>>,
-    open: Mutex<VecDeque<(String, Arc<dyn Tiled>)>>,
+    open: Recent<dyn Tiled>,
 }
 
 /// Kept apart from the gallery, whose open pictures refer to it.
@@ -43,23 +43,7 @@ struct ProjectShelf(std::sync::Weak<Gallery>);
 
 impl Gallery {
     pub fn new(project: &Path) -> Self {
-        Self { project: project.to_owned(), shelf: Mutex::default(), open: Mutex::default() }
-    }
-
-    fn image(&self, identity: &str, open: impl FnOnce() -> Result<Arc<dyn Tiled>>) -> Result<Arc<dyn Tiled>> {
-        let find = |images: &VecDeque<(String, Arc<dyn Tiled>)>| {
-            images.iter().find(|(known, _)| known == identity).map(|(_, image)| image.clone())
-        };
-        if let Some(image) = find(&self.open.lock().unwrap_or_else(PoisonError::into_inner)) {
-            return Ok(image);
-        }
-        let image = open()?;
-        let mut images = self.open.lock().unwrap_or_else(PoisonError::into_inner);
-        Ok(find(&images).unwrap_or_else(|| {
-            images.push_front((identity.to_owned(), image.clone()));
-            images.truncate(KEPT_OPEN);
-            image
-        }))
+        Self { project: project.to_owned(), shelf: Mutex::default(), open: Recent::new(KEPT_OPEN) }
     }
 }
 
@@ -67,7 +51,10 @@ impl ProjectShelf {
     fn with<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
         let gallery = self.0.upgrade().ok_or_else(Failure::cancelled)?;
         let mut slot = gallery.shelf.lock().unwrap_or_else(PoisonError::into_inner);
-        let store = slot.take().map_or_else(|| Store::open(&gallery.project), Ok)?;
+        let store = slot
+            .take()
+            .filter(|store| !store.has_come_back())
+            .map_or_else(|| Store::open(&gallery.project), Ok)?;
         work(slot.insert(store))
     }
 }
@@ -146,7 +133,7 @@ impl Project {
             let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
             let identity =
                 format!("{}\n{}\n{:?}\n{}", path.display(), facts.len(), facts.modified().ok(), canvas.page);
-            let image = self.gallery.image(&identity, || {
+            let image = self.gallery.open.get_or_open(&identity, || {
                 Ok(Arc::new(LocalTiles::open(&path, canvas.page, &self.environment.cache)?))
             })?;
             return Ok(vec![Layer { extent: whole(&*image), image, identity, label: None, choice: None }]);
@@ -171,7 +158,7 @@ impl Project {
                     &Patience::new(ATTEMPTS_WHILE_VIEWING, &Unwatched),
                 )?) as Arc<dyn Tiled>)
             };
-            match self.gallery.image(&identity, open) {
+            match self.gallery.open.get_or_open(&identity, open) {
                 Ok(image) => layers.push(Layer {
                     extent: painting.area.unwrap_or(whole(&*image)),
                     image,

@@ -139,7 +139,7 @@ impl Run<'_> {
             &Record { annotation: annotation.clone(), original }.into(),
             &canvases,
             State::Live,
-            self.change()?,
+            self.change.key()?,
         )?;
         self.report.received.created += 1;
         self.remember(&store.head(key)?, theirs, &annotation, None).map(drop)
@@ -288,7 +288,7 @@ impl Run<'_> {
             }
             (_, _, known) => {
                 if head.is_live() {
-                    self.project.set_state(&head, State::Trashed, self.change()?)?;
+                    self.project.set_state(&head, State::Trashed, self.change.key()?)?;
                     self.report.received.deleted += 1;
                 }
                 known.map(|known| self.forget(known)).transpose().map(|_| Next::Nothing)
@@ -304,9 +304,7 @@ impl Run<'_> {
         theirs: &Fetched,
     ) -> Result<Revision> {
         let store = &self.project.store;
-        let sources =
-            |one: &Annotation| one.targets().map(|target| target.source.clone()).collect::<Vec<_>>();
-        let moved = sources(&merged) != sources(mine);
+        let moved = !merged.has_sources_of(mine);
         let canvases =
             if moved { self.place(&merged, Some(head.canvases[0]))? } else { head.canvases.clone() };
         let mut record = head.record()?.edited(merged);
@@ -316,7 +314,7 @@ impl Run<'_> {
             record.original = Some(newer);
         }
         self.report.received.edited += 1;
-        store.head(store.write(Some(head), &record.into(), &canvases, State::Live, self.change()?)?)
+        store.head(store.write(Some(head), &record.into(), &canvases, State::Live, self.change.key()?)?)
     }
 
     /// What to do instead, if a write cannot go out now.

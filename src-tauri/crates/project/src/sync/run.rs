@@ -1,10 +1,13 @@
 //! One sync with one remote, from the listing to the last write.
 
 use super::{Remote, reconcile::Next, survey::Case, terms::Terms};
-use crate::Project;
+use crate::{
+    Project,
+    steps::{PendingChange, recorded},
+};
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
 use postil_net::few_at_once;
-use postil_store::{ChangeKey, ChangeKind};
+use postil_store::ChangeKind;
 use postil_sync::{Server, plan};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
@@ -56,7 +59,7 @@ pub(super) struct Run<'a> {
     pub terms: Terms<'a>,
     pub options: SyncOptions,
     pub report: SyncReport,
-    change: Option<ChangeKey>,
+    pub change: PendingChange<'a>,
 }
 
 impl Project {
@@ -84,7 +87,8 @@ impl Project {
         self.settle_identities()?;
         let terms = Terms::new(self, remote.key, &remote.settings, server.dialect())?;
         let report = SyncReport { remote: remote.settings.name.clone(), ..SyncReport::default() };
-        let mut run = Run { project: self, remote, server, terms, options, report, change: None };
+        let change = self.pending(recorded(ChangeKind::Sync));
+        let mut run = Run { project: self, remote, server, terms, options, report, change };
         let outcome = run.all(progress);
         if !options.dry_run {
             self.store.transaction(|| {
@@ -113,11 +117,6 @@ impl Project {
 }
 
 impl Run<'_> {
-    pub fn change(&mut self) -> Result<ChangeKey> {
-        let key = self.change.map_or_else(|| self.project.aside(ChangeKind::Sync), Ok)?;
-        Ok(*self.change.insert(key))
-    }
-
     fn all(&mut self, progress: &dyn Progress) -> Result<()> {
         let signed_in = self.server.shows_everything()?;
         let listing = self.server.list(&self.terms.canvas_names()?, progress)?;
@@ -224,7 +223,7 @@ impl Run<'_> {
         };
         if dry_run { store.rehearsal(&mut reconcile) } else { store.transaction(&mut reconcile) }?;
         if self.options.dry_run {
-            self.change = None;
+            self.change.forget();
             writes.iter().for_each(|(_, write)| self.count_sent(write));
             return Ok(Vec::new());
         }

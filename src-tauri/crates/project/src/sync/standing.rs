@@ -69,12 +69,9 @@ impl Project {
             return Ok(Vec::new());
         }
         let source = self.store.source(canvas.source)?;
-        let takes = |chosen: &Vec<i64>| {
-            chosen.contains(&source.key) || source.parent.is_some_and(|parent| chosen.contains(&parent))
-        };
         let wanted = remotes
             .iter()
-            .filter(|remote| !remote.settings.read_only && remote.settings.sources.as_ref().is_none_or(takes))
+            .filter(|remote| !remote.settings.read_only && remote.settings.takes(source.key, source.parent))
             .count();
         let standings = self.store.standings(canvas.key)?.into_iter().map(|one| {
             let state = match () {

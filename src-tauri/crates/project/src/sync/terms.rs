@@ -2,7 +2,7 @@
 //!
 //! Only a part that has changed is ever translated into the other side, so nothing drifts.
 
-use crate::{Project, library::is_unnamed};
+use crate::{Project, documents::with_ranges, library::is_unnamed};
 use postil_model::{Annotation, Part, Rectangle, Result, Shape, Target};
 use postil_store::{Canvas, CanvasKey, Link, RemoteKey, Revision};
 use postil_sync::{Dialect, RemoteSettings};
@@ -159,6 +159,11 @@ impl<'a> Terms<'a> {
             }
             return Ok(Some(annotation));
         }
+        if self.dialect == Dialect::Annotator
+            && let Some(text) = self.project.text_of(&store.canvas(head.canvases[0])?)
+        {
+            annotation = with_ranges(annotation, &text);
+        }
         for (target, named) in annotation.targets_mut().zip(&head.canvases) {
             let canvas = store.canvas(*named)?;
             match self.links.get(&canvas.key) {
@@ -177,10 +182,7 @@ impl Project {
     pub(super) fn scope_of(&self, settings: &RemoteSettings) -> Result<HashMap<CanvasKey, Canvas>> {
         let mut scope = HashMap::new();
         for source in self.store.sources()? {
-            let is_chosen = |chosen: &Vec<i64>| {
-                chosen.contains(&source.key) || source.parent.is_some_and(|parent| chosen.contains(&parent))
-            };
-            if settings.sources.as_ref().is_none_or(is_chosen) {
+            if settings.takes(source.key, source.parent) {
                 scope.extend(
                     self.store
                         .canvases(source.key)?

@@ -1,7 +1,7 @@
 use super::query::Query;
-use crate::{AnnotationView, Destination, ExportOptions, ExportReport, Project, SyncState};
+use crate::{AnnotationView, Destination, ExportOptions, ExportReport, Project, SyncState, steps::undoable};
 use postil_model::{Edit, NewBody, Progress, Result};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Extent, Revision};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Extent};
 use serde::Serialize;
 use std::collections::{HashMap, hash_map::Entry};
 use ts_rs::TS;
@@ -79,13 +79,6 @@ impl Project {
         Ok(Hits { next: keys.last().copied().filter(|_| keys.len() == limit), hits })
     }
 
-    pub(super) fn each_match(&self, query: &str, mut each: impl FnMut(Revision) -> Result<()>) -> Result<()> {
-        self.matching(query, AnnotationKey::MAX, usize::MAX)?
-            .into_iter()
-            .rev()
-            .try_for_each(|key| each(self.store.head(key)?))
-    }
-
     /// With a `limit` the newest come first, as in a search; without, all in the order of an export.
     pub fn export_matches(
         &self,
@@ -100,12 +93,8 @@ impl Project {
             keys.reverse();
         }
         if options.extent != Extent::Project {
-            let mut inside = std::collections::HashSet::new();
-            self.store.each_annotation(options.extent, &mut |head| {
-                inside.insert(head.annotation);
-                Ok(())
-            })?;
-            keys.retain(|key| inside.contains(key));
+            let inside = self.store.annotation_keys(options.extent)?;
+            keys.retain(|key| inside.binary_search(key).is_ok());
         }
         self.export_each(options, destination, keys.len() as u64, progress, &|each| {
             keys.iter().try_for_each(|key| each(self.store.head(*key)?))
@@ -124,15 +113,14 @@ impl Project {
         query: &str,
         edits: impl Fn(&postil_model::Annotation) -> Vec<Edit>,
     ) -> Result<u64> {
+        // Most of the indexing is done here, so that the transaction below is short.
         self.update_index()?;
         self.store.transaction(|| {
-            let (step, mut changed) = (std::cell::Cell::new(None), 0);
-            let change = || {
-                step.get().map_or_else(|| self.step(ChangeKind::Edit), Ok).inspect(|key| step.set(Some(*key)))
-            };
-            self.each_match(query, |head| {
-                self.apply_edits(&head, edits(&head.model()?), &change).map(|did| changed += u64::from(did))
-            })?;
+            let (change, mut changed) = (self.pending(undoable(ChangeKind::Edit)), 0);
+            for key in self.matching(query, AnnotationKey::MAX, usize::MAX)?.into_iter().rev() {
+                let head = self.store.head(key)?;
+                changed += u64::from(self.apply_edits(&head, edits(&head.model()?), &change)?);
+            }
             Ok(changed)
         })
     }
