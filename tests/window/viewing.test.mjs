@@ -69,6 +69,23 @@ test("the view zooms, pans, fits and turns", async (t) => {
   // A fitted page takes up the room that a folded panel leaves.
   await window.click("Library panel");
   await eventually(async () => assert.ok((await window.locateScan()).zoom > fitted.zoom * 1.2));
+
+  // Turned freely, the top of the blue mark sinks a little in each column, and not in whole steps.
+  await window.press("1", "b", "Tab", "Tab", ...Array(14).fill("Right"), "Escape");
+  const turned = await window.locateScan({ zoom: 1, angle: 7 });
+  const [picture, [left, top]] = [await window.picture(), turned.toScreen([492, 538])];
+  const paperAbove = (column) => {
+    const greens = Array.from(
+      { length: 12 },
+      (_, row) => picture.colourAt([column, top - 5 + row])[1],
+    );
+    return greens.reduce((sum, green) => sum + green) / SCAN.paper[1];
+  };
+  const steps = Array.from(
+    { length: 16 },
+    (_, at) => paperAbove(left + at + 1) - paperAbove(left + at),
+  );
+  assert.ok(Math.max(...steps) < 0.5, `the edge is jagged: ${steps}`);
 });
 
 test("brightness, contrast and inverting change the scan and leave the shapes alone", async (t) => {

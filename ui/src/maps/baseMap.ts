@@ -5,7 +5,7 @@ import { MultiPolygon, Polygon } from "ol/geom";
 import VectorImageLayer from "ol/layer/VectorImage";
 import VectorSource from "ol/source/Vector";
 import { Fill, Stroke, Style, Text } from "ol/style";
-import { flip } from "../stage/surface";
+import { flip } from "../stage/coordinates";
 import { project, unwrapped } from "./places";
 
 /** A country is named once it is about this many pixels across. */

@@ -11,7 +11,7 @@ import type { MapLayer, Sheet } from "../api/bindings";
 import { boundsOf } from "../geometry/outline";
 import type { Bounds } from "../geometry/points";
 import { session } from "../project/session.svelte";
-import { toExtent } from "../stage/surface";
+import { toExtent } from "../stage/coordinates";
 import { project, shapeOfPlace, WORLD } from "./places";
 
 /** Vector data brings no style. This one reads on both themes, and is unlike an annotation's. */

@@ -10,8 +10,9 @@
   import { notices } from "../feedback/notices.svelte";
   import type { Bounds } from "../geometry/points";
   import { thumbnailOf } from "../library/thumbnails";
+  import { toExtent } from "./coordinates";
   import { picture } from "./picture.svelte";
-  import { type Surface, toExtent } from "./surface";
+  import type { Surface } from "./surface";
   import { previewLayer, tileLayer } from "./tiles";
 
   let { surface, bounds }: { surface: Surface; bounds: Bounds } = $props();

@@ -8,10 +8,12 @@ import type BaseLayer from "ol/layer/Base";
 import LayerGroup from "ol/layer/Group";
 import OlMap from "ol/Map";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
-import Projection from "ol/proj/Projection";
+
 import View from "ol/View";
 import type { Point } from "../api/bindings";
 import { between, type Bounds, boundsOfPoints, turned } from "../geometry/points";
+import { flip, projection, toExtent } from "./coordinates";
+import { smoothTurned } from "./smoothing";
 
 export interface Viewpoint {
   centre: Point;
@@ -22,19 +24,6 @@ export interface Viewpoint {
   /** The whole page is in view, and stays so when the stage is resized. */
   fitted: boolean;
 }
-
-/** The map's y runs up and a canvas's runs down, so the same function converts both ways. */
-export const flip = ([x = 0, y = 0]: number[]): Point => [x, 0 - y];
-export const toExtent = ([left, top, right, bottom]: Bounds) => [left, -bottom, right, -top];
-
-export const toBounds = ([west = 0, south = 0, east = 0, north = 0]: number[]): Bounds => [
-  west,
-  -north,
-  east,
-  -south,
-];
-
-export const projection = new Projection({ code: "canvas", units: "pixels" });
 
 /** Room for the tools and view controls, which float over the edges. In screen pixels. */
 const MARGIN: Point = [60, 56];
@@ -75,6 +64,10 @@ export class Surface {
       moveTolerance: 2,
     });
     this.map.on("change:size", () => this.viewpoint.fitted && this.fit());
+    this.map.on("postrender", () => {
+      const moving = this.#view.getInteracting() || this.#view.getAnimating();
+      smoothTurned(this.map, this.tilt !== 0 && !moving);
+    });
   }
 
   get #view(): View {
