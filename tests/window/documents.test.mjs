@@ -61,9 +61,12 @@ test("passages are marked by pointer and by keys, overlap, and export after a re
   await assertConforms(t, path);
 });
 
-test("a passage whose words are absent is listed as such, and is given others", async (t) => {
+test("a passage whose words are absent is given others, in a text of one huge paragraph", async (t) => {
   const workspace = new Workspace(t);
-  const file = workspace.write("notes.md", "# Inventory\n\nOne *oak* chest, and a pewter jug.\n");
+  const file = workspace.write(
+    "notes.md",
+    `# Inventory\n\nOne *oak* chest, and a pewter jug. ${"And a spoon. ".repeat(40_000)}A last ladle.\n`,
+  );
   await workspace.postil("add", file);
   const [{ id }] = await workspace.canvases();
   const target = {
@@ -84,6 +87,13 @@ test("a passage whose words are absent is listed as such, and is given others", 
   await window.drag(...(await endsOf(window, "pewter jug")));
   await window.click("Move the annotation");
   await window.sees(ROWS, /^sold “pewter jug”$/);
+
+  // All of this is one paragraph, of half a million letters.
+  assert.ok((await window.texts(TEXT))[0].length < 20_000, "only what is near the view exists");
+  await window.clickAt((await endsOf(window, "chest"))[0]);
+  await window.press("Ctrl+End", ...Array(6).fill("Shift+Left"), "Enter");
+  await window.type("bent");
+  await window.sees(ROWS, /\nbent “ladle\.”$/);
 });
 
 test("cells and a column of a long table are annotated, and export after a restart", async (t) => {

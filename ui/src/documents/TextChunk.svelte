@@ -1,15 +1,16 @@
 <script lang="ts">
   import { page } from "../annotations/page.svelte";
   import { colourOf } from "../tags/colours.svelte";
-  import { type Chunk, type Highlight, piecesOf, within } from "./highlights";
+  import type { Chunk } from "./chunks";
+  import { type Highlight, piecesOf, within } from "./highlights";
 
   let { chunk, highlights }: { chunk: Chunk; highlights: Highlight[] } = $props();
 
   const here = $derived(within(highlights, chunk.span));
 </script>
 
-{#each chunk.blocks as { kind, runs }, index (index)}
-  <p class={kind} dir="auto">
+{#each chunk.parts as { kind, runs, continued, continues }, index (index)}
+  <p class={[kind, { continued, continues }]} dir="auto">
     {#each runs as run (run)}{#each piecesOf(run, here) as { start, text, covering } (start)}{@const [
           top,
         ] = covering}<span
@@ -40,6 +41,7 @@
   span {
     white-space: pre-wrap;
   }
+  .continues,
   .line,
   .item,
   .row {
@@ -61,6 +63,9 @@
   .item {
     display: list-item;
     margin-inline-start: 1.4em;
+  }
+  .continued {
+    list-style: none;
   }
   .quote {
     padding-inline-start: 1em;

@@ -1,56 +1,58 @@
 <script lang="ts">
   import { tick, untrack } from "svelte";
-  import { SvelteSet } from "svelte/reactivity";
   import { perform } from "../actions/perform";
   import { page } from "../annotations/page.svelte";
   import type { Block } from "../api/bindings";
   import { t } from "../i18n/t";
   import { stage } from "../stage/stage.svelte";
-  import { type Chunk, chunksOf, highlightsOf, within } from "./highlights";
+  import { chunksOf } from "./chunks";
+  import { highlightsOf, within } from "./highlights";
   import { marked } from "./marked.svelte";
+  import { guessHeight, place, type Placed } from "./placing";
   import TextChunk from "./TextChunk.svelte";
 
   let { blocks }: { blocks: Block[] } = $props();
 
-  const [LINE_HEIGHT, LINE_LENGTH] = [24, 75];
+  /** How far beyond the view the text is laid out, in pixels. */
+  const MARGIN = 700;
   const chunks = $derived(chunksOf(blocks));
   const highlights = $derived(stage.shapesHidden ? [] : highlightsOf(page.shown));
-  const near = new SvelteSet([0]);
   /** As last laid out; until then, a chunk's height is a guess. */
-  const heights = new Map<number, number>();
+  const heights = $derived(chunks.map(guessHeight));
+  let placed = $state.raw<Placed[]>([]);
+  let viewHeight = $state(0);
   let scroller: HTMLElement;
   let sheet: HTMLElement;
 
-  const guess = ({ blocks, span }: Chunk) =>
-    LINE_HEIGHT * Math.max(blocks.length, blocks.length / 2 + (span[1] - span[0]) / LINE_LENGTH);
   const indexOf = (element: Element) => Number(element.getAttribute("data-chunk"));
 
+  /** Lays out the chunks near the view, those that are selected, and the one `asked` for. */
+  async function layOut(asked?: number) {
+    const view = scroller.getBoundingClientRect();
+    const laid = [...sheet.children].map((element) => ({
+      element,
+      box: element.getBoundingClientRect(),
+    }));
+    for (const { element, box } of laid) heights[indexOf(element)] = box.height;
+    const kept = laid
+      .filter(({ element }) => getSelection()?.containsNode(element, true))
+      .map(({ element }) => indexOf(element));
+    const from = scroller.scrollTop - MARGIN;
+    const next = place(heights, [from, from + view.height + 2 * MARGIN], [...kept, asked ?? 0]);
+    if (next.length === placed.length && next.every(({ index }, at) => index === placed[at]?.index))
+      return;
+    placed = next;
+    await tick();
+    // What is being read stays still when a guess above it turns out wrong.
+    const anchor = laid.find(({ box }) => box.bottom > view.top && box.top < view.bottom);
+    if (!anchor?.element.isConnected) return;
+    const shift = anchor.element.getBoundingClientRect().top - anchor.box.top;
+    if (Math.abs(shift) >= 1) scroller.scrollTop += shift;
+  }
+
   $effect(() => {
-    const watcher = new IntersectionObserver(
-      async (entries) => {
-        const top = scroller.getBoundingClientRect().top;
-        const below = [...sheet.children].filter(
-          (chunk) => chunk.getBoundingClientRect().bottom > top,
-        );
-        const anchor = below.slice(0, 2).find((chunk) => near.has(indexOf(chunk))) ?? below[0];
-        const before = anchor?.getBoundingClientRect().top ?? 0;
-        for (const { target, isIntersecting, boundingClientRect } of entries) {
-          const index = indexOf(target);
-          if (isIntersecting) near.add(index);
-          else if (near.has(index) && !getSelection()?.containsNode(target, true)) {
-            heights.set(index, boundingClientRect.height);
-            near.delete(index);
-          }
-        }
-        await tick();
-        // What is being read stays still when a guess above it turns out wrong.
-        const shift = (anchor?.getBoundingClientRect().top ?? 0) - before;
-        if (Math.abs(shift) >= 1) scroller.scrollTop += shift;
-      },
-      { root: scroller, rootMargin: "800px 0px" },
-    );
-    for (const chunk of sheet.children) watcher.observe(chunk);
-    return () => watcher.disconnect();
+    void viewHeight;
+    untrack(layOut);
   });
 
   $effect(() => {
@@ -63,9 +65,9 @@
     const start = scope?.kind === "passage" ? scope.span?.[0] : undefined;
     if (start === undefined) return;
     const index = chunks.findIndex(({ span }) => span[1] > start);
-    near.add(index);
+    await layOut(index);
     await tick();
-    const piece = sheet.children[index]?.querySelector(".selected");
+    const piece = sheet.querySelector(`[data-chunk="${index}"] .selected`);
     const [box, view] = [piece?.getBoundingClientRect(), scroller.getBoundingClientRect()];
     if (box && (box.top < view.top || box.bottom > view.bottom))
       piece?.scrollIntoView({ block: "center" });
@@ -112,7 +114,7 @@
 
 <svelte:document {onselectionchange} />
 
-<div bind:this={scroller} class="scroller">
+<div bind:this={scroller} bind:clientHeight={viewHeight} class="scroller" onscroll={() => layOut()}>
   <!-- Editable only to have a caret, so that words can be selected by keyboard. No edit is let through. -->
   <div
     bind:this={sheet}
@@ -131,12 +133,10 @@
     onpointerleave={() => (page.hovered = null)}
     {onkeydown}
   >
-    {#each chunks as chunk, index (index)}
-      <div
-        data-chunk={index}
-        style:height={near.has(index) ? null : `${heights.get(index) ?? guess(chunk)}px`}
-      >
-        {#if near.has(index)}<TextChunk {chunk} {highlights} />{/if}
+    {#each placed as { index, gap } (index)}
+      {@const chunk = chunks[index]}
+      <div data-chunk={index} style:margin-top="{gap}px">
+        {#if chunk}<TextChunk {chunk} {highlights} />{/if}
       </div>
     {/each}
   </div>

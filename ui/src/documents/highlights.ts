@@ -1,34 +1,9 @@
-import type { AnnotationView, Block, Run } from "../api/bindings";
+import type { AnnotationView, Run } from "../api/bindings";
 import type { Span } from "./marked.svelte";
 
 export interface Highlight {
   view: AnnotationView;
   span: Span;
-}
-
-/** Blocks that are laid out together, or not at all while they are far from view. */
-export interface Chunk {
-  blocks: Block[];
-  span: Span;
-}
-
-const CHUNK_LENGTH = 3000;
-const CHUNK_BLOCKS = 60;
-
-export function chunksOf(blocks: Block[]): Chunk[] {
-  const chunks: Chunk[] = [];
-  let end = 0;
-  for (const block of blocks) {
-    let chunk = chunks.at(-1);
-    if (!chunk || end - chunk.span[0] > CHUNK_LENGTH || chunk.blocks.length >= CHUNK_BLOCKS) {
-      chunks.push((chunk = { blocks: [], span: [end, end] }));
-    }
-    const last = block.runs.at(-1);
-    if (last) end = last.start + last.text.length;
-    chunk.blocks.push(block);
-    chunk.span[1] = end;
-  }
-  return chunks;
 }
 
 /** The shortest first, which is the one that colours a stretch and that a click picks. */
