@@ -7,39 +7,22 @@ import { annotate, focusEditor } from "../annotations/commands";
 import { page } from "../annotations/page.svelte";
 import type { Selection } from "../annotations/selection.svelte";
 import type { Point, Region, Shape } from "../api/bindings";
-import { type Handle, handlesOf, nearestHandle } from "../geometry/handles";
-import { touches } from "../geometry/outline";
-import { distance, inside, minus } from "../geometry/points";
-import { grown, moved, offsetWithin } from "../geometry/transform";
+import { DIRECTIONS, distance, inside } from "../geometry/points";
 import { stage } from "../stage/stage.svelte";
-import { flip, type Surface } from "../stage/surface";
+import { flip } from "../stage/coordinates";
+import type { Surface } from "../stage/surface";
 import { remotes } from "../sync/remotes.svelte";
 import type { Crowd } from "./crowd";
 import { handleFeatures, shapeFeatures } from "./features";
+import { gripAt, type Hold, REACH, withHandles } from "./grips";
+import { Nudging } from "./nudging";
 import { beginSketch, type Outcome, type Pointer, type Sketch, starterShape } from "./sketches";
 
-/** A part of the selection that the pointer can take hold of. */
-interface Grip {
-  selection: Selection;
-  target: number;
-  handle?: Handle;
-  reshape: (pointer: Pointer) => Shape;
-}
+type Grip = Hold & { selection: Selection };
 
 // In screen pixels.
-const REACH = 6;
-const HANDLE_REACH = 9;
-const HANDLE_SPACING = 6;
 const PAN_STEP = 60;
 const STARTER_SIZE = 100;
-const LONG_NUDGE = 10;
-
-const DIRECTIONS: Record<string, Point> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 
 export class Editing {
   readonly interaction = new Interaction({ handleEvent: (event) => !this.#takes(event) });
@@ -54,8 +37,7 @@ export class Editing {
   /** The press in progress: where it was, and what it took hold of. */
   #press: { at: Point; grip: Grip | null; dragged: boolean } | null = null;
   #dragged = $state.raw<Region | null>(null);
-  /** A run of arrow keys is one step to undo. */
-  #nudging: { selection: Selection; gesture: string } | null = null;
+  #nudging = new Nudging();
 
   #selectionShows = $derived(!stage.shapesHidden && stage.isShowing(page.selection?.range));
 
@@ -66,11 +48,10 @@ export class Editing {
   );
 
   /** With a drawing tool armed there are none, so that a new shape can start on an old corner. */
-  #handles = $derived(
-    (stage.tool === "select" && !this.#locked ? this.#regions : []).map(({ target, shape }) => ({
-      target,
-      handles: spacedOut(handlesOf(shape, stage.unit), HANDLE_SPACING * stage.unit),
-    })),
+  #handled = $derived(
+    (stage.tool === "select" && !this.#locked ? this.#regions : []).map((region) =>
+      withHandles(region, stage.unit),
+    ),
   );
 
   constructor(surface: Surface, crowd: Crowd) {
@@ -105,7 +86,7 @@ export class Editing {
       ...this.#regions.flatMap(({ shape }) =>
         shapeFeatures(shape, colourOf(selected?.tags[0]), "selected"),
       ),
-      ...this.#handles.flatMap(({ handles }) => handles.flatMap(handleFeatures)),
+      ...this.#handled.flatMap(({ handles }) => handles.flatMap(handleFeatures)),
       ...(sketched ? shapeFeatures(sketched, colourOf(undefined), "selected") : []),
       ...(this.#sketch?.corners ?? []).flatMap((at) => handleFeatures({ kind: "vertex", at })),
     ];
@@ -139,7 +120,6 @@ export class Editing {
         stage.pointer = distance(at, pointer.at) < unit ? pointer.at : null;
         if (!event.dragging) this.#hover(at, pointer);
         return false;
-
       default:
         return false;
     }
@@ -148,23 +128,12 @@ export class Editing {
   #gripAt(at: Point): Grip | null {
     const { selection } = page;
     if (!selection || this.#drawing || this.#locked) return null;
-    const { unit, page: bounds } = this.#surface;
-    for (const { target, handles } of this.#handles) {
-      const handle = nearestHandle(handles, at, HANDLE_REACH * unit);
-      if (!handle) continue;
-      const reshape = (pointer: Pointer) => handle.drag(pointer.at, pointer.constrained);
-      return { selection, target, handle, reshape };
-    }
-    const region = this.#regions.find(({ shape }) => touches(shape, at, REACH * unit));
-    if (!region) return null;
-    const { target, shape } = region;
-    const reshape = (pointer: Pointer) =>
-      moved(shape, offsetWithin(shape, minus(pointer.at, at), bounds));
-    return { selection, target, reshape };
+    const grip = gripAt(at, this.#handled, this.#surface);
+    return grip && { ...grip, selection };
   }
 
   #down(at: Point, pointer: Pointer): boolean {
-    this.#nudging = null;
+    this.#nudging.endRun();
     this.#press = { at, grip: this.#gripAt(at), dragged: false };
     if (stage.tool !== "select" && stage.drawable)
       this.#sketch ??= beginSketch(stage.tool, pointer.at);
@@ -262,33 +231,10 @@ export class Editing {
     this.#sketched = this.#sketch.move({ at, unit: stage.unit, tilt: 0, constrained: false });
   }
 
-  #arrow(direction: Point, { shiftKey, altKey }: KeyboardEvent) {
+  #arrow(direction: Point, event: KeyboardEvent) {
     const { selection } = page;
-    if (!selection || this.#regions.length === 0 || this.#locked) {
-      return this.#surface.pan([direction[0] * PAN_STEP, direction[1] * PAN_STEP]);
-    }
-    if (this.#nudging?.selection !== selection) {
-      this.#nudging = { selection, gesture: crypto.randomUUID() };
-    }
-    const [x, y] = this.#surface.axisFor(direction);
-    const step = this.#surface.nudge * (shiftKey ? LONG_NUDGE : 1);
-    const by: Point = [x * step, y * step];
-    for (const { target, shape } of selection.regions) {
-      const next = altKey
-        ? grown(shape, by)
-        : moved(shape, offsetWithin(shape, by, this.#surface.page));
-      selection.setShape({ target, shape: next }, this.#nudging.gesture);
-    }
+    if (selection && this.#regions.length > 0 && !this.#locked) {
+      this.#nudging.nudge(selection, this.#surface, direction, event);
+    } else this.#surface.pan([direction[0] * PAN_STEP, direction[1] * PAN_STEP]);
   }
-}
-
-/** The vertices of a dense outline appear as one zooms in, instead of burying it. */
-function spacedOut(handles: Handle[], spacing: number): Handle[] {
-  let last: Handle | undefined;
-  return handles.filter((handle) => {
-    if (handle.kind !== "vertex") return true;
-    if (last && distance(last.at, handle.at) < spacing) return false;
-    last = handle;
-    return true;
-  });
 }

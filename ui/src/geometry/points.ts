@@ -70,3 +70,11 @@ export function simplified(points: Point[], tolerance: number): Point[] {
     ...simplified(points.slice(furthest), tolerance),
   ];
 }
+
+/** By the name of the arrow key. */
+export const DIRECTIONS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};

@@ -5,18 +5,19 @@
   import { page } from "../annotations/page.svelte";
   import { call } from "../api/call";
   import { Crowd } from "../drawing/crowd";
+  import { REACH } from "../drawing/grips";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
   import { openAnnotation } from "../library/navigation";
   import { session } from "../project/session.svelte";
   import { stage } from "../stage/stage.svelte";
-  import { flip, type Surface } from "../stage/surface";
+  import { flip } from "../stage/coordinates";
+  import type { Surface } from "../stage/surface";
   import { atlas } from "./atlas.svelte";
   import { withPlaceDrawn } from "./places";
 
   let { surface }: { surface: Surface } = $props();
 
-  const REACH = 6;
   const crowd = new Crowd(untrack(() => surface.map));
   let canvases = new Map<string, number>();
 
