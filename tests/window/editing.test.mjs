@@ -108,7 +108,7 @@ test("an annotation is duplicated, deleted, and restored from the trash", async 
   await window.counts(ROWS, 1);
   assert.equal((await workspace.annotations()).length, 1);
 
-  await window.click("Show the trash");
+  await window.command("Show the trash");
   await window.sees(`${DIALOG} [role=option]`, /seal deed/);
   await window.click("Restore");
   await window.sees(DIALOG, /The trash is empty/);

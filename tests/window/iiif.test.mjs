@@ -40,9 +40,13 @@ test("pages kept from a real image server are panned and annotated with it gone"
   workspace.write("manifest.json", manifest(server.url, pages));
 
   let window = await Window.open(workspace);
-  await addAddress(window, `${server.url}/manifest.json`);
+  await addAddress(window, `${server.url}/manifest.jso`);
+  await window.sees(`${DIALOG} [role=alert]`, /404/);
+  await window.click("", "[type=url]");
+  await window.press("End", "n", "Enter");
+  await window.counts(DIALOG, 0);
   await window.locateScan();
-  await window.command("Keep offline");
+  await window.click("Keep offline");
   await window.click("A range", "label");
   await window.click("To page", "label");
   await window.press("Ctrl+a", "1");

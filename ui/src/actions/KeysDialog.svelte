@@ -1,5 +1,6 @@
 <script lang="ts">
   import { type MessageKey, t } from "../i18n/t";
+  import { PLAY_WHILE_TYPING } from "../recordings/actions";
   import Dialog from "../widgets/Dialog.svelte";
   import type { Closable } from "../widgets/openDialog";
   import Caps from "./Caps.svelte";
@@ -21,6 +22,7 @@
     ["keys.nudgeFar", "Shift+Arrows"],
     ["keys.resize", "Alt+Arrows"],
     ["keys.removeVertex", "Alt+Click"],
+    ["keys.playWhileTyping", PLAY_WHILE_TYPING],
   ];
 
   const sections = [

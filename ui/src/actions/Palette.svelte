@@ -16,6 +16,7 @@
   label={t("palette.label")}
   {items}
   textOf={({ id }) => labelOf(id)}
+  keywordOf={({ id }) => labelOf(id).replace(/\s*…$/, "")}
   pick={({ id }) => perform(id)}
   {close}
 >

@@ -38,7 +38,7 @@ export const menus = [
     name: "view",
     groups: [
       ["zoomIn", "zoomOut", "fit", "actualSize", "zoomToSelection"],
-      ["turnLeft", "turnRight"],
+      ["turnLeft", "turnRight", "keepView"],
       ["adjust", "invert", "hideShapes", "reloadPicture"],
       ["toggleLibrary", "toggleAnnotations"],
     ],

@@ -4,12 +4,12 @@
   import { t } from "../i18n/t";
   import { hasPicture } from "../library/canvasState";
   import { cropOf } from "../library/thumbnails";
-  import { formatTime, rangeOf } from "../recordings/time";
+  import { rangeOf } from "../recordings/time";
   import { remotes } from "../sync/remotes.svelte";
   import StateIcon from "../sync/StateIcon.svelte";
   import Thumbnail from "../widgets/Thumbnail.svelte";
   import TagDots from "../tags/TagDots.svelte";
-  import { isUnanchored, scopeLabel } from "./describe";
+  import { isUnanchored, rangeLabel, scopeLabel } from "./describe";
   import { page } from "./page.svelte";
   import { reviewIcons } from "./reviewIcons";
   import { iconOf } from "./scopeIcons";
@@ -33,11 +33,11 @@
     <CornerDownRight size={15} aria-hidden="true" />
   </span>{:else}<Thumbnail src={crop} fallback={iconOf(view)} size={46} />{/if}
 <div class="grow">
-  <p class="clipped summary" class:soft={!view.summary} dir="auto">
+  <p class={view.parent ? "clipped" : "two-lines"} class:soft={!view.summary} dir="auto">
     {view.summary || t("annotations.noNote")}
   </p>
   <p class="line soft small tags">
-    {#if range && view.tags.length > 0}<span>{formatTime(range.start, 0)}</span>{/if}
+    {#if range && view.tags.length > 0}<span class="time">{rangeLabel(range, 0)}</span>{/if}
     {#if view.tags.length > 0 && !isUnanchored(view)}<TagDots tags={view.tags} />{:else}<span
         class="clipped"
         class:problem={isUnanchored(view)}
@@ -66,6 +66,9 @@
     gap: 10px;
     padding-left: 1px;
     overflow: hidden;
+  }
+  .time {
+    flex: none;
   }
   .approved {
     color: var(--good);

@@ -18,7 +18,7 @@
   import Editor from "./Editor.svelte";
   import { page } from "./page.svelte";
 
-  const ROW_HEIGHT = 58;
+  const ROW_HEIGHT = 62;
   const REPLY_HEIGHT = 44;
   const active = $derived.by(() => {
     const id = page.selection?.view?.id;
@@ -55,7 +55,7 @@
 </script>
 
 <header class="bar">
-  <h2>{t("annotations.title")}</h2>
+  <h2 class="clipped">{t("annotations.title")}</h2>
   {#if page.annotations.length > 0}
     <span class="count">
       {page.shown === page.annotations
@@ -66,9 +66,11 @@
   <span class="grow"></span>
   <ActionButton id="searchProject" />
   <ActionButton id="pageNote" />
-  <ActionButton id="trash" />
+  <ActionButton id="export" />
 </header>
-<SearchField id="annotation-filter" label={t("annotations.filter")} bind:value={page.filter} />
+{#if page.canvas}
+  <SearchField id="annotation-filter" label={t("annotations.filter")} bind:value={page.filter} />
+{/if}
 
 {#if page.shown.length > 0}
   <VirtualList

@@ -1,4 +1,3 @@
-import ArchiveRestore from "@lucide/svelte/icons/archive-restore";
 import Copy from "@lucide/svelte/icons/copy";
 import History from "@lucide/svelte/icons/history";
 import MessageSquarePlus from "@lucide/svelte/icons/message-square-plus";
@@ -85,7 +84,7 @@ export const annotationActions = {
     enabled: mayChange,
     run: () => trashSelection(),
   },
-  trash: { icon: ArchiveRestore, run: () => openDialog(TrashDialog, {}) },
+  trash: { run: () => openDialog(TrashDialog, {}) },
   filter: { keys: ["Mod+Shift+F"], enabled: hasPage, run: filter },
   pageNote: { keys: ["N"], icon: MessageSquarePlus, enabled: hasPage, run: () => annotate(null) },
   editNote: { enabled: hasSelection, run: () => focusEditor("note") },

@@ -18,10 +18,10 @@ export function purposeLabel(purpose: string): string {
   return isMessageKey(key) ? t(key) : purpose;
 }
 
-function rangeLabel({ start, end }: TimeRange): string {
-  const from = formatTime(start, 1);
+export function rangeLabel({ start, end }: TimeRange, decimals = 1): string {
+  const from = formatTime(start, decimals);
   if (end === undefined) return t("scope.from", { start: from });
-  return end === start ? from : t("scope.time", { start: from, end: formatTime(end, 1) });
+  return end === start ? from : t("scope.time", { start: from, end: formatTime(end, decimals) });
 }
 
 export function scopeLabel({ regions, scope, parent, creator }: AnnotationView): string {

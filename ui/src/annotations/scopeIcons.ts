@@ -36,5 +36,7 @@ const scopeIcons: Record<Scope["kind"], Icon> = {
 };
 
 export function iconOf({ regions, scope }: AnnotationView): Icon {
-  return regions[0] ? shapeIcons[regions[0].shape.type] : scopeIcons[scope.kind];
+  const type = regions[0]?.shape.type;
+  if (scope.kind === "place" && type === "POLYLINE") return shapeIcons.LINE;
+  return type ? shapeIcons[type] : scopeIcons[scope.kind];
 }

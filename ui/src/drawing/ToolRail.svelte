@@ -1,6 +1,8 @@
 <script lang="ts">
   import ActionButton from "../actions/ActionButton.svelte";
+  import { page } from "../annotations/page.svelte";
   import { t } from "../i18n/t";
+  import { isWorld } from "../library/canvasState";
 
   const TOOLS = ["select", "rectangle", "polygon", "ellipse", "freehand", "line", "point"] as const;
 </script>
@@ -9,7 +11,7 @@
   {#each TOOLS as id (id)}<ActionButton {id} />{/each}
   <hr />
   <ActionButton id="cutHole" />
-  <ActionButton id="pasteSvg" />
+  {#if !isWorld(page.canvas)}<ActionButton id="pasteSvg" />{/if}
 </div>
 
 <style>

@@ -22,8 +22,9 @@
 
   function show(element: HTMLElement) {
     const surface = new Surface({ margin: [8, 8] });
+    const moved = JSON.stringify(shapesOf("mine")) !== JSON.stringify(shapesOf("theirs"));
     const features = [
-      ...shapesOf("theirs").flatMap((shape) =>
+      ...(moved ? shapesOf("theirs") : []).flatMap((shape) =>
         shapeFeatures(shape, SIDE_COLOURS.theirs, "hovered"),
       ),
       ...shapesOf("mine").flatMap((shape) => shapeFeatures(shape, SIDE_COLOURS.mine, "plain")),
@@ -51,7 +52,7 @@
 
 <style>
   div {
-    height: 190px;
+    height: clamp(130px, 100vh - 520px, 280px);
     overflow: hidden;
     border-radius: var(--radius);
     background: var(--desk);

@@ -1,7 +1,7 @@
 <script lang="ts">
   import CircleCheck from "@lucide/svelte/icons/circle-check";
   import type { Keep } from "../api/bindings";
-
+  import { call } from "../api/call";
   import { t } from "../i18n/t";
   import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
@@ -31,7 +31,12 @@
   width={640}
 >
   {#if conflict}
-    <p class="soft">{t("conflicts.explanation")}</p>
+    <div>
+      <p class="clipped page" dir="auto">
+        {#await call( "canvas", { key: conflict.canvas } ).catch(() => null) then canvas}{canvas?.label}{/await}
+      </p>
+      <p class="soft">{t("conflicts.explanation")}</p>
+    </div>
     <ConflictPicture {conflict} />
     <div class="sides">
       {#each ["mine", "theirs"] as const as side (side)}
@@ -57,6 +62,10 @@
 </Dialog>
 
 <style>
+  .page {
+    min-height: 19px;
+    font-weight: 600;
+  }
   .sides {
     display: grid;
     grid-template-columns: repeat(2, minmax(0, 1fr));

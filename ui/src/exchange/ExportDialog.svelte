@@ -3,16 +3,16 @@
 
   const FORMATS: ExportFormat[] = [
     "w3c",
+    "html",
+    "csv",
     "iiif",
     "iiif2",
-    "annotorious",
-    "annotator",
-    "b2note",
-    "csv",
     "geojson",
     "georef",
     "webvtt",
-    "html",
+    "annotorious",
+    "annotator",
+    "b2note",
   ];
   const EXTENSIONS: Partial<Record<ExportFormat, string[]>> = {
     csv: ["csv"],
@@ -20,7 +20,7 @@
     webvtt: ["vtt"],
     html: ["html"],
   };
-  let format = $state<ExportFormat>("w3c");
+  let lastFormat: ExportFormat = "w3c";
 </script>
 
 <script lang="ts">
@@ -32,7 +32,9 @@
   import { report } from "../feedback/report";
   import { fileName } from "../i18n/format";
   import { t } from "../i18n/t";
+  import { isRecording } from "../library/canvasState";
   import { chosenSource } from "../library/navigation";
+  import { atlas } from "../maps/atlas.svelte";
   import { session } from "../project/session.svelte";
   import Check from "../widgets/Check.svelte";
   import Choices from "../widgets/Choices.svelte";
@@ -49,6 +51,9 @@
   const [source, canvas] = [chosenSource(), page.canvas];
   if (source) parts.push({ extent: { kind: "source", key: source.key }, name: source.label });
   if (canvas) parts.push({ extent: { kind: "canvas", key: canvas.key }, name: canvas.label });
+  const unsuited = [!isRecording(canvas) && "webvtt", atlas.sheets.length === 0 && "georef"];
+  const formats = FORMATS.filter((one) => !unsuited.includes(one));
+  let format = $state(formats.includes(lastFormat) ? lastFormat : "w3c");
   let history = $state(false);
   let chosen = $state.raw(project);
   // Subtitles are for one recording.
@@ -56,6 +61,7 @@
   const part = $derived(offered.includes(chosen) ? chosen : (offered[0] ?? project));
 
   async function write(format: ExportFormat, { extent, name }: Part) {
+    lastFormat = format;
     const extensions = EXTENSIONS[format] ?? ["json", "jsonld"];
     const kind = { name: t(`format.${format}`), extensions };
     const path = await chooseDestination(t("export.title"), name, kind);
@@ -70,17 +76,17 @@
   const run = () => void write(format, part).catch(notices.fail);
 </script>
 
-<Dialog title={t("export.title")} {close} width={500} submit={{ label: t("export.start"), run }}>
+<Dialog title={t("export.title")} {close} width={540} submit={{ label: t("export.start"), run }}>
   <Choices
     legend={t("export.format")}
-    options={FORMATS.map((value) => ({
+    options={formats.map((value) => ({
       value,
       label: t(`format.${value}`),
       hint: t(`format.${value}.hint`),
     }))}
     bind:chosen={format}
   />
-  {#if format === "w3c"}<Check label={t("export.history")} bind:checked={history} />{/if}
+
   {#if query}<p class="caution">{t("export.query", { query })}</p>{/if}
   <Choices
     legend={t("export.extent")}
@@ -91,4 +97,5 @@
     }))}
     bind:chosen={() => part, (next) => (chosen = next)}
   />
+  <Check label={t("export.history")} disabled={format !== "w3c"} bind:checked={history} />
 </Dialog>

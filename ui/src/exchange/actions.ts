@@ -1,4 +1,5 @@
 import Crop from "@lucide/svelte/icons/crop";
+import Share from "@lucide/svelte/icons/share";
 import { type Action, needing } from "../actions/action";
 import { page } from "../annotations/page.svelte";
 import { hasPicture } from "../library/canvasState";
@@ -27,6 +28,7 @@ export const exchangeActions = {
   ),
   export: {
     keys: ["Mod+E"],
+    icon: Share,
     enabled: hasSources,
     run: () => openDialog(ExportDialog, { query: undefined }),
   },

@@ -48,6 +48,10 @@
   .notice {
     max-width: 520px;
     padding: 6px 6px 6px 14px;
+  }
+  /* News lies over the page, and must not stop a shape from being drawn under it. */
+  .notice :global(button),
+  [role="alert"] {
     pointer-events: auto;
   }
   [role="alert"] {

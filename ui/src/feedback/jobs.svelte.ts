@@ -15,13 +15,16 @@ class Jobs {
   async run<Result>(
     label: string,
     work: (job: string) => Promise<Result>,
-    { cancellable = true } = {},
+    { cancellable = true, signal }: { cancellable?: boolean; signal?: AbortSignal } = {},
   ): Promise<Result> {
     const job = crypto.randomUUID();
     this.running.push({ job, label, cancellable, done: 0, total: null });
+    const cancel = () => this.cancel(job);
+    signal?.addEventListener("abort", cancel);
     try {
       return await work(job);
     } finally {
+      signal?.removeEventListener("abort", cancel);
       this.running = this.running.filter((other) => other.job !== job);
     }
   }

@@ -8,7 +8,7 @@ export type MessageKey = keyof typeof en;
 export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
 
 export const catalogues = { en, fr, de, es } satisfies Record<string, Record<MessageKey, Message>>;
-export type LanguageCode = keyof typeof catalogues;
+type LanguageCode = keyof typeof catalogues;
 
 /** Each in its own words, so that it can be found by someone who cannot read the one in force. */
 export const LANGUAGE_NAMES: Record<LanguageCode, string> = {

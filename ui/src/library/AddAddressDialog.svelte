@@ -1,19 +1,30 @@
 <script lang="ts">
+  import { onDestroy } from "svelte";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
   import { headerLines } from "../widgets/headerLines";
   import type { Closable } from "../widgets/openDialog";
-  import { addSources } from "./adding";
+  import { takeIn } from "./adding";
 
   let { close }: Closable = $props();
 
   let address = $state("");
   let headers = $state("");
 
-  function run() {
-    addSources([address.trim()], headerLines(headers)).catch(notices.fail);
+  const closing = new AbortController();
+  onDestroy(() => closing.abort());
+
+  async function run() {
+    const { canvases, imported, problems, show } = await takeIn(
+      [address.trim()],
+      headerLines(headers),
+      closing.signal,
+    );
+    // An address that fails stays in its field, to be corrected.
+    if (problems[0] && canvases.length === 0 && !imported) throw new Error(problems[0].cause);
+    show().catch(notices.fail);
   }
 </script>
 

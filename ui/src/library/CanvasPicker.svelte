@@ -12,16 +12,35 @@
   let { canvases, ...rest }: Props & Closable = $props();
 
   const sourceOf = (canvas: CanvasView) => library.source(canvas.source)?.label ?? "";
+  const numbers = $derived(
+    new Map(
+      [...library.canvases.values()].flatMap((all) =>
+        all.map(({ key }, index) => [key, index + 1] as const),
+      ),
+    ),
+  );
+  const numberOf = ({ key }: CanvasView) => String(numbers.get(key) ?? "");
 </script>
 
-<Picker items={canvases} textOf={(canvas) => `${canvas.label} ${sourceOf(canvas)}`} {...rest}>
+<Picker
+  items={canvases}
+  textOf={(canvas) => `${canvas.label} ${sourceOf(canvas)}`}
+  keywordOf={numberOf}
+  {...rest}
+>
   {#snippet row(canvas)}
+    <span class="soft small number">{numberOf(canvas)}</span>
     <span class="grow clipped" dir="auto">{canvas.label}</span>
     <span class="soft small clipped source">{sourceOf(canvas)}</span>
   {/snippet}
 </Picker>
 
 <style>
+  .number {
+    min-width: 26px;
+    font-variant-numeric: tabular-nums;
+    text-align: end;
+  }
   .source {
     max-width: 45%;
   }

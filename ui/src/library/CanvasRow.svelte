@@ -45,7 +45,8 @@
 
 <Thumbnail src={canvas && pictured ? thumbnailOf(canvas) : null} {fallback} />
 <div class="grow">
-  <p class="label" dir="auto" title={label}>{label}</p>
+  <!-- The names of scans often differ only at their ends. -->
+  <p class="two-lines" dir="auto" title={label}>{label}</p>
   {#if state !== "ready" && state !== "online"}
     <p class="small clipped" class:kept={state === "kept"} class:wanting={state !== "kept"}>
       {t(`state.${state}`)}
@@ -59,16 +60,6 @@
 {/if}
 
 <style>
-  /* Two lines, since the names of scans often differ only at their ends. */
-  .label {
-    display: -webkit-box;
-    overflow: hidden;
-    overflow-wrap: anywhere;
-    line-height: 1.3;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
-  }
   .kept {
     color: var(--good);
   }

@@ -75,7 +75,9 @@
   <ActionButton id="addAddress" />
   <ActionButton id="world" />
 </header>
-<SearchField id="library-search" label={t("library.search")} bind:value={library.query} />
+{#if library.sources.length > 0}
+  <SearchField id="library-search" label={t("library.search")} bind:value={library.query} />
+{/if}
 
 {#if rows.length > 0}
   <VirtualList

@@ -1,5 +1,5 @@
+import CloudDownload from "@lucide/svelte/icons/cloud-download";
 import FolderPlus from "@lucide/svelte/icons/folder-plus";
-
 import ImagePlus from "@lucide/svelte/icons/image-plus";
 import Info from "@lucide/svelte/icons/info";
 import Link from "@lucide/svelte/icons/link";
@@ -46,7 +46,7 @@ export const libraryActions = {
   addFiles: { keys: ["Mod+O"], icon: ImagePlus, run: () => addFiles() },
   addFolder: { keys: ["Mod+Shift+O"], icon: FolderPlus, run: () => addFolder() },
   addAddress: { keys: ["Mod+L"], icon: Link, run: () => openDialog(AddAddressDialog, {}) },
-  search: { run: search },
+  search: { enabled: hasSources, run: search },
   previousPage: { keys: ["PageUp"], enabled: () => canTurn(-1), run: () => turnPage(-1) },
   nextPage: { keys: ["PageDown"], enabled: () => canTurn(1), run: () => turnPage(1) },
   goToPage: { keys: ["Mod+G"], enabled: hasSources, run: goToPage },
@@ -60,7 +60,10 @@ export const libraryActions = {
       },
     ),
   },
-  keepOffline: needing(remoteSource, (source) => openDialog(KeepOfflineDialog, { source })),
+  keepOffline: {
+    icon: CloudDownload,
+    ...needing(remoteSource, (source) => openDialog(KeepOfflineDialog, { source })),
+  },
   attachFile: needing(placeholder, (canvas) => attachFile(canvas)),
   attachToPage: needing(placeholder, (canvas) => attachToPage(canvas)),
   relink: { enabled: hasSources, run: () => relink() },

@@ -48,6 +48,7 @@ class Library {
 
   async refresh() {
     this.sources = await call("sources", {});
+    if (this.sources.length === 0) this.query = "";
     const known = [...this.#listings.keys()];
     this.#listings.clear();
     for (const key of known) if (!this.source(key)) this.canvases.delete(key);

@@ -14,6 +14,7 @@
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
   import IconButton from "../widgets/IconButton.svelte";
+  import { onEnter } from "../widgets/onEnter";
   import type { Closable } from "../widgets/openDialog";
   import { atlas } from "./atlas.svelte";
   import { sheetBounds } from "./layers";
@@ -25,6 +26,7 @@
 
   let { canvas, layers, close }: { canvas: CanvasView; layers: Layer[] } & Closable = $props();
 
+  const FEWEST_POINTS = 3;
   const sheets = $derived(atlas.sheets.filter((sheet) => sheet.canvas === canvas.key));
   const [before] = untrack(() => sheets);
   let points = $state.raw<ControlPoint[]>(before?.georeference?.points ?? []);
@@ -72,6 +74,13 @@
     if (pixel && place) points = [...points, { pixel, place }];
   }
 
+  function move(index: number, half: Partial<ControlPoint>) {
+    const point = points[index];
+    if (point) points = points.with(index, { ...point, ...half });
+    else add(half);
+  }
+
+  const onScan = (at: Point) => ({ pixel: inside(at, scan.page) });
   const pickPlace = (at: Point) => add({ place: unproject(at) });
 
   async function addTyped() {
@@ -104,8 +113,9 @@
   <p class="soft" role="status">
     {#if pending.pixel}{t("georeference.nowMap")}
     {:else if pending.place}{t("georeference.nowScan")}
+    {:else if points.length < FEWEST_POINTS && !report}{t("georeference.how")}
     {:else if typeof fit === "string"}{fit}
-    {:else}{t("georeference.how")}{/if}
+    {:else}{t("georeference.adjust")}{/if}
   </p>
   <div class="halves">
     <PointPane
@@ -113,7 +123,8 @@
       label={t("georeference.scan")}
       points={points.map(({ pixel }) => pixel)}
       pending={pending.pixel ?? null}
-      pick={(at) => add({ pixel: inside(at, scan.page) })}
+      pick={(at) => add(onScan(at))}
+      move={(index, at) => move(index, onScan(at))}
     />
     <PointPane
       surface={world}
@@ -122,6 +133,7 @@
       fitted={report?.fitted.map(project)}
       pending={pending.place ? project(pending.place) : null}
       pick={pickPlace}
+      move={(index, at) => move(index, { place: unproject(at) })}
     />
     <WorldBackdrop surface={world} {sheets} />
     <div class="points">
@@ -161,11 +173,7 @@
           class="input"
           placeholder={t("place.example")}
           bind:value={typed}
-          onkeydown={(event) => {
-            if (event.key !== "Enter") return;
-            event.preventDefault();
-            void attempt.run(addTyped);
-          }}
+          onkeydown={onEnter(() => attempt.run(addTyped))}
         />
       </Field>
       <Choices
@@ -197,8 +205,12 @@
     --pane: var(--sea);
   }
   .points {
-    height: 160px;
+    height: 138px;
     overflow: hidden auto;
+  }
+  td:last-child {
+    width: 24px;
+    padding: 0;
   }
   .table td {
     padding-block: 0;

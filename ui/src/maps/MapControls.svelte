@@ -7,7 +7,7 @@
   import { formatLength } from "./measures";
   import { unproject } from "./places";
 
-  const WIDEST_SCALE = 110;
+  const WIDEST_SCALE = 150;
 
   const scale = $derived.by(() => {
     // Mercator stretches the map away from the equator.
@@ -71,6 +71,7 @@
     white-space: nowrap;
   }
   .selectable {
+    width: fit-content;
     margin-top: 3px;
     padding: 0 4px;
     border-radius: 3px;

@@ -5,10 +5,15 @@
   import { t } from "../i18n/t";
   import { stage } from "../stage/stage.svelte";
   import { Attempt } from "../widgets/attempt.svelte";
-  import { formatArea, formatLength } from "./measures";
+  import { formatArea, formatLength, formatPlace } from "./measures";
+  import { shapeOfPlace, unproject } from "./places";
 
   let { selection, wkt }: { selection: Selection; wkt: string } = $props();
 
+  const shape = $derived(shapeOfPlace(wkt));
+  const point = $derived(
+    shape?.type === "POINT" && unproject([shape.geometry.x, shape.geometry.y]),
+  );
   const attempt = new Attempt();
 
   async function commit(text: string) {
@@ -19,6 +24,7 @@
 <details class="small">
   <summary class="soft">
     {t("place.label")}
+    {#if point}· {formatPlace(point)}{/if}
     {#await call("describe_place", { text: wkt }) then { metres, squareMetres }}
       {#if squareMetres > 0}
         · {t("place.area", { area: formatArea(squareMetres), length: formatLength(metres) })}

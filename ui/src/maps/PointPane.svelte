@@ -2,12 +2,15 @@
 <script lang="ts">
   import Feature from "ol/Feature";
   import { LineString, Point as OlPoint } from "ol/geom";
+  import PointerInteraction from "ol/interaction/Pointer";
   import VectorLayer from "ol/layer/Vector";
   import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
   import { Circle, Fill, Stroke, Style, Text } from "ol/style";
   import type { Point } from "../api/bindings";
-  import { flip, type Surface } from "../stage/surface";
+  import { DIRECTIONS, distance } from "../geometry/points";
+  import { flip } from "../stage/coordinates";
+  import type { Surface } from "../stage/surface";
 
   interface Props {
     surface: Surface;
@@ -18,10 +21,48 @@
     /** A point that still waits for its partner on the other side. */
     pending: Point | null;
     pick: (point: Point) => void;
+    /** The point at `index` was dragged; the index after the last is the pending point's. */
+    move: (index: number, to: Point) => void;
   }
-  let { surface, label, points, fitted = [], pending, pick }: Props = $props();
+  let { surface, label, points, fitted = [], pending, pick, move }: Props = $props();
 
   const INK = "#16181c";
+  /** In screen pixels. */
+  const REACH = 9;
+  const ERROR_LINE = { "stroke-color": "#ff4a3d", "stroke-width": 2 };
+  const source = new VectorSource();
+  let held = $state.raw<{ index: number; at: Point } | null>(null);
+  let start: Point | undefined;
+  let overPoint = $state(false);
+  const all = $derived(
+    (pending ? [...points, pending] : points).map((at, index) =>
+      index === held?.index ? held.at : at,
+    ),
+  );
+
+  function indexAt(coordinate: number[]): number {
+    const distances = all.map((at) => distance(at, flip(coordinate)));
+    const least = Math.min(...distances);
+    return least <= REACH * surface.unit ? distances.indexOf(least) : -1;
+  }
+
+  const dragging = new PointerInteraction({
+    handleMoveEvent: ({ coordinate }) => void (overPoint = indexAt(coordinate) >= 0),
+    handleDownEvent({ coordinate }) {
+      const index = indexAt(coordinate);
+      start = all[index];
+      held = start ? { index, at: start } : null;
+      return held !== null;
+    },
+    handleDragEvent({ coordinate }) {
+      held &&= { index: held.index, at: flip(coordinate) };
+    },
+    handleUpEvent() {
+      if (held && held.at !== start) move(held.index, held.at);
+      held = null;
+      return false;
+    },
+  });
 
   function marker(at: Point, number: number, color: string): Feature {
     const feature = new Feature(new OlPoint(flip(at)));
@@ -40,19 +81,22 @@
 
   $effect(() => {
     const features = [
-      ...points.map(
-        (at, index) => new Feature(new LineString([at, fitted[index] ?? at].map(flip))),
+      ...all.map((at, index) => new Feature(new LineString([at, fitted[index] ?? at].map(flip)))),
+      ...all.map((at, index) =>
+        marker(at, index + 1, index < points.length ? "#ffc53d" : "#35c9ff"),
       ),
-      ...points.map((at, index) => marker(at, index + 1, "#ffc53d")),
-      ...(pending ? [marker(pending, points.length + 1, "#35c9ff")] : []),
     ];
-    const style = { "stroke-color": "#ff4a3d", "stroke-width": 2 };
-    return surface.lay([new VectorLayer({ source: new VectorSource({ features }), style })], 9);
+    source.clear();
+    source.addFeatures(features);
   });
+  $effect(() => surface.lay([new VectorLayer({ source, style: ERROR_LINE })], 9));
 
   function attach(element: HTMLElement) {
     surface.map.setTarget(element);
-    const listening = surface.map.on("click", ({ coordinate }) => pick(flip(coordinate)));
+    surface.map.addInteraction(dragging);
+    const listening = surface.map.on("click", ({ coordinate }) => {
+      if (indexAt(coordinate) < 0) pick(flip(coordinate));
+    });
     return () => {
       unByKey(listening);
       surface.dispose();
@@ -61,14 +105,9 @@
 
   function onkeydown(event: KeyboardEvent) {
     const step = event.shiftKey ? 40 : 4;
-    const moves: Record<string, Point> = {
-      ArrowLeft: [-step, 0],
-      ArrowRight: [step, 0],
-      ArrowUp: [0, -step],
-      ArrowDown: [0, step],
-    };
-    const [move, zoom] = [moves[event.key], { "+": 1 / 2, "-": 2 }[event.key]];
-    if (move) surface.pan(move);
+
+    const [direction, zoom] = [DIRECTIONS[event.key], { "+": 1 / 2, "-": 2 }[event.key]];
+    if (direction) surface.pan([direction[0] * step, direction[1] * step]);
     else if (zoom) surface.setUnit(surface.unit * zoom);
     else if (event.key === "Enter") pick(surface.viewpoint.centre);
     else return;
@@ -77,16 +116,26 @@
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application takes its own keys) -->
-<div role="application" tabindex="0" aria-label={label} {onkeydown} {@attach attach}></div>
+<div
+  role="application"
+  tabindex="0"
+  aria-label={label}
+  class:over={overPoint}
+  {onkeydown}
+  {@attach attach}
+></div>
 
 <style>
   div {
     position: relative;
-    height: max(220px, 100vh - 440px);
+    height: max(220px, 100vh - 384px);
     overflow: hidden;
     border-radius: var(--radius);
     background: var(--pane, var(--desk));
     cursor: crosshair;
+  }
+  .over {
+    cursor: move;
   }
   /* By keyboard, Enter places the point at this sight. */
   div:focus-visible::after {

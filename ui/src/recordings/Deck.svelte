@@ -25,7 +25,7 @@
 </script>
 
 <div class="transport" role="group" aria-label={t("menu.recording")}>
-  <ActionButton id="play" icon={player.playing ? Pause : undefined} />
+  <div class="play"><ActionButton id="play" icon={player.playing ? Pause : undefined} /></div>
   <ActionButton id="stepBack" />
   <ActionButton id="stepOn" />
   <TimeInput label={t("player.position")} time={player.time} set={(time) => player.seek(time)} />
@@ -59,6 +59,17 @@
   span {
     flex-basis: 0;
     padding-left: 4px;
+  }
+  .play :global(button),
+  .play :global(button:enabled:hover) {
+    border-radius: 50%;
+    outline-offset: 2px;
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+  .play :global(svg) {
+    fill: currentColor;
+    scale: 0.8;
   }
   .speed {
     width: 42px;

@@ -18,8 +18,11 @@
   let { width, xOf, timeAt }: Props = $props();
 
   type Part = "start" | "end" | "whole";
-  const LANE_HEIGHT = 24;
+  // Sound has the whole stage, and so room for three lines of each note.
+  const roomy = $derived(page.canvas?.kind === "audio");
+  const laneHeight = $derived(roomy ? 58 : 24);
   const THINNEST = 5;
+  const WRAPS_FROM = 70;
   const DRAG_PIXELS = 3;
   let grip: { part: Part; x: number; time: number; start: number; end: number } | null = null;
   let dragged = $state.raw<TimeRange | null>(null);
@@ -94,7 +97,8 @@
       role="presentation"
       title={view.summary}
       style:--colour={colourOf(view.tags[0])}
-      style:top="{4 + lane * LANE_HEIGHT}px"
+      style:top="{4 + lane * laneHeight}px"
+      style:height="{laneHeight - 3}px"
       style:left="{left}px"
       style:width="{Math.max(THINNEST, length)}px"
       onpointerdown={(event) => take(event, view, start, end)}
@@ -104,9 +108,12 @@
       onpointerleave={() => (page.hovered = null)}
     >
       {#if length > 4 * THINNEST}
-        <i data-edge="start"></i><span class="clipped grow" dir="auto">{view.summary}</span><i
-          data-edge="end"
-        ></i>
+        <i data-edge="start"></i><span
+          class={["grow", roomy && length > WRAPS_FROM ? "wrapped" : "clipped"]}
+          dir="auto"
+        >
+          {view.summary}
+        </span><i data-edge="end"></i>
       {/if}
     </div>
   {/each}
@@ -123,20 +130,27 @@
   .range {
     position: absolute;
     display: flex;
-    height: 21px;
     border-radius: 4px;
-    background: var(--colour);
-    box-shadow: inset 0 0 0 1px rgb(0 0 0 / 22%);
-    color: #16181c;
-    line-height: 21px;
+    background: color-mix(in srgb, var(--colour) 26%, var(--raised));
+    box-shadow: inset 0 0 0 1px var(--colour);
+    line-height: 16px;
     touch-action: none;
   }
   .marked {
-    box-shadow: inset 0 0 0 1px #16181c;
+    background: color-mix(in srgb, var(--colour) 38%, var(--raised));
   }
   .selected {
     z-index: 1;
-    box-shadow: 0 0 0 2px var(--text);
+    background: var(--colour);
+    box-shadow: 0 0 0 1.5px var(--text);
+    color: #16181c;
+  }
+  span {
+    margin-block: 3px;
+  }
+  .wrapped {
+    overflow: hidden;
+    text-overflow: ellipsis;
   }
   i {
     flex: 0 0 6px;

@@ -105,7 +105,6 @@
     {onwheel}
     {onkeydown}
   >
-    <canvas bind:this={canvas}></canvas>
     {#if shaded}
       {@const left = Math.max(-2, xOf(shaded.start))}
       {@const right = Math.min(width + 2, xOf(shaded.end ?? player.duration))}
@@ -115,6 +114,7 @@
           style:width="{right - left}px"
         ></div>{/if}
     {/if}
+    <canvas bind:this={canvas}></canvas>
   </div>
   <Lanes {width} {xOf} {timeAt} />
   <div class="playhead" style:transform="translateX({Math.round(xOf(player.time))}px)"></div>
@@ -125,6 +125,7 @@
       min="0"
       max={player.duration - timeline.span}
       step={timeline.span / 100}
+      style:--share="{(100 * timeline.span) / player.duration}%"
       bind:value={timeline.from}
     />
   {/if}
@@ -160,7 +161,7 @@
     position: absolute;
     inset-block: 22px 0;
     border-inline: 1px solid #e0a100;
-    background: rgb(255 197 61 / 26%);
+    background: rgb(255 197 61 / 22%);
   }
   .playhead {
     position: absolute;
@@ -169,9 +170,30 @@
     background: var(--danger);
     pointer-events: none;
   }
+  .playhead::before {
+    content: "";
+    position: absolute;
+    left: -5px;
+    border: 5.5px solid transparent;
+    border-top: 7px solid var(--danger);
+  }
+  /* It stands for a scroll bar, and looks like one. */
   input {
+    position: relative;
     flex: none;
     height: 14px;
-    margin: 2px 6px 4px;
+    padding: 0 4px;
+    outline-offset: -2px;
+    background: var(--panel);
+    appearance: none;
+  }
+  input::-webkit-slider-thumb {
+    width: max(32px, var(--share));
+    height: 6px;
+    border: 0;
+    border-radius: 3px;
+    background: var(--line-strong);
+    box-shadow: none;
+    appearance: none;
   }
 </style>

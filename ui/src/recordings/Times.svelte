@@ -18,19 +18,22 @@
 
 <div class="line wrapping">
   {#each ["start", "end"] as const as end (end)}
-    <span class="line">
-      <TimeInput
-        label={t(`times.${end}`)}
-        time={range[end] ?? player.duration}
-        set={(time) => set(end, time)}
-      />
-      <IconButton
-        small
-        icon={Crosshair}
-        label={t(`times.${end}Here`)}
-        onclick={() => set(end, player.mark)}
-      />
-    </span>
+    <div>
+      <p class="soft small" aria-hidden="true">{t(`times.${end}`)}</p>
+      <span class="line">
+        <TimeInput
+          label={t(`times.${end}`)}
+          time={range[end] ?? player.duration}
+          set={(time) => set(end, time)}
+        />
+        <IconButton
+          small
+          icon={Crosshair}
+          label={t(`times.${end}Here`)}
+          onclick={() => set(end, player.mark)}
+        />
+      </span>
+    </div>
   {/each}
 </div>
 
@@ -40,5 +43,9 @@
   }
   div {
     gap: 4px;
+  }
+  p {
+    margin-bottom: 3px;
+    font-weight: 600;
   }
 </style>

@@ -1,4 +1,4 @@
-import ArrowLeftToLine from "@lucide/svelte/icons/arrow-left-to-line";
+import ArrowRightFromLine from "@lucide/svelte/icons/arrow-right-from-line";
 import ArrowRightToLine from "@lucide/svelte/icons/arrow-right-to-line";
 import Flag from "@lucide/svelte/icons/flag";
 import Play from "@lucide/svelte/icons/play";
@@ -16,6 +16,8 @@ import { markOut, rangeBetween } from "./marking";
 import { player, SPEEDS } from "./player.svelte";
 import { timeline } from "./timeline.svelte";
 
+export const PLAY_WHILE_TYPING = "Mod+P";
+
 const enabled = () => isRecording(page.canvas);
 
 function changeSpeed(by: number) {
@@ -24,7 +26,7 @@ function changeSpeed(by: number) {
 
 export const recordingActions = {
   play: {
-    keys: ["Space"],
+    keys: ["Space", PLAY_WHILE_TYPING],
     icon: Play,
     enabled: () => enabled() && !player.failure,
     label: () => (player.playing ? t("player.pause") : null),
@@ -34,7 +36,7 @@ export const recordingActions = {
   stepOn: { keys: ["."], icon: StepForward, enabled, run: () => player.step(1) },
   markIn: {
     keys: ["I"],
-    icon: ArrowLeftToLine,
+    icon: ArrowRightFromLine,
     enabled,
     run: () => (player.markedIn = player.mark),
   },

@@ -2,7 +2,7 @@
 import type { AnnotationView, TimeRange } from "../api/bindings";
 
 /** Times are kept to the millisecond, so two that differ by less are the same. */
-export const SLACK = 0.0006;
+const SLACK = 0.0006;
 export const toMilliseconds = (seconds: number) => Math.round(seconds * 1000) / 1000;
 
 /** "1:02:03.450"; the hours are left out if there are none. */

@@ -41,11 +41,12 @@ export function drawWaveform(
     context.fillStyle = style.getPropertyValue("--line");
     context.fillRect(x, 0, 1, height);
     context.fillStyle = style.getPropertyValue("--text-soft");
-    context.fillText(formatTime(index * tick, tick < 1 ? 1 : 0), x + 4, 14);
+    const label = formatTime(index * tick, tick < 1 ? 1 : 0);
+    if (x + 4 + context.measureText(label).width <= width) context.fillText(label, x + 4, 14);
   }
 
   const half = (height - RULER_HEIGHT) / 2;
-  context.fillStyle = style.getPropertyValue("--accent");
+  context.fillStyle = style.getPropertyValue("--wave");
   for (const { start, peaks } of waveforms) {
     const peakAt = (x: number) => (from + (x / width) * span - start) * PEAKS_PER_SECOND;
     for (let x = 0; x < width; x++) {

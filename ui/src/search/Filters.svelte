@@ -1,5 +1,6 @@
 <!-- Each filter writes itself into the query, which is how people learn to type them. -->
 <script lang="ts">
+  import ChevronDown from "@lucide/svelte/icons/chevron-down";
   import { purposeLabel } from "../annotations/describe";
   import { call } from "../api/call";
   import { t } from "../i18n/t";
@@ -59,30 +60,50 @@
 
 {#each ["tag", "source", "purpose", "kind", "review", "after", "sync"] as const as name (name)}
   {#if filters[name].length > 0}
-    <select
-      class="small"
-      aria-label={t(`filter.${name}`)}
-      onchange={({ currentTarget }) => choose(name, currentTarget)}
-    >
-      <option value="">{t(`filter.${name}`)}</option>
-      {#each filters[name] as [value, label], index (index)}<option {value}>{label}</option>{/each}
-    </select>
+    <span class="pill line small">
+      <span aria-hidden="true">{t(`filter.${name}`)}</span><ChevronDown
+        size={12}
+        aria-hidden="true"
+      />
+      <select
+        aria-label={t(`filter.${name}`)}
+        onchange={({ currentTarget }) => choose(name, currentTarget)}
+      >
+        <option value="">{t(`filter.${name}`)}</option>
+        {#each filters[name] as [value, label], index (index)}<option {value}>
+            {label}
+          </option>{/each}
+      </select>
+    </span>
   {/if}
 {/each}
-<button type="button" class="small" onclick={() => add("author:")}>{t("filter.author")}</button>
+<button type="button" class="pill small" onclick={() => add("author:")}>
+  {t("filter.author")}
+</button>
 
 <style>
-  select,
-  button {
-    width: 86px;
+  .pill {
+    position: relative;
+    gap: 4px;
     height: 24px;
-    padding: 0 6px;
+    padding: 0 10px;
     border: 1px solid var(--line-strong);
     border-radius: 12px;
     background: var(--raised);
-    text-align: center;
-    text-align-last: center;
-    text-overflow: ellipsis;
+  }
+  .pill:hover {
+    background: var(--hover);
+  }
+  .pill:has(:focus-visible) {
+    outline: 2px solid var(--accent);
+    outline-offset: -1px;
+  }
+  /* Unseen over its pill, which is then as wide as its own name and not as its longest option. */
+  select {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    opacity: 0;
     appearance: none;
   }
 </style>

@@ -3,19 +3,20 @@
   import CircleAlert from "@lucide/svelte/icons/circle-alert";
   import Ellipsis from "@lucide/svelte/icons/ellipsis";
   import { perform } from "../actions/perform";
+  import { capsOf } from "../actions/shortcuts";
   import { page } from "../annotations/page.svelte";
   import { saving } from "../annotations/saving.svelte";
   import { conflicts } from "../exchange/conflicts.svelte";
   import JobStatus from "../feedback/JobStatus.svelte";
   import { jobs } from "../feedback/jobs.svelte";
   import { t } from "../i18n/t";
-  import { isRecording, isWorld } from "../library/canvasState";
+  import { isDocument, isRecording, isWorld } from "../library/canvasState";
   import { position } from "../library/navigation";
   import { formatPlace } from "../maps/measures";
   import { unproject } from "../maps/places";
   import { session } from "../project/session.svelte";
+  import { PLAY_WHILE_TYPING } from "../recordings/actions";
   import { stage } from "../stage/stage.svelte";
-
   import { remotes } from "../sync/remotes.svelte";
   import SyncStatus from "../sync/SyncStatus.svelte";
 
@@ -23,7 +24,10 @@
   const place = $derived(position());
   const hint = $derived.by(() => {
     if (stage.request) return stage.request.hint;
-    if (isRecording(page.canvas) && stage.tool === "select") return t("hint.timeline");
+    if (isRecording(page.canvas) && stage.tool === "select") {
+      const keys = capsOf(PLAY_WHILE_TYPING).join("+");
+      return page.selection ? t("hint.playWhileTyping", { keys }) : t("hint.timeline");
+    }
     if (!stage.drawable) return "";
     if (stage.tool !== "select") return t(`hint.${stage.tool}`);
     const shape = page.selection?.regions[0]?.shape.type;
@@ -36,7 +40,11 @@
   <span class="line save {saving.status}">
     <Glyph size={13} aria-hidden="true" />{t(`status.${saving.status}`)}
   </span>
-  {#if place && !isWorld(page.canvas)}<span class="place">{t("status.page", place)}</span>{/if}
+  {#if place && !isWorld(page.canvas) && !isRecording(page.canvas) && !isDocument(page.canvas)}
+    <button class="place" title={t("action.goToPage")} onclick={() => perform("goToPage")}>
+      {t("status.page", place)}
+    </button>
+  {/if}
   <span class="pointer">
     {#if stage.pointer && isWorld(page.canvas)}{formatPlace(
         unproject(stage.pointer),
@@ -83,6 +91,13 @@
   .failed {
     color: var(--danger);
     font-weight: 600;
+  }
+  .place {
+    margin-inline: -6px;
+    padding: 2px 6px;
+  }
+  .place:hover {
+    background: var(--hover);
   }
   .pointer {
     min-width: 100px;

@@ -48,6 +48,9 @@
     margin-top: 6px;
     font: 500 24px / 1.3 var(--font-serif);
   }
+  p {
+    max-width: 340px;
+  }
   .offers {
     width: min(420px, 100%);
     margin: 16px 0 6px;

@@ -5,7 +5,7 @@ const DEFAULTS = {
   libraryWidth: 236,
   annotationsOpen: true,
   annotationsWidth: 296,
-  editorHeight: 340,
+  editorHeight: 350,
   timelineHeight: 210,
 };
 

@@ -61,7 +61,7 @@
   }
   #adjustments > label {
     display: grid;
-    grid-template-columns: 72px minmax(0, 1fr) 42px;
+    grid-template-columns: 76px minmax(0, 1fr) 42px;
     align-items: center;
     gap: 6px;
   }

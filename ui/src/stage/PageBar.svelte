@@ -2,11 +2,11 @@
   import ChevronLeft from "@lucide/svelte/icons/chevron-left";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import ActionButton from "../actions/ActionButton.svelte";
+  import { isEnabled } from "../actions/registry";
   import { page } from "../annotations/page.svelte";
   import { call } from "../api/call";
   import { t } from "../i18n/t";
   import { library } from "../library/library.svelte";
-
   import { atlas } from "../maps/atlas.svelte";
 
   const sourceKey = $derived(page.canvas?.source);
@@ -38,6 +38,7 @@
     {/if}
   </div>
   {#if atlas.sheetOf(page.canvas?.key)}<ActionButton id="showOnMap" />{/if}
+  {#if isEnabled("keepOffline")}<ActionButton id="keepOffline" />{/if}
   {#if page.canvas}<ActionButton id="sourceDetails" />{/if}
   <ActionButton id="undo" />
   <ActionButton id="redo" />

@@ -79,12 +79,14 @@
   });
 
   $effect(() => {
+    const before = shownKey;
     shownKey = key;
     void bounds;
     untrack(() => {
       editing.cancel();
-      stage.request = null;
-      surface.show(bounds, key === undefined ? undefined : viewpoints.of(key));
+      stage.request = stage.pointer = null;
+      const model = stage.keepingView ? (before ?? key) : key;
+      surface.show(bounds, model === undefined ? undefined : viewpoints.of(model));
     });
   });
 

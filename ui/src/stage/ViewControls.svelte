@@ -21,9 +21,12 @@
   <ActionButton id="zoomIn" />
   <ActionButton id="fit" />
   <hr />
-  <ActionButton id="turnLeft" />
-  <ActionButton id="turnRight" />
-  <hr />
+  {#if !isWorld(page.canvas)}
+    <ActionButton id="turnLeft" />
+    <ActionButton id="turnRight" />
+    <ActionButton id="keepView" />
+    <hr />
+  {/if}
   <ActionButton id="adjust" aria-pressed={stage.adjusting || picture.filter !== ""} />
   <ActionButton id="hideShapes" />
 </div>

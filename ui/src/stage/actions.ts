@@ -1,5 +1,6 @@
 import Contrast from "@lucide/svelte/icons/contrast";
 import EyeOff from "@lucide/svelte/icons/eye-off";
+import LockKeyhole from "@lucide/svelte/icons/lock-keyhole";
 import Maximize from "@lucide/svelte/icons/maximize";
 import Minus from "@lucide/svelte/icons/minus";
 import Plus from "@lucide/svelte/icons/plus";
@@ -54,6 +55,11 @@ export const stageActions = {
     keys: ["Shift+R"],
     icon: RotateCwSquare,
     ...onSurface((surface) => surface.turn(1)),
+  },
+  keepView: {
+    icon: LockKeyhole,
+    checked: () => stage.keepingView,
+    ...onSurface(() => (stage.keepingView = !stage.keepingView)),
   },
   adjust: { keys: ["B"], icon: Contrast, ...onSurface(toggleAdjustments) },
   invert: {

@@ -14,6 +14,8 @@ class Stage {
   tool = $state<Tool>("select");
   shapesHidden = $state(false);
   adjusting = $state(false);
+  /** The next page opens at the zoom, place and angle of this one. */
+  keepingView = $state(false);
   /** Where the pointer is on the page, if it is. */
   pointer = $state.raw<Point | null>(null);
   unit = $state(1);

@@ -8,6 +8,7 @@
   import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import Field from "../widgets/Field.svelte";
+  import { onEnter } from "../widgets/onEnter";
   import type { Closable } from "../widgets/openDialog";
   import { remotes } from "./remotes.svelte";
 
@@ -41,11 +42,7 @@
     notices.tell(t("link.done", { count: pairings.length }));
   }
 
-  function onkeydown(event: KeyboardEvent) {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    void attempt.run(propose);
-  }
+  const onkeydown = onEnter(() => attempt.run(propose));
 </script>
 
 <Dialog
@@ -54,7 +51,7 @@
   {attempt}
   width={640}
   submit={{
-    label: t("link.submit", { count: proposed ? pairings.length : 0 }),
+    label: proposed ? t("link.submit", { count: pairings.length }) : t("link.start"),
     run,
     disabled: !proposed || pairings.length === 0,
   }}

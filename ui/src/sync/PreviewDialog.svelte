@@ -32,7 +32,9 @@
       {#each ["sent", "received"] as const as way (way)}
         <tr>
           <th scope="row">{t(`preview.${way}`)}</th>
-          {#each KINDS as kind (kind)}<td>{t("number", { count: plan[way][kind] })}</td>{/each}
+          {#each KINDS as kind (kind)}<td class:soft={plan[way][kind] === 0}>
+              {t("number", { count: plan[way][kind] })}
+            </td>{/each}
         </tr>
       {/each}
     </tbody>
@@ -47,3 +49,12 @@
   {#if plan.unlinked > 0}<p class="caution">{t("sync.unlinked", { count: plan.unlinked })}</p>{/if}
   {#if plan.problems.length > 0}<ProblemList problems={plan.problems} />{/if}
 </Dialog>
+
+<style>
+  table {
+    table-layout: fixed;
+  }
+  td:not(.soft) {
+    font-weight: 600;
+  }
+</style>

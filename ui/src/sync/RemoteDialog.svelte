@@ -46,13 +46,15 @@
   let checked = $state.raw<RemoteCheck | null>(null);
   const attempt = new Attempt();
 
+  const host = $derived(/\/\/([^/:]+)/.exec(form.url)?.[1]);
+
   function settings(): RemoteSettings {
     const url = form.url.trim();
     const annotator = form.kind === "annotator";
     return {
       ...$state.snapshot(form),
       url,
-      name: form.name.trim() || (/\/\/([^/:]+)/.exec(url)?.[1] ?? url),
+      name: form.name.trim() || host || url,
       tokenUrl: (annotator && form.tokenUrl?.trim()) || null,
       urls: annotator ? { ...urls } : null,
     };
@@ -105,7 +107,9 @@
         oninput={() => (checked = null)}
       />
     </Field>
-    <Field label={t("remote.name")}><input class="input" bind:value={form.name} /></Field>
+    <Field label={t("remote.name")}>
+      <input class="input" placeholder={host} bind:value={form.name} />
+    </Field>
   </div>
   {#if form.kind === "heratio"}
     <Choices
@@ -161,7 +165,11 @@
     </div>
   </details>
   {#if checked}
-    <p role="status" class:caution={!checked.signedIn}>
+    <p
+      role="status"
+      class={checked.signedIn ? "good" : "caution"}
+      {@attach (line) => line.scrollIntoView({ block: "nearest" })}
+    >
       {t(checked.signedIn ? "remote.ready" : "remote.wantsSignIn")}
     </p>
   {/if}

@@ -74,8 +74,8 @@ function syncWith(remote: Remote, options: Partial<SyncOptions> = {}) {
     const outcome = await exchange(remote, options);
     if (!outcome) return;
     const [sent, received] = [total(outcome.sent), total(outcome.received)];
-    const level = sent + received + outcome.conflicts + outcome.refused === 0;
-    const summary = t(level ? "sync.level" : "sync.done", {
+    const idle = outcome.conflicts + outcome.refused === 0 ? "sync.level" : "sync.undecided";
+    const summary = t(sent + received > 0 ? "sync.done" : idle, {
       remote: remote.name,
       sent,
       received,

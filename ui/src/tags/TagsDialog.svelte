@@ -8,6 +8,7 @@
   import Dialog from "../widgets/Dialog.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
   import Field from "../widgets/Field.svelte";
+  import { onEnter } from "../widgets/onEnter";
   import type { Closable } from "../widgets/openDialog";
   import VirtualList from "../widgets/VirtualList.svelte";
   import { colourOf, TAG_COLOURS, tagColours } from "./colours.svelte";
@@ -58,12 +59,7 @@
       </VirtualList>
       <div class="stack grow">
         <Field label={t("remote.name")} hint={t("tags.renameHint")}>
-          <input
-            class="input"
-            dir="auto"
-            bind:value={name}
-            onkeydown={(event) => event.key === "Enter" && rename()}
-          />
+          <input class="input" dir="auto" bind:value={name} onkeydown={onEnter(rename)} />
         </Field>
         <button
           type="button"

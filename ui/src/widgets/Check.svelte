@@ -1,7 +1,20 @@
 <script lang="ts">
-  let { label, checked = $bindable() }: { label: string; checked: boolean } = $props();
+  interface Props {
+    label: string;
+    checked: boolean;
+    disabled?: boolean;
+  }
+  let { label, checked = $bindable(), disabled = false }: Props = $props();
 </script>
 
 <label class="line">
-  <input type="checkbox" bind:checked /><span class="clipped">{label}</span>
+  <input type="checkbox" {disabled} bind:checked /><span class="clipped" title={label}>
+    {label}
+  </span>
 </label>
+
+<style>
+  label {
+    min-height: 24px;
+  }
+</style>

@@ -21,9 +21,23 @@
 </div>
 
 <style>
+  .field {
+    gap: 0;
+  }
+  .field > span {
+    margin-bottom: 3px;
+  }
   label {
-    min-height: 22px;
-    padding-left: 2px;
+    min-height: 26px;
+    margin-inline: -6px;
+    padding-inline: 6px;
+    border-radius: var(--radius);
+  }
+  label:hover {
+    background: var(--hover);
+  }
+  label:has(:checked):has(.grow) {
+    background: var(--accent-soft);
   }
   .grow {
     text-align: right;

@@ -1,7 +1,6 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { onMount, type Snippet } from "svelte";
-
   import { t } from "../i18n/t";
   import { Attempt } from "./attempt.svelte";
   import IconButton from "./IconButton.svelte";
@@ -45,7 +44,13 @@
   }
 </script>
 
-<dialog bind:this={dialog} style:width="{width}px" aria-labelledby={id} onclose={close}>
+<dialog
+  bind:this={dialog}
+  class:busy={attempt.busy}
+  style:width="{width}px"
+  aria-labelledby={id}
+  onclose={close}
+>
   <form {onsubmit}>
     <header class="line">
       <h2 {id} class="grow clipped" dir="auto">{title}</h2>
@@ -54,8 +59,8 @@
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (long content is scrolled by keyboard) -->
     <div class="body stack" tabindex={submit ? undefined : 0}>
       {@render children()}
-      {#if attempt.problem}<p class="problem selectable" role="alert">{attempt.problem}</p>{/if}
     </div>
+    {#if attempt.problem}<p class="problem selectable" role="alert">{attempt.problem}</p>{/if}
     <footer class="line">
       {@render buttons?.()}
       <span class="grow"></span>
@@ -74,15 +79,10 @@
 <style>
   dialog {
     max-width: calc(100vw - 48px);
-    padding: 0;
-    border: 1px solid var(--line);
-    border-radius: var(--radius-large);
     background: var(--panel);
-    color: inherit;
-    box-shadow: var(--shadow-high);
   }
-  dialog::backdrop {
-    background: var(--scrim, rgb(0 0 0 / 40%));
+  .busy {
+    cursor: progress;
   }
   form {
     display: flex;
@@ -102,7 +102,15 @@
   .body > :global(*) {
     flex-shrink: 0;
   }
+  p {
+    flex: none;
+    max-height: 30vh;
+    padding: 10px 20px;
+    overflow: hidden auto;
+    background: var(--danger-soft);
+  }
   footer {
+    flex-wrap: wrap;
     padding: 12px 20px;
     border-top: 1px solid var(--line);
   }

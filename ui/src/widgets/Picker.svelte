@@ -1,7 +1,7 @@
 <!-- A modal field over a list that narrows as one types. -->
 <script lang="ts" generics="Item">
   import { onMount, type Snippet } from "svelte";
-  import { matcher } from "../i18n/format";
+  import { folded, matcher } from "../i18n/format";
   import { t } from "../i18n/t";
   import type { Closable } from "./openDialog";
 
@@ -9,10 +9,12 @@
     label: string;
     items: Item[];
     textOf: (item: Item) => string;
+    /** Typed in full, this puts the item first, as its number does for a page. */
+    keywordOf?: (item: Item) => string;
     pick: (item: Item) => void;
     row: Snippet<[Item]>;
   }
-  let { label, items, textOf, pick, row, close }: Props = $props();
+  let { label, items, textOf, keywordOf, pick, row, close }: Props = $props();
 
   const MOST_SHOWN = 100;
   const id = $props.id();
@@ -21,8 +23,11 @@
   let active = $state(0);
 
   const found = $derived.by(() => {
-    const matches = matcher(query);
-    return items.filter((item) => matches(textOf(item))).slice(0, MOST_SHOWN);
+    const [matches, typed] = [matcher(query), folded(query.trim())];
+    const named =
+      keywordOf && typed ? items.filter((item) => folded(keywordOf(item)) === typed) : [];
+    const others = items.filter((item) => matches(textOf(item)));
+    return [...new Set([...named, ...others])].slice(0, MOST_SHOWN);
   });
 
   onMount(() => dialog.showModal());
@@ -83,15 +88,7 @@
   dialog {
     width: 520px;
     margin-top: 12vh;
-    padding: 0;
-    border: 1px solid var(--line);
-    border-radius: var(--radius-large);
     background: var(--raised);
-    color: inherit;
-    box-shadow: var(--shadow-high);
-  }
-  dialog::backdrop {
-    background: var(--scrim, rgb(0 0 0 / 40%));
   }
   input {
     width: 100%;

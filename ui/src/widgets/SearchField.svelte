@@ -44,5 +44,9 @@
     padding-inline: 28px;
     border-color: var(--line);
     color: var(--text);
+    text-overflow: ellipsis;
+  }
+  input:placeholder-shown {
+    padding-right: 4px;
   }
 </style>

@@ -36,11 +36,16 @@
     border-radius: 4px;
   }
   .blank {
-    background: var(--desk);
+    background: color-mix(in srgb, var(--text) 8%, transparent);
   }
+  /* Of a line of writing, the start says more than the whole shrunk to a thread. */
   img {
+    min-width: 40%;
     max-width: 100%;
+    min-height: 40%;
     max-height: 100%;
+    object-fit: cover;
+    object-position: 0 0;
     border-radius: 3px;
     box-shadow: 0 0 0 1px var(--line-strong);
   }

@@ -40,8 +40,10 @@
   }: Props = $props();
 
   const OVERSCAN = 120;
+  const GLIMPSE = 90;
   const id = $props.id();
   let list: HTMLDivElement;
+  let clicked = -1;
   let scrolled = $state(0);
   let height = $state(0);
 
@@ -64,14 +66,21 @@
   const first = $derived(Math.floor(indexAt(scrolled - OVERSCAN) / columns) * columns);
   const last = $derived(indexAt(scrolled + height + OVERSCAN));
 
+  /** With a glimpse of what comes next, unless it was just clicked and must stay under the pointer. */
+  function reveal(index: number) {
+    const [top, bottom] = [topOf(index), topOf(Math.min(index + columns, items.length))];
+    const spare = Math.max(0, height - (bottom - top)) / 2;
+    const isFar = bottom < list.scrollTop - height || top > list.scrollTop + 2 * height;
+    const margin = index === clicked ? 0 : isFar ? spare : Math.min(spare, GLIMPSE);
+    list.scrollTop = Math.min(top - margin, Math.max(list.scrollTop, bottom + margin - height));
+    if (index !== clicked) clicked = -1;
+  }
+
   // Rows that come and go must not pull the list back to the selection.
   const followed = $derived(follow ?? active);
   $effect(() => {
     if (followed < 0 || height === 0) return;
-    const [top, bottom] = untrack(
-      () => [topOf(followed), topOf(Math.min(followed + columns, items.length))] as const,
-    );
-    list.scrollTop = Math.min(top, Math.max(list.scrollTop, bottom - height));
+    untrack(() => reveal(followed));
   });
 
   $effect(() => {
@@ -121,7 +130,10 @@
         style:width="calc((100% - 12px) / {columns})"
         style:top="{topOf(index)}px"
         style:height="{heightOf(item)}px"
-        onclick={() => onselect(item, "pointer")}
+        onclick={() => {
+          clicked = index;
+          onselect(item, "pointer");
+        }}
         {...attributesOf?.(item)}
       >
         {@render row(item)}
@@ -142,7 +154,6 @@
   }
   .row {
     position: absolute;
-
     display: flex;
     align-items: center;
     gap: 8px;
