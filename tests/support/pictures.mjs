@@ -26,6 +26,13 @@ export function scan(paper = SCAN.paper) {
   return PNG.sync.write(png);
 }
 
+/** A picture of one colour, for when many files are needed or a map wants a tile. */
+export function plain(colour, width, height) {
+  const png = new PNG({ width, height });
+  png.data.fill(Buffer.from([...colour, 255]));
+  return PNG.sync.write(png);
+}
+
 export const alike = (a, b, tolerance) =>
   a.every((value, at) => Math.abs(value - b[at]) <= tolerance);
 

@@ -2,17 +2,19 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, renameSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog, dropFile, focusWindow } from "../support/desktop.mjs";
-import { alike, Picture, scan, SCAN } from "../support/pictures.mjs";
+import { alike, Picture, plain, scan, SCAN } from "../support/pictures.mjs";
 import { BANNER, DIALOG, openScan, PAGES, ROWS, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
 
 const annotateSeal = (workspace, path) =>
   workspace.postil("annotate", path, "--xywh", "480,330,100,60", "--text", "seal");
 
-test("a folder opens in natural order, and its bad files are named", async (t) => {
+test("200 scans open in natural order, are marked up page by page, and their bad files named", async (t) => {
   const workspace = new Workspace(t);
-  for (const number of [10, 2, 1])
-    workspace.write(`box/leaf ${number}.png`, scan([220, 210, 180 + number]));
+  for (let number = 200; number >= 1; number--) {
+    const paper = [220, 210, number <= 2 ? 180 + number : number];
+    workspace.write(`box/leaf ${number}.png`, number <= 2 ? scan(paper) : plain(paper, 120, 160));
+  }
   workspace.write("box/letter.jpg", "This is no picture.");
   workspace.write("box/torn.png", scan().subarray(0, 20));
   const window = await Window.open(workspace);
@@ -20,22 +22,46 @@ test("a folder opens in natural order, and its bad files are named", async (t) =
   await window.click("Add a folder", "main button");
   await answerFileDialog("Add a folder", workspace.path("box"));
 
-  await window.sees(DIALOG, /Added 3 pages.*letter\.jpg.+torn\.png.+/);
+  await window.sees(DIALOG, /Added 200 pages.*letter\.jpg.+torn\.png.+/);
   await window.click("Close");
-  await window.sees(PAGES, /^box 3\nleaf 1\S*\nleaf 2\S*\nleaf 10\S*$/);
+  await window.sees(PAGES, /^box 200\nleaf 1\.png\nleaf 2\.png\n[^]*leaf 9\.png\nleaf 10\.png\n/);
+  assert.ok((await window.texts(PAGES)).length < 25, "only the rows in view exist");
   await window.locateScan();
 
+  await window.click("Keep the view");
+  await window.press("1", "Shift+R", "PageDown");
+  await window.sees("h1", /leaf 2/);
+  await window.locateScan({ zoom: 1, angle: 90 });
+  await window.click("Keep the view");
+
+  // The tool stays armed, and a page turn takes the note with it.
+  await window.click("Page 2 of 200");
+  await window.type("150");
+  await window.press("Enter", "r");
+  for (const number of [150, 151, 152]) {
+    await window.sees("footer", new RegExp(`Page ${number} of 200`));
+    await window.drag([560, 300], [660, 400]);
+    await window.type(`entry ${number}`);
+    await window.press("PageDown");
+  }
+  await window.sees(
+    PAGES,
+    /leaf 150\.png 1\nleaf 151\.png 1\nleaf 152\.png 1\nleaf 153\.png\nleaf 154/,
+  );
+  assert.deepEqual(await workspace.texts(), [["entry 150"], ["entry 151"], ["entry 152"]]);
+
   await window.click("Search the library", "input");
-  await window.type("leaf 10");
+  await window.type("leaf 200");
   await window.counts(PAGES, 2);
-  await window.click("leaf 10", PAGES);
-  await window.sees("footer", /Page 3 of 3/);
+  await window.click("leaf 200", PAGES);
+  await window.sees("footer", /Page 200 of 200/);
 
   await window.command("Remove from the project");
   await window.click("Remove");
   await window.sees("main", /Begin with a scan/);
   await window.press("Ctrl+z");
-  await window.locateScan();
+  await window.sees(PAGES, /^box 200\nleaf 1\.png/);
+  await window.locateScan({ angle: 90 });
 });
 
 test("projects are created and switched, and a file that is no project is refused", async (t) => {

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog } from "../support/desktop.mjs";
-import { alike, isOutline, SCAN } from "../support/pictures.mjs";
+import { alike, isOutline, plain, SCAN } from "../support/pictures.mjs";
+import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, STAGE, Window } from "../support/window.mjs";
 import {
@@ -23,11 +24,11 @@ const wktOf = ({ target }) => JSON.stringify(target).match(/(?:POINT|POLYGON)[^"
 const numbersIn = (text) => text.match(/-?[\d.]+/g).map(Number);
 
 /** The whole world, with two pins from the command line whose dots give the map's place on screen. */
-async function openWorld(t) {
+async function openWorld(t, { offline = true } = {}) {
   const workspace = new Workspace(t);
   for (const place of ["-120 -40", "120 -40"])
     await workspace.postil("annotate", "world", "--wkt", `POINT(${place})`);
-  const window = await Window.open(workspace, "--offline");
+  const window = await Window.open(workspace, ...(offline ? ["--offline"] : []));
   const [west, east] = await eventually(async () => {
     await window.counts(`${STAGE}[aria-busy=false]`, 1);
     const stage = await window.boxOf(STAGE);
@@ -104,8 +105,8 @@ test("offline, a point and a polygon with a hole are drawn on the world and expo
   await assertConforms(t, path);
 });
 
-test("places are typed and found by area, and a layer is added and hidden", async (t) => {
-  const { workspace, window, toScreen } = await openWorld(t);
+test("places are typed and found by area, and layers come from a file and a tile server", async (t) => {
+  const { workspace, window, toScreen } = await openWorld(t, { offline: false });
   await window.click("Add a place");
   await window.type("128.0, 26.2");
   await window.press("Enter");
@@ -151,6 +152,29 @@ test("places are typed and found by area, and a layer is added and hidden", asyn
   await tinted(true);
   await window.click("zone", "label");
   await tinted(false);
+
+  const asked = [];
+  const tile = plain([200, 60, 160], 256, 256);
+  const { url } = await serveFolder(workspace, (request, response) => {
+    asked.push(request.url);
+    return response.writeHead(200, { "content-type": "image/png" }).end(tile);
+  });
+  await window.click("Add a tile server");
+  await window.type(`${url}/{z}/{x}/{y}.png`);
+  await window.press("Tab");
+  await window.type("The test survey");
+  await window.press("Enter");
+  await window.sees("main", /Natural Earth · The test survey/);
+  await eventually(async () =>
+    assertNear(
+      (await window.picture()).colourAt(toScreen([-35, 25])),
+      [200, 60, 160],
+      6,
+      "the tile",
+    ),
+  );
+  assert.ok(asked.length <= 25, `only the tiles in view are fetched, not ${asked.length}`);
+  for (const path of asked) assert.match(path, /^\/\d\/\d\/\d\.png$/);
 });
 
 test("a scan is georeferenced, and lies on the world with its region", async (t) => {
@@ -174,6 +198,30 @@ test("a scan is georeferenced, and lies on the world with its region", async (t)
   await pair([1080, 780]);
   await pair([120, 780], 20.3);
   await window.sees(`${DIALOG} tbody tr:last-child`, /\d km/);
+  // A point is dragged on either side, and that adds none.
+  await window.drag(
+    ...[
+      [120, 780],
+      [200, 740],
+      [360, 700],
+    ].map(view.toScreen),
+  );
+  const last = async (column) =>
+    numbersIn((await window.texts(`${DIALOG} tr:nth-child(4) td`))[column]);
+  await eventually(async () => assertNear(await last(1), [360, 700], 2 / view.zoom));
+  await window.click("Remove: 4");
+  await window.clickAt(view.toScreen([120, 780]));
+  const map = await window.boxOf("[aria-label=Map]");
+  await window.clickAt([map.x + 100, map.y + 100]);
+  await window.counts(`${DIALOG} tbody tr`, 4);
+  const [, west] = await last(2);
+  await window.drag(
+    [map.x + 100, map.y + 100],
+    [map.x + 110, map.y + 100],
+    [map.x + 130, map.y + 100],
+  );
+  await eventually(async () => assert.ok((await last(2))[1] < west - 10, "it lies less far west"));
+  await window.counts(`${DIALOG} tbody tr`, 4);
   await window.click("Remove: 4");
   await window.sees(`${DIALOG} tbody tr:last-child`, /^3 .* 0 m$/);
   await window.click("Save", "button.primary");

@@ -18,6 +18,7 @@ const TIMELINE = "#timeline";
 const POSITION = "[aria-label=Position]";
 const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", ...args.map(String)]);
 const ready = (window) => window.counts(`${TIMELINE}[aria-busy=false]`, 1);
+const isWave = ([red, , blue]) => blue > red + 50;
 const timesIn = (json) =>
   JSON.stringify(json)
     .match(/t=(?:npt:)?([\d.]+),([\d.]+)/)
@@ -54,7 +55,7 @@ test("a sound is played, marked by dragging and by keys, and exported with its t
   const pixel = 60 / width;
   await eventually(async () => {
     const [, row] = at(0);
-    const loud = (await window.picture()).find(([red, , blue]) => blue > red + 50, {
+    const loud = (await window.picture()).find(isWave, {
       left: x,
       right: x + width,
       top: row,
@@ -79,8 +80,11 @@ test("a sound is played, marked by dragging and by keys, and exported with its t
   await eventually(async () => assert.ok((await position(window)) > 10.5));
   await window.press("Space", "o");
   await window.type("a pause");
-  await window.press("Escape");
   const stopped = await position(window);
+  await window.press("Ctrl+p");
+  await eventually(async () => assert.ok((await position(window)) > stopped + 0.1));
+  await window.press("Ctrl+p");
+  await window.sees("textarea:focus", /^a pause$/);
   await window.quit();
 
   window = await Window.open(workspace);
@@ -209,7 +213,7 @@ test("a recording in an unknown codec says that it cannot be played, and its ann
   await workspace.postil("add", workspace.write("odd.webm", bytes));
   await workspace.postil("annotate", file, "--time", "0,0.5", "--text", "a shot");
   const window = await Window.open(workspace);
-  await window.sees(BANNER, /cannot be played.*cannot decode/);
+  await window.sees(BANNER, /cannot be played.*cannot decode \S*XYZ/);
   await window.click("a shot", ROWS);
   await window.press("Enter", "End");
   await window.type(" of rain");
@@ -239,6 +243,41 @@ test("a range loops at a higher speed, in a recording that is cut short", async 
     assert.ok(hasGoneBack && now >= 9.9 && now < 12);
   });
   await window.counts(BANNER, 0);
+});
+
+test("a click at 29:00 of a VBR file lies within 30 ms of that time on the waveform", async (t) => {
+  const workspace = new Workspace(t);
+  const file = workspace.path("long.mp3");
+  // A minute of noise takes most of the bytes, so that a time reckoned from them would be far out.
+  const sources = ["anoisesrc=d=60:r=8000:a=0.2", "sine=f=1000:d=0.02:r=8000"].flatMap((source) => [
+    "-f",
+    "lavfi",
+    "-i",
+    source,
+  ]);
+  const joined = "[1]volume=6,adelay=1680000[click];[0][click]concat=v=0:a=1,apad=whole_dur=1800";
+  await ffmpeg(...sources, "-filter_complex", joined, "-q:a", 6, "-compression_level", 9, file);
+  const window = await Window.open(workspace, file);
+  await ready(window);
+  await typeInto(window, "Position", "29:00");
+  await window.press(..."+".repeat(11));
+  // The timeline is now one second wide.
+  const [{ x, y, width, height }, playhead] = [
+    await window.boxOf(TIMELINE),
+    await window.boxOf(".playhead"),
+  ];
+  await eventually(async () => {
+    const row = y + height * 0.4;
+    const loud = (await window.picture()).find(isWave, {
+      left: x,
+      right: x + width,
+      top: row,
+      bottom: row + 1,
+    });
+    const ends = [loud[0], loud.at(-1)].map(([at]) => (at - playhead.x) / width);
+    assertNear(ends, [0, 0.02], 0.03, "the click, in seconds from the playhead");
+  });
+  assert.equal(await position(window), 29 * 60);
 });
 
 test("a IIIF recording that was kept plays with its server gone", async (t) => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { test } from "node:test";
+import { annotatorStore, token } from "../cli/servers/annotator.mjs";
 import { container, CONTAINERS } from "../cli/servers/container.mjs";
 import { heratio } from "../cli/servers/heratio.mjs";
 import { focusWindow, MAIN_WINDOW, windowsTitled, xdotool } from "../support/desktop.mjs";
@@ -157,4 +158,38 @@ test("with a token, a container syncs by itself after an edit, but for what is k
   await window.type("shared");
   await stands(window, "Synced");
   assert.deepEqual(notesOn(server), ["shared"]);
+});
+
+test("one source syncs with an Annotator store, and a mass deletion there waits for consent", async (t) => {
+  const { workspace, window } = await openScan(t, async (workspace, path) => {
+    const letter = workspace.write("letters/letter.txt", "Dear Sir");
+    await workspace.postil("annotate", path, "--text", "shared");
+    await workspace.postil("annotate", letter, "--quote", "Sir", "--text", "confidential");
+    workspace.env.POSTIL_TOKEN = token();
+  });
+  const store = await annotatorStore(workspace);
+  const [{ id: uri }] = await workspace.canvases();
+  for (let n = 0; n < 5; n++) store.add({ uri, text: `theirs ${n}` });
+  await window.command("Add a remote");
+  await window.type(store.root);
+  await window.click("Annotator store", "label");
+  await window.click("Sync only some sources", "label");
+  await window.click("scans", "label");
+  await window.click("Save");
+  await window.click("1 to sync");
+  await window.sees(DIALOG, /To send 1 0 0 To receive 5 0 0/);
+  await window.click("Sync now");
+  await window.counts(`${ROWS} [aria-label=Synced]`, 6);
+  const texts = [...store.rows.values()].map(({ json }) => json.text);
+  assert.deepEqual(texts.slice(5), ["shared"]);
+
+  store.rows.clear();
+  await window.command("Sync now");
+  await window.sees(DIALOG, /6 annotations are gone/);
+  await window.click("Cancel");
+  assert.equal((await workspace.texts()).length, 7, "nothing is trashed unasked");
+  await window.command("Sync now");
+  await window.click("Move them to the trash");
+  await window.counts(ROWS, 0);
+  assert.deepEqual(await workspace.texts(), [["confidential"]]);
 });
