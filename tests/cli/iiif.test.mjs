@@ -7,6 +7,16 @@ import { serveFolder } from "../support/servers.mjs";
 import { run, withCorpus } from "../support/workspace.mjs";
 import { Command, corpusFiles, readJson } from "./command.mjs";
 
+test("a manifest that is not valid JSON is refused with the line of its fault", async (t) => {
+  const cli = new Command(t);
+  const broken = '{"type": "Manifest",\n"items": [{"type": "Canvas", "width": 9, "height": 9},]}';
+  await cli.refuses(
+    /not valid JSON: trailing comma at line 2/,
+    "add",
+    cli.write("manifest.json", broken),
+  );
+});
+
 test(
   "every manifest in the corpus opens with its canvases and their sizes",
   withCorpus,

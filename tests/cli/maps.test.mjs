@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { basename } from "node:path";
 import { test } from "node:test";
+import { image, manifest } from "../support/documents.mjs";
 import { assertNear, corpus, run, withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command, corpusFiles, readJson, recordsOf } from "./command.mjs";
 
@@ -187,9 +188,7 @@ test(
   },
 );
 
-test("a region on a georeferenced scan exports with its place", async (t) => {
-  const cli = new Command(t);
-  const file = await cli.addScan();
+function georeferenceOf(id) {
   const point = (resourceCoords, coordinates) => ({
     type: "Feature",
     properties: { resourceCoords },
@@ -200,10 +199,10 @@ test("a region on a georeferenced scan exports with its place", async (t) => {
     type: "SvgSelector",
     value: '<svg width="600" height="450"><polygon points="0,0 600,0 600,450"/></svg>',
   };
-  const georeference = {
+  return {
     type: "Annotation",
     motivation: "georeferencing",
-    target: { type: "SpecificResource", source: { id: "https://example.org/image" }, selector },
+    target: { type: "SpecificResource", source: { id }, selector },
     body: {
       type: "FeatureCollection",
       features: [
@@ -213,7 +212,17 @@ test("a region on a georeferenced scan exports with its place", async (t) => {
       ],
     },
   };
-  await cli.postil("import", cli.write("georeference.json", georeference), "--onto", file);
+}
+
+test("a region on a georeferenced scan exports with its place", async (t) => {
+  const cli = new Command(t);
+  const file = await cli.addScan();
+  await cli.postil(
+    "import",
+    cli.write("georeference.json", georeferenceOf("https://example.org/image")),
+    "--onto",
+    file,
+  );
   const id = await cli.postil(
     "annotate",
     file,
@@ -227,6 +236,25 @@ test("a region on a georeferenced scan exports with its place", async (t) => {
       [10.06, 0.01],
     ],
     1e-9,
+  );
+});
+
+test("a sheet keeps its place when its master is linked to it", async (t) => {
+  const cli = new Command(t);
+  const [base, sheet] = ["https://example.org", "https://example.org/canvas/1"];
+  const small = cli.write(
+    "manifest.json",
+    manifest(base, [{ body: image(`${base}/a.png`), width: 600, height: 450 }]),
+  );
+  await cli.postil("add", small);
+  await cli.postil("import", cli.write("georeference.json", georeferenceOf(sheet)));
+  const master = await cli.addScan();
+  await cli.postil("link", master, sheet, "--manifest", small);
+  await cli.postil("annotate", master, "--svg", '<line x1="200" y1="200" x2="1200" y2="0"/>');
+  assertNear((await features(cli)).at(-1).geometry.coordinates.at(-1), [10.06, 0.01], 1e-6);
+  await cli.postil(
+    "convert",
+    cli.write("again.json", await cli.postil("export", "--format", "georef")),
   );
 });
 

@@ -103,6 +103,11 @@ for (const emulates of [false, true]) {
   });
 }
 
+test("an address on a Heratio site that is no record is refused as it was typed", async (t) => {
+  const { cli, server } = await onHeratio(t);
+  await cli.refuses(/:\d+\/nothing: the server has nothing/, "add", `${server.url}/nothing`);
+});
+
 test("a passage reaches an Annotator store with its range, and comes back as it was", async (t) => {
   const cli = new Command(t);
   const server = await annotatorStore(cli);

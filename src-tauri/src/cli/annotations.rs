@@ -145,6 +145,6 @@ impl Run {
             Side::Both => Keep::Both,
         };
         self.open()?.resolve(id, keep)?;
-        self.console.result(&json!({"id": id}), |_| String::new())
+        self.console.quiet_result(&json!({"id": id}))
     }
 }

@@ -55,6 +55,11 @@ impl Console {
         })
     }
 
+    /// For work that has nothing to say but to a script.
+    pub fn quiet_result<T: Serialize>(&self, value: &T) -> Result<()> {
+        self.result(value, |_| String::new())
+    }
+
     pub fn say(&self, message: impl Display) {
         // With standard error closed there is nobody left to tell.
         let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "{}", inert(&message.to_string())));

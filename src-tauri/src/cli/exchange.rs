@@ -50,7 +50,7 @@ impl Run {
     fn tell_written(&self, report: &ExportReport, destination: &Destination) -> Result<Status> {
         self.console.remark(&report.problems);
         if matches!(destination, Destination::File(_)) {
-            self.console.result(report, |_| String::new())?;
+            self.console.quiet_result(report)?;
         }
         Ok(self.console.conclude(&report.skipped, true))
     }
@@ -84,9 +84,7 @@ impl Run {
 
     fn tell_path(&self, destination: &Destination) -> Result<()> {
         match destination {
-            Destination::File(path) => {
-                self.console.result(&json!({"path": path.to_string_lossy()}), |_| String::new())
-            }
+            Destination::File(path) => self.console.quiet_result(&json!({"path": path.to_string_lossy()})),
             Destination::StandardOutput => Ok(()),
         }
     }

@@ -106,10 +106,10 @@ impl Run {
                 self.edit(&id, content, untags, review.as_deref())
             }
             Command::Delete { ids } => {
-                done(self.open()?.delete(&ids).and_then(|()| self.console.result(&ids, |_| String::new())))
+                done(self.open()?.delete(&ids).and_then(|()| self.console.quiet_result(&ids)))
             }
             Command::Restore { ids } => {
-                done(self.open()?.restore(&ids).and_then(|()| self.console.result(&ids, |_| String::new())))
+                done(self.open()?.restore(&ids).and_then(|()| self.console.quiet_result(&ids)))
             }
             Command::Undo => done(self.tell_step("undo", self.open()?.undo()?)),
             Command::Redo => done(self.tell_step("redo", self.open()?.redo()?)),
@@ -133,7 +133,7 @@ impl Run {
             }
             Command::Refused { id: Some(id), make: Some(outcome) } => done(self.remedy(&id, outcome)),
             Command::Refused { .. } => done(self.refused()),
-            Command::KeepLocal { id, off } => done(self.open()?.keep_local(&id, !off)),
+            Command::KeepLocal { id, off } => done(self.keep_local(&id, !off)),
             Command::Link { canvas, remote_canvas, manifest } => {
                 done(self.link(&canvas, &remote_canvas, &manifest))
             }

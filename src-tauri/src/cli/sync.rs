@@ -84,7 +84,7 @@ impl Run {
             RemoteCommand::Remove { name } => self
                 .open()?
                 .remove_remote(&name)
-                .and_then(|()| self.console.result(&json!({"name": name}), |_| String::new())),
+                .and_then(|()| self.console.quiet_result(&json!({"name": name}))),
         }
     }
 
@@ -195,7 +195,13 @@ impl Run {
             Outcome::Reply => Remedy::Reply,
             Outcome::Nothing => Remedy::Discard,
         };
-        self.open()?.remedy_refusal(id, remedy)
+        self.open()?.remedy_refusal(id, remedy)?;
+        self.console.quiet_result(&json!({"id": id}))
+    }
+
+    pub fn keep_local(&self, id: &str, local: bool) -> Result<()> {
+        self.open()?.keep_local(id, local)?;
+        self.console.quiet_result(&json!({"id": id, "local": local}))
     }
 
     pub fn link(&self, canvas: &str, remote_canvas: &str, manifest: &str) -> Result<()> {
@@ -205,6 +211,6 @@ impl Run {
         if link.aspect_differs {
             self.console.say(format_args!("warning: {}: its aspect ratio differs from the remote canvas's, so shapes will not lie quite right.", link.label));
         }
-        self.console.result(&link, |_| String::new())
+        self.console.quiet_result(&link)
     }
 }

@@ -44,7 +44,10 @@ impl Run {
                     lines(tags, |one| format!("{:7}  {}", one.count, one.tag))
                 });
             }
-            TagCommand::Colour { tag, colour } => return project.colour_tag(&tag, colour.as_deref()),
+            TagCommand::Colour { tag, colour } => {
+                project.colour_tag(&tag, colour.as_deref())?;
+                return self.console.quiet_result(&json!({"tag": tag, "colour": colour}));
+            }
             TagCommand::Rename { old, new } => project.rename_tag(&old, &new)?,
             TagCommand::Add { tag, query } => {
                 project.tag_matches(&query, &NewBody::new(purpose::TAGGING, &tag))?
@@ -58,7 +61,10 @@ impl Run {
         let all = match command {
             VocabularyCommand::Add { file } => vec![self.open_or_create()?.load_vocabulary(&file)?],
             VocabularyCommand::List => self.open()?.vocabularies()?,
-            VocabularyCommand::Remove { name } => return self.open()?.remove_vocabulary(&name),
+            VocabularyCommand::Remove { name } => {
+                self.open()?.remove_vocabulary(&name)?;
+                return self.console.quiet_result(&json!({"name": name}));
+            }
             VocabularyCommand::Find { words } => {
                 return self.console.result(&self.open()?.terms(&words)?, |terms| {
                     lines(terms, |term| format!("{}  {}", term.iri, term.label))
@@ -127,6 +133,6 @@ impl Run {
     pub fn backup(&self, file: &Path) -> Result<()> {
         self.open()?
             .back_up(file)
-            .and_then(|()| self.console.result(&json!({"path": file.to_string_lossy()}), |_| String::new()))
+            .and_then(|()| self.console.quiet_result(&json!({"path": file.to_string_lossy()})))
     }
 }

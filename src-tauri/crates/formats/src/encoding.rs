@@ -48,18 +48,23 @@ fn decode_or(bytes: &[u8], legacy: impl FnOnce() -> &'static Encoding) -> Cow<'_
     }
 }
 
-/// For a record or a fragment, which is too short to tell a legacy encoding by.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    decode_or(bytes, || WINDOWS_1252)
+/// As a browser detects it.
+fn detected(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
+    detector.guess(None, chardetng::Utf8Detection::Deny)
 }
 
-/// For a whole file of people's words. A legacy encoding is detected as a browser detects it.
+/// For a record or a fragment, which is too short to tell one Latin encoding from another by.
+/// Only other scripts have whole words outside ASCII.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let has_other_script = || bytes.split(u8::is_ascii).any(|run| run.len() >= 4);
+    decode_or(bytes, || if has_other_script() { detected(bytes) } else { WINDOWS_1252 })
+}
+
+/// For a whole file of people's words.
 pub fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
-    decode_or(bytes, || {
-        let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-        detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
-        detector.guess(None, chardetng::Utf8Detection::Deny)
-    })
+    decode_or(bytes, || detected(bytes))
 }
 
 #[cfg(test)]
@@ -72,7 +77,7 @@ mod tests {
     }
 
     #[test]
-    fn a_table_is_read_in_its_legacy_encoding() {
+    fn a_table_and_a_record_are_read_in_their_legacy_encoding() {
         for (encoding, name) in [
             (encoding_rs::GBK, "北京大学图书馆"),
             (encoding_rs::WINDOWS_1251, "Старая мельница"),
@@ -80,6 +85,8 @@ mod tests {
         ] {
             let text = format!("name;lat;lon\n{name};1,5;2,5\n");
             assert_eq!(decode_prose(&encoding.encode(&text).0), text);
+            let record = format!(r#"{{"name":"{name}"}}"#);
+            assert_eq!(decode(&encoding.encode(&record).0), record);
         }
     }
 }

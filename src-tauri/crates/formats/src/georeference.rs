@@ -1,6 +1,6 @@
 //! IIIF Georeference Annotations, as Allmaps reads and writes them. What Allmaps refuses is refused.
 
-use crate::{json, svg};
+use crate::{json, svg, w3c};
 use postil_model::{
     Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, is_iri, timestamp,
 };
@@ -8,6 +8,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 const MOTIVATION: &str = "georeferencing";
+const CONTEXTS: [&str; 3] =
+    [w3c::CONTEXT, "http://iiif.io/api/extension/georef/1/context.json", w3c::IIIF_CONTEXT];
 
 pub(crate) fn recognises(record: &Value) -> bool {
     json::text(record, &["motivation"]) == Some(MOTIVATION)
@@ -126,24 +128,31 @@ pub fn read(annotation: &Annotation, size: Option<(f64, f64)>) -> Option<Georefe
     })
 }
 
+/// Allmaps reads nothing but one polygon.
+fn mask_selector(mask: &Shape, size: Option<(f64, f64)>) -> Value {
+    let outline = mask.flattened().into_iter().next().unwrap_or_default();
+    let points: Vec<String> = outline.iter().map(|[x, y]| format!("{x},{y}")).collect();
+    let size =
+        size.map(|(width, height)| format!(r#" width="{width}" height="{height}""#)).unwrap_or_default();
+    json!({"type": "SvgSelector", "value": format!(r#"<svg{size}><polygon points="{}" /></svg>"#, points.join(" "))})
+}
+
+/// Makes a record that was written as any other annotation follow this format.
+pub(crate) fn conform(record: &mut Value, annotation: &Annotation) {
+    let mut body = json!({"id": format!("{}#points", annotation.id), "type": "FeatureCollection"});
+    if let Some(own) = annotation.bodies.first() {
+        json::add_properties(&mut body, &own.properties, &[]);
+    }
+    json::set(record, "body", body);
+    json::set(record, "@context", json!(CONTEXTS));
+    if let Some((selector, mask)) = annotation.target.selector.as_ref().zip(annotation.target.shape()) {
+        let size = selector.space.map(|space| (space.width, space.height));
+        json::set(&mut record["target"], "selector", mask_selector(mask, size));
+    }
+}
+
 /// `source` is the canvas or image service. The body has an id so as to be a valid W3C body.
-pub fn write(
-    id: &str,
-    source: Value,
-    (width, height): (f64, f64),
-    mask: &Shape,
-    georeference: &Georeference,
-) -> Value {
-    let points: Vec<String> = mask
-        .flattened()
-        .into_iter()
-        .next()
-        .unwrap_or_default()
-        .iter()
-        .map(|[x, y]| format!("{x},{y}"))
-        .collect();
-    let mask =
-        format!(r#"<svg width="{width}" height="{height}"><polygon points="{}" /></svg>"#, points.join(" "));
+pub fn write(id: &str, source: Value, size: (f64, f64), mask: &Shape, georeference: &Georeference) -> Value {
     let polynomial = |order: u8| json!({"type": "polynomial", "options": {"order": order}});
     let transformation = match georeference.method {
         Method::Affine => polynomial(1),
@@ -161,12 +170,34 @@ pub fn write(
     );
     body["features"] = georeference.points.iter().map(feature).collect();
     json!({
-        "@context": [crate::w3c::CONTEXT, "http://iiif.io/api/extension/georef/1/context.json", crate::w3c::IIIF_CONTEXT],
+        "@context": CONTEXTS,
         "id": id,
         "type": "Annotation",
         "modified": timestamp::now(),
         "motivation": MOTIVATION,
-        "target": {"type": "SpecificResource", "source": source, "selector": {"type": "SvgSelector", "value": mask}},
+        "target": {"type": "SpecificResource", "source": source, "selector": mask_selector(mask, Some(size))},
         "body": body,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{CanvasFacts, RawRecord, encode, read_record};
+    use postil_model::{Format, Record, Rectangle};
+
+    #[test]
+    fn one_that_has_lost_its_original_is_still_written_as_a_georeference() {
+        let points = [[0.0, 0.0], [80.0, 0.0], [0.0, 60.0]].map(|pixel| ControlPoint { pixel, place: pixel });
+        let given = Georeference { points: points.to_vec(), method: Method::Helmert, projection: None };
+        let mask = Shape::Rectangle(Rectangle::upright(1.0, 2.0, 30.0, 40.0));
+        let first = write("urn:example:1", json!("https://example.org/sheet"), (80.0, 60.0), &mask, &given);
+        let model = |json: String| read_record(&RawRecord::of(json), "").unwrap().annotation;
+        let (annotation, size) = (model(first.to_string()), Some((160.0, 120.0)));
+        let canvas = CanvasFacts { size, ..CanvasFacts::default() };
+        let again = encode(Record { annotation: annotation.clone(), original: None }, Format::W3c, &canvas);
+        let again = model(again.unwrap().items.concat());
+        assert_eq!(again.target.selector, annotation.target.selector);
+        assert_eq!(read(&again, size).unwrap().points[1].pixel, [160.0, 0.0]);
+    }
 }

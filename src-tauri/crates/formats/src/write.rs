@@ -78,7 +78,10 @@ pub fn encode(
         {
             losses.add("only the most exact of its selectors is written");
         }
-        annotation.target.selector.iter_mut().for_each(|selector| selector.resolve(canvas.size));
+        // A georeference's mask counts the same pixels as its control points.
+        if !annotation.is_georeference() {
+            annotation.target.selector.iter_mut().for_each(|selector| selector.resolve(canvas.size));
+        }
     }
     let values = match (format, original) {
         (Format::Csv, _) => {

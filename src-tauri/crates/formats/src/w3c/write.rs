@@ -1,5 +1,5 @@
 use super::{CONTEXT, implied_motivation, read::EDITOR_KEY, write_selector};
-use crate::{Losses, json};
+use crate::{Losses, georeference, json};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use postil_model::{Annotation, Body, Part, Target, is_iri, purpose};
 use serde_json::{Map, Value, json};
@@ -55,6 +55,9 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     ]);
     if !json::add_properties(&mut record, &annotation.properties, &RESERVED) {
         losses.add("another tool's property has a name that the W3C model uses, and is left out");
+    }
+    if annotation.is_georeference() {
+        georeference::conform(&mut record, annotation);
     }
     record
 }

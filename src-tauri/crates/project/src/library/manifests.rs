@@ -8,7 +8,7 @@ use postil_media::{
     raster::Kind,
     tiles::Tiled,
 };
-use postil_model::{Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
 use postil_net::Patience;
 use postil_store::{CanvasKey, CanvasKind, NewCanvas, NewSource, SourceKey, SourceKind};
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,12 @@ fn parse(bytes: &[u8]) -> Result<Value> {
         ),
         _ => Failure::invalid(format!("It is not valid JSON: {error}.")),
     })
+}
+
+/// Whether the first type that it names is a manifest's. An annotation may name its manifest later.
+fn looks_like_a_manifest(start: &str) -> bool {
+    let first_type = start.split_once("type\"").and_then(|(_, rest)| rest.split('"').nth(1));
+    first_type.is_some_and(|name| name.ends_with("Manifest"))
 }
 
 fn kind_of(canvas: &iiif::Canvas) -> CanvasKind {
@@ -71,7 +77,14 @@ impl Project {
         } else {
             std::fs::read(path).map_err(|error| Failure::reading(path, &error))?
         };
-        let Some(value) = parse(&bytes).ok().filter(Document::recognises) else { return Ok(false) };
+        let value = match parse(&bytes) {
+            Ok(value) if Document::recognises(&value) => value,
+            // Annotations are read record by record, past a fault. A manifest cannot be.
+            Err(failure) if !is_long_list && looks_like_a_manifest(&encoding::decode(&start)) => {
+                return Err(failure);
+            }
+            _ => return Ok(false),
+        };
         // An export must never reveal a local path, so one that lacks ids is named by its content.
         let base = format!("ni:///sha-256;{}", postil_media::digest::of_file(path)?);
         let document = Document::read(&value, &base, &self.environment.locale())?;
@@ -85,7 +98,21 @@ impl Project {
         added: &mut Added,
         progress: &dyn Progress,
     ) -> Result<()> {
-        let address = &self.manifest_of_record(address.trim()).unwrap_or_else(|| address.trim().to_owned());
+        let mut add = |address: &str| self.add_document_at(address, headers, added, progress);
+        match self.manifest_of_record(address.trim()).map(|manifest| add(&manifest)) {
+            // It only looked like the page of a record.
+            None | Some(Err(Failure { code: ErrorCode::NotFound, .. })) => add(address.trim()),
+            Some(outcome) => outcome,
+        }
+    }
+
+    fn add_document_at(
+        &self,
+        address: &str,
+        headers: &[String],
+        added: &mut Added,
+        progress: &dyn Progress,
+    ) -> Result<()> {
         let known = self.store.source_at(address)?.filter(|source| source.loaded);
         if let Some(source) = known.filter(|_| self.environment.is_offline()) {
             added.canvases.extend(self.store.canvases(source.key)?.iter().map(|canvas| canvas.key));

@@ -4,7 +4,7 @@ use super::{reconcile::parse, terms::rescale};
 use crate::{Project, library::ATTEMPTS};
 use postil_formats::encoding;
 use postil_media::iiif::Document;
-use postil_model::{Annotation, Failure, Progress, Record, Result};
+use postil_model::{Annotation, Failure, Progress, Record, Result, Space};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, ChangeKind, Counterpart, Link, SourceKey};
 use serde::{Deserialize, Serialize};
@@ -179,12 +179,23 @@ impl Project {
         let change = self.aside(ChangeKind::Attach)?;
         for head in self.store.annotations_on(derivative.key)? {
             let moved = |mut annotation: Annotation| {
+                let is_georeference = annotation.is_georeference();
                 for (target, _) in annotation
                     .targets_mut()
                     .zip(&head.canvases)
                     .filter(|(_, named)| **named == derivative.key)
                 {
-                    rescale(target, Some(link.size), master.size, false);
+                    match target.selector.as_mut().filter(|_| is_georeference) {
+                        // Its control points go on counting the pixels that its mask does.
+                        Some(mask) => {
+                            mask.space = mask.space.or(Some(Space {
+                                width: link.size.0,
+                                height: link.size.1,
+                                pixels: false,
+                            }))
+                        }
+                        None => rescale(target, Some(link.size), master.size, false),
+                    }
                     target.source.take_if(|source| *source == link.iri);
                 }
                 annotation
