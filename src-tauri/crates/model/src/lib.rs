@@ -31,6 +31,6 @@ pub use progress::{Progress, Unwatched};
 pub use review::Review;
 pub use selector::{NodeRange, Part, Passage, Selector, Space, TimeRange};
 pub use shape::{
-    Bounds, Ellipse, Line, MultiPolygon, Point, Polygon, Polyline, Rectangle, RingedPolygon, Shape, Vertex,
-    VertexKind,
+    Bounds, Ellipse, Line, MAX_COORDINATE, MultiPolygon, Point, Polygon, Polyline, Rectangle, RingedPolygon,
+    Shape, Vertex, VertexKind,
 };

@@ -7,7 +7,7 @@ use ts_rs::TS;
 pub type Point = [f64; 2];
 
 /// Far beyond any scan, and small enough that arithmetic on coordinates stays finite.
-const MAX_COORDINATE: f64 = 1e12;
+pub const MAX_COORDINATE: f64 = 1e12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", content = "geometry", rename_all = "UPPERCASE")]

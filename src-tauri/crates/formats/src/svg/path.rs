@@ -1,15 +1,39 @@
 //! Finds the simplest shape that a path draws.
 
 use kurbo::{Affine, BezPath, PathEl, QuadBez, Shape as _};
-use postil_model::{Line, MultiPolygon, Point, Polygon, Polyline, RingedPolygon, Shape, Vertex, VertexKind};
-use svgtypes::{SimplePathSegment, SimplifyingPathParser};
+use postil_model::{
+    Line, MAX_COORDINATE, MultiPolygon, Point, Polygon, Polyline, RingedPolygon, Shape, Vertex, VertexKind,
+};
+use svgtypes::{PathParser, PathSegment, SimplePathSegment, SimplifyingPathParser};
 
 /// Telling holes from islands compares every ring with every other.
 const MAX_SORTED_RINGS: usize = 500;
 
-/// As the SVG specification asks, a path is drawn up to its first error.
-pub fn parse(data: &str) -> BezPath {
-    let segments = SimplifyingPathParser::from(data).map_while(Result::ok);
+/// The parser cuts an arc into more curves the larger it is, without end for an impossible one.
+fn is_within_reach(segment: &PathSegment) -> bool {
+    let numbers = match *segment {
+        PathSegment::EllipticalArc { rx, ry, x, y, .. } => [rx.abs().max(ry.abs()), x, y],
+        PathSegment::MoveTo { x, y, .. }
+        | PathSegment::LineTo { x, y, .. }
+        | PathSegment::CurveTo { x, y, .. }
+        | PathSegment::SmoothCurveTo { x, y, .. }
+        | PathSegment::Quadratic { x, y, .. }
+        | PathSegment::SmoothQuadratic { x, y, .. } => [0.0, x, y],
+        PathSegment::HorizontalLineTo { x: along, .. } | PathSegment::VerticalLineTo { y: along, .. } => {
+            [0.0, 0.0, along]
+        }
+        PathSegment::ClosePath { .. } => [0.0; 3],
+    };
+    numbers.iter().all(|number| number.abs() <= MAX_COORDINATE)
+}
+
+/// As the SVG specification asks, a path is drawn up to its first error. It is cut off after `most`
+/// segments, and is `None` if it has an impossible coordinate.
+pub fn parse(data: &str, most: usize) -> Option<BezPath> {
+    if !PathParser::from(data).map_while(Result::ok).all(|segment| is_within_reach(&segment)) {
+        return None;
+    }
+    let segments = SimplifyingPathParser::from(data).map_while(Result::ok).take(most);
     let elements = segments.map(|segment| match segment {
         SimplePathSegment::MoveTo { x, y } => PathEl::MoveTo((x, y).into()),
         SimplePathSegment::LineTo { x, y } => PathEl::LineTo((x, y).into()),
@@ -19,7 +43,7 @@ pub fn parse(data: &str) -> BezPath {
         }
         SimplePathSegment::ClosePath => PathEl::ClosePath,
     });
-    elements.collect()
+    Some(elements.collect())
 }
 
 pub fn shapes(path: &BezPath, transform: Affine) -> Vec<Shape> {

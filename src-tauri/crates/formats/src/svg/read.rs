@@ -8,6 +8,7 @@ use roxmltree::{Document, Node};
 use svgtypes::{Length, LengthUnit, PointsParser, Transform, ViewBox};
 
 const MAX_BYTES: usize = 16 << 20;
+const MAX_SEGMENTS: usize = 1_000_000;
 const MAX_DEPTH: usize = 64;
 
 /// Reads every shape in an SVG document or fragment. SVG that could do harm fails as
@@ -38,6 +39,7 @@ pub fn read(svg: &str) -> Result<Selector> {
         Some(shape) => shape,
         None => {
             reader.element(document.root_element(), transform);
+            reader.fault.take().map_or(Ok(()), Err)?;
             combine(std::mem::take(&mut reader.shapes))?
         }
     };
@@ -116,11 +118,11 @@ fn combine(mut shapes: Vec<Shape>) -> Result<Shape> {
             None => Shape::Group { shapes },
         },
     };
-    if shape.is_drawable() {
-        Ok(shape)
-    } else {
-        Err(Failure::invalid("The SVG has a negative size or an impossible coordinate."))
-    }
+    if shape.is_drawable() { Ok(shape) } else { Err(impossible()) }
+}
+
+fn impossible() -> Failure {
+    Failure::invalid("The SVG has a negative size or an impossible coordinate.")
 }
 
 #[derive(Default)]
@@ -130,6 +132,8 @@ struct Reader {
     frame: Option<Point>,
     percentages: bool,
     absolutes: bool,
+    segments: usize,
+    fault: Option<Failure>,
 }
 
 impl Reader {
@@ -174,12 +178,26 @@ impl Reader {
         [self.length(node, names[0], 0), self.length(node, names[1], 1)]
     }
 
+    fn path(&mut self, data: &str, transform: Affine) {
+        let room = MAX_SEGMENTS - self.segments;
+        match path::parse(data, room + 1) {
+            None => self.fault = Some(impossible()),
+            Some(outline) if outline.elements().len() > room => {
+                self.fault = Some(Failure::unsupported("The SVG has more than a million segments."));
+            }
+            Some(outline) => {
+                self.segments += outline.elements().len();
+                self.shapes.extend(path::shapes(&outline, transform));
+            }
+        }
+    }
+
     fn element(&mut self, node: Node, outer: Affine) {
         let own = node.attribute("transform").and_then(|text| text.parse().ok());
         let transform =
             own.map_or(outer, |Transform { a, b, c, d, e, f }| outer * Affine::new([a, b, c, d, e, f]));
         let shape = match node.tag_name().name() {
-            _ if node.attribute("display") == Some("none") => return,
+            _ if self.fault.is_some() || node.attribute("display") == Some("none") => return,
             "svg" | "g" | "a" | "switch" => {
                 return node
                     .children()
@@ -188,8 +206,7 @@ impl Reader {
             }
             "path" => {
                 self.absolutes = true;
-                let outline = path::parse(node.attribute("d").unwrap_or_default());
-                return self.shapes.extend(path::shapes(&outline, transform));
+                return self.path(node.attribute("d").unwrap_or_default(), transform);
             }
             "rect" => {
                 let ([x, y], [w, h]) = (self.pair(node, ["x", "y"]), self.pair(node, ["width", "height"]));
@@ -260,5 +277,26 @@ fn transformed(shape: Shape, transform: Affine) -> Vec<Shape> {
             vec![Shape::Ellipse(Ellipse { cx: centre.x, cy: centre.y, rx: rx * sx, ry: rx * sx })]
         }
         _ => shape.outlines().iter().flat_map(|outline| path::shapes(outline, transform)).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    fn refusal(data: &str) -> String {
+        super::read(&format!(r#"<svg><path d="{data}"/></svg>"#)).unwrap_err().message
+    }
+
+    #[test]
+    fn an_arc_too_large_to_draw_is_refused_before_it_is_cut_into_curves() {
+        for data in ["M60,50a1e99,10 0 1,1 -1,9", "M60,50a10,10 0 1,1 -1e80,0", "M0,0h1e80A9,9 0 1,1 0,0"] {
+            assert!(refusal(data).contains("impossible coordinate"), "{data}");
+        }
+    }
+
+    #[test]
+    fn a_few_arcs_cannot_make_endless_segments() {
+        assert!(
+            refusal(&format!("M0,0{}", "a1e11,1e11 0 1,1 1,0".repeat(20_000))).contains("million segments")
+        );
     }
 }
