@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { test } from "node:test";
 import { binary, root } from "../support/workspace.mjs";
 import { Command, readJson } from "./command.mjs";
@@ -136,6 +136,22 @@ test("nothing that a file names is fetched unasked", async (t) => {
   assert.deepEqual(server.log, []);
   await cli.attempt("sync");
   assert.ok(server.log.length > 0, "the server would have noticed");
+});
+
+test("`cargo install --git` finds one package with a binary", () => {
+  const listed = spawnSync("cargo", ["metadata", "--no-deps", "--format-version", "1"], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  const found = JSON.parse(listed.stdout).packages.filter(
+    ({ manifest_path, targets }) =>
+      !/(^|\/)\./.test(relative(root, manifest_path)) &&
+      targets.some(({ kind }) => kind.includes("bin")),
+  );
+  assert.deepEqual(
+    found.map(({ name }) => name),
+    ["postil"],
+  );
 });
 
 test("the manual page and the completions name every command", async (t) => {
