@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
-import { binary, root } from "../support/workspace.mjs";
+import { binary, root, run } from "../support/workspace.mjs";
 import { Command, readJson } from "./command.mjs";
 import { serve } from "./servers/serve.mjs";
 
@@ -44,6 +44,12 @@ for (const name of readdirSync(FIXTURES)) {
     assert.deepEqual((await cli.json("check")).damage, []);
   });
 }
+
+test("the format that is saved today has its fixture", async (t) => {
+  const { cli } = await withWork(t);
+  const { stdout } = await run("sqlite3", [cli.project, "PRAGMA user_version"]);
+  assert.ok(readdirSync(FIXTURES).includes(`format-${stdout.trim()}`));
+});
 
 test("a closed project is one file, and a backup is a whole project", async (t) => {
   const { cli, file, before } = await withWork(t);

@@ -29,8 +29,8 @@ pub use postil_formats as formats;
 pub use postil_media as media;
 pub use postil_model as model;
 pub use postil_store::{
-    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, FORMAT_VERSION, RemoteKey, RevisionKey, Source,
-    SourceKey, SourceKind, TagCount,
+    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, RemoteKey, RevisionKey, Source, SourceKey,
+    SourceKind, TagCount,
 };
 pub use recordings::{Bytes, Take};
 pub use safety::*;

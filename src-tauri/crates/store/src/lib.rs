@@ -28,7 +28,6 @@ pub use conflicts::Conflict;
 pub use counterparts::{Counterpart, Intent, Standing};
 pub use files::{File, FileKey};
 pub use marks::Mark;
-pub use open::FORMAT_VERSION;
 pub use remotes::{Link, RemoteKey, RemoteRow};
 pub use revisions::{AnnotationKey, Draft, Extent, Revision, RevisionKey, State, TagCount};
 pub use sources::{NewSource, Source, SourceKey, SourceKind};

@@ -18,7 +18,6 @@ use std::{
 const APPLICATION_ID: i64 = 0x5073_746C;
 /// A released migration is never edited; a change of schema is a new one.
 const MIGRATIONS: [&str; 1] = [include_str!("migrations/1.sql")];
-pub const FORMAT_VERSION: i64 = MIGRATIONS.len() as i64;
 const BUSY_POLL: Duration = Duration::from_millis(2);
 const BUSY_POLLS: i32 = 2500;
 

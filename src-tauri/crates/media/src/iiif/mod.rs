@@ -10,7 +10,7 @@ mod service;
 pub use canvas::{Canvas, Content, Painting, Recording};
 pub use document::{Contents, Details, Document, Member, Metadata};
 pub use fetch::{Fetcher, Shelf};
-pub use service::RemoteImage;
+pub use service::{ATTEMPTS_WHILE_VIEWING, RemoteImage};
 
 use serde_json::Value;
 

@@ -14,7 +14,7 @@ use serde_json::Value;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Someone is looking at the window, and would rather see an error than wait.
-const ATTEMPTS_WHILE_VIEWING: u32 = 3;
+pub const ATTEMPTS_WHILE_VIEWING: u32 = 3;
 
 pub enum RemoteImage {
     Service(Box<Service>),
@@ -108,8 +108,7 @@ fn describe(
             .map_err(|_| {
                 Failure::unsupported(format!("{name}: the answer is not an image service's description."))
             })?;
-        Ok((Info::read(&json).map_err(|failure| failure.about(&name))?, bytes))
-            .map(|(info, bytes)| (bytes, info))
+        Ok((bytes, Info::read(&json).map_err(|failure| failure.about(&name))?))
     };
     if let Some(known) =
         fetcher.shelf.get(&name)?.or_else(|| Some(painting.info.as_ref()?.to_string().into_bytes()))

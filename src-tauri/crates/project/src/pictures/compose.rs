@@ -9,7 +9,6 @@ use postil_media::{
 };
 use postil_model::{Failure, Rectangle, Result, Shape};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision};
-use std::collections::HashSet;
 
 const THUMBNAIL_SIDE: f64 = 256.0;
 /// One picture is held in memory whole, so there is a limit; `tile` has none.
@@ -122,9 +121,7 @@ fn encode_for(destination: &Destination, mut picture: Picture, mask: Option<&[u8
 
 impl Project {
     fn scene(&self, key: CanvasKey) -> Result<Scene> {
-        let (mut layers, mut chosen) = (self.layers(key)?, HashSet::new());
-        layers.retain(|layer| layer.choice.is_none_or(|choice| chosen.insert(choice)));
-        let canvas = self.store.canvas(key)?;
+        let (layers, canvas) = (self.default_layers(key)?, self.store.canvas(key)?);
         Ok(Scene { size: canvas.size.unwrap_or((1.0, 1.0)), canvas, layers })
     }
 

@@ -6,19 +6,19 @@ use crate::{
     recent::Recent,
 };
 use postil_media::{
-    iiif::{Fetcher, RemoteImage, Shelf},
+    iiif::{ATTEMPTS_WHILE_VIEWING, Fetcher, RemoteImage, Shelf},
     tiles::{LocalTiles, Tiled},
 };
 use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, CanvasKind, NewCanvas, Store};
 use std::{
+    collections::HashSet,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
 };
 
 const KEPT_OPEN: usize = 48;
-const ATTEMPTS_WHILE_VIEWING: u32 = 3;
 
 pub struct Layer {
     pub image: Arc<dyn Tiled>,
@@ -111,6 +111,13 @@ impl Project {
             let smallest = image.grid().tiles().next().map(|tile| image.tile(tile));
             smallest.transpose().map_err(|failure| explain_absence(failure, &canvas))?;
         }
+        Ok(layers)
+    }
+
+    /// With only the first of each choice of images.
+    pub(crate) fn default_layers(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
+        let (mut layers, mut chosen) = (self.layers(canvas)?, HashSet::new());
+        layers.retain(|layer| layer.choice.is_none_or(|choice| chosen.insert(choice)));
         Ok(layers)
     }
 

@@ -126,13 +126,10 @@ impl Project {
         if !matches!(canvas.kind, CanvasKind::Image | CanvasKind::Unknown) {
             return Err(Failure::unsupported("Only pictures are published."));
         }
-        let (id, mut paintings, mut chosen) =
-            (source.join(&format!("canvas/{number}")).url, Vec::new(), HashSet::new());
-        let layers = self.layers(canvas.key)?;
+        let (id, mut paintings) = (source.join(&format!("canvas/{number}")).url, Vec::new());
+        let layers = self.default_layers(canvas.key)?;
         let (width, height) = self.store.canvas(canvas.key)?.size.unwrap_or((1.0, 1.0));
-        for (index, layer) in
-            (1..).zip(layers.iter().filter(|layer| layer.choice.is_none_or(|choice| chosen.insert(choice))))
-        {
+        for (index, layer) in (1..).zip(&layers) {
             let service = source.join(&format!("image/{number}-{index}"));
             let grid = match self.file_of(canvas)? {
                 Some(file) => tile(&file, canvas.page, &service.path, &service.url, &Unwatched)?,
@@ -218,7 +215,11 @@ impl Project {
             body.format = Some("text/html".into());
         }
         // Another tool's properties may be its permissions or its users' whereabouts.
-        (annotation.motivations, annotation.properties) = Default::default();
+        annotation.properties.clear();
+        // Viewers show only comments and tags, and are to pass over a georeference.
+        if !annotation.is_georeference() {
+            annotation.motivations.clear();
+        }
         Ok(Record { annotation, original: None })
     }
 }
