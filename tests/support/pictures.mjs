@@ -34,11 +34,13 @@ export function plain(colour, width, height) {
 }
 
 export const alike = (a, b, tolerance) =>
-  a.every((value, at) => Math.abs(value - b[at]) <= tolerance);
+  Math.abs(a[0] - b[0]) <= tolerance &&
+  Math.abs(a[1] - b[1]) <= tolerance &&
+  Math.abs(a[2] - b[2]) <= tolerance;
 
 export class Picture {
   constructor(buffer) {
-    Object.assign(this, PNG.sync.read(buffer));
+    Object.assign(this, PNG.sync.read(buffer, { checkCRC: false }));
   }
 
   colourAt([x, y]) {

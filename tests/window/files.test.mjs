@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog, dropFile, focusWindow } from "../support/desktop.mjs";
 import { alike, Picture, plain, scan, SCAN } from "../support/pictures.mjs";
-import { BANNER, DIALOG, openScan, PAGES, ROWS, Window } from "../support/window.mjs";
+import { BANNER, DIALOG, openScan, PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
 
 const annotateSeal = (workspace, path) =>
@@ -40,6 +40,7 @@ test("200 scans open in natural order, are marked up page by page, and their bad
   await window.press("Enter", "r");
   for (const number of [150, 151, 152]) {
     await window.sees("footer", new RegExp(`Page ${number} of 200`));
+    await window.counts(`${STAGE}[aria-busy=false]`, 1);
     await window.drag([560, 300], [660, 400]);
     await window.type(`entry ${number}`);
     await window.press("PageDown");

@@ -167,6 +167,8 @@ test("the language changes at once and is kept, and a right-to-left note reads f
   await window.click("Deutsch", "label");
   await window.click("Apply");
   await window.sees("footer", /Gespeichert Seite 1 von 1/);
+  await window.click("Weltkarte");
+  await window.sees("h1", /^Weltkarte$/);
   await window.quit();
   await (await Window.open(workspace)).sees("aside h2", /Annotationen/);
 });

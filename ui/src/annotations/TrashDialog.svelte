@@ -4,6 +4,7 @@
   import { call } from "../api/call";
   import { formatDate } from "../i18n/format";
   import { t } from "../i18n/t";
+  import { library } from "../library/library.svelte";
   import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -45,7 +46,7 @@
         {#snippet row({ summary, canvasLabel, deleted })}
           <div class="grow">
             <p class="clipped" dir="auto">{summary || t("annotations.noNote")}</p>
-            <p class="soft small clipped">{canvasLabel}</p>
+            <p class="soft small clipped">{library.nameOf(canvasLabel)}</p>
           </div>
           <span class="soft small">{formatDate(deleted)}</span>
         {/snippet}

@@ -3,6 +3,7 @@
   import type { Keep } from "../api/bindings";
   import { call } from "../api/call";
   import { t } from "../i18n/t";
+  import { library } from "../library/library.svelte";
   import { Attempt } from "../widgets/attempt.svelte";
   import Dialog from "../widgets/Dialog.svelte";
   import EmptyState from "../widgets/EmptyState.svelte";
@@ -33,7 +34,9 @@
   {#if conflict}
     <div>
       <p class="clipped page" dir="auto">
-        {#await call( "canvas", { key: conflict.canvas } ).catch(() => null) then canvas}{canvas?.label}{/await}
+        {#await call( "canvas", { key: conflict.canvas } ).catch(() => null) then canvas}{library.nameOf(
+            canvas?.label ?? "",
+          )}{/await}
       </p>
       <p class="soft">{t("conflicts.explanation")}</p>
     </div>

@@ -33,6 +33,7 @@
   import { fileName } from "../i18n/format";
   import { t } from "../i18n/t";
   import { isRecording } from "../library/canvasState";
+  import { library } from "../library/library.svelte";
   import { chosenSource } from "../library/navigation";
   import { atlas } from "../maps/atlas.svelte";
   import { session } from "../project/session.svelte";
@@ -93,7 +94,7 @@
     options={offered.map((value) => ({
       value,
       label: t(`export.${value.extent.kind}`),
-      hint: value.name,
+      hint: library.nameOf(value.name),
     }))}
     bind:chosen={() => part, (next) => (chosen = next)}
   />

@@ -11,7 +11,8 @@
   }
   let { canvases, ...rest }: Props & Closable = $props();
 
-  const sourceOf = (canvas: CanvasView) => library.source(canvas.source)?.label ?? "";
+  const sourceOf = (canvas: CanvasView) =>
+    library.nameOf(library.source(canvas.source)?.label ?? "");
   const numbers = $derived(
     new Map(
       [...library.canvases.values()].flatMap((all) =>
@@ -29,9 +30,9 @@
   {...rest}
 >
   {#snippet row(canvas)}
-    <span class="soft small number">{numberOf(canvas)}</span>
-    <span class="grow clipped" dir="auto">{canvas.label}</span>
+    <span class="grow clipped" dir="auto">{library.nameOf(canvas.label)}</span>
     <span class="soft small clipped source">{sourceOf(canvas)}</span>
+    <span class="soft small number">{numberOf(canvas)}</span>
   {/snippet}
 </Picker>
 

@@ -28,7 +28,7 @@
   const state = $derived(
     (canvas?.key === page.canvas?.key ? page.canvas : canvas)?.state ?? "ready",
   );
-  const label = $derived(canvas?.label ?? source.label);
+  const label = $derived(library.nameOf(canvas?.label ?? source.label));
   const pictured = $derived(hasPicture(canvas && { ...canvas, state }));
   const glyphs: Partial<Record<CanvasKind, Icon>> = {
     audio: AudioLines,

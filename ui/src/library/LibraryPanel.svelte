@@ -110,6 +110,13 @@
 {/if}
 
 <style>
+  /* Close together, to leave room for the project's name. */
+  header {
+    gap: 0;
+  }
+  header > :global(button:not(.project)) {
+    width: 27px;
+  }
   .project {
     gap: 4px;
     min-width: 0;

@@ -8,6 +8,7 @@
   import type { Closable } from "../widgets/openDialog";
   import { openLink } from "../widgets/openLink";
   import SanitisedHtml from "../widgets/SanitisedHtml.svelte";
+  import { library } from "./library.svelte";
   import { openCanvas } from "./navigation";
 
   let { source, details, close }: { source: SourceView; details: SourceDetails } & Closable =
@@ -37,7 +38,7 @@
   </ul>
 {/snippet}
 
-<Dialog title={source.label} {close} width={600}>
+<Dialog title={library.nameOf(source.label)} {close} width={600}>
   {#if details.summary}<SanitisedHtml html={details.summary} />{/if}
   {#if details.contents.length > 0}
     <nav aria-label={t("source.contents")}>

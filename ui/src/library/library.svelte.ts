@@ -22,10 +22,16 @@ class Library {
     }
     return members;
   });
+  #worldLabel = $derived(this.sources.find(({ kind }) => kind === "map")?.label);
   #listings = new Map<number, Promise<CanvasView[]>>();
 
   source(key: number | null | undefined): SourceView | undefined {
     return typeof key === "number" ? this.#byKey.get(key) : undefined;
+  }
+
+  /** A label as it is shown. The world's is stored in English, and follows the language here. */
+  nameOf(label: string): string {
+    return label === this.#worldLabel ? t("action.world") : label;
   }
 
   membersOf(parent: number | null): SourceView[] {

@@ -19,7 +19,7 @@ export function libraryRows(): Row[] {
 
   function rowsOf(source: SourceView, level: number, withinMatch: boolean): Row[] {
     const canvases = library.canvases.get(source.key) ?? [];
-    const whole = withinMatch || matches(source.label);
+    const whole = withinMatch || matches(library.nameOf(source.label));
     const key = `source ${source.key}`;
     if (isSingle(source)) {
       return whole ? [{ key, kind: "canvas", source, level, canvas: canvases[0] }] : [];

@@ -7,7 +7,7 @@
   import { formatLength } from "./measures";
   import { unproject } from "./places";
 
-  const WIDEST_SCALE = 150;
+  const WIDEST_SCALE = 160;
 
   const scale = $derived.by(() => {
     // Mercator stretches the map away from the equator.

@@ -149,8 +149,11 @@
     margin-block: 3px;
   }
   .wrapped {
+    display: -webkit-box;
     overflow: hidden;
-    text-overflow: ellipsis;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
   }
   i {
     flex: 0 0 6px;

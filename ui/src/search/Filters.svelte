@@ -24,7 +24,10 @@
 
   const filters = $derived({
     tag: named(tags),
-    source: named(library.inOrder().map(({ label }) => label)),
+    source: named(library.inOrder().map(({ label }) => label)).map(([label]): Option => [
+      label,
+      library.nameOf(label),
+    ]),
     purpose: ["commenting", "transcribing", "tagging", "linking"].map((one): Option => [
       one,
       purposeLabel(one),

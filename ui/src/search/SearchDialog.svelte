@@ -9,6 +9,7 @@
   import ExportDialog from "../exchange/ExportDialog.svelte";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
+  import { library } from "../library/library.svelte";
   import { openAnnotation } from "../library/navigation";
   import { cropOf } from "../library/thumbnails";
   import TagDots from "../tags/TagDots.svelte";
@@ -110,7 +111,7 @@
             />
             <div class="grow">
               <p class="clipped" dir="auto">{annotation.summary || scopeLabel(annotation)}</p>
-              <p class="soft small clipped" dir="auto">{canvasLabel}</p>
+              <p class="soft small clipped" dir="auto">{library.nameOf(canvasLabel)}</p>
             </div>
             {#if !finder.gallery}<p class="line soft small tags">
                 <TagDots tags={annotation.tags} />

@@ -32,7 +32,9 @@
     <ActionButton id={rightToLeft ? "previousPage" : "nextPage"} icon={ChevronRight} />
   {/if}
   <div class="line grow title">
-    <h1 class="clipped" dir="auto">{page.canvas?.label ?? t("app.name")}</h1>
+    <h1 class="clipped" dir="auto">
+      {page.canvas ? library.nameOf(page.canvas.label) : t("app.name")}
+    </h1>
     {#if source && !page.canvas?.label.includes(source.label)}
       <span class="soft clipped source" dir="auto">{source.label}</span>
     {/if}
