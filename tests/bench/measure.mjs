@@ -47,8 +47,9 @@ const verdict = (value, target) => (value <= target ? "met" : "**missed**");
 
 export function reportRatio(what, ours, theirs, target) {
   const ratio = ours / theirs;
+  const judged = target === undefined ? "|" : `≤ ${target} | ${verdict(ratio, target)}`;
   console.log(
-    `| ${what} | ${shown(ours)} | ${shown(theirs)} | ${ratio.toPrecision(2)} | ≤ ${target} | ${verdict(ratio, target)} |`,
+    `| ${what} | ${shown(ours)} | ${shown(theirs)} | ${ratio.toPrecision(2)} | ${judged} |`,
   );
 }
 

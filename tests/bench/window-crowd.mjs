@@ -3,7 +3,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { firstPaint, FRAMES, gesture, inPage, percentile } from "../support/frames.mjs";
+import { FRAMES, gesture, inPage, percentile, turnPage } from "../support/frames.mjs";
 import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { Driver } from "../support/webdriver.mjs";
@@ -58,20 +58,18 @@ async function measurePostil(workspace, counts) {
     await workspace.postil("add", file);
     const shapes = annotations(index, [TRIANGLE, ...hexagons(count)]);
     await workspace.postil("import", workspace.write("shapes.json", shapes), "--onto", file);
-    // Tiles are made beforehand, as they are for the other viewer.
-    await workspace.postil("render", file, "-o", workspace.path("warm.jpg"), "--width", 1000);
   }
   const window = await Window.open(workspace);
   await window.locateScan();
   const measured = [];
   for (const count of counts) {
-    const result = { count, paint: await inPage(window.driver, firstPaint) };
+    const result = { count, ...(await inPage(window.driver, turnPage)) };
     const { x, y, width, height } = await window.boxOf(STAGE);
     const middle = [x + width / 2, y + height / 2];
     for (const kind of ["pan", "zoom"])
       result[kind] = await inPage(window.driver, gesture, kind, middle, FRAMES);
     await window.click("Fit the page");
-    await window.click("", ROWS);
+    await window.click("", `${ROWS}:first-child`);
     result.vertex = await inPage(window.driver, gesture, "drag", middle, FRAMES);
     // The drag took hold of the vertex, and did not merely pan.
     await window.counts("[aria-label='Undo edit']", 1);
@@ -149,6 +147,7 @@ test("crowded pages", async (t) => {
     );
   }
   reportRatio("100,000 polygons against none, first paint", many.paint, empty.paint, 3);
+  reportRatio("100,000 polygons against none, ready to edit", many.ready, empty.ready);
 
   const peer = await measureAnnotorious(workspace, some.count, stage);
   for (const kind of ["pan", "zoom"]) {
@@ -160,4 +159,5 @@ test("crowded pages", async (t) => {
     );
   }
   reportRatio("10,000 polygons against Annotorious, first paint", some.paint, peer.paint, 0.1);
+  reportRatio("10,000 polygons against Annotorious, ready to edit", some.ready, peer.paint);
 });

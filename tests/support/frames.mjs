@@ -44,16 +44,23 @@ export async function gesture(kind, [x, y], frames) {
   return times;
 }
 
-/** From a page turn until its picture and all its shapes are on screen, in milliseconds. */
-export async function firstPaint() {
+/**
+ * Milliseconds from a page turn until its picture and all its shapes are on screen (`paint`), and
+ * until they can be selected and edited too (`ready`).
+ */
+export async function turnPage() {
   const frame = () => new Promise(requestAnimationFrame);
   const started = performance.now();
-  document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "PageDown", bubbles: true }));
-  for (let calm = 0; calm < 3;) {
-    await frame();
-    calm = document.querySelector("[role=application][aria-busy=false]") ? calm + 1 : 0;
+  async function steadily(state) {
+    for (let calm = 0; calm < 3;) {
+      await frame();
+      calm = document.querySelector(`[role=application][${state}]`) ? calm + 1 : 0;
+    }
+    return performance.now() - started;
   }
-  return performance.now() - started;
+  document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "PageDown", bubbles: true }));
+  const [paint, ready] = await Promise.all(["data-painted=true", "aria-busy=false"].map(steadily));
+  return { paint, ready };
 }
 
 export function percentile(times, share) {

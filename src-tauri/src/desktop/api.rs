@@ -80,6 +80,8 @@ commands! {
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
+    /// What a crowded page looks like, sooner than its annotations can be had.
+    outlines(canvas: CanvasKey) -> Vec<Outlines> = app.with(|p| p.outlines(canvas));
     /// Ranges of keys in which to fetch a crowded canvas, a few thousand at a time.
     stretches(canvas: CanvasKey) -> Vec<[AnnotationKey; 2]> = app.with(|p| p.stretches(canvas));
     annotations_among(canvas: CanvasKey, keys: [AnnotationKey; 2]) -> AnnotationDelta = app.with(|p| p.annotations_among(canvas, keys));

@@ -2,6 +2,7 @@ import type {
   AnnotationDelta,
   AnnotationView,
   CanvasView,
+  Outlines,
   Shape,
   TimeRange,
 } from "../api/bindings";
@@ -22,6 +23,8 @@ class Page {
   loaded = $state(false);
   /** In the order they were made, or of where they start in a recording or a text, with replies after what they answer. */
   annotations = $state.raw<AnnotationView[]>([]);
+  /** What a crowded page looks like, from before its annotations arrive until they are drawn. */
+  outlines = $state.raw<Outlines[] | null>(null);
   selection = $state.raw<Selection | null>(null);
   hovered = $state.raw<AnnotationView | null>(null);
   filter = $state("");
@@ -38,7 +41,7 @@ class Page {
 
   close() {
     void saving.flush();
-    this.canvas = this.selection = this.hovered = this.#revision = null;
+    this.canvas = this.selection = this.hovered = this.outlines = this.#revision = null;
     this.#opening += 1;
     this.loaded = false;
     this.annotations = [];
@@ -66,7 +69,7 @@ class Page {
       const since = this.#revision;
       const delta = await unlessGone(
         since === null
-          ? fetchAll(canvas, isOpen)
+          ? fetchAll(canvas, isOpen, (outlines) => (this.outlines = outlines))
           : call("annotations", { canvas: canvas.key, since }),
       );
       if (!delta || !isOpen()) return false;

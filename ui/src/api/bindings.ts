@@ -174,6 +174,15 @@ value: string,
  */
 source?: string, };
 /**
+ * The shapes of the annotations whose first tag is `tag`.
+ */
+export type Outlines = { tag: string | null,
+/**
+ * In base64, as little-endian 16-bit numbers. Each stroke is its number of points, and then
+ * the x and y of each, in 65,535ths of the canvas's sides.
+ */
+strokes: string, };
+/**
  * From 1, inclusive.
  */
 export type PageRange = { first: number, last: number, };
@@ -468,6 +477,8 @@ export type Commands = {
   attach_to_canvas: { args: { placeholder: number, canvas: number, }; result: CanvasView };
   relink: { args: { job: string, folder: string, }; result: RelinkReport };
   annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
+  /** What a crowded page looks like, sooner than its annotations can be had. */
+  outlines: { args: { canvas: number, }; result: Array<Outlines> };
   /** Ranges of keys in which to fetch a crowded canvas, a few thousand at a time. */
   stretches: { args: { canvas: number, }; result: Array<[number, number]> };
   annotations_among: { args: { canvas: number, keys: [number, number], }; result: AnnotationDelta };

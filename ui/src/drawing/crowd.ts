@@ -14,8 +14,8 @@ import { touches } from "../geometry/outline";
 import type { Bounds } from "../geometry/points";
 import { toBounds } from "../stage/coordinates";
 import { shapeFeatures } from "./features";
-import { type Member, memberOf, overlaps } from "./member";
-import { drawCrowd } from "./raster";
+import { type Member, memberOf, overlaps, traceMembers } from "./member";
+import { drawCrowd, type Trace } from "./raster";
 
 const MOST_IN_FULL_STYLE = 600;
 /** How long to prepare shapes before letting the window answer the person. */
@@ -33,6 +33,7 @@ export class Crowd {
   #members = new Map<string, Member>();
   #all: Member[] = [];
   #request = 0;
+  #preview: Trace | null = null;
 
   #styled: Member[] = [];
   #features = new VectorSource({ wrapX: false });
@@ -41,7 +42,8 @@ export class Crowd {
     ratio: IMAGE_RATIO,
     canvasFunction: (extent, _unit, ratio, [width = 1, height = 1]) => {
       Object.assign(this.#canvas, { width: Math.max(1, width), height: Math.max(1, height) });
-      drawCrowd(this.#canvas, this.#within(toBounds(extent)), toBounds(extent), ratio);
+      const bounds = toBounds(extent);
+      drawCrowd(this.#canvas, this.#preview ?? traceMembers(this.#within(bounds)), bounds, ratio);
       return this.#canvas;
     },
   });
@@ -52,6 +54,14 @@ export class Crowd {
   constructor(map: OlMap) {
     this.#map = map;
     map.on("moveend", () => this.#chooseLayer());
+  }
+
+  /** Stands in for shapes that are on their way, until it is given null. */
+  preview(trace: Trace | null) {
+    if (trace === this.#preview) return;
+    this.#preview = trace;
+    this.#pixels.changed();
+    this.#chooseLayer();
   }
 
   async show(views: AnnotationView[]) {
@@ -86,7 +96,7 @@ export class Crowd {
       const extent = this.#map.getView().calculateExtent();
       near = this.#within(toBounds(buffer(extent, getWidth(extent) / 8)));
     }
-    const many = near.length > MOST_IN_FULL_STYLE;
+    const many = this.#preview !== null || near.length > MOST_IN_FULL_STYLE;
     this.#many.setVisible(many);
     this.#few.setVisible(!many);
     if (many || same(near, this.#styled)) return;

@@ -2,6 +2,7 @@ import { colourOf } from "../tags/colours.svelte";
 import type { AnnotationView, Point } from "../api/bindings";
 import { partsOf } from "../geometry/outline";
 import { type Bounds, boundsOfPoints } from "../geometry/points";
+import type { Trace } from "./raster";
 
 /** An annotation as the crowd holds it: ready to be culled and drawn many times over. */
 export interface Member {
@@ -24,6 +25,24 @@ export function memberOf(view: AnnotationView): Member {
   const [only] = strokes;
   const points = only && strokes.length === 1 ? only.points : strokes.flatMap((one) => one.points);
   return { view, colour: colourOf(view.tags[0]), bounds: boundsOfPoints(points), strokes };
+}
+
+export function traceMembers(members: Member[]): Trace {
+  return (pen) => {
+    for (const { strokes, colour } of members) {
+      pen.colour = colour;
+      for (const { points, closed } of strokes) {
+        let from = points[closed ? points.length - 1 : 0];
+        if (from && points.length === 1) pen.dot(from[0], from[1]);
+        else if (from) {
+          for (const to of points) {
+            pen.line(from[0], from[1], to[0], to[1]);
+            from = to;
+          }
+        }
+      }
+    }
+  };
 }
 
 export const overlaps = (a: Bounds, b: Bounds) =>

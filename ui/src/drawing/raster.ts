@@ -1,9 +1,7 @@
 // Draws thousands of outlines straight into pixels. A canvas's own stroking smooths every line, and
 // without a graphics card takes seconds for what this does in milliseconds.
-import type { Point } from "../api/bindings";
 import type { Bounds } from "../geometry/points";
 import { t } from "../i18n/t";
-import type { Member } from "./member";
 
 /** Dots that share a cell of this many pixels are shown as one, with their number. */
 const CLUSTER_CELL = 56;
@@ -91,10 +89,55 @@ function drawClusters(
   }
 }
 
-/** Fills `canvas`, which shows `bounds`, with the members' outlines. `ratio` is device pixels to a pixel. */
+/** Draws in canvas units on pixels that show `bounds`. Dots are gathered into clusters. */
+class Pen {
+  readonly clusters = new Map<number, Cluster>();
+  #colour = INK;
+  #pixel = 0;
+
+  constructor(
+    private readonly raster: Raster,
+    private readonly left: number,
+    private readonly top: number,
+    private readonly scale: number,
+    private readonly cell: number,
+  ) {}
+
+  set colour(colour: string) {
+    if (colour === this.#colour && this.#pixel !== 0) return;
+    this.#colour = colour;
+    this.#pixel = pixelOf(colour);
+  }
+
+  line(x: number, y: number, toX: number, toY: number) {
+    const { left, top, scale } = this;
+    this.raster.line(
+      (x - left) * scale,
+      (y - top) * scale,
+      (toX - left) * scale,
+      (toY - top) * scale,
+      this.#pixel,
+    );
+  }
+
+  dot(x: number, y: number) {
+    const { left, top, scale } = this;
+    // The grid is fixed to the page, so that clusters stay put as it is panned.
+    const cellOf = (value: number) => Math.floor((value * scale) / this.cell);
+    const cell = (cellOf(y) - cellOf(top)) * 4096 + cellOf(x) - cellOf(left);
+    const cluster = this.clusters.get(cell) ?? { x: 0, y: 0, count: 0, colour: this.#colour };
+    cluster.x += (x - left) * scale;
+    cluster.y += (y - top) * scale;
+    if (cluster.count++ === 0) this.clusters.set(cell, cluster);
+  }
+}
+
+export type Trace = (pen: Pick<Pen, "colour" | "line" | "dot">) => void;
+
+/** Fills `canvas`, which shows `bounds`, with what is traced. `ratio` is device pixels to a pixel. */
 export function drawCrowd(
   canvas: HTMLCanvasElement,
-  members: Member[],
+  trace: Trace,
   [left, top, right]: Bounds,
   ratio: number,
 ) {
@@ -104,38 +147,8 @@ export function drawCrowd(
   const image = context.createImageData(canvas.width, canvas.height);
   const raster = new Raster(image.width, image.height, image.data.buffer);
   raster.shadow = pixelOf(INK);
-  const scale = image.width / (right - left);
-  const clusters = new Map<number, Cluster>();
-
-  // The grid is fixed to the page, so that clusters stay put as it is panned.
-  const cellOf = (value: number) => Math.floor((value * scale) / (CLUSTER_CELL * ratio));
-  function gather([atX, atY]: Point, colour: string) {
-    const cell = (cellOf(atY) - cellOf(top)) * 4096 + cellOf(atX) - cellOf(left);
-    const cluster = clusters.get(cell) ?? { x: 0, y: 0, count: 0, colour };
-    cluster.x += (atX - left) * scale;
-    cluster.y += (atY - top) * scale;
-    if (cluster.count++ === 0) clusters.set(cell, cluster);
-  }
-
-  for (const { strokes, colour } of members) {
-    const pixel = pixelOf(colour);
-    for (const { points, closed } of strokes) {
-      let from = points[closed ? points.length - 1 : 0];
-      if (from && points.length === 1) gather(from, colour);
-      else if (from) {
-        for (const to of points) {
-          raster.line(
-            (from[0] - left) * scale,
-            (from[1] - top) * scale,
-            (to[0] - left) * scale,
-            (to[1] - top) * scale,
-            pixel,
-          );
-          from = to;
-        }
-      }
-    }
-  }
+  const pen = new Pen(raster, left, top, image.width / (right - left), CLUSTER_CELL * ratio);
+  trace(pen);
   context.putImageData(image, 0, 0);
-  drawClusters(context, clusters.values(), ratio);
+  drawClusters(context, pen.clusters.values(), ratio);
 }

@@ -1,3 +1,4 @@
+import { bytesOf } from "../api/bytes";
 import { formatTime } from "./time";
 
 export const RULER_HEIGHT = 22;
@@ -8,8 +9,7 @@ const TICK_PIXELS = 70;
 
 /** From base64, and raised so that a quiet recording fills the height too. */
 export function readPeaks(encoded: string): Uint8Array {
-  const bytes = atob(encoded);
-  const peaks = new Uint8Array(bytes.length).map((_, at) => bytes.charCodeAt(at));
+  const peaks = bytesOf(encoded);
   const loudest = peaks.reduce((most, peak) => Math.max(most, peak), QUIETEST_RAISED);
   return peaks.map((peak) => (peak * 255) / loudest);
 }

@@ -7,6 +7,7 @@
   import { page } from "../annotations/page.svelte";
   import { Crowd } from "../drawing/crowd";
   import { Editing } from "../drawing/editing.svelte";
+  import { traceOutlines } from "../drawing/outlines";
   import { notices } from "../feedback/notices.svelte";
   import { boundsOf } from "../geometry/outline";
   import type { Bounds } from "../geometry/points";
@@ -66,6 +67,9 @@
   const width = $derived(page.canvas?.width ?? UNKNOWN_SIZE);
   const height = $derived(page.canvas?.height ?? UNKNOWN_SIZE);
 
+  const hasPicture = $derived(!picture.loading && !tilesPending);
+  const hasShapes = $derived(page.loaded && shapesPending === 0);
+
   const bounds = $derived.by((): Bounds => {
     if (kind === "world") return WORLD;
     if (hasSize || !page.loaded) return [0, 0, width, height];
@@ -98,8 +102,11 @@
         ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
         : shown;
     untrack(() => (shapesPending += 1));
-    void crowd.show(drawn).finally(() => (shapesPending -= 1));
+    void crowd.show(drawn).finally(() => {
+      if ((shapesPending -= 1) === 0 && page.loaded) page.outlines = null;
+    });
   });
+  $effect(() => crowd.preview(page.outlines && traceOutlines(page.outlines, [width, height])));
   $effect(() => crowd.layer.setVisible(!stage.shapesHidden));
   $effect(() => {
     void stage.tool;
@@ -146,7 +153,8 @@
   role="application"
   tabindex="0"
   aria-label={t("stage.label", { page: page.canvas?.label ?? "" })}
-  aria-busy={picture.loading || tilesPending || !page.loaded || shapesPending > 0}
+  aria-busy={!(hasPicture && hasShapes)}
+  data-painted={hasPicture && (hasShapes || page.outlines !== null)}
   style:cursor={editing.cursor}
   style:--picture-filter={picture.filter || "none"}
   onkeydown={(event) => editing.key(event) && event.preventDefault()}

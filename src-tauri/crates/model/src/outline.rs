@@ -29,6 +29,11 @@ impl Shape {
 
     /// Each outline and hole as points, with curves followed to a ten-thousandth of the shape's size.
     pub fn flattened(&self) -> Vec<Vec<Point>> {
+        if let Self::Polygon(polygon) = self
+            && !polygon.points.is_empty()
+        {
+            return vec![polygon.points.clone()];
+        }
         let size = self.bounds().rectangle();
         let mut runs: Vec<Vec<Point>> = Vec::new();
         kurbo::flatten(

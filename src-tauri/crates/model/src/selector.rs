@@ -1,21 +1,22 @@
 use crate::{Cells, Failure, Place, Result, Shape};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de::Error};
+use serde_json::{from_str, value::RawValue};
 use std::ops::Not;
 use ts_rs::TS;
 
 /// The part of a canvas meant. For a shape its JSON is Annotorious's: `{type, geometry}`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Selector {
     #[serde(flatten)]
     pub part: Part,
     /// When a shape is shown on a recording.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub during: Option<TimeRange>,
     /// What the shape's coordinates are measured in, if not in canvas units.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub space: Option<Space>,
     /// The original record has alternatives or refinements that this selector does not hold.
-    #[serde(default, skip_serializing_if = "Not::not")]
+    #[serde(skip_serializing_if = "Not::not")]
     pub simplified: bool,
 }
 
@@ -30,6 +31,25 @@ pub enum Part {
     Unknown(serde_json::Value),
     #[serde(untagged)]
     Shape(Shape),
+}
+
+/// The derived reader would copy every coordinate twice on its way through `Part`.
+impl<'de> Deserialize<'de> for Selector {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Default, Deserialize)]
+        #[serde(default)]
+        struct Beside {
+            during: Option<TimeRange>,
+            space: Option<Space>,
+            simplified: bool,
+        }
+        let json = Box::<RawValue>::deserialize(deserializer)?;
+        let has_more = ["during", "space", "simplified"].iter().any(|name| json.get().contains(name));
+        let beside = if has_more { from_str(json.get()) } else { Ok(Beside::default()) };
+        let Beside { during, space, simplified } = beside.map_err(D::Error::custom)?;
+        let part = from_str(json.get()).map(Part::Shape).or_else(|_| from_str(json.get()));
+        Ok(Self { part: part.map_err(D::Error::custom)?, during, space, simplified })
+    }
 }
 
 impl From<Part> for Selector {

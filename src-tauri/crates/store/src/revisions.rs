@@ -157,16 +157,17 @@ impl Store {
     }
 
     /// Those on a canvas with keys in a range. They come without their originals, so are not to be written back.
-    pub fn annotations_to_show(
+    pub fn each_to_show(
         &self,
         canvas: CanvasKey,
         [first, last]: [AnnotationKey; 2],
-    ) -> Result<Vec<Revision>> {
+        each: &mut dyn FnMut(Revision) -> Result<()>,
+    ) -> Result<()> {
         let sql = format!(
             "{COLUMNS} FROM placements p CROSS JOIN {HEADS} LEFT JOIN originals o ON o.key = NULL
              WHERE p.canvas = ? AND p.annotation BETWEEN ? AND ? AND a.key = p.annotation ORDER BY p.annotation"
         );
-        self.rows(&sql, [canvas, first, last], read)
+        self.each_row(&sql, [canvas, first, last], read, each)
     }
 
     /// Those of the live annotations, ascending.

@@ -18,6 +18,7 @@ const LOG_READ_AT_MOST: u32 = 2000;
 const STRETCH: usize = 4000;
 /// The highest number that JavaScript holds exactly.
 const LAST_KEY: AnnotationKey = (1 << 53) - 1;
+pub(super) const ALL_KEYS: [AnnotationKey; 2] = [0, LAST_KEY];
 const TRASH_SHOWN: u32 = 5000;
 const TAGS_OFFERED: usize = 50;
 
@@ -203,7 +204,7 @@ impl Project {
 
     /// All of a canvas's annotations, or what has changed on it after a revision.
     pub fn annotations(&self, canvas: CanvasKey, since: Option<RevisionKey>) -> Result<AnnotationDelta> {
-        let Some(since) = since else { return self.annotations_among(canvas, [0, LAST_KEY]) };
+        let Some(since) = since else { return self.annotations_among(canvas, ALL_KEYS) };
         self.delta(canvas, |canvas, revision| {
             if revision - since > LOG_READ_AT_MOST.into() {
                 return self.store.heads_changed_near(canvas, since);
@@ -215,7 +216,14 @@ impl Project {
     }
 
     pub fn annotations_among(&self, canvas: CanvasKey, keys: [AnnotationKey; 2]) -> Result<AnnotationDelta> {
-        self.delta(canvas, |canvas, _| self.store.annotations_to_show(canvas, keys))
+        self.delta(canvas, |canvas, _| {
+            let mut heads = Vec::new();
+            self.store.each_to_show(canvas, keys, &mut |head| {
+                heads.push(head);
+                Ok(())
+            })?;
+            Ok(heads)
+        })
     }
 
     fn delta(

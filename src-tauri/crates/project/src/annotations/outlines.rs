@@ -1,0 +1,102 @@
+//! A crowded page's shapes and nothing else, to be drawn while its annotations are on their way.
+
+use super::view::ALL_KEYS;
+use crate::Project;
+use base64::{Engine, engine::general_purpose::STANDARD};
+use postil_model::{Result, Shape};
+use postil_store::{CanvasKey, Revision};
+use serde::Serialize;
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError},
+};
+use ts_rs::TS;
+
+const BATCH: usize = 2000;
+const MOST_POINTS_A_STROKE: usize = 64;
+
+/// The shapes of the annotations whose first tag is `tag`.
+#[derive(Debug, Serialize, TS)]
+pub struct Outlines {
+    pub tag: Option<String>,
+    /// In base64, as little-endian 16-bit numbers. Each stroke is its number of points, and then
+    /// the x and y of each, in 65,535ths of the canvas's sides.
+    pub strokes: String,
+}
+
+type ByTag = BTreeMap<Option<String>, Vec<u8>>;
+
+fn push_strokes(bytes: &mut Vec<u8>, shape: &Shape, (width, height): (f64, f64)) {
+    for mut points in shape.flattened() {
+        points.dedup();
+        let end = if shape.is_closed() { points.first() } else { points.last().filter(|_| points.len() > 1) };
+        let thinned = || points.iter().step_by(points.len().div_ceil(MOST_POINTS_A_STROKE).max(1)).chain(end);
+        let shares = thinned().flat_map(|[x, y]| [x / width, y / height]);
+        bytes.extend((thinned().count() as u16).to_le_bytes());
+        bytes.extend(shares.flat_map(|share| ((share * f64::from(u16::MAX)).round() as u16).to_le_bytes()));
+    }
+}
+
+/// A record that cannot be read is left to be reported when the annotations themselves are.
+fn trace(heads: &[Revision], canvas: CanvasKey, size: (f64, f64)) -> ByTag {
+    let mut traced = ByTag::new();
+    for head in heads {
+        let Some(mut annotation) = head.model().ok().filter(|model| !model.is_georeference()) else {
+            continue;
+        };
+        let bytes = traced.entry(annotation.tags().next().map(str::to_owned)).or_default();
+        let is_here = |named: &CanvasKey| head.canvases.len() == 1 || *named == canvas;
+        for (target, _) in annotation.targets_mut().zip(&head.canvases).filter(|(_, named)| is_here(named)) {
+            target.selector.iter_mut().for_each(|selector| selector.resolve(Some(size)));
+            target.shape().into_iter().for_each(|shape| push_strokes(bytes, shape, size));
+        }
+    }
+    traced
+}
+
+impl Project {
+    /// Empty for a canvas without a size.
+    pub fn outlines(&self, canvas: CanvasKey) -> Result<Vec<Outlines>> {
+        let canvas = self.store.canvas(canvas)?;
+        let (Some(size), key) = (canvas.size, canvas.key) else { return Ok(Vec::new()) };
+        let all = Mutex::new(ByTag::new());
+        let gather = |heads: Vec<Revision>| {
+            let traced = trace(&heads, key, size);
+            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+            traced.into_iter().for_each(|(tag, bytes)| all.entry(tag).or_default().extend(bytes));
+        };
+        // Each batch is parsed while the next is read.
+        rayon::in_place_scope(|scope| {
+            let mut batch = Vec::new();
+            let read = self.store.each_to_show(key, ALL_KEYS, &mut |head| {
+                batch.push(head);
+                if batch.len() == BATCH {
+                    let full = std::mem::take(&mut batch);
+                    scope.spawn(|_| gather(full));
+                }
+                Ok(())
+            });
+            read.map(|()| gather(batch))
+        })?;
+        let all = all.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Ok(all.into_iter().map(|(tag, bytes)| Outlines { tag, strokes: STANDARD.encode(bytes) }).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use postil_model::Rectangle;
+
+    #[test]
+    fn an_area_returns_to_its_start_and_a_point_is_one_point() {
+        let mut bytes = Vec::new();
+        for shape in
+            [Shape::Rectangle(Rectangle::upright(0.0, 0.0, 3.0, 2.0)), Shape::Point { x: 1.0, y: 9e9 }]
+        {
+            push_strokes(&mut bytes, &shape, (65535.0, 65535.0));
+        }
+        let numbers: Vec<u16> = bytes.chunks(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect();
+        assert_eq!(numbers, [5, 0, 0, 3, 0, 3, 2, 0, 2, 0, 0, 1, 1, 65535]);
+    }
+}
