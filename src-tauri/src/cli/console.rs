@@ -3,7 +3,7 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use postil_project::{
     Destination,
-    model::{Problem, Progress, Result},
+    model::{Failure, Problem, Progress, Result},
 };
 use serde::Serialize;
 use std::{fmt::Display, io::Write};
@@ -45,7 +45,9 @@ impl Console {
     /// Prints `value` as JSON, or else what `text` makes of it.
     pub fn result<T: Serialize>(&self, value: &T, text: impl FnOnce(&T) -> String) -> Result<()> {
         self.bar.finish_and_clear();
-        let printed = if self.json { format!("{:#}", serde_json::json!(value)) } else { text(value) };
+        let as_json =
+            || serde_json::to_string_pretty(value).map_err(|error| Failure::invalid(error.to_string()));
+        let printed = if self.json { as_json()? } else { text(value) };
         let output = Destination::StandardOutput;
         output.write(|out| {
             printed
