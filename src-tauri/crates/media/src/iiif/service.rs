@@ -186,6 +186,10 @@ impl Tiled for RemoteImage {
         }
     }
 
+    fn is_slow_to_reduce(&self) -> bool {
+        matches!(self, Self::Whole { tiles, .. } if tiles.is_slow_to_reduce())
+    }
+
     fn region(&self, area: Area, size: Size) -> Result<Picture> {
         match self {
             Self::Whole { tiles, .. } => tiles.region(area, size),

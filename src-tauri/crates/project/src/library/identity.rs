@@ -6,7 +6,6 @@ use postil_media::digest;
 use postil_model::{Failure, Problem, Progress, Result, Unwatched, new_id};
 use postil_net::few_at_once;
 use postil_store::{Canvas, ChangeKind, File, SourceKind};
-use rayon::prelude::*;
 use serde::Serialize;
 use std::{
     collections::{HashMap, HashSet},
@@ -28,6 +27,13 @@ fn iri_of(digest: &str, page: Option<u32>) -> String {
     format!("ni:///sha-256;{digest}{}", page.map(|page| format!("?page={}", page + 1)).unwrap_or_default())
 }
 
+/// `None` for a file that cannot be read. On threads of their own, or tiles would queue behind them.
+fn digests_of<T: Sync>(files: &[T], path_of: fn(&T) -> Option<&Path>) -> Result<Vec<Option<String>>> {
+    few_at_once(files, rayon::current_num_threads(), &Unwatched, |file| {
+        Ok(path_of(file).and_then(|path| digest::of_file(path).ok()))
+    })
+}
+
 impl Project {
     /// Hashes the files that have not been, and gives their canvases their final IRIs. Returns a
     /// remark for each that turned out to be a copy of another.
@@ -35,10 +41,7 @@ impl Project {
         let mut remarks = Vec::new();
         for batch in self.store.files_without_digest()?.chunks(FILES_A_TRANSACTION) {
             let paths: Vec<Option<PathBuf>> = batch.iter().map(|file| self.locate(file)).collect();
-            // On threads of their own, or tiles would queue behind them.
-            let digests = few_at_once(&paths, rayon::current_num_threads(), &Unwatched, |path| {
-                Ok(path.as_ref().and_then(|path| digest::of_file(path).ok()))
-            })?;
+            let digests = digests_of(&paths, Option::as_deref)?;
             if digests.iter().all(Option::is_none) {
                 continue;
             }
@@ -141,12 +144,9 @@ impl Project {
         let mut by_digest = HashMap::new();
         for (index, batch) in candidates.chunks(FILES_A_TRANSACTION).enumerate() {
             progress.step((index * FILES_A_TRANSACTION) as u64, Some(candidates.len() as u64))?;
-            by_digest.extend(
-                batch
-                    .par_iter()
-                    .filter_map(|path| Some((digest::of_file(path).ok()?, path)))
-                    .collect::<Vec<_>>(),
-            );
+            let digests = digests_of(batch, |path| Some(path))?;
+            by_digest
+                .extend(digests.into_iter().zip(batch).filter_map(|(digest, path)| Some((digest?, path))));
         }
         self.store.transaction(|| {
             let mut report = RelinkReport::default();
