@@ -1,6 +1,6 @@
 //! IIIF Georeference Annotations, as Allmaps reads and writes them. What Allmaps refuses is refused.
 
-use crate::{json, svg, w3c};
+use crate::{Losses, json, svg, w3c};
 use postil_model::{
     Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, is_iri, timestamp,
 };
@@ -138,7 +138,10 @@ fn mask_selector(mask: &Shape, size: Option<(f64, f64)>) -> Value {
 }
 
 /// Makes a record that was written as any other annotation follow this format.
-pub(crate) fn conform(record: &mut Value, annotation: &Annotation) {
+pub(crate) fn conform(record: &mut Value, annotation: &Annotation, losses: &mut Losses) {
+    if annotation.bodies.len() > 1 {
+        losses.add("a georeference has only its control points, so its notes and tags are left out");
+    }
     let mut body = json!({"id": format!("{}#points", annotation.id), "type": "FeatureCollection"});
     if let Some(own) = annotation.bodies.first() {
         json::add_properties(&mut body, &own.properties, &[]);
@@ -199,5 +202,10 @@ mod tests {
         let again = model(again.unwrap().items.concat());
         assert_eq!(again.target.selector, annotation.target.selector);
         assert_eq!(read(&again, size).unwrap().points[1].pixel, [160.0, 0.0]);
+
+        let mut noted = annotation;
+        noted.bodies.push(postil_model::Body { value: Some("checked".into()), ..Default::default() });
+        let written = encode(Record { annotation: noted, original: None }, Format::W3c, &canvas).unwrap();
+        assert!(written.losses.causes().any(|cause| cause.contains("notes and tags are left out")));
     }
 }

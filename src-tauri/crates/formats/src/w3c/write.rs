@@ -57,7 +57,7 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
         losses.add("another tool's property has a name that the W3C model uses, and is left out");
     }
     if annotation.is_georeference() {
-        georeference::conform(&mut record, annotation);
+        georeference::conform(&mut record, annotation, losses);
     }
     record
 }
