@@ -113,6 +113,9 @@ test("tags are merged and coloured, and a vocabulary's term is stored with its I
   );
   await window.sees(DIALOG, /1 term/);
   await window.click("Close");
+  // A plain tag with the term's label must not keep the term out.
+  await workspace.postil("edit", (await workspace.annotations())[0].id, "--tag", "vellum");
+  await window.sees(ROWS, /one seal vellum/);
   await window.click("one", ROWS);
   await window.press("t");
   await window.type("vel");

@@ -6,7 +6,7 @@
   import Dialog from "../widgets/Dialog.svelte";
   import type { Closable } from "../widgets/openDialog";
   import VirtualList from "../widgets/VirtualList.svelte";
-  import { saving } from "./saving.svelte";
+  import { saveQueue } from "./saveQueue";
   import VersionView from "./VersionView.svelte";
 
   let { id, versions, close }: { id: string; versions: Version[] } & Closable = $props();
@@ -15,7 +15,7 @@
   const version = $derived(versions[active]);
 
   const run = () =>
-    version && saving.direct(() => call("restore_version", { id, revision: version.revision }));
+    version && saveQueue.run(() => call("restore_version", { id, revision: version.revision }));
 </script>
 
 <Dialog

@@ -7,7 +7,7 @@
   import IconButton from "../widgets/IconButton.svelte";
   import { openLink } from "../widgets/openLink";
   import { byline } from "./describe";
-  import { saving } from "./saving.svelte";
+  import { saveQueue } from "./saveQueue";
   import type { Selection } from "./selection.svelte";
 
   interface Props {
@@ -22,7 +22,7 @@
 
   $effect(() => field?.focus());
 
-  const stopWatching = saving.beforeLeaving(add);
+  const stopWatching = saveQueue.beforeClosing(add);
   onDestroy(() => {
     stopWatching();
     queueMicrotask(add);

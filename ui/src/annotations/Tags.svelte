@@ -7,7 +7,7 @@
   import { t } from "../i18n/t";
   import { colourOf } from "../tags/colours.svelte";
   import { byline, isTag } from "./describe";
-  import { saving } from "./saving.svelte";
+  import { saveQueue } from "./saveQueue";
   import type { Selection } from "./selection.svelte";
 
   let { selection }: { selection: Selection } = $props();
@@ -27,8 +27,10 @@
   let list = $state<HTMLElement>();
 
   const tags = $derived(selection.view?.bodies.filter(isTag) ?? []);
-  const has = (tag: string) => tags.some(({ value }) => value === tag);
-  const suggestions = $derived(known.filter(({ tag }) => !has(tag)).slice(0, MOST_SUGGESTIONS));
+  /** A plain tag does not stand in for a term with the same label, which also has an IRI. */
+  const has = ({ tag, source }: Suggestion) =>
+    tags.some((body) => body.value === tag && (!source || body.source === source));
+  const suggestions = $derived(known.filter((one) => !has(one)).slice(0, MOST_SUGGESTIONS));
   const open = $derived(focused && (browsing || text !== "") && suggestions.length > 0);
 
   $effect(() => {
@@ -49,7 +51,7 @@
   $effect(() => list?.scrollIntoView({ block: "nearest" }));
 
   // A tag that was typed and not entered counts too, when the field is left or the window closed.
-  const stopWatching = saving.beforeLeaving(() => add(text));
+  const stopWatching = saveQueue.beforeClosing(() => add(text));
   onDestroy(() => {
     stopWatching();
     queueMicrotask(() => add(text));
@@ -86,6 +88,7 @@
       <span class="chip small" title={[body.source, byline(body)].filter(Boolean).join("\n")}>
         <span class="dot" style:background={colourOf(tag)}></span>
         <span class="clipped" dir="auto">{tag}</span>
+        {#if body.source}<span class="soft">{t("vocabularies.term")}</span>{/if}
         <button
           class="soft line"
           aria-label={t("editor.removeTag", { tag })}

@@ -8,7 +8,7 @@
   import IconButton from "../widgets/IconButton.svelte";
   import SanitisedHtml from "../widgets/SanitisedHtml.svelte";
   import { byline, purposeLabel, purposeOf } from "./describe";
-  import { saving } from "./saving.svelte";
+  import { saveQueue } from "./saveQueue";
   import type { Selection } from "./selection.svelte";
 
   interface Props {
@@ -49,7 +49,7 @@
   onDestroy(() => queueMicrotask(leave));
 
   function onblur() {
-    if (document.activeElement === field) return void saving.flush();
+    if (document.activeElement === field) return void saveQueue.flush();
     // Not in the middle of an update: a field also blurs as it is being removed.
     queueMicrotask(() => {
       editing = false;

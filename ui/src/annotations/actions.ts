@@ -24,7 +24,7 @@ import { history } from "./history.svelte";
 import HistoryDialog from "./HistoryDialog.svelte";
 import { page } from "./page.svelte";
 import { reviewIcons } from "./reviewIcons";
-import { saving } from "./saving.svelte";
+import { saveQueue } from "./saveQueue";
 import TrashDialog from "./TrashDialog.svelte";
 
 const hasPage = () => page.canvas !== null;
@@ -36,7 +36,7 @@ function historyStep(direction: "undo" | "redo"): Action {
   return {
     // What is still on its way to disk can be undone too.
     enabled: () =>
-      history.next[direction] !== null || (direction === "undo" && saving.status === "saving"),
+      history.next[direction] !== null || (direction === "undo" && saveQueue.status === "saving"),
     label() {
       const kind = history.next[direction];
       return kind && t(`history.${direction}`, { change: t(`change.${kind}`) });
@@ -60,7 +60,7 @@ function reviewAs(review: Review): Action {
 async function showVersions({ id }: AnnotationView) {
   await openDialog(HistoryDialog, {
     id,
-    versions: await saving.direct(() => call("history", { id })),
+    versions: await saveQueue.run(() => call("history", { id })),
   });
 }
 

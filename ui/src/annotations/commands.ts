@@ -10,7 +10,7 @@ import { layout } from "../shell/layout.svelte";
 import { stage } from "../stage/stage.svelte";
 import { focusSoon } from "../widgets/focus";
 import { page } from "./page.svelte";
-import { saving } from "./saving.svelte";
+import { saveQueue } from "./saveQueue";
 
 /** In screen pixels. */
 const DUPLICATE_OFFSET = 16;
@@ -34,7 +34,7 @@ export async function annotateSvg(svg: string) {
 }
 
 export function restore(ids: string[]) {
-  return saving.direct(() => call("restore_annotations", { ids }));
+  return saveQueue.run(() => call("restore_annotations", { ids }));
 }
 
 export async function trashSelection() {
@@ -42,7 +42,7 @@ export async function trashSelection() {
   if (!selection) return;
   page.select(null);
   stage.focus();
-  await saving.direct(async () => {
+  await saveQueue.run(async () => {
     if (!selection.view) return;
     const ids = [selection.view.id];
     await call("delete_annotations", { ids });
@@ -60,7 +60,7 @@ export async function duplicateSelection() {
     (most: Point, { shape }) => (surface ? offsetWithin(shape, most, surface.page) : most),
     [by, by],
   );
-  await saving.direct(async () => {
+  await saveQueue.run(async () => {
     const { canvas, view } = selection;
     if (!view) return;
     const copy = await call("duplicate_annotation", { canvas, id: view.id, offset });

@@ -3,7 +3,7 @@ import { call } from "../api/call";
 import { library } from "../library/library.svelte";
 import { openCanvas } from "../library/navigation";
 import { page } from "./page.svelte";
-import { saving } from "./saving.svelte";
+import { saveQueue } from "./saveQueue";
 
 class History {
   next = $state.raw<UndoState>({ undo: null, redo: null });
@@ -14,7 +14,7 @@ class History {
 
   /** Undoes or redoes one change, and goes to where it was made. */
   async step(direction: "undo" | "redo") {
-    const undone = await saving.direct(() => call(direction, {}));
+    const undone = await saveQueue.runIfAllSaved(() => call(direction, {}));
     await this.refresh();
     if (!undone) return;
     if (undone.canvas !== null && undone.canvas !== page.canvas?.key) {

@@ -13,7 +13,7 @@ import { withPlaceDrawn } from "../maps/places";
 import { rangeOf } from "../recordings/time";
 import { searchableText } from "./describe";
 import { fetchAll } from "./fetching";
-import { saving } from "./saving.svelte";
+import { saveQueue } from "./saveQueue";
 import { Selection } from "./selection.svelte";
 import { threaded } from "./threads";
 
@@ -40,7 +40,7 @@ class Page {
   #opening = 0;
 
   close() {
-    void saving.flush();
+    void saveQueue.flush();
     this.canvas = this.selection = this.hovered = this.outlines = this.#revision = null;
     this.#opening += 1;
     this.loaded = false;
@@ -61,7 +61,7 @@ class Page {
    */
   catchUp(revision = Infinity): Promise<boolean> {
     const [canvas, opening] = [this.canvas, this.#opening];
-    return saving.inTurn(async () => {
+    return saveQueue.inOrder(async () => {
       // Once the page has been left this stays false, even if it is opened again.
       const isOpen = () => opening === this.#opening;
       if (!canvas || !isOpen()) return false;
@@ -112,7 +112,7 @@ class Page {
 
   select(id: string | null) {
     if (id !== null && id === this.selection?.view?.id) return;
-    void saving.flush();
+    void saveQueue.flush();
     const view = id === null ? undefined : this.#byId.get(id);
     this.selection = view && this.canvas ? new Selection(this, this.canvas, view) : null;
   }

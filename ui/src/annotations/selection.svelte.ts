@@ -3,6 +3,7 @@ import type {
   Body,
   CanvasView,
   Edit,
+  Keep,
   NewBody,
   Region,
   Review,
@@ -14,7 +15,8 @@ import { notices } from "../feedback/notices.svelte";
 import { isWorld } from "../library/canvasState";
 import { placeOfShape, withPlaceDrawn } from "../maps/places";
 import { rangeOf } from "../recordings/time";
-import { saving } from "./saving.svelte";
+import { type Draft, saveQueue } from "./saveQueue";
+import { TextConflict } from "./textConflict";
 
 interface Owner {
   /** The backend answered a write with this state of the annotation. */
@@ -68,7 +70,7 @@ export class Selection {
   /** The key of a write to one part. It is the same when the annotation is selected again. */
   #key(part: string): string {
     const provisional = `${this.#provisional} ${part}`;
-    return !this.view || saving.isWaiting(provisional) ? provisional : `${this.view.id} ${part}`;
+    return !this.view || saveQueue.isWaiting(provisional) ? provisional : `${this.view.id} ${part}`;
   }
 
   #accept(view: AnnotationView) {
@@ -98,17 +100,46 @@ export class Selection {
     );
   }
 
-  async #storeBody(body: NewBody, gesture: string | null) {
+  async #addBody(body: NewBody) {
+    if (this.view) await this.#edit(this.view, { op: "addBody", body }, null);
+    else await this.#create([body]);
+  }
+
+  /** Stores typed text, unless someone else has changed that text since the typing began. */
+  async #storeText(key: string, body: NewBody, draft: Draft, gesture: string) {
     const { id, value } = body;
-    const stored = this.view?.bodies.find((other) => other.id === id);
-    if (value === (stored?.value ?? "")) return;
-    if (!this.view) await this.#create([body]);
-    else
-      await this.#edit(
-        this.view,
-        stored ? { op: "setBody", id, value } : { op: "addBody", body },
-        gesture,
-      );
+    if (!this.view) {
+      if (value) await this.#create([body]);
+    } else {
+      const { canvas, view } = this;
+      const { changed } = await call("annotations", { canvas, since: view.revision });
+      const latest = changed.find((other) => other.id === view.id);
+      if (latest) this.#accept(latest);
+      const stored = this.view.bodies.find((other) => other.id === id);
+      const theirs = stored?.value ?? "";
+      if (theirs !== value && theirs !== draft.base) {
+        throw new TextConflict(theirs, (keep) => this.#settle(key, body, theirs, keep));
+      }
+      const edit: Edit = stored ? { op: "setBody", id, value } : { op: "addBody", body };
+      if (theirs !== value) await this.#edit(view, edit, gesture);
+    }
+    draft.base = value;
+  }
+
+  #settle(key: string, body: NewBody, theirs: string, keep: Keep) {
+    const draft = saveQueue.draft(key);
+    if (!draft) return;
+    if (keep === "mine") {
+      draft.base = theirs;
+      return void saveQueue.retry([key]);
+    }
+    saveQueue.discard([key]);
+    if (keep === "both") this.#saveNewBody({ ...body, id: crypto.randomUUID(), value: draft.text });
+  }
+
+  #saveNewBody(body: NewBody) {
+    const draft = { text: body.value, base: "" };
+    saveQueue.saveNow(this.#key(body.id), { run: () => this.#addBody(body), draft });
   }
 
   /** Stores a change of selector that is on screen already; `settle` takes it off again. */
@@ -128,7 +159,7 @@ export class Selection {
       }
       abandon();
     };
-    saving.now(this.#key(part), { run, abandon });
+    saveQueue.saveNow(this.#key(part), { run, onDiscard: abandon });
   }
 
   /** `time` is for a shape that is new on a film. */
@@ -161,41 +192,41 @@ export class Selection {
 
   /** For a typed place. Rejects if it is refused, so that its field can say why. */
   setPlace(place: string) {
-    return saving.direct(() =>
+    return saveQueue.run(() =>
       this.view ? this.#edit(this.view, { op: "setPlace", place }, null) : this.#create([], place),
     );
   }
 
   /** What is typed in a body's field and not yet stored. */
   typed(id: string): string | undefined {
-    return saving.unsavedText(this.#key(id));
+    return saveQueue.draft(this.#key(id))?.text;
   }
 
   type(body: NewBody, gesture: string) {
-    const run = () => this.#storeBody(body, gesture);
-    saving.soon(this.#key(body.id), { run, text: body.value });
+    const key = this.#key(body.id);
+    const base = this.view?.bodies.find(({ id }) => id === body.id)?.value ?? "";
+    // One draft serves all the writes to a field, so that each starts from what the last stored.
+    const draft = saveQueue.draft(key) ?? { text: body.value, base };
+    draft.text = body.value;
+    saveQueue.saveSoon(key, { run: () => this.#storeText(key, body, draft, gesture), draft });
   }
 
   setReview(review: Review | null) {
     const run = async () => {
       if (this.view) await this.#edit(this.view, { op: "setReview", review }, null);
     };
-    saving.now(this.#key("review"), { run });
+    saveQueue.saveNow(this.#key("review"), { run });
   }
 
-  /** `source` is the IRI of a term from a vocabulary. */
+  /** `source` is the IRI of a vocabulary's term. The project ignores a tag that is there already. */
   addTag(value: string, source?: string) {
-    const body = { id: crypto.randomUUID(), purpose: "tagging", value, source };
-    const run = async () => {
-      if (!this.view?.tags.includes(value)) await this.#storeBody(body, null);
-    };
-    saving.now(this.#key(body.id), { run, text: value });
+    this.#saveNewBody({ id: crypto.randomUUID(), purpose: "tagging", value, source });
   }
 
   /** Rejects if the address is refused, so that its field can keep the text and say why. */
   addLink(value: string) {
     const body = { id: crypto.randomUUID(), purpose: "linking", value };
-    return saving.direct(() => this.#storeBody(body, null));
+    return saveQueue.run(() => this.#addBody(body));
   }
 
   async #remove(id: string, gesture: string | null, when: (body: Body) => boolean) {
@@ -204,12 +235,12 @@ export class Selection {
   }
 
   removeBody(id: string) {
-    saving.now(this.#key(id), { run: () => this.#remove(id, null, () => true) });
+    saveQueue.saveNow(this.#key(id), { run: () => this.#remove(id, null, () => true) });
   }
 
   /** For when a field is left. It comes after the field's last text, which may not be stored yet. */
   removeIfEmpty(id: string, gesture: string) {
     const run = () => this.#remove(id, gesture, ({ value }) => value === "");
-    saving.now(this.#key(`${id} left`), { run });
+    saveQueue.saveNow(this.#key(`${id} left`), { run });
   }
 }

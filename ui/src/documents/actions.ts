@@ -1,7 +1,7 @@
 import { type Action, needing } from "../actions/action";
 import { focusEditor } from "../annotations/commands";
 import { page } from "../annotations/page.svelte";
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import { call } from "../api/call";
 import { type Mark, marked } from "./marked.svelte";
 
@@ -21,7 +21,7 @@ function movable() {
 export const documentActions = {
   annotateMarked: { keys: ["A"], ...needing(() => marked.current, annotateMarked) },
   movePassage: needing(movable, async (args) => {
-    page.accept(args.canvas, await saving.direct(() => call("move_passage", args)));
+    page.accept(args.canvas, await saveQueue.run(() => call("move_passage", args)));
     getSelection()?.collapseToEnd();
   }),
 } satisfies Record<string, Action>;

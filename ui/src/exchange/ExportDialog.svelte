@@ -25,7 +25,7 @@
 
 <script lang="ts">
   import { page } from "../annotations/page.svelte";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import { call } from "../api/call";
   import { jobs } from "../feedback/jobs.svelte";
   import { notices } from "../feedback/notices.svelte";
@@ -67,7 +67,7 @@
     const kind = { name: t(`format.${format}`), extensions };
     const path = await chooseDestination(t("export.title"), name, kind);
     if (!path) return;
-    await saving.flush();
+    await saveQueue.flush();
     const { written, problems, skipped } = await jobs.run(t("export.job"), (job) =>
       call("export", { job, format, extent, path, query, history: history && format === "w3c" }),
     );

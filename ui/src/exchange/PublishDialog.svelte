@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import { call } from "../api/call";
   import { jobs } from "../feedback/jobs.svelte";
   import { notices } from "../feedback/notices.svelte";
@@ -18,7 +18,7 @@
   async function publish(baseUrl: string) {
     const folder = await chooseFolder(t("publish.folder"));
     if (!folder) return;
-    await saving.flush();
+    await saveQueue.flush();
     const { canvases, problems } = await jobs.run(t("publish.job"), (job) =>
       call("publish", { job, folder, baseUrl }),
     );

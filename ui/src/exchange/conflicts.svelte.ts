@@ -1,4 +1,4 @@
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { ConflictView, Keep } from "../api/bindings";
 import { call } from "../api/call";
 
@@ -10,7 +10,7 @@ class Conflicts {
   }
 
   async resolve(id: string, keep: Keep) {
-    await saving.direct(() => call("resolve", { id, keep }));
+    await saveQueue.run(() => call("resolve", { id, keep }));
     await this.refresh();
   }
 }

@@ -1,5 +1,5 @@
 import { page } from "../annotations/page.svelte";
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { ImportReport } from "../api/bindings";
 import { call } from "../api/call";
 import { jobs } from "../feedback/jobs.svelte";
@@ -24,7 +24,7 @@ export async function importAnnotations(force: boolean) {
   };
   const paths = await chooseFiles(t("import.choose"), kind);
   if (paths.length === 0) return;
-  await saving.flush();
+  await saveQueue.flush();
   const onto = page.canvas?.key ?? null;
   await showImportReport(
     await jobs.run(t("import.job"), (job) => call("import", { job, paths, onto, force })),

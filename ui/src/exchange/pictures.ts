@@ -1,4 +1,4 @@
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { CanvasView } from "../api/bindings";
 import { call } from "../api/call";
 import { jobs } from "../feedback/jobs.svelte";
@@ -11,7 +11,7 @@ async function savePicture(title: string, name: string, write: (path: string) =>
   const kind = { name: t("files.pictures"), extensions: ["png", "jpg"] };
   const path = await chooseDestination(title, name, kind);
   if (!path) return;
-  await saving.flush();
+  await saveQueue.flush();
   await jobs.run(t("picture.job"), () => write(path), { cancellable: false });
   notices.tell(t("picture.done", { file: fileName(path) }));
 }

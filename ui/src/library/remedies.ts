@@ -1,6 +1,6 @@
 // What can be done about a source, or about a page that lacks its picture.
 import { page } from "../annotations/page.svelte";
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { CanvasView, SourceView } from "../api/bindings";
 import { call } from "../api/call";
 import { jobs } from "../feedback/jobs.svelte";
@@ -15,7 +15,7 @@ import { library } from "./library.svelte";
 import { showCanvas } from "./navigation";
 
 async function attached(attach: () => Promise<CanvasView>) {
-  const canvas = await saving.direct(attach);
+  const canvas = await saveQueue.run(attach);
   await library.refresh();
   page.close();
   await showCanvas(canvas);
@@ -55,6 +55,6 @@ export function removeSource({ key, label }: SourceView) {
     title: t("removal.title", { source: label }),
     message: t("removal.message"),
     label: t("removal.confirm"),
-    run: () => saving.direct(() => call("remove_source", { key })),
+    run: () => saveQueue.run(() => call("remove_source", { key })),
   });
 }

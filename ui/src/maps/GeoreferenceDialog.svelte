@@ -1,7 +1,7 @@
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { untrack } from "svelte";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import type { CanvasView, ControlPoint, FitReport, Layer, Method, Point } from "../api/bindings";
   import { asFailure, call } from "../api/call";
   import { boundsOf } from "../geometry/outline";
@@ -93,7 +93,7 @@
   }
 
   async function save() {
-    await saving.direct(() => call("georeference", { canvas: canvas.key, georeference }));
+    await saveQueue.run(() => call("georeference", { canvas: canvas.key, georeference }));
     await atlas.refresh();
     if (sheets[0]) world.zoomTo(sheetBounds(sheets[0]));
   }

@@ -2,7 +2,7 @@
   import ScanSearch from "@lucide/svelte/icons/scan-search";
   import X from "@lucide/svelte/icons/x";
   import { perform } from "../actions/perform";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import type { MapLayer } from "../api/bindings";
   import { call } from "../api/call";
   import { notices } from "../feedback/notices.svelte";
@@ -16,13 +16,13 @@
 
   function restyle({ id }: MapLayer, look: Look) {
     atlas.layers = atlas.layers.map((layer) => (layer.id === id ? { ...layer, ...look } : layer));
-    saving.soon(`layer ${id}`, {
+    saveQueue.saveSoon(`layer ${id}`, {
       run: async () => void (await call("show_map_layer", { id, ...look })),
     });
   }
 
   async function remove({ id }: MapLayer) {
-    atlas.layers = await saving.direct(() => call("remove_map_layer", { id }));
+    atlas.layers = await saveQueue.run(() => call("remove_map_layer", { id }));
   }
 </script>
 

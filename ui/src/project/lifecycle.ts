@@ -2,9 +2,9 @@
 import { getCurrentWindow } from "@tauri-apps/api/window";
 import { history } from "../annotations/history.svelte";
 import { page } from "../annotations/page.svelte";
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { Events, Session } from "../api/bindings";
-import { call, on } from "../api/call";
+import { asFailure, call, on } from "../api/call";
 import { conflicts } from "../exchange/conflicts.svelte";
 import { jobs } from "../feedback/jobs.svelte";
 import { notices } from "../feedback/notices.svelte";
@@ -68,7 +68,11 @@ async function catchUp({ revision, library: libraryChanged }: Events["changed"])
 
 /** Writes all that is still in the window. False if some of it could not be written. */
 async function putAway(): Promise<boolean> {
-  const [saved] = await Promise.all([saving.leave(), viewpoints.flush(), layout.flush()]);
+  const [saved] = await Promise.all([
+    saveQueue.flushForClosing(),
+    viewpoints.flush(),
+    layout.flush(),
+  ]);
   return saved;
 }
 
@@ -94,7 +98,9 @@ export async function start() {
     event.preventDefault();
     void openDialog(ConfirmDialog, {
       title: t("closing.title"),
-      message: t("closing.message", { cause: saving.failure?.message ?? "" }),
+      message: t("closing.message", {
+        cause: asFailure(saveQueue.failures[0]?.error ?? "").message,
+      }),
       label: t("closing.anyway"),
       run: () => appWindow.destroy(),
     });

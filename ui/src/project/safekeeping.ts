@@ -1,4 +1,4 @@
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import { call } from "../api/call";
 import { jobs } from "../feedback/jobs.svelte";
 import { notices } from "../feedback/notices.svelte";
@@ -26,7 +26,7 @@ export async function backUp() {
   const name = `${session.current.name} ${new Date().toISOString().slice(0, 10)}`;
   const path = await chooseDestination(t("backups.copy"), name, projectFiles());
   if (!path) return;
-  await saving.flush();
+  await saveQueue.flush();
   await jobs.run(t("backups.copy"), () => call("back_up", { path }), { cancellable: false });
   notices.tell(t("picture.done", { file: fileName(path) }));
 }

@@ -3,7 +3,7 @@
   import Search from "@lucide/svelte/icons/search";
   import { untrack } from "svelte";
   import { scopeLabel } from "../annotations/describe";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import { iconOf } from "../annotations/scopeIcons";
   import type { Hit } from "../api/bindings";
   import ExportDialog from "../exchange/ExportDialog.svelte";
@@ -34,7 +34,7 @@
 
   $effect(() => {
     void finder.query;
-    untrack(() => attempt.run(() => saving.flush().then(() => finder.search())));
+    untrack(() => attempt.run(() => saveQueue.flush().then(() => finder.search())));
   });
 
   function go({ canvas, annotation }: Hit) {

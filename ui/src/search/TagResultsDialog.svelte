@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import { call } from "../api/call";
   import { notices } from "../feedback/notices.svelte";
   import { t } from "../i18n/t";
@@ -18,7 +18,7 @@
     )?.iri;
     const tag = { id: crypto.randomUUID(), purpose: "tagging", value, source };
     notices.tell(
-      t("search.tagged", { count: await saving.direct(() => call("tag_matches", { query, tag })) }),
+      t("search.tagged", { count: await saveQueue.run(() => call("tag_matches", { query, tag })) }),
     );
   }
 </script>

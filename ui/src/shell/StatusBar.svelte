@@ -5,7 +5,7 @@
   import { perform } from "../actions/perform";
   import { capsOf } from "../actions/shortcuts";
   import { page } from "../annotations/page.svelte";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import { conflicts } from "../exchange/conflicts.svelte";
   import JobStatus from "../feedback/JobStatus.svelte";
   import { jobs } from "../feedback/jobs.svelte";
@@ -20,7 +20,7 @@
   import { remotes } from "../sync/remotes.svelte";
   import SyncStatus from "../sync/SyncStatus.svelte";
 
-  const Glyph = $derived({ saved: Check, saving: Ellipsis, failed: CircleAlert }[saving.status]);
+  const Glyph = $derived({ saved: Check, saving: Ellipsis, failed: CircleAlert }[saveQueue.status]);
   const place = $derived(position());
   const hint = $derived.by(() => {
     if (stage.request) return stage.request.hint;
@@ -37,8 +37,8 @@
 </script>
 
 <footer class="line soft small">
-  <span class="line save {saving.status}">
-    <Glyph size={13} aria-hidden="true" />{t(`status.${saving.status}`)}
+  <span class="line save {saveQueue.status}">
+    <Glyph size={13} aria-hidden="true" />{t(`status.${saveQueue.status}`)}
   </span>
   {#if place && !isWorld(page.canvas) && !isRecording(page.canvas) && !isDocument(page.canvas)}
     <button class="place" title={t("action.goToPage")} onclick={() => perform("goToPage")}>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import type { Remedy } from "../api/bindings";
   import { call } from "../api/call";
   import { t } from "../i18n/t";
@@ -11,7 +11,7 @@
   const attempt = new Attempt();
 
   async function apply(remedy: Remedy) {
-    await saving.direct(() => call("remedy_refusal", { id, remedy }));
+    await saveQueue.run(() => call("remedy_refusal", { id, remedy }));
     await remotes.refresh();
   }
 </script>

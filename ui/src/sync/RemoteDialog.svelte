@@ -118,6 +118,7 @@
       bind:chosen={form.visibility}
     />
     {#if form.visibility === "project"}
+      <p class="caution">{t("remote.projectHint")}</p>
       <Field label={t("remote.projectId")}>
         <input class="input number" type="number" min="1" required bind:value={form.projectId} />
       </Field>

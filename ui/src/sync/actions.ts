@@ -1,6 +1,6 @@
 import { type Action, needing } from "../actions/action";
 import { page } from "../annotations/page.svelte";
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import { call } from "../api/call";
 import { chosenSource } from "../library/navigation";
 import { openDialog } from "../widgets/openDialog";
@@ -28,7 +28,7 @@ export const syncActions = {
     ...needing(
       () => enabled() && page.selection?.view,
       async ({ id }) => {
-        await saving.direct(() => call("keep_local", { id, local: !keptLocal() }));
+        await saveQueue.run(() => call("keep_local", { id, local: !keptLocal() }));
         await remotes.refresh();
       },
     ),

@@ -1,4 +1,4 @@
-import { saving } from "../annotations/saving.svelte";
+import { saveQueue } from "../annotations/saveQueue";
 import type { Counts, Remote, SyncOptions, SyncReport } from "../api/bindings";
 import { asFailure, call } from "../api/call";
 import { conflicts } from "../exchange/conflicts.svelte";
@@ -28,7 +28,7 @@ async function exchange(
   if (running.has(name)) return null;
   running.add(name);
   try {
-    await saving.flush();
+    await saveQueue.flush();
     const label = t(options.dryRun ? "sync.previewing" : "sync.job", { remote: name });
     const outcome = await jobs.run(label, (job) =>
       call("sync", { job, name, options: { dryRun: false, acceptDeletions: false, ...options } }),

@@ -4,7 +4,7 @@
   let { tags }: { tags: string[] } = $props();
 </script>
 
-{#each tags as tag, index (index)}
+{#each new Set(tags) as tag (tag)}
   <span class="line tag">
     <span class="dot" style:background={colourOf(tag)}></span>
     <span class="clipped" dir="auto">{tag}</span>

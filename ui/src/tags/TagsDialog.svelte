@@ -1,6 +1,6 @@
 <script lang="ts">
   import Tags from "@lucide/svelte/icons/tags";
-  import { saving } from "../annotations/saving.svelte";
+  import { saveQueue } from "../annotations/saveQueue";
   import type { TagView } from "../api/bindings";
   import { call } from "../api/call";
   import { t } from "../i18n/t";
@@ -26,7 +26,7 @@
 
   function change(work: () => Promise<unknown>) {
     return attempt.run(async () => {
-      await saving.direct(work);
+      await saveQueue.run(work);
       [tags] = await Promise.all([call("all_tags", {}), tagColours.refresh()]);
     });
   }
