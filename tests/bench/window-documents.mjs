@@ -15,7 +15,7 @@ const table = (count) =>
 
 /** Scrolls on by 60 pixels a frame, and turns round at either end. */
 async function scroll(frames) {
-  const stage = document.querySelector("[data-stage]");
+  const stage = document.querySelector("[data-viewer]");
   const scroller = stage.matches("[role=grid]") ? stage : stage.parentElement;
   const times = [];
   let [by, before] = [60, await new Promise(requestAnimationFrame).then(() => performance.now())];
@@ -61,7 +61,7 @@ test("long documents", async (t) => {
   for (const name of Object.keys(files)) {
     await window.click(name, PAGES);
     await window.sees("h1", new RegExp(name));
-    await window.sees(name === "long.txt" ? ".highlight" : "[data-stage]", /enant 0/);
+    await window.sees(name === "long.txt" ? ".highlight" : "[data-viewer]", /enant 0/);
     await inPage(window.driver, scroll, 10);
     times[name] = await inPage(window.driver, scroll, 3 * FRAMES);
   }

@@ -112,7 +112,7 @@ test("undo and redo step through creation, edits and deletion", async (t) => {
 });
 
 test("the interface's types are those of the Rust code", async (t) => {
-  const committed = readFileSync(`${root}/ui/src/api/bindings.ts`, "utf8").trim();
-  const advice = "run: target/debug/postil bindings > ui/src/api/bindings.ts";
+  const committed = readFileSync(`${root}/ui/src/kit/api/bindings.ts`, "utf8").trim();
+  const advice = "run: target/debug/postil bindings > ui/src/kit/api/bindings.ts";
   assert.ok((await new Command(t).postil("bindings")) === committed, advice);
 });

@@ -14,7 +14,7 @@ import {
   Workspace,
 } from "../support/workspace.mjs";
 
-const TIMELINE = "#timeline";
+const TIMELINE = "[role=slider][aria-label=Timeline]";
 const POSITION = "[aria-label=Position]";
 const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", ...args.map(String)]);
 const ready = (window) => window.counts(`${TIMELINE}[aria-busy=false]`, 1);

@@ -1,7 +1,13 @@
+// The entry point: fills the registries, makes the first pane and mounts the window.
 import { mount } from "svelte";
-import "./styles/tokens.css";
-import "./styles/base.css";
-import "./styles/controls.css";
-import App from "./shell/App.svelte";
+import App from "./app/App.svelte";
+import { registerAll } from "./app/extensions";
+import { panes } from "./state/panes.svelte";
 
+import "./kit/styles/tokens.css";
+import "./kit/styles/base.css";
+import "./kit/styles/controls.css";
+
+registerAll();
+panes.add();
 mount(App, { target: document.getElementById("app") ?? document.body });

@@ -1,50 +1,63 @@
 <!-- Keeps the drawing surface in step with the open page. -->
-<script lang="ts">
+<script lang="ts" module>
   import VectorLayer from "ol/layer/Vector";
   import VectorSource from "ol/source/Vector";
-  import { onDestroy, untrack } from "svelte";
-  import { annotateSvg } from "../annotations/commands";
-  import { page } from "../annotations/page.svelte";
-  import { Crowd } from "../drawing/crowd";
-  import { Editing } from "../drawing/editing.svelte";
-  import { traceOutlines } from "../drawing/outlines";
-  import { notices } from "../feedback/notices.svelte";
-  import { boundsOf } from "../geometry/outline";
-  import type { Bounds } from "../geometry/points";
-  import { t } from "../i18n/t";
-  import { atlas } from "../maps/atlas.svelte";
-  import Elsewhere from "../maps/Elsewhere.svelte";
-  import { WORLD } from "../maps/places";
-  import WorldBackdrop from "../maps/WorldBackdrop.svelte";
-  import { worldSurface } from "../maps/worldSurface";
-  import FilmBackdrop from "../recordings/FilmBackdrop.svelte";
-  import { tagColours } from "../tags/colours.svelte";
-  import { isTextField } from "../widgets/focus";
-  import { isDialogOpen } from "../widgets/openDialog";
-  import { picture } from "./picture.svelte";
-  import ScanBackdrop from "./ScanBackdrop.svelte";
-  import { stage } from "./stage.svelte";
+  import { onDestroy, type Snippet, untrack } from "svelte";
+  import { boundsOf } from "../kit/geometry/outline";
+  import type { Bounds } from "../kit/geometry/points";
+  import { t } from "../kit/messages/t";
+  import { notices } from "../kit/notices/notices.svelte";
+  import { isTextField } from "../kit/widgets/focus";
+  import { isDialogOpen } from "../kit/widgets/openDialog";
+  import { annotateSvg } from "../state/annotating";
+  import { panes, usePane } from "../state/panes.svelte";
+  import { tagColours } from "../state/tagColours.svelte";
+  import { traceOutlines } from "./outlines";
+  import { pictureLayersOf } from "./pictureLayers.svelte";
+  import { ShapeLayer } from "./shapeLayer";
+  import { stageOf } from "./stage.svelte";
+  import { StageInput } from "./stageInput.svelte";
   import { Surface } from "./surface";
   import { viewpoints } from "./viewpoints";
 
-  /** What the shapes lie on. A scene keeps to one kind; the stage makes a new one for another. */
-  let { kind }: { kind: "scan" | "film" | "world" } = $props();
+  export interface SceneProps {
+    /** Puts what the shapes lie on under them, with `surface.addBackdrop`. */
+    backdrop: Snippet<[surface: Surface, bounds: Bounds]>;
+    createSurface?: () => Surface;
+    /** A CSS colour for whatever the backdrop leaves uncovered. */
+    background?: string;
+    /** False where Space has another job, such as playing. */
+    spacePans?: boolean;
+  }
+</script>
+
+<script lang="ts">
+  let {
+    backdrop,
+    createSurface = () => new Surface(),
+    background,
+    spacePans = true,
+  }: SceneProps = $props();
+
+  const pane = usePane();
+  const stage = stageOf(pane);
+  const pictureLayers = pictureLayersOf(pane);
 
   const UNKNOWN_SIZE = 1000;
-  const surface = untrack(() => (kind === "world" ? worldSurface([0, 0]) : new Surface()));
+  const surface = untrack(() => createSurface());
   const { map } = surface;
-  const crowd = new Crowd(map);
-  const editing = new Editing(surface, crowd);
+  const shapeLayer = new ShapeLayer(map);
+  const input = new StageInput(pane, surface, shapeLayer);
   const overlay = new VectorSource({ useSpatialIndex: false, wrapX: false });
   let tilesPending = $state(false);
   let shapesPending = $state(0);
   let shownKey: number | undefined;
 
   map.setLayers([
-    crowd.layer,
+    shapeLayer.layer,
     new VectorLayer({ source: overlay, updateWhileInteracting: true, updateWhileAnimating: true }),
   ]);
-  map.addInteraction(editing.interaction);
+  map.addInteraction(input.interaction);
   map.on("loadstart", () => (tilesPending = true));
   map.on("loadend", () => (tilesPending = false));
   surface.onmove = (viewpoint) => {
@@ -56,26 +69,29 @@
     if (shownKey !== undefined) viewpoints.note(shownKey, viewpoint);
   };
   $effect(() => void (stage.surface = surface));
+  $effect(() => pane.onReveal(() => stage.panToSelection()));
   onDestroy(() => {
     if (stage.surface === surface) stage.surface = stage.pointer = null;
     surface.dispose();
   });
 
-  // Primitives, so that a canvas fetched again with nothing new disturbs nothing.
-  const key = $derived(page.canvas?.key);
+  // Derived as primitives, so that the effects do not run again for an unchanged copy of the canvas.
+  const key = $derived(pane.canvas?.key);
+  const fixedExtent = $derived(pane.kind?.fixedExtent);
+  const showsByTime = $derived(pane.kind?.isShowing !== undefined);
   const hasSize = $derived(stage.drawable);
-  const width = $derived(page.canvas?.width ?? UNKNOWN_SIZE);
-  const height = $derived(page.canvas?.height ?? UNKNOWN_SIZE);
+  const width = $derived(pane.canvas?.width ?? UNKNOWN_SIZE);
+  const height = $derived(pane.canvas?.height ?? UNKNOWN_SIZE);
 
-  const hasPicture = $derived(!picture.loading && !tilesPending);
-  const hasShapes = $derived(page.loaded && shapesPending === 0);
+  const pictureReady = $derived(!pictureLayers.loading && !tilesPending);
+  const shapesReady = $derived(pane.loaded && shapesPending === 0);
 
   const bounds = $derived.by((): Bounds => {
-    if (kind === "world") return WORLD;
-    if (hasSize || !page.loaded) return [0, 0, width, height];
+    if (fixedExtent) return fixedExtent;
+    if (hasSize || !pane.loaded) return [0, 0, width, height];
     // Without a size, the page is taken to reach a little beyond its shapes.
     let [right, bottom] = [0, 0];
-    for (const { regions } of untrack(() => page.annotations)) {
+    for (const { regions } of untrack(() => pane.annotations)) {
       const reach = boundsOf(...regions.map(({ shape }) => shape));
       [right, bottom] = [Math.max(right, reach[2]), Math.max(bottom, reach[3])];
     }
@@ -87,42 +103,42 @@
     shownKey = key;
     void bounds;
     untrack(() => {
-      editing.cancel();
-      stage.request = stage.pointer = null;
-      const model = stage.keepingView ? (before ?? key) : key;
-      surface.show(bounds, model === undefined ? undefined : viewpoints.of(model));
+      input.cancel();
+      stage.areaRequest = stage.pointer = null;
+      const takenFrom = stage.keepingView ? (before ?? key) : key;
+      surface.show(bounds, takenFrom === undefined ? undefined : viewpoints.of(takenFrom));
     });
   });
 
   $effect(() => {
-    const { shown } = page;
+    const { shown } = pane;
     void tagColours.chosen;
-    const drawn =
-      kind === "film"
-        ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
-        : shown;
+    const drawn = showsByTime
+      ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
+      : shown;
     untrack(() => (shapesPending += 1));
-    void crowd.show(drawn).finally(() => {
-      if ((shapesPending -= 1) === 0 && page.loaded) page.outlines = null;
+    void shapeLayer.show(drawn).finally(() => {
+      if ((shapesPending -= 1) === 0 && pane.loaded) pane.outlines = null;
     });
   });
-  $effect(() => crowd.preview(page.outlines && traceOutlines(page.outlines, [width, height])));
-  $effect(() => crowd.layer.setVisible(!stage.shapesHidden));
+  $effect(() => shapeLayer.preview(pane.outlines && traceOutlines(pane.outlines, [width, height])));
+  $effect(() => shapeLayer.layer.setVisible(!pane.shapesHidden));
   $effect(() => {
     void stage.tool;
-    untrack(() => editing.cancel());
+    untrack(() => input.cancel());
   });
   $effect(() => {
     overlay.clear();
-    overlay.addFeatures(editing.features);
+    overlay.addFeatures(input.features);
   });
 
-  const isOurs = (event: Event) => !isTextField(event.target) && !isDialogOpen();
+  /** Whether a key or a paste that reached the window is meant for this scene. */
+  const isOurs = (event: Event) =>
+    pane === panes.active && !isTextField(event.target) && !isDialogOpen();
 
   function onSpace(event: KeyboardEvent) {
-    // On a film, Space plays.
-    if (event.key !== " " || kind === "film") return;
-    editing.panning = event.type === "keydown" && isOurs(event);
+    if (event.key !== " " || !spacePans) return;
+    input.panning = event.type === "keydown" && isOurs(event);
     // Space over the page is for panning, not for pressing the button last clicked.
     if (stage.pointer && isOurs(event)) event.preventDefault();
   }
@@ -133,46 +149,42 @@
     const { target, key, defaultPrevented } = event;
     const stray =
       target === document.body || (target instanceof HTMLButtonElement && key !== "Enter");
-    if (stray && !defaultPrevented && isOurs(event) && editing.key(event)) event.preventDefault();
+    if (stray && !defaultPrevented && isOurs(event) && input.key(event)) event.preventDefault();
   }
 
   function onpaste(event: ClipboardEvent) {
     const text = event.clipboardData?.getData("text/plain").trim() ?? "";
-    if (isOurs(event) && stage.drawable && kind !== "world" && text.startsWith("<"))
-      annotateSvg(text).catch(notices.fail);
+    if (isOurs(event) && stage.drawable && stage.inPixels && text.startsWith("<"))
+      annotateSvg(pane, text).catch(notices.fail);
   }
 </script>
 
-<svelte:window {onkeydown} onkeyup={onSpace} onblur={() => (editing.panning = false)} {onpaste} />
+<svelte:window {onkeydown} onkeyup={onSpace} onblur={() => (input.panning = false)} {onpaste} />
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (an application takes its own keys) -->
 <div
   {@attach (element) => untrack(() => map.setTarget(element))}
   class="scene"
-  class:world={kind === "world"}
+  data-viewer
+  style:background
   role="application"
   tabindex="0"
-  aria-label={t("stage.label", { page: page.canvas?.label ?? "" })}
-  aria-busy={!(hasPicture && hasShapes)}
-  data-painted={hasPicture && (hasShapes || page.outlines !== null)}
-  style:cursor={editing.cursor}
-  style:--picture-filter={picture.filter || "none"}
-  onkeydown={(event) => editing.key(event) && event.preventDefault()}
-  ondblclick={(event) => editing.doubleClick(event)}
-  onpointerleave={() => (stage.pointer = page.hovered = null)}
+  aria-label={t("stage.label", { page: pane.canvas?.label ?? "" })}
+  aria-busy={!(pictureReady && shapesReady)}
+  data-painted={pictureReady && (shapesReady || pane.outlines !== null)}
+  style:cursor={input.cursor}
+  style:--picture-filter={stage.filter || "none"}
+  onkeydown={(event) => input.key(event) && event.preventDefault()}
+  ondblclick={(event) => input.doubleClick(event)}
+  onpointerleave={() => (stage.pointer = pane.hovered = null)}
 ></div>
-{#if kind === "scan"}<ScanBackdrop {surface} {bounds} />{:else if kind === "film"}<FilmBackdrop
-    {surface}
-  />{:else}<WorldBackdrop {surface} sheets={atlas.sheets} /><Elsewhere {surface} />{/if}
+{@render backdrop(surface, bounds)}
 
 <style>
   .scene {
     position: absolute;
     inset: 0;
     outline: none;
-  }
-  .world {
-    background: var(--sea);
   }
   .scene :global(.ol-viewport) {
     touch-action: none;
@@ -181,7 +193,7 @@
   .scene :global(.picture) {
     filter: var(--picture-filter);
   }
-  /* A hairline along the top: the accent while the stage has the keys, or while pixels are due. */
+  /* A hairline along the top: the accent while the stage has the keys, or while tiles are loading. */
   .scene::after {
     content: "";
     position: absolute;

@@ -1,36 +1,37 @@
+<!-- The buttons that zoom, turn and adjust the view. -->
 <script lang="ts">
-  import ActionButton from "../actions/ActionButton.svelte";
-  import { perform } from "../actions/perform";
-  import { page } from "../annotations/page.svelte";
-  import { t } from "../i18n/t";
-  import { isWorld } from "../library/canvasState";
-  import Adjustments from "./Adjustments.svelte";
-  import { picture } from "./picture.svelte";
-  import { stage } from "./stage.svelte";
+  import ActionButton from "../kit/actions/ActionButton.svelte";
+  import { t } from "../kit/messages/t";
+  import { usePane } from "../state/panes.svelte";
+  import AdjustmentsPanel from "./AdjustmentsPanel.svelte";
+  import { stageOf } from "./stage.svelte";
+
+  const pane = usePane();
+  const stage = stageOf(pane);
 </script>
 
 <div class="controls floating" role="group" aria-label={t("menu.view")}>
   <ActionButton id="zoomOut" />
-  {#if !isWorld(page.canvas)}<button
+  {#if stage.inPixels}<button
       class="zoom small"
       title={t("action.actualSize")}
-      onclick={() => perform("actualSize")}
+      onclick={() => pane.actions.perform("actualSize")}
     >
       {t("percent", { value: Math.round(100 / stage.unit) })}
     </button>{/if}
   <ActionButton id="zoomIn" />
   <ActionButton id="fit" />
   <hr />
-  {#if !isWorld(page.canvas)}
+  {#if stage.inPixels}
     <ActionButton id="turnLeft" />
     <ActionButton id="turnRight" />
     <ActionButton id="keepView" />
     <hr />
   {/if}
-  <ActionButton id="adjust" aria-pressed={stage.adjusting || picture.filter !== ""} />
+  <ActionButton id="adjust" aria-pressed={stage.adjustmentsOpen || stage.filter !== ""} />
   <ActionButton id="hideShapes" />
 </div>
-{#if stage.adjusting}<Adjustments />{/if}
+{#if stage.adjustmentsOpen}<AdjustmentsPanel />{/if}
 
 <style>
   .controls {

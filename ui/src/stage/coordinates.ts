@@ -1,7 +1,7 @@
 // Between a canvas's coordinates and those of the OpenLayers map that shows it.
 import Projection from "ol/proj/Projection";
-import type { Point } from "../api/bindings";
-import type { Bounds } from "../geometry/points";
+import type { Point } from "../kit/api/bindings";
+import type { Bounds } from "../kit/geometry/points";
 
 /** The map's y runs up and a canvas's runs down, so the same function converts both ways. */
 export const flip = ([x = 0, y = 0]: number[]): Point => [x, 0 - y];

@@ -1,5 +1,5 @@
-// OpenLayers turns a layer's canvas with CSS, and WebKitGTK composites that without interpolation,
-// which makes handwriting jagged. A turned copy drawn into an upright canvas is smooth.
+// Keeps a turned picture smooth. OpenLayers turns a layer's canvas with CSS, which WebKitGTK does
+// without interpolation, so a turned copy is drawn into an upright canvas in its place.
 import type OlMap from "ol/Map";
 
 const copies = new WeakMap<HTMLCanvasElement, HTMLCanvasElement>();

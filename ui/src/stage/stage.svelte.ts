@@ -1,69 +1,88 @@
-import { page } from "../annotations/page.svelte";
-import type { Point, Shape, TimeRange } from "../api/bindings";
-import type { Tool } from "../drawing/sketches";
-import { boundsOf } from "../geometry/outline";
-import type { Bounds } from "../geometry/points";
-import { isRecording, isWorld } from "../library/canvasState";
-import { player } from "../recordings/player.svelte";
-import { covers } from "../recordings/time";
+// The drawing state of a pane: its surface, its tool, and how its picture is adjusted.
+import type { Point, Shape, TimeRange } from "../kit/api/bindings";
+import { boundsOf } from "../kit/geometry/outline";
+import type { Bounds } from "../kit/geometry/points";
+import type { Pane } from "../state/pane.svelte";
+import { definePaneState } from "../state/paneState";
 import type { Surface } from "./surface";
+import { type Tool, type ToolId, tools } from "./tool";
 
-/** What the rest of the window knows of the stage. */
-class Stage {
+const UNADJUSTED = { brightness: 100, contrast: 100, inverted: false };
+
+export class Stage {
+  /** Null while the pane shows something that cannot be drawn on. */
   surface = $state.raw<Surface | null>(null);
-  tool = $state<Tool>("select");
-  shapesHidden = $state(false);
-  adjusting = $state(false);
+  /** Null stands for Select. */
+  tool = $state.raw<Tool | null>(null);
+  /** While this is set, the next area drawn goes to it and makes no annotation. */
+  areaRequest = $state.raw<{ hint: string; receive: (area: Shape) => void } | null>(null);
   /** The next page opens at the zoom, place and angle of this one. */
   keepingView = $state(false);
-  /** Where the pointer is on the page, if it is. */
+  /** Where the pointer is on the canvas, if it is. */
   pointer = $state.raw<Point | null>(null);
+  /** These three follow the surface's viewpoint, for the controls that display it. */
   unit = $state(1);
   rotation = $state(0);
-  /** Counts the times that the selection was asked into view, for texts and tables to follow. */
-  reveals = $state(0);
   centre = $state.raw<Point>([0, 0]);
-  /** While this is set, the next area drawn goes to it and makes no annotation. */
-  request = $state.raw<{ hint: string; receive: (area: Shape) => void } | null>(null);
+  /** They last from page to page, since the pages of a volume are alike. */
+  adjustments = $state({ ...UNADJUSTED });
+  adjustmentsOpen = $state(false);
+
+  /** The adjustments as a CSS filter; empty if there is nothing to apply. */
+  filter = $derived.by(() => {
+    const { brightness, contrast, inverted } = this.adjustments;
+    const steps = [
+      inverted && "invert(1)",
+      brightness !== 100 && `brightness(${brightness}%)`,
+      contrast !== 100 && `contrast(${contrast}%)`,
+    ];
+    return steps.filter(Boolean).join(" ");
+  });
+
+  #pane: Pane;
+
+  constructor(pane: Pane) {
+    this.#pane = pane;
+  }
+
+  /** Turning, a zoom in percent and pasted SVG make sense only on a canvas measured in pixels. */
+  get inPixels(): boolean {
+    return !this.#pane.kind?.fixedExtent;
+  }
 
   /** A page of unknown size has no coordinates to draw in. */
   get drawable(): boolean {
-    return isWorld(page.canvas) || Boolean(page.canvas?.width && page.canvas.height);
+    const { canvas } = this.#pane;
+    return !this.inPixels || Boolean(canvas?.width && canvas.height);
   }
 
-  /** On a film, a shape shows only during its range. */
+  /** On a video, a shape shows only during its time range. */
   isShowing(during: TimeRange | undefined): boolean {
-    return !during || page.canvas?.kind !== "video" || covers(during, ...player.moment);
+    return !during || (this.#pane.kind?.isShowing?.(this.#pane, during) ?? true);
   }
 
-  focus() {
-    (
-      this.surface?.map.getTargetElement() ??
-      document.querySelector<HTMLElement>("#timeline, [data-stage]")
-    )?.focus();
-  }
-
-  arm(tool: Tool) {
+  chooseTool(tool: Tool | null) {
     this.tool = tool;
-    this.request = null;
-    this.shapesHidden = false;
-    this.focus();
+    this.areaRequest = null;
+    this.#pane.shapesHidden = false;
+    this.#pane.focus();
   }
 
-  askForArea(tool: Tool, hint: string, receive: (area: Shape) => void) {
-    this.arm(tool);
-    this.request = { hint, receive };
+  askForArea(toolId: ToolId, hint: string, receive: (area: Shape) => void) {
+    this.chooseTool(tools.find(({ id }) => id === toolId) ?? null);
+    this.areaRequest = { hint, receive };
+  }
+
+  resetAdjustments() {
+    this.adjustments = { ...UNADJUSTED };
   }
 
   #selectionBounds(): Bounds | null {
-    const shapes = page.selection?.regions.map(({ shape }) => shape) ?? [];
+    const shapes = this.#pane.selection?.regions.map(({ shape }) => shape) ?? [];
     return shapes.length > 0 ? boundsOf(...shapes) : null;
   }
 
-  revealSelection() {
-    this.reveals += 1;
-    const range = page.selection?.range;
-    if (range && isRecording(page.canvas)) player.seek(range.start);
+  panToSelection() {
     const bounds = this.#selectionBounds();
     if (bounds) this.surface?.reveal(bounds);
   }
@@ -74,4 +93,4 @@ class Stage {
   }
 }
 
-export const stage = new Stage();
+export const stageOf = definePaneState((pane) => new Stage(pane));

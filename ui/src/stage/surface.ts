@@ -1,4 +1,4 @@
-// The drawing surface: an OpenLayers map, spoken to in canvas coordinates.
+// The drawing surface: an OpenLayers map, used through canvas coordinates.
 import { noModifierKeys, primaryAction } from "ol/events/condition";
 import DragPan from "ol/interaction/DragPan";
 import DragRotate from "ol/interaction/DragRotate";
@@ -8,10 +8,9 @@ import type BaseLayer from "ol/layer/Base";
 import LayerGroup from "ol/layer/Group";
 import OlMap from "ol/Map";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
-
 import View from "ol/View";
-import type { Point } from "../api/bindings";
-import { between, type Bounds, boundsOfPoints, turned } from "../geometry/points";
+import type { Point } from "../kit/api/bindings";
+import { between, type Bounds, boundsOfPoints, turned } from "../kit/geometry/points";
 import { flip, projection, toExtent } from "./coordinates";
 import { smoothTurned } from "./smoothing";
 
@@ -98,7 +97,7 @@ export class Surface {
   }
 
   /** Puts layers under the shapes, higher with a higher `level`. Returns the way to take them off. */
-  lay(layers: BaseLayer[], level = 0): () => void {
+  addBackdrop(layers: BaseLayer[], level = 0): () => void {
     const group = new LayerGroup({ layers, zIndex: level - 100 });
     this.map.addLayer(group);
     return () => {

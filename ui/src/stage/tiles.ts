@@ -1,10 +1,11 @@
+// Makes OpenLayers layers of the backend's IIIF image services.
 import ImageLayer from "ol/layer/Image";
 import TileLayer from "ol/layer/Tile";
 import ImageStatic from "ol/source/ImageStatic";
 import ImageTile from "ol/source/ImageTile";
 import TileGrid from "ol/tilegrid/TileGrid";
-import type { Layer } from "../api/bindings";
-import type { Bounds } from "../geometry/points";
+import type { Layer } from "../kit/api/bindings";
+import type { Bounds } from "../kit/geometry/points";
 import { projection, toExtent } from "./coordinates";
 
 function loadImage(url: string, signal: AbortSignal | undefined): Promise<HTMLImageElement> {

@@ -1,10 +1,10 @@
-import { Remembered } from "../project/remembered";
+// The zoom, place and angle at which each canvas was last seen. The last is kept with the project.
+import { ViewState } from "../state/viewState";
 import type { Viewpoint } from "./surface";
 
-/** How each page was last looked at. That of the last page outlives the window. */
 class Viewpoints {
   #byCanvas = new Map<number, Viewpoint>();
-  #last = new Remembered<{ canvas: number; viewpoint: Viewpoint }>("place");
+  #last = new ViewState<{ canvas: number; viewpoint: Viewpoint }>("place");
 
   /** Resolves to the page that was open last. */
   async restore(): Promise<number | null> {

@@ -1,0 +1,21 @@
+<!-- The version and the licence. -->
+<script lang="ts">
+  import logo from "../../../assets/icons/icon.svg";
+  import { t } from "../kit/messages/t";
+  import Dialog from "../kit/widgets/Dialog.svelte";
+  import type { Closable } from "../kit/widgets/openDialog";
+  import { session } from "../state/session.svelte";
+
+  let { close }: Closable = $props();
+</script>
+
+<Dialog title={t("action.about")} {close}>
+  <div class="line">
+    <img src={logo} alt="" width="72" height="72" />
+    <div class="selectable">
+      <h3>{t("about.version", { version: session.current.version })}</h3>
+      <p>{t("about.purpose")}</p>
+      <p class="soft small">{t("about.licence")}</p>
+    </div>
+  </div>
+</Dialog>

@@ -1,0 +1,45 @@
+<!-- The root component: starts the session and the menu bar, and then shows the workspace. -->
+<script lang="ts">
+  import { startSession } from "../features/projects/lifecycle";
+  import { asFailure } from "../kit/api/call";
+  import { t } from "../kit/messages/t";
+  import { notices } from "../kit/notices/notices.svelte";
+  import Banner from "../kit/widgets/Banner.svelte";
+  import { isTextField } from "../kit/widgets/focus";
+  import { panes } from "../state/panes.svelte";
+  import { installMenu } from "./nativeMenu.svelte";
+  import Workspace from "./Workspace.svelte";
+
+  let started = $state(false);
+  let failure = $state<string | null>(null);
+  startSession().then(
+    () => (started = true),
+    (error) => (failure = asFailure(error).message),
+  );
+  // A page is shown as soon as it is known, while its annotations are still on their way.
+  $effect(() => {
+    if (panes.active.canvas) started = true;
+  });
+  installMenu().catch(notices.fail);
+
+  /** The last resort, so that no failure in the window's own code goes unseen. */
+  function reportUnexpected(error: unknown) {
+    notices.fail(t("app.unexpected", { cause: asFailure(error).message }));
+  }
+
+  /** The web view's own menu offers "Reload" and "Back"; it is of use only on text. */
+  function oncontextmenu(event: MouseEvent) {
+    if (!isTextField(event.target) && getSelection()?.isCollapsed) event.preventDefault();
+  }
+</script>
+
+<!-- An error event without an error is only a warning, such as that of a resize observer. -->
+<svelte:window
+  {oncontextmenu}
+  onerror={(event) => event instanceof ErrorEvent && event.error && reportUnexpected(event.error)}
+  onunhandledrejection={({ reason }) => reportUnexpected(reason)}
+/>
+
+{#if failure}<Banner severe title={t("app.failed")} message={failure} />{:else if started}<Workspace
+    pane={panes.active}
+  />{/if}

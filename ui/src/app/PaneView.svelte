@@ -1,0 +1,51 @@
+<!-- One pane on screen: its title bar, its banners, and the viewer for its kind of canvas. -->
+<script lang="ts">
+  import { type Snippet, untrack } from "svelte";
+  import { library } from "../state/library.svelte";
+  import type { Pane } from "../state/pane.svelte";
+  import { providePane } from "../state/panes.svelte";
+  import CanvasProblemBanner from "./CanvasProblemBanner.svelte";
+  import TitleBar from "./TitleBar.svelte";
+  import Welcome from "./Welcome.svelte";
+
+  interface Props {
+    /** It is read once. For another pane, make another view. */
+    pane: Pane;
+    /** Under the title bar. */
+    banners?: Snippet;
+    /** Over the viewer. */
+    overlay?: Snippet;
+  }
+  let { pane, banners, overlay }: Props = $props();
+  providePane(untrack(() => pane));
+
+  const Viewer = $derived(pane.kind?.Viewer);
+
+  $effect(() => {
+    const { canvas, loaded, annotations } = pane;
+    if (canvas && loaded) untrack(() => library.recount(canvas, annotations.length));
+  });
+</script>
+
+<TitleBar />
+{@render banners?.()}
+{#if pane.canvas}<CanvasProblemBanner canvas={pane.canvas} />{/if}
+<div
+  class="viewer"
+  style:--notices-above="{pane.kind?.controlsHeight?.() ?? 0}px"
+  {@attach (element) => void (pane.element = element)}
+>
+  {#if Viewer}<Viewer />{:else}<div class="viewer-area"><Welcome /></div>{/if}
+  {@render overlay?.()}
+</div>
+
+<style>
+  .viewer {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    overflow: hidden;
+  }
+</style>

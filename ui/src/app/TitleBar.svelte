@@ -1,0 +1,69 @@
+<!-- The bar above a canvas: its name, the page turners, and undo. -->
+<script lang="ts">
+  import ChevronLeft from "@lucide/svelte/icons/chevron-left";
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import ActionButton from "../kit/actions/ActionButton.svelte";
+  import { call, unlessNotFound } from "../kit/api/call";
+  import { t } from "../kit/messages/t";
+  import { notices } from "../kit/notices/notices.svelte";
+  import { registered } from "../state/extensions";
+  import { library } from "../state/library.svelte";
+  import { usePane } from "../state/panes.svelte";
+
+  const pane = usePane();
+
+  const sourceKey = $derived(pane.canvas?.source);
+  const source = $derived(library.source(sourceKey));
+  let rightToLeft = $state(false);
+
+  $effect(() => {
+    const key = sourceKey;
+    rightToLeft = false;
+    if (key === undefined) return;
+    unlessNotFound(call("source_details", { key })).then(
+      (details) => details && key === sourceKey && (rightToLeft = details.rightToLeft),
+      notices.fail,
+    );
+  });
+</script>
+
+<header class="bar">
+  <ActionButton id="toggleLibrary" plain />
+  {#if pane.canvas}
+    <!-- In a book read from right to left, the next page lies to the left. -->
+    <ActionButton id={rightToLeft ? "nextPage" : "previousPage"} icon={ChevronLeft} />
+    <ActionButton id={rightToLeft ? "previousPage" : "nextPage"} icon={ChevronRight} />
+  {/if}
+  <div class="line grow title">
+    <h1 class="clipped" dir="auto">
+      {pane.canvas ? library.nameOf(pane.canvas.label) : t("app.name")}
+    </h1>
+    {#if source && !pane.canvas?.label.includes(source.label)}
+      <span class="soft clipped source" dir="auto">{source.label}</span>
+    {/if}
+  </div>
+  {#each registered("titleBarActions").flat() as id (id)}
+    {#if pane.actions.isEnabled(id)}<ActionButton {id} />{/if}
+  {/each}
+  {#if pane.canvas}<ActionButton id="sourceDetails" />{/if}
+  <ActionButton id="undo" />
+  <ActionButton id="redo" />
+  <ActionButton id="toggleAnnotations" plain />
+</header>
+
+<style>
+  header {
+    border-bottom: 1px solid var(--line);
+  }
+  /* The source's name drops out of sight, onto a second line, when there is little room for it. */
+  .title {
+    flex-wrap: wrap;
+    height: 30px;
+    padding: 0 6px;
+    overflow: hidden;
+    line-height: 30px;
+  }
+  .source {
+    flex: 1 1 90px;
+  }
+</style>

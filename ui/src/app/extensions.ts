@@ -1,0 +1,54 @@
+// The one list of features, kinds of canvas and drawing tools. Each list's order is the order in
+// which their menus, buttons and sections appear.
+import { mapExtension } from "../canvases/map";
+import { pictureExtension } from "../canvases/picture";
+import { recordingExtension } from "../canvases/recording";
+import { tableExtension } from "../canvases/table";
+import { textExtension } from "../canvases/text";
+import { annotationsExtension } from "../features/annotations";
+import { conflictsExtension } from "../features/conflicts";
+import { exchangeExtension } from "../features/exchange";
+import { historyExtension } from "../features/history";
+import { libraryExtension } from "../features/library";
+import { projectsExtension } from "../features/projects";
+import { searchExtension } from "../features/search";
+import { syncExtension } from "../features/sync";
+import { tagsExtension } from "../features/tags";
+import { stageExtension } from "../stage";
+import { registerTools } from "../stage/tool";
+import { ellipseTool } from "../stage/tools/ellipse";
+import { freehandTool } from "../stage/tools/freehand";
+import { lineTool } from "../stage/tools/line";
+import { pointTool } from "../stage/tools/point";
+import { polygonTool } from "../stage/tools/polygon";
+import { rectangleTool } from "../stage/tools/rectangle";
+import { registerExtensions } from "../state/extensions";
+import { windowActions } from "./windowActions";
+
+const CANVASES = [
+  pictureExtension,
+  recordingExtension,
+  mapExtension,
+  textExtension,
+  tableExtension,
+];
+
+const FEATURES = [
+  projectsExtension,
+  libraryExtension,
+  annotationsExtension,
+  historyExtension,
+  searchExtension,
+  tagsExtension,
+  exchangeExtension,
+  conflictsExtension,
+  syncExtension,
+];
+
+const TOOLS = [rectangleTool, polygonTool, ellipseTool, freehandTool, lineTool, pointTool];
+
+/** Fills the registries. It must run before the first pane is made. */
+export function registerAll() {
+  registerTools(TOOLS);
+  registerExtensions([stageExtension, ...CANVASES, ...FEATURES, { actions: windowActions }]);
+}

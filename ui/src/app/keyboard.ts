@@ -1,0 +1,27 @@
+// Turns key presses into actions of the active pane.
+import { shortcutOf } from "../kit/actions/shortcuts";
+import { isTextField } from "../kit/widgets/focus";
+import { isDialogOpen } from "../kit/widgets/openDialog";
+import { panes } from "../state/panes.svelte";
+import { menuEntries } from "./menus";
+
+const WHILE_TYPING = /^(Mod\+|Page(Up|Down)$)/;
+
+/** Handles a key that no control has taken for itself. */
+export function performShortcut(event: KeyboardEvent) {
+  if (event.defaultPrevented || event.isComposing) return;
+  const shortcut = shortcutOf(event);
+  if (isTextField(event.target) && !WHILE_TYPING.test(shortcut)) return;
+  if (isDialogOpen() && !shortcut.startsWith("Mod+")) return;
+  // Someone who has tabbed to a control means Space for that control.
+  if (shortcut === "Space" && document.querySelector(":is(button, input, summary):focus-visible"))
+    return;
+  const { actions } = panes.active;
+  const entries = menuEntries().filter(({ id }) => actions.get(id).keys?.includes(shortcut));
+  const entry =
+    entries.find(({ id }) => actions.isEnabled(id)) ??
+    (shortcut.startsWith("Mod+") ? entries[0] : undefined);
+  if (!entry) return;
+  event.preventDefault();
+  actions.perform(entry.id);
+}

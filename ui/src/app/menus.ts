@@ -1,0 +1,69 @@
+// The menu bar: the menus that features share, and after them those that extensions bring.
+import type { MenuDefinition } from "../kit/actions/action";
+import { tools } from "../stage/tool";
+import { registered } from "../state/extensions";
+
+export const menuBar = (): MenuDefinition[] => [
+  {
+    name: "file",
+    groups: [
+      ["addFiles", "addFolder", "addAddress"],
+      ["import", "importOnto", "export"],
+      ["saveCrop", "render", "publish"],
+      ["newProject", "openProject", "switchProject"],
+      ["check", "backUp", "backups"],
+      ["settings"],
+      ["quit"],
+    ],
+  },
+  {
+    name: "edit",
+    groups: [
+      ["undo", "redo"],
+      ["duplicate", "delete"],
+      ["searchProject", "searchLibrary", "filter"],
+      ["tags", "vocabularies"],
+      ["trash", "conflicts"],
+    ],
+  },
+  {
+    name: "annotate",
+    groups: [
+      ["select", ...tools.map(({ id }) => id)],
+      ["cutHole", "pasteSvg", "pageNote"],
+      ["annotateSelection", "movePassage"],
+      ["markPending", "approve", "reject", "versions"],
+      ["editNote", "addTag", "reply", "previousAnnotation", "nextAnnotation"],
+    ],
+  },
+  {
+    name: "view",
+    groups: [
+      ["zoomIn", "zoomOut", "fit", "actualSize", "zoomToSelection"],
+      ["turnLeft", "turnRight", "keepView"],
+      ["adjust", "invert", "hideShapes", "reloadPicture"],
+      ["toggleLibrary", "toggleAnnotations"],
+    ],
+  },
+  {
+    name: "source",
+    groups: [
+      ["previousPage", "nextPage", "goToPage"],
+      ["sourceDetails", "keepOffline"],
+      ["attachFile", "attachToPage", "relink"],
+      ["removeSource"],
+    ],
+  },
+  ...registered("menu"),
+  {
+    name: "help",
+    groups: [
+      ["palette", "keys"],
+      ["sample", "about"],
+    ],
+  },
+];
+
+/** Every action with its menu. Where two share a key, the earlier one that is enabled gets it. */
+export const menuEntries = () =>
+  menuBar().flatMap(({ name, groups }) => groups.flat().map((id) => ({ menu: name, id })));

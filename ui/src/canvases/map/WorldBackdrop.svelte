@@ -1,0 +1,42 @@
+<!-- Lays the base map, the added layers and the placed scans on a surface. -->
+<script lang="ts">
+  import { untrack } from "svelte";
+  import { MediaQuery } from "svelte/reactivity";
+  import type { Sheet } from "../../kit/api/bindings";
+  import type { Surface } from "../../stage/surface";
+  import { baseMap } from "./baseMap";
+  import { addedLayer, scanLayer } from "./layers";
+  import { worldLayers } from "./worldLayers.svelte";
+
+  let { surface, placedScans }: { surface: Surface; placedScans: Sheet[] } = $props();
+
+  const dark = new MediaQuery("prefers-color-scheme: dark");
+  const ids = $derived(worldLayers.layers.map(({ id }) => id).join());
+
+  $effect(() => {
+    void dark.current;
+    return surface.addBackdrop(baseMap());
+  });
+
+  // The layers are made again only when one comes or goes, not when it is faded.
+  $effect(() => {
+    void ids;
+    const made = untrack(() => worldLayers.layers.map(addedLayer));
+    $effect(() => {
+      worldLayers.layers.forEach(({ visible, opacity }, index) =>
+        made[index]?.setProperties({ visible, opacity }),
+      );
+    });
+    return surface.addBackdrop(made, 1);
+  });
+
+  $effect(() => {
+    const made = placedScans.map(scanLayer);
+    $effect(() =>
+      placedScans.forEach((placed, index) =>
+        made[index]?.setProperties(worldLayers.displayOf(placed)),
+      ),
+    );
+    return surface.addBackdrop(made, 2);
+  });
+</script>

@@ -1,0 +1,65 @@
+// Makes OpenLayers layers of added maps and of placed scans.
+import GeoJSON from "ol/format/GeoJSON";
+import MVT from "ol/format/MVT";
+import type BaseLayer from "ol/layer/Base";
+import TileLayer from "ol/layer/Tile";
+import VectorImageLayer from "ol/layer/VectorImage";
+import VectorTileLayer from "ol/layer/VectorTile";
+import VectorSource from "ol/source/Vector";
+import VectorTileSource from "ol/source/VectorTile";
+import XYZ from "ol/source/XYZ";
+import type { MapLayer, Sheet } from "../../kit/api/bindings";
+import { boundsOf } from "../../kit/geometry/outline";
+import type { Bounds } from "../../kit/geometry/points";
+import { t } from "../../kit/messages/t";
+import { notices } from "../../kit/notices/notices.svelte";
+import { toExtent } from "../../stage/coordinates";
+import { session } from "../../state/session.svelte";
+import { project, shapeOfPlace, WORLD } from "./places";
+
+/** Vector data brings no style. This one reads on both themes, and is unlike an annotation's. */
+const VECTOR_STYLE = {
+  "stroke-color": "#7c6fb0",
+  "stroke-width": 1,
+  "fill-color": "rgba(124, 111, 176, 0.14)",
+  "circle-radius": 3,
+  "circle-fill-color": "#7c6fb0",
+};
+
+export function layerBounds({ bounds }: MapLayer): Bounds | null {
+  return bounds && [...project([bounds[0], bounds[3]]), ...project([bounds[2], bounds[1]])];
+}
+
+export function scanBounds({ outline }: Pick<Sheet, "outline">): Bounds {
+  const shape = shapeOfPlace(outline);
+  return shape ? boundsOf(shape) : WORLD;
+}
+
+export function addedLayer(layer: MapLayer): BaseLayer {
+  const { id, kind, minZoom, maxZoom } = layer;
+  const root = `${session.current.content}/layer/${id}`;
+  if (kind === "geojson") {
+    const source = new VectorSource({ url: `${root}/data`, format: new GeoJSON() });
+    source.on("featuresloaderror", () =>
+      notices.fail(t("layers.unreadable", { layer: layer.name })),
+    );
+    return new VectorImageLayer({ source, style: VECTOR_STYLE });
+  }
+  const tiles = { url: `${root}/{z}/{x}/{y}`, minZoom, maxZoom };
+  const bounds = layerBounds(layer);
+  // From far above its coarsest level, a layer would ask for thousands of tiles at once.
+  const limits = {
+    minZoom: minZoom - 3,
+    extent: bounds && bounds[0] < bounds[2] ? toExtent(bounds) : undefined,
+  };
+  if (kind === "raster")
+    return new TileLayer({ ...limits, source: new XYZ({ ...tiles, crossOrigin: "anonymous" }) });
+  const source = new VectorTileSource({ ...tiles, format: new MVT() });
+  return new VectorTileLayer({ ...limits, source, style: VECTOR_STYLE });
+}
+
+export function scanLayer(placed: Sheet): BaseLayer {
+  const url = `${session.current.content}/sheet/${placed.canvas}/${placed.version}/{z}/{x}/{y}`;
+  const source = new XYZ({ url, maxZoom: 24, crossOrigin: "anonymous" });
+  return new TileLayer({ source, extent: toExtent(scanBounds(placed)), className: "picture" });
+}

@@ -1,0 +1,41 @@
+// What lies on the world besides its annotations: added layers, and scans that have a place.
+import { SvelteMap } from "svelte/reactivity";
+import type { MapLayer, Sheet } from "../../kit/api/bindings";
+import { call } from "../../kit/api/call";
+import { definePaneState } from "../../state/paneState";
+
+export interface LayerDisplay {
+  visible: boolean;
+  opacity: number;
+}
+
+const unchanged = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+class WorldLayers {
+  layers = $state.raw<MapLayer[]>([]);
+  placedScans = $state.raw<Sheet[]>([]);
+  /** By canvas; they last until the window closes. */
+  scanDisplays = new SvelteMap<number, LayerDisplay>();
+
+  placedScanOf(canvas: number | undefined): Sheet | undefined {
+    return this.placedScans.find((placed) => placed.canvas === canvas);
+  }
+
+  displayOf({ canvas }: Sheet): LayerDisplay {
+    return this.scanDisplays.get(canvas) ?? { visible: true, opacity: 1 };
+  }
+
+  async refresh() {
+    const [layers, placedScans] = await Promise.all([call("map_layers", {}), call("sheets", {})]);
+    if (!unchanged(layers, this.layers)) this.layers = layers;
+    if (!unchanged(placedScans, this.placedScans)) this.placedScans = placedScans;
+  }
+}
+
+export const worldLayers = new WorldLayers();
+
+/** Whether a pane shows the list of these layers. */
+export const layerListOf = definePaneState(() => {
+  const list = $state({ open: false });
+  return list;
+});

@@ -1,0 +1,63 @@
+<!-- Lays the open page's images under the shapes. -->
+<script lang="ts">
+  import Feature from "ol/Feature";
+  import { fromExtent } from "ol/geom/Polygon";
+  import VectorLayer from "ol/layer/Vector";
+  import { unByKey } from "ol/Observable";
+  import VectorSource from "ol/source/Vector";
+  import { onDestroy, untrack } from "svelte";
+  import type { Bounds } from "../../kit/geometry/points";
+  import { notices } from "../../kit/notices/notices.svelte";
+  import { toExtent } from "../../stage/coordinates";
+  import { pictureLayersOf } from "../../stage/pictureLayers.svelte";
+  import type { Surface } from "../../stage/surface";
+  import { previewLayer, tileLayer } from "../../stage/tiles";
+  import { usePane } from "../../state/panes.svelte";
+  import { thumbnailOf } from "../../state/thumbnails";
+
+  let { surface, bounds }: { surface: Surface; bounds: Bounds } = $props();
+
+  const pane = usePane();
+  const pictureLayers = pictureLayersOf(pane);
+
+  // Derived as primitives, so that the effects do not run again for an unchanged copy of the canvas.
+  const key = $derived(pane.canvas?.key);
+  const canvasState = $derived(pane.canvas?.state);
+
+  $effect(() => {
+    void [key, canvasState];
+    untrack(() => void pictureLayers.load(pane.canvas));
+  });
+  onDestroy(() => queueMicrotask(() => void pictureLayers.load(null)));
+
+  $effect(() => {
+    const tiles = pictureLayers.visible.map((layer) =>
+      tileLayer(layer, () => {
+        if (!pictureLayers.visible.includes(layer) || pictureLayers.failure) return;
+        pictureLayers.failure = "tiles";
+        // The cause may be that the file has just gone.
+        pane.refreshCanvas().catch(notices.fail);
+      }),
+    );
+    const outline = new VectorLayer({
+      source: new VectorSource({ features: [new Feature(fromExtent(toExtent(bounds)))] }),
+      style: {
+        "fill-color": "rgba(255, 255, 255, 0.16)",
+        "stroke-color": "rgba(128, 128, 128, 0.6)",
+      },
+      updateWhileInteracting: true,
+    });
+    const thumbnail = untrack(() => pane.canvas && thumbnailOf(pane.canvas));
+    if (tiles.length === 0 || !thumbnail) return surface.addBackdrop([outline]);
+
+    const placeholders = [outline, previewLayer(thumbnail, bounds)];
+    const remove = surface.addBackdrop([...placeholders, ...tiles]);
+    const loaded = surface.map.once("loadend", () => {
+      if (!pictureLayers.failure) for (const layer of placeholders) layer.setVisible(false);
+    });
+    return () => {
+      unByKey(loaded);
+      remove();
+    };
+  });
+</script>

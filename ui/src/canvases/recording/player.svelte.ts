@@ -1,0 +1,214 @@
+// Plays a pane's recording, and knows which frame is on screen.
+import type { CanvasView, Take, TimeRange } from "../../kit/api/bindings";
+import { asFailure, call } from "../../kit/api/call";
+import { clamp } from "../../kit/geometry/points";
+import { t } from "../../kit/messages/t";
+import { jobs } from "../../kit/notices/jobs.svelte";
+import { frameAt, toMilliseconds } from "../../kit/time/time";
+import { hasContent } from "../../state/canvasKinds";
+import type { Pane } from "../../state/pane.svelte";
+import { definePaneState } from "../../state/paneState";
+import { session } from "../../state/session.svelte";
+import { readPeaks } from "./waveform";
+
+export const SPEEDS = [0.5, 0.75, 1, 1.25, 1.5, 2];
+/** The step where there are no frames, or their times are not known. */
+const PLAIN_STEP = { audio: 0.1, video: 0.04 };
+
+/** Its times are the canvas's, which may be made of several files played one after another. */
+export class Player {
+  readonly element = document.createElement("video");
+  time = $state(0);
+  playing = $state(false);
+  speed = $state(1);
+  /** Repeats the selected annotation's range. */
+  looping = $state(false);
+  /** Where "mark in" was pressed, until "mark out" is. */
+  markedIn = $state<number | null>(null);
+  failure = $state<string | null>(null);
+  /** Why there is no waveform or there are no exact frame times. Playing goes on without them. */
+  warning = $state<string | null>(null);
+  /** A byte for each hundredth of a second, take by take. */
+  waveforms = $state.raw<{ start: number; peaks: Uint8Array }[]>([]);
+  /** The element has the picture for `time`. */
+  settled = $state(false);
+
+  #pane: Pane;
+  #canvas = $state.raw<CanvasView | null>(null);
+  #takes: Take[] = [];
+  #take = -1;
+  #frames = $state.raw<number[]>([]);
+  #loadedDuration = $state(0);
+  #animationFrame = 0;
+  #request = 0;
+  #waveformJob: string | null = null;
+
+  constructor(pane: Pane) {
+    this.#pane = pane;
+    const { element } = this;
+    Object.assign(element, { className: "picture", preload: "auto", playsInline: true });
+    element.onloadedmetadata = () => {
+      if (Number.isFinite(element.duration))
+        this.#loadedDuration = Math.max(this.#loadedDuration, this.#start + element.duration);
+      if (this.time > this.#start) element.currentTime = this.time - this.#start;
+      element.playbackRate = this.speed;
+      if (this.playing) this.play();
+    };
+    element.onloadeddata = element.onseeked = () => (this.settled = !element.seeking);
+    element.onended = () => {
+      const next = this.#takes[this.#take + 1];
+      if (this.#loop) this.seek(this.#loop.start);
+      else if (next) return this.seek(next.start);
+      if (this.#loop) this.play();
+      else this.pause();
+    };
+    element.onerror = () => {
+      const codecs = this.#takes[this.#take]?.codecs.join(", ");
+      this.playing = false;
+      // A file that is cut short plays as far as it can, and fails only there.
+      if (element.readyState > element.HAVE_NOTHING) this.failure = t("player.damaged");
+      else this.failure = codecs ? t("player.noCodec", { codecs }) : t("player.unplayable");
+    };
+  }
+
+  get duration(): number {
+    return this.#canvas?.duration ?? this.#loadedDuration;
+  }
+
+  get #start(): number {
+    return this.#takes[this.#take]?.start ?? 0;
+  }
+
+  get #loop(): TimeRange | undefined {
+    const range = this.looping ? this.#pane.selection?.range : undefined;
+    return range && range.end !== range.start ? range : undefined;
+  }
+
+  /** The frame on screen, from its own time until the next one's. Without frames, a short step. */
+  currentFrame = $derived.by((): [from: number, until: number] => {
+    const index = frameAt(this.#frames, this.time);
+    const from = this.#frames[index] ?? this.time;
+    return [
+      from,
+      this.#frames[index + 1] ??
+        from + PLAIN_STEP[this.#canvas?.kind === "video" ? "video" : "audio"],
+    ];
+  });
+
+  /** The time to record for "now". */
+  get frameStart(): number {
+    return toMilliseconds(this.currentFrame[0]);
+  }
+
+  /** The range between two times in either order, to the millisecond and within the recording. */
+  rangeBetween(a: number, b: number): TimeRange {
+    const within = (time: number) =>
+      Math.min(toMilliseconds(time), Math.floor((this.duration || Infinity) * 1000) / 1000);
+    return { start: within(Math.min(a, b)), end: within(Math.max(a, b)) };
+  }
+
+  async load(canvas: CanvasView | null) {
+    const request = ++this.#request;
+    const current = () => request === this.#request;
+    this.pause();
+    this.element.removeAttribute("src");
+    this.element.load();
+    if (this.#waveformJob) jobs.cancel(this.#waveformJob);
+    this.#canvas = canvas;
+    [this.#takes, this.#frames, this.waveforms] = [[], [], []];
+    [this.#take, this.time, this.#loadedDuration] = [-1, 0, 0];
+    this.markedIn = this.failure = this.warning = null;
+    this.settled = false;
+    if (!canvas || !hasContent(canvas)) return;
+    try {
+      const takes = await call("takes", { canvas: canvas.key });
+      if (!current()) return;
+      this.#takes = takes;
+      this.seek(this.time);
+    } catch (error) {
+      if (current()) this.failure = asFailure(error).message;
+      return;
+    }
+    const warn = (message: "player.noFrameTimes" | "player.noWaveform", error: unknown) => {
+      const { code, message: cause } = asFailure(error);
+      if (current() && code !== "cancelled") this.warning = t(message, { cause });
+    };
+    for (const [take, { start }] of this.#takes.entries()) {
+      const args = { canvas: canvas.key, take };
+      const frames = await call("frame_times", args).catch((error) =>
+        warn("player.noFrameTimes", error),
+      );
+      if (!current()) return;
+      if (frames) this.#frames = this.#frames.concat(frames.map((time) => start + time));
+      const encoded = await jobs
+        .run(t("player.waveform"), (job) =>
+          call("waveform", { job: (this.#waveformJob = job), ...args }),
+        )
+        .catch((error) => warn("player.noWaveform", error));
+      if (!current()) return;
+      if (encoded) this.waveforms = [...this.waveforms, { start, peaks: readPeaks(encoded) }];
+    }
+  }
+
+  seek(time: number) {
+    this.time = clamp(time, 0, this.duration || Infinity);
+    if (this.#takes.length === 0) return;
+    const take = Math.max(
+      0,
+      this.#takes.findLastIndex(({ start }) => start <= this.time),
+    );
+    this.settled = false;
+    if (take !== this.#take) {
+      this.#take = take;
+      this.element.src = `${session.current.content}/media/${this.#canvas?.key}/${take}`;
+    } else if (this.element.readyState > this.element.HAVE_NOTHING) {
+      // A frame's own time lies on the edge of the one before; its middle leaves no doubt.
+      const [from, until] = this.currentFrame;
+      this.element.currentTime =
+        (this.#frames.length > 0 ? (from + until) / 2 : this.time) - this.#start;
+    }
+  }
+
+  step(by: 1 | -1) {
+    this.pause();
+    const [from, until] = this.currentFrame;
+    const index = clamp(frameAt(this.#frames, this.time) + by, 0, this.#frames.length - 1);
+    this.seek(this.#frames[index] ?? from + by * (until - from));
+  }
+
+  play() {
+    if (this.#take < 0 || this.failure) return;
+    if (this.element.ended && !this.element.seeking) this.seek(0);
+    this.playing = true;
+    // It rejects when paused at once, and a real failure comes as an event.
+    this.element.play().catch(() => {});
+    cancelAnimationFrame(this.#animationFrame);
+    const tick = () => {
+      this.#readTime();
+      const loop = this.#loop;
+      if (loop && this.time >= (loop.end ?? Infinity)) this.seek(loop.start);
+      if (this.playing) this.#animationFrame = requestAnimationFrame(tick);
+    };
+    tick();
+  }
+
+  #readTime() {
+    if (this.settled) this.time = this.#start + this.element.currentTime;
+  }
+
+  pause() {
+    if (!this.playing) return;
+    this.element.pause();
+    this.#readTime();
+    this.playing = false;
+    cancelAnimationFrame(this.#animationFrame);
+    // So that the picture that stays on screen is exactly the frame that would be marked.
+    if (this.#frames.length > 0 && !this.element.ended) this.seek(this.time);
+  }
+
+  setSpeed(speed: number) {
+    this.element.playbackRate = this.speed = speed;
+  }
+}
+
+export const playerOf = definePaneState((pane) => new Player(pane));

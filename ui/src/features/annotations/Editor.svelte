@@ -1,0 +1,164 @@
+<!-- Edits the selected annotation: its notes, tags and links, and the extensions' sections. -->
+<script lang="ts">
+  import Plus from "@lucide/svelte/icons/plus";
+  import ActionButton from "../../kit/actions/ActionButton.svelte";
+  import type { Body } from "../../kit/api/bindings";
+  import { t } from "../../kit/messages/t";
+  import { focusSoon } from "../../kit/widgets/focus";
+  import {
+    byline,
+    isLink,
+    isText,
+    purposeLabel,
+    purposeOf,
+    scopeLabel,
+  } from "../../state/describe";
+  import { type EditorSection, registered } from "../../state/extensions";
+  import { usePane } from "../../state/panes.svelte";
+  import type { Selection } from "../../state/selection.svelte";
+  import LinksField from "./LinksField.svelte";
+  import NoteField from "./NoteField.svelte";
+  import TagsField from "./TagsField.svelte";
+
+  let { selection }: { selection: Selection } = $props();
+
+  const pane = usePane();
+
+  const sections = registered("editorSections").flat();
+  const WRITTEN_PURPOSES = ["commenting", "transcribing"];
+  const blank = (purpose: string): Body => ({ id: crypto.randomUUID(), purpose });
+
+  /** Fields opened here. Each becomes a body, under the same id, once something is typed in it. */
+  let opened = $state.raw<Body[]>([]);
+  /** The empty note that is offered while the annotation has none. */
+  let emptyNote = $state.raw(blank("commenting"));
+  let addingLink = $state(false);
+
+  const bodies = $derived(selection.view?.bodies ?? []);
+  const fields = $derived.by(() => {
+    const stored = bodies.filter(isText);
+    const all = [...stored, ...opened.filter(({ id }) => !stored.some((body) => body.id === id))];
+    const hasNote = all.some((body) => purposeOf(body) === "commenting");
+    const rank = (body: Body) => (WRITTEN_PURPOSES.indexOf(purposeOf(body)) + 3) % 3;
+    return (hasNote ? all : [emptyNote, ...all]).sort((a, b) => rank(a) - rank(b));
+  });
+  const title = $derived.by(() => {
+    // The times have fields of their own.
+    if (selection.view && !selection.range) return scopeLabel(selection.view);
+    if (selection.parent) return t("purpose.replying");
+    const [region] = selection.regions;
+    if (!region && selection.range) return t("times.passage");
+    return region ? t(`shape.${region.shape.type}`) : t("scope.whole");
+  });
+
+  function openField(purpose: string) {
+    const empty = fields.find(
+      (body) => purposeOf(body) === purpose && !(selection.typed(body.id) ?? body.value),
+    );
+    const field = empty ?? blank(purpose);
+    if (!empty) opened = [...opened, field];
+    void focusSoon(`[data-body="${CSS.escape(field.id)}"]`);
+  }
+
+  function removeField(id: string) {
+    selection.removeBody(id);
+    opened = opened.filter((body) => body.id !== id);
+    if (id === emptyNote.id) emptyNote = blank("commenting");
+  }
+
+  function onkeydown(event: KeyboardEvent) {
+    const done = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+    if (event.defaultPrevented || event.isComposing || !(done || event.key === "Escape")) return;
+    event.preventDefault();
+    pane.focus();
+  }
+</script>
+
+{#snippet sectionsAt(position: EditorSection["position"])}
+  {#each sections.filter((one) => one.position === position) as section (section)}
+    <section.component {selection} />
+  {/each}
+{/snippet}
+
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions (keys bubble up from the fields) -->
+<section aria-label={t("editor.title")} data-editor {onkeydown}>
+  <header class="bar">
+    <h3 class="grow clipped" {title}>{title}</h3>
+
+    {#if selection.regions.length > 0}<ActionButton id="zoomToSelection" />{/if}
+    {#if pane.actions.isEnabled("saveCrop")}<ActionButton id="saveCrop" />{/if}
+    <ActionButton id="duplicate" />
+    <ActionButton id="delete" />
+  </header>
+  <div class="fields stack">
+    {@render sectionsAt("status")}
+    <fieldset class="stack" disabled={selection.readOnly}>
+      {@render sectionsAt("beforeNotes")}
+      {#each fields as body, index (body.id)}
+        <NoteField {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
+      {/each}
+      <TagsField {selection} />
+      {@render sectionsAt("afterTags")}
+      <LinksField {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
+      <!-- The focus stays put until the click, since a field changes height when it is left. -->
+      <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
+        {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
+          <button
+            class="button quiet"
+            aria-label={t("editor.add", { body: purposeLabel(purpose) })}
+            onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
+          >
+            <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
+          </button>
+        {/each}
+      </div>
+    </fieldset>
+    {#if selection.view && !bodies.some(isText)}
+      <p class="soft small">{byline(selection.view)}</p>
+    {/if}
+  </div>
+  <div class="line foot">
+    <span class="soft small">{t("filter.review")}</span>
+    <ActionButton id="markPending" /><ActionButton id="approve" /><ActionButton id="reject" />
+    <span class="grow"></span>
+    <ActionButton id="reply" /><ActionButton id="versions" />
+  </div>
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+  }
+  header {
+    padding-left: 14px;
+  }
+  .fields {
+    flex: 1;
+    gap: 8px;
+    padding: 0 14px 12px;
+    overflow: hidden auto;
+  }
+  .foot {
+    flex: none;
+    gap: 2px;
+    padding: 2px 8px 2px 14px;
+    border-top: 1px solid var(--line);
+  }
+  .foot .small {
+    margin-right: 4px;
+  }
+  fieldset {
+    gap: 8px;
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
+  }
+  .additions {
+    display: flex;
+    flex-wrap: wrap;
+    margin: -2px -6px;
+  }
+</style>

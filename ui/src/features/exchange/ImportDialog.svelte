@@ -1,0 +1,65 @@
+<!-- The report of an import, with the ways to undo it or review its conflicts. -->
+<script lang="ts">
+  import type { ImportReport } from "../../kit/api/bindings";
+  import { t } from "../../kit/messages/t";
+  import ProblemList from "../../kit/notices/ProblemList.svelte";
+  import Dialog from "../../kit/widgets/Dialog.svelte";
+  import type { Closable } from "../../kit/widgets/openDialog";
+  import type { Pane } from "../../state/pane.svelte";
+  import { undoHistory } from "../../state/undoHistory.svelte";
+
+  let { pane, report, close }: { pane: Pane; report: ImportReport } & Closable = $props();
+
+  const FIGURES = ["added", "updated", "unchanged", "conflicts"] as const;
+
+  function instead(id: "undo" | "conflicts") {
+    close();
+    pane.actions.perform(id);
+  }
+</script>
+
+<Dialog title={t("import.title")} {close} width={540}>
+  <dl>
+    {#each FIGURES as figure (figure)}
+      <div class:soft={report[figure] === 0}>
+        <dt class="soft small">{t(`import.${figure}`)}</dt>
+        <dd>{t("number", { count: report[figure] })}</dd>
+      </div>
+    {/each}
+  </dl>
+  {#if report.placeholders > 0}<p>
+      {t("import.placeholders", { count: report.placeholders })}
+    </p>{/if}
+  {#if report.conflicts > 0}<p>{t("import.conflictsHint", { count: report.conflicts })}</p>{/if}
+  {#if report.problems.length > 0}<ProblemList problems={report.problems} />{/if}
+  {#snippet buttons()}
+    {#if report.added + report.updated > 0 && undoHistory.next.undo === "import"}
+      <button type="button" class="button" onclick={() => instead("undo")}>
+        {t("import.undo")}
+      </button>
+    {/if}
+    {#if report.conflicts > 0}
+      <button type="button" class="button primary" onclick={() => instead("conflicts")}>
+        {t("action.conflicts")}
+      </button>
+    {/if}
+  {/snippet}
+</Dialog>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: repeat(4, 1fr);
+    gap: 8px;
+  }
+  dl div {
+    padding: 8px 12px;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--raised);
+  }
+  dd {
+    font-size: 20px;
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,116 @@
+// Adds files, folders and addresses to the library, and says how that went.
+import type { AddReport } from "../../kit/api/bindings";
+import { call } from "../../kit/api/call";
+import { t } from "../../kit/messages/t";
+import { jobs } from "../../kit/notices/jobs.svelte";
+import { report } from "../../kit/notices/report";
+import { chooseFiles, chooseFolder } from "../../kit/widgets/fileDialogs";
+import { handlerOf } from "../../state/extensions";
+import { library } from "../../state/library.svelte";
+import { showCanvas } from "../../state/navigation";
+import type { Pane } from "../../state/pane.svelte";
+
+const SCANS = [
+  "jpg",
+  "jpeg",
+  "png",
+  "tif",
+  "tiff",
+  "webp",
+  "gif",
+  "bmp",
+  "jp2",
+  "j2k",
+  "jpx",
+  "svg",
+  "pdf",
+];
+
+const RECORDINGS = [
+  "wav",
+  "aif",
+  "aiff",
+  "flac",
+  "mp3",
+  "aac",
+  "ogg",
+  "oga",
+  "opus",
+  "m4a",
+  "mp4",
+  "m4v",
+  "mov",
+  "webm",
+  "ogv",
+  "mkv",
+];
+
+const DOCUMENTS = ["txt", "md", "html", "htm", "csv", "tsv", "xlsx", "xls"];
+
+export const sourceFiles = () => ({
+  name: t("files.sources"),
+  extensions: [...SCANS, ...RECORDINGS, ...DOCUMENTS],
+});
+
+/** Adds files, folders and addresses. Gives the outcome, and the way to show it. */
+export async function addLocations(
+  pane: Pane,
+  locations: string[],
+  headers: string[] = [],
+  signal?: AbortSignal,
+) {
+  const before = pane.canvas?.key ?? null;
+  const wasThere = new Set(library.sources.map(({ key }) => key));
+  const work = (job: string) => call("add", { job, locations, headers, onto: before });
+  const outcome = await jobs.run(t("adding.job"), work, { signal });
+  return { ...outcome, show: () => showAdded(pane, outcome, before, wasThere) };
+}
+
+/** Opens the first page that was added, and says what else there is to know. */
+async function showAdded(
+  pane: Pane,
+  { canvases, added, imported, problems, remarks }: AddReport,
+  before: number | null,
+  wasThere: Set<number>,
+) {
+  await library.refresh();
+  // Someone who has moved on during a long job is left where they are.
+  if (canvases[0] && (before === null ? !pane.selection : before === pane.canvas?.key)) {
+    await showCanvas(pane, canvases[0]);
+  }
+  const collections = library
+    .childrenOf(null)
+    .filter(({ key, kind }) => kind === "collection" && !wasThere.has(key));
+  for (const { key } of collections) library.reveal(key);
+
+  function outcome(): string {
+    const [only, ...others] = canvases;
+    if (only && others.length === 0 && added === 1) return t("adding.one", { page: only.label });
+    if (added > 0) return t("adding.added", { count: added });
+    if (collections[0]) return t("adding.collection", { source: collections[0].label });
+    return t(canvases.length > 0 ? "adding.present" : "adding.nothing");
+  }
+  if (!imported) report(outcome(), problems, remarks);
+  else
+    await handlerOf("showImportReport")(pane, {
+      ...imported,
+      problems: [...problems, ...imported.problems],
+    });
+}
+
+export async function addSources(pane: Pane, locations: string[]) {
+  if (locations.length > 0) await (await addLocations(pane, locations)).show();
+}
+
+export async function addFiles(pane: Pane) {
+  const kind = {
+    name: t("files.sources"),
+    extensions: [...sourceFiles().extensions, "json", "jsonld", "mbtiles", "pmtiles"],
+  };
+  await addSources(pane, await chooseFiles(t("adding.files"), kind));
+}
+
+export async function addFolder(pane: Pane) {
+  const folder = await chooseFolder(t("adding.folder"));
+  if (folder) await addSources(pane, [folder]);
+}

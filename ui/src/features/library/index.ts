@@ -1,0 +1,93 @@
+// The library: adding and removing sources, and moving among their canvases.
+import CloudDownload from "@lucide/svelte/icons/cloud-download";
+import FolderPlus from "@lucide/svelte/icons/folder-plus";
+import ImagePlus from "@lucide/svelte/icons/image-plus";
+import Info from "@lucide/svelte/icons/info";
+import Link from "@lucide/svelte/icons/link";
+import { needing } from "../../kit/actions/action";
+import type { CanvasView } from "../../kit/api/bindings";
+import { call } from "../../kit/api/call";
+import { t } from "../../kit/messages/t";
+import { notices } from "../../kit/notices/notices.svelte";
+import { focusSoon } from "../../kit/widgets/focus";
+import { openDialog } from "../../kit/widgets/openDialog";
+import type { Extension } from "../../state/extensions";
+import { layout } from "../../state/layout.svelte";
+import { library } from "../../state/library.svelte";
+import { canTurn, chosenSource, showCanvas, turnPage } from "../../state/navigation";
+import type { Pane } from "../../state/pane.svelte";
+import AddAddressDialog from "./AddAddressDialog.svelte";
+import { addFiles, addFolder, addSources } from "./adding";
+import CanvasPicker from "./CanvasPicker.svelte";
+import KeepOfflineDialog from "./KeepOfflineDialog.svelte";
+import { attachFile, attachToPage, relink, removeSource } from "./sourceCommands";
+import SourceDialog from "./SourceDialog.svelte";
+
+const hasSources = () => library.sources.length > 0;
+const placeholderIn = ({ canvas }: Pane) => canvas?.state === "placeholder" && canvas;
+
+function remoteSource(pane: Pane) {
+  const source = chosenSource(pane);
+  return (source?.kind === "manifest" || source?.kind === "collection") && source;
+}
+
+async function goToPage(pane: Pane) {
+  await openDialog(CanvasPicker, {
+    label: t("library.goTo"),
+    canvases: await library.listAll(),
+    pick: (canvas: CanvasView) => void showCanvas(pane, canvas).catch(notices.fail),
+  });
+}
+
+function search() {
+  layout.panels.libraryOpen = true;
+  return focusSoon("#library-search");
+}
+
+export const libraryExtension: Extension = {
+  actions: (pane) => ({
+    addFiles: { keys: ["Mod+O"], icon: ImagePlus, run: () => addFiles(pane) },
+    addFolder: { keys: ["Mod+Shift+O"], icon: FolderPlus, run: () => addFolder(pane) },
+    addAddress: { keys: ["Mod+L"], icon: Link, run: () => openDialog(AddAddressDialog, { pane }) },
+    searchLibrary: { enabled: hasSources, run: search },
+    previousPage: {
+      keys: ["PageUp"],
+      enabled: () => canTurn(pane, -1),
+      run: () => turnPage(pane, -1),
+    },
+    nextPage: { keys: ["PageDown"], enabled: () => canTurn(pane, 1), run: () => turnPage(pane, 1) },
+    goToPage: { keys: ["Mod+G"], enabled: hasSources, run: () => goToPage(pane) },
+    sourceDetails: {
+      icon: Info,
+      ...needing(
+        () => chosenSource(pane),
+        async (source) => {
+          const details = await call("source_details", { key: source.key });
+          await openDialog(SourceDialog, { pane, source, details });
+        },
+      ),
+    },
+    keepOffline: {
+      icon: CloudDownload,
+      ...needing(
+        () => remoteSource(pane),
+        (source) => openDialog(KeepOfflineDialog, { source }),
+      ),
+    },
+    attachFile: needing(
+      () => placeholderIn(pane),
+      (canvas) => attachFile(pane, canvas),
+    ),
+    attachToPage: needing(
+      () => placeholderIn(pane),
+      (canvas) => attachToPage(pane, canvas),
+    ),
+    relink: { enabled: hasSources, run: () => relink(pane) },
+    removeSource: needing(
+      () => chosenSource(pane),
+      (source) => removeSource(source),
+    ),
+  }),
+  titleBarActions: ["keepOffline"],
+  requests: { addSources },
+};

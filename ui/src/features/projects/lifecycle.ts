@@ -1,0 +1,105 @@
+// Starting, keeping up with the project, switching to another, and closing.
+import { getCurrentWindow } from "@tauri-apps/api/window";
+import type { Changed, Session } from "../../kit/api/bindings";
+import { asFailure, call, on, unlessNotFound } from "../../kit/api/call";
+import { t } from "../../kit/messages/t";
+import { jobs } from "../../kit/notices/jobs.svelte";
+import { notices } from "../../kit/notices/notices.svelte";
+import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
+import { openDialog } from "../../kit/widgets/openDialog";
+import { viewpoints } from "../../stage/viewpoints";
+import { handlerOf, registered } from "../../state/extensions";
+import { layout } from "../../state/layout.svelte";
+import { library } from "../../state/library.svelte";
+import { openCanvas, openFirstCanvas } from "../../state/navigation";
+import { panes } from "../../state/panes.svelte";
+import { saveQueue } from "../../state/saveQueue";
+import { session } from "../../state/session.svelte";
+import { failedToOpen } from "./backups";
+
+async function showProject(opened: Session) {
+  for (const pane of panes.all) pane.close();
+  library.reset();
+  notices.clear();
+  session.current = opened;
+  getCurrentWindow()
+    .setTitle(t("window.title", { project: opened.name }))
+    .catch(notices.fail);
+  const [last] = await Promise.all([
+    viewpoints.restore(),
+    layout.restore(),
+    library.refresh(),
+    ...registered("onProjectOpened").map((handle) => handle()),
+  ]);
+  const pane = panes.active;
+  // The page last seen may have been removed since, and no failure of it may stop the window.
+  if (last !== null) await unlessNotFound(openCanvas(pane, last)).catch(notices.fail);
+  await openFirstCanvas(pane);
+  if (opened.failure) await failedToOpen(opened.unopened ?? opened.project, opened.failure);
+  if (opened.shared) notices.tell(t("project.shared"));
+  if (opened.arguments.length > 0)
+    handlerOf("addSources")(pane, opened.arguments).catch(notices.fail);
+}
+
+/** Brings the window up to date with a change to the project, whoever made it. */
+async function catchUp(change: Changed) {
+  const [inPanes] = await Promise.all([
+    Promise.all(panes.all.map((pane) => pane.catchUp(change.revision))),
+    ...registered("onChange").map((handle) => handle(change)),
+  ]);
+  if (inPanes.includes(true) && !change.library) return;
+  session.changesElsewhere += 1;
+  await Promise.all([
+    library.refresh(),
+    ...registered("onChangeElsewhere").map((handle) => handle()),
+  ]);
+  for (const pane of panes.all) {
+    await pane.refreshCanvas();
+    if (!library.source(pane.canvas?.source)) pane.close();
+    if (!pane.canvas) await openFirstCanvas(pane);
+  }
+}
+
+/** Writes all that is still in the window. False if some of it could not be written. */
+async function saveEverything(): Promise<boolean> {
+  const [saved] = await Promise.all([
+    saveQueue.flushForClosing(),
+    viewpoints.flush(),
+    layout.flush(),
+  ]);
+  return saved;
+}
+
+export async function switchTo(open: () => Promise<Session>) {
+  if (jobs.running.length > 0) throw new Error(t("project.busy"));
+  if (!(await saveEverything())) throw new Error(t("project.unsaved"));
+  await showProject(await open());
+}
+
+export function switchProject(path: string, create: boolean) {
+  return switchTo(() =>
+    call("open_project", { path, create }).catch(async (error) => {
+      await failedToOpen(path, error);
+      throw error;
+    }),
+  );
+}
+
+export async function startSession() {
+  const appWindow = getCurrentWindow();
+  await appWindow.onCloseRequested(async (event) => {
+    if (await saveEverything()) return;
+    event.preventDefault();
+    void openDialog(ConfirmDialog, {
+      title: t("closing.title"),
+      message: t("closing.message", {
+        cause: asFailure(saveQueue.failures[0]?.error ?? "").message,
+      }),
+      label: t("closing.anyway"),
+      run: () => appWindow.destroy(),
+    });
+  });
+  await on("progress", (progress) => jobs.advance(progress));
+  await on("changed", (change) => catchUp(change).catch(notices.fail));
+  await showProject(await call("session", {}));
+}

@@ -1,0 +1,55 @@
+<!-- A banner for each cause that has kept changes from being saved, with its own way out. -->
+<script lang="ts">
+  import { asFailure } from "../../kit/api/call";
+  import { t } from "../../kit/messages/t";
+  import Banner from "../../kit/widgets/Banner.svelte";
+  import { type FailedWrite, saveQueue } from "../../state/saveQueue";
+  import { TextConflict } from "../../state/textConflict";
+  import TextConflictBanner from "./TextConflictBanner.svelte";
+
+  const byCause = $derived.by(() => {
+    const groups = new Map<string, FailedWrite[]>();
+    for (const failure of saveQueue.failures) {
+      if (failure.error instanceof TextConflict) continue;
+      const { message } = asFailure(failure.error);
+      groups.set(message, [...(groups.get(message) ?? []), failure]);
+    }
+    return groups;
+  });
+</script>
+
+<div>
+  {#each saveQueue.failures as { key, error, draft } (key)}
+    {#if error instanceof TextConflict}
+      <TextConflictBanner conflict={error} mine={draft?.text ?? ""} />
+    {/if}
+  {/each}
+  {#each byCause as [message, failures] (message)}
+    {@const keys = failures.map(({ key }) => key)}
+    {@const texts = failures.flatMap(({ draft }) => draft?.text || [])}
+    <Banner severe title={t("unsaved.title", { count: keys.length })} {message}>
+      {#if texts.length > 0}
+        <!-- Its page or its annotation may be gone, so the text is here to be copied. -->
+        <textarea
+          class="input"
+          rows="2"
+          readonly
+          dir="auto"
+          aria-label={t("unsaved.text")}
+          value={texts.join("\n\n")}></textarea>
+      {/if}
+      <button class="button" onclick={() => saveQueue.retry(keys)}>{t("retry")}</button>
+      <button class="button danger" onclick={() => saveQueue.discard(keys)}>
+        {t("unsaved.discard", { count: keys.length })}
+      </button>
+    </Banner>
+  {/each}
+</div>
+
+<style>
+  div {
+    flex: none;
+    max-height: 55%;
+    overflow: hidden auto;
+  }
+</style>

@@ -1,0 +1,136 @@
+// Runs previews and syncs, by request or by timer, and says how they went.
+import type { Counts, Remote, SyncOptions, SyncReport } from "../../kit/api/bindings";
+import { asFailure, call } from "../../kit/api/call";
+import { t } from "../../kit/messages/t";
+import { jobs } from "../../kit/notices/jobs.svelte";
+import { notices } from "../../kit/notices/notices.svelte";
+import { report } from "../../kit/notices/report";
+import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
+import { openDialog } from "../../kit/widgets/openDialog";
+import { conflicts } from "../../state/conflicts.svelte";
+import type { Pane } from "../../state/pane.svelte";
+import { saveQueue } from "../../state/saveQueue";
+import PreviewDialog from "./PreviewDialog.svelte";
+import { remotes } from "./remotes.svelte";
+import { signIn } from "./signingIn";
+
+const running = new Set<string>();
+/** How many had vanished when the person was last asked, so that a timer does not ask again. */
+const askedAbout = new Map<string, number>();
+
+const total = ({ created, edited, deleted }: Counts) => created + edited + deleted;
+
+/** Null if that remote is being synced already. */
+async function runSync(
+  { name }: Remote,
+  options: Partial<SyncOptions>,
+): Promise<SyncReport | null> {
+  if (running.has(name)) return null;
+  running.add(name);
+  try {
+    await saveQueue.flush();
+    const label = t(options.dryRun ? "sync.previewing" : "sync.job", { remote: name });
+    const outcome = await jobs.run(label, (job) =>
+      call("sync", { job, name, options: { dryRun: false, acceptDeletions: false, ...options } }),
+    );
+    remotes.signedOut.delete(name);
+    remotes.unreachable.delete(name);
+    return outcome;
+  } catch (error) {
+    const { code } = asFailure(error);
+    if (code === "signedOut") remotes.signedOut.add(name);
+    if (code === "network") remotes.unreachable.add(name);
+    throw error;
+  } finally {
+    running.delete(name);
+    await Promise.all([remotes.refresh(), conflicts.refresh()]);
+  }
+}
+
+/** Runs `work`; if the sign-in has lapsed, offers to renew it and then runs `work` again. */
+async function withSignIn(remote: Remote, work: () => Promise<void>) {
+  try {
+    await work();
+  } catch (error) {
+    if (asFailure(error).code !== "signedOut") throw error;
+    const renew = async () => (await signIn(remote)) && withSignIn(remote, work);
+    await openDialog(ConfirmDialog, {
+      title: t("signIn.title", { remote: remote.name }),
+      message: t("signIn.needed"),
+      label: t("signIn.submit"),
+      run: () => void renew().catch(notices.fail),
+    });
+  }
+}
+
+function askAboutVanished(pane: Pane, remote: Remote, count: number) {
+  return openDialog(ConfirmDialog, {
+    title: t("vanished.title", { count, remote: remote.name }),
+    message: t("vanished.message"),
+    label: t("vanished.accept"),
+    run: () => void syncWith(pane, remote, { acceptDeletions: true }).catch(notices.fail),
+  });
+}
+
+function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}) {
+  return withSignIn(remote, async () => {
+    const outcome = await runSync(remote, options);
+    if (!outcome) return;
+    const [sent, received] = [total(outcome.sent), total(outcome.received)];
+    const idle = outcome.conflicts + outcome.refused === 0 ? "sync.nothingToDo" : "sync.undecided";
+    const summary = t(sent + received > 0 ? "sync.done" : idle, {
+      remote: remote.name,
+      sent,
+      received,
+    });
+    const unlinked = { place: remote.name, cause: t("sync.unlinked", { count: outcome.unlinked }) };
+    if (outcome.problems.length > 0 || outcome.conflicts + outcome.refused === 0) {
+      report(summary, outcome.problems, outcome.unlinked > 0 ? [unlinked] : []);
+    } else if (outcome.conflicts > 0) {
+      const label = t("conflicts.count", { count: outcome.conflicts });
+      notices.tell(summary, { label, run: () => pane.actions.perform("conflicts") });
+    } else {
+      const label = t("refusals.count", { count: outcome.refused });
+      notices.tell(summary, { label, run: () => pane.actions.perform("refusals") });
+    }
+    if (outcome.vanished > 0) await askAboutVanished(pane, remote, outcome.vanished);
+  });
+}
+
+function preview(pane: Pane, remote: Remote) {
+  return withSignIn(remote, async () => {
+    const plan = await runSync(remote, { dryRun: true });
+    const proceed = () => void syncWith(pane, remote).catch(notices.fail);
+    if (plan) await openDialog(PreviewDialog, { remote, plan, proceed });
+  });
+}
+
+export async function previewAll(pane: Pane) {
+  for (const remote of remotes.list) await preview(pane, remote).catch(notices.fail);
+}
+
+/** A first sync is always previewed, since what it publishes cannot be taken back. */
+export async function syncAll(pane: Pane) {
+  for (const remote of remotes.list) {
+    await (remote.lastSynced ? syncWith(pane, remote) : preview(pane, remote)).catch(notices.fail);
+  }
+}
+
+/** Never opens a dialog. A server out of reach, or a lapsed sign-in, shows in the status bar only. */
+export async function syncAutomatically(pane: Pane) {
+  for (const remote of remotes.list) {
+    if (!remote.automatic || !remote.lastSynced || remotes.signedOut.has(remote.name)) continue;
+    try {
+      const count = (await runSync(remote, {}))?.vanished ?? 0;
+      if (count === 0 || askedAbout.get(remote.name) === count) continue;
+      askedAbout.set(remote.name, count);
+      const button = {
+        label: t("vanished.review"),
+        run: () => askAboutVanished(pane, remote, count),
+      };
+      notices.tell(t("vanished.title", { count, remote: remote.name }), button);
+    } catch (error) {
+      if (!["network", "signedOut"].includes(asFailure(error).code)) notices.fail(error);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+// What an action and a menu are.
+import type { MessageKey } from "../messages/language.svelte";
+import type { Icon } from "../widgets/icon";
+
+type IdIn<Key> = Key extends `action.${infer Id}` ? Id : never;
+/** An action exists once the catalogue has the message `action.ID`. */
+export type ActionId = IdIn<MessageKey>;
+export type Actions = Partial<Record<ActionId, Action>>;
+
+type MenuIn<Key> = Key extends `menu.${infer Name}` ? Name : never;
+/** A menu of the menu bar. Each inner list is a group between separators. */
+export interface MenuDefinition {
+  name: MenuIn<MessageKey>;
+  groups: ActionId[][];
+}
+
+/** Something a person can ask for. Its label is the message `action.ID`. */
+export interface Action {
+  run: () => unknown;
+  /** The first is the one shown. "Mod" is Cmd on macOS and Ctrl elsewhere. */
+  keys?: string[];
+  icon?: Icon;
+  enabled?: () => boolean;
+  /** For tools and switches. */
+  checked?: () => boolean;
+  /** Replaces the usual label, where that depends on the moment. */
+  label?: () => string | null;
+}
+
+/** An action that needs something, and is disabled while `subject` gives nothing. */
+export function needing<Subject>(
+  subject: () => Subject | null | undefined | false,
+  run: (subject: Subject) => unknown,
+): Pick<Action, "run" | "enabled"> {
+  return {
+    enabled: () => Boolean(subject()),
+    run() {
+      const present = subject();
+      return present && run(present);
+    },
+  };
+}

@@ -1,0 +1,17 @@
+// Moves the keyboard focus, and tells whether it is in a text field.
+import { tick } from "svelte";
+
+/** Moves the focus once the element, which may only just have been asked for, is there. */
+export async function focusSoon(selector: string) {
+  await tick();
+  const element = document.querySelector<HTMLElement>(selector);
+  element?.focus();
+  return element;
+}
+
+export function isTextField(
+  target: EventTarget | null,
+): target is HTMLInputElement | HTMLTextAreaElement {
+  if (target instanceof HTMLTextAreaElement) return true;
+  return target instanceof HTMLInputElement && ["text", "url", "number"].includes(target.type);
+}

@@ -1,0 +1,84 @@
+// The actions of the View menu that zoom, turn and adjust.
+import Contrast from "@lucide/svelte/icons/contrast";
+import EyeOff from "@lucide/svelte/icons/eye-off";
+import LockKeyhole from "@lucide/svelte/icons/lock-keyhole";
+import Maximize from "@lucide/svelte/icons/maximize";
+import Minus from "@lucide/svelte/icons/minus";
+import Plus from "@lucide/svelte/icons/plus";
+import RotateCcwSquare from "@lucide/svelte/icons/rotate-ccw-square";
+import RotateCwSquare from "@lucide/svelte/icons/rotate-cw-square";
+import ScanSearch from "@lucide/svelte/icons/scan-search";
+import { type Actions, needing } from "../kit/actions/action";
+import { focusSoon } from "../kit/widgets/focus";
+import type { Pane } from "../state/pane.svelte";
+import { stageOf } from "./stage.svelte";
+import type { Surface } from "./surface";
+
+const ZOOM_STEP = Math.SQRT2;
+
+export function viewActions(pane: Pane): Actions {
+  const stage = stageOf(pane);
+  const onSurface = (run: (surface: Surface) => unknown) => needing(() => stage.surface, run);
+
+  function toggleAdjustments() {
+    stage.adjustmentsOpen = !stage.adjustmentsOpen;
+    return focusSoon("#adjustments input");
+  }
+
+  return {
+    zoomIn: {
+      keys: ["+", "="],
+      icon: Plus,
+      ...onSurface((surface) => surface.setUnit(surface.unit / ZOOM_STEP)),
+    },
+    zoomOut: {
+      keys: ["-"],
+      icon: Minus,
+      ...onSurface((surface) => surface.setUnit(surface.unit * ZOOM_STEP)),
+    },
+    fit: { keys: ["0"], icon: Maximize, ...onSurface((surface) => surface.fit()) },
+    actualSize: { keys: ["1"], ...onSurface((surface) => surface.setUnit(1)) },
+    zoomToSelection: {
+      keys: ["Z"],
+      icon: ScanSearch,
+      ...needing(
+        () => pane.selection?.regions[0],
+        () => stage.zoomToSelection(),
+      ),
+    },
+    turnLeft: {
+      keys: ["Shift+L"],
+      icon: RotateCcwSquare,
+      ...onSurface((surface) => surface.turn(-1)),
+    },
+    turnRight: {
+      keys: ["Shift+R"],
+      icon: RotateCwSquare,
+      ...onSurface((surface) => surface.turn(1)),
+    },
+    keepView: {
+      icon: LockKeyhole,
+      checked: () => stage.keepingView,
+      ...onSurface(() => (stage.keepingView = !stage.keepingView)),
+    },
+    adjust: { keys: ["B"], icon: Contrast, ...onSurface(toggleAdjustments) },
+    invert: {
+      keys: ["Shift+I"],
+      checked: () => stage.adjustments.inverted,
+      ...onSurface(() => (stage.adjustments.inverted = !stage.adjustments.inverted)),
+    },
+    hideShapes: {
+      keys: ["H"],
+      icon: EyeOff,
+      checked: () => pane.shapesHidden,
+      ...onSurface(() => (pane.shapesHidden = !pane.shapesHidden)),
+    },
+    reloadPicture: needing(
+      () => pane.canvas,
+      async () => {
+        await pane.refreshCanvas();
+        await pane.kind?.reload?.(pane);
+      },
+    ),
+  };
+}

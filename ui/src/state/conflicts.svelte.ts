@@ -1,0 +1,19 @@
+// The conflicts that wait for the person's choice.
+import type { ConflictView, Keep } from "../kit/api/bindings";
+import { call } from "../kit/api/call";
+import { saveQueue } from "./saveQueue";
+
+class Conflicts {
+  waiting = $state.raw<ConflictView[]>([]);
+
+  async refresh() {
+    this.waiting = await call("conflicts", {});
+  }
+
+  async resolve(id: string, keep: Keep) {
+    await saveQueue.run(() => call("resolve", { id, keep }));
+    await this.refresh();
+  }
+}
+
+export const conflicts = new Conflicts();

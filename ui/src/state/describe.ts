@@ -1,0 +1,56 @@
+// How an annotation and its bodies are put into words.
+import type { AnnotationView, Body, Shape, User } from "../kit/api/bindings";
+import { formatDate } from "../kit/messages/format";
+import { isMessageKey, t } from "../kit/messages/t";
+import { rangeLabel } from "../kit/time/time";
+import { lookUp } from "./extensions";
+
+export const isTag = (body: Body) => body.purpose === "tagging";
+export const isLink = (body: Body) => !isTag(body) && Boolean(body.source) && !body.value;
+export const isText = (body: Body) =>
+  !isTag(body) && !isLink(body) && typeof body.value === "string";
+export const purposeOf = (body: Body) => body.purpose ?? "commenting";
+
+/** A purpose from another tool is shown by its own name. */
+export function purposeLabel(purpose: string): string {
+  const key = `purpose.${purpose}`;
+  return isMessageKey(key) ? t(key) : purpose;
+}
+
+/** Whether the part that an annotation means cannot be found on its canvas. */
+export const hasBrokenScope = (view: AnnotationView) =>
+  lookUp("scopes", view.scope.kind)?.isBroken?.(view) ?? false;
+
+export function shapeTypeOf({ regions, scope }: AnnotationView): Shape["type"] | undefined {
+  const drawn = regions[0]?.shape.type;
+  return drawn && (lookUp("scopes", scope.kind)?.shapeType?.(drawn) ?? drawn);
+}
+
+export function scopeLabel(view: AnnotationView): string {
+  const { regions, scope, parent, creator } = view;
+  if (parent && regions.length === 0) {
+    return creator?.name ? t("reply.from", { author: creator.name }) : t("purpose.replying");
+  }
+  if (regions.length > 1) return t("scope.regions", { count: regions.length });
+  const [type, during] = [shapeTypeOf(view), regions[0]?.during];
+  if (type) return [t(`shape.${type}`), during && rangeLabel(during)].filter(Boolean).join(" · ");
+  if (scope.kind === "notDrawable") return t("scope.notDrawable", { selector: scope.selector });
+  return lookUp("scopes", scope.kind)?.label(view) ?? t("scope.whole");
+}
+
+const nameOf = (user?: User) => user?.name || user?.id;
+
+/** Who made it and when, and who last changed it. */
+export function byline(made: Pick<Body, "creator" | "created" | "updatedBy" | "updated">): string {
+  const [created, updated] = [made.created, made.updated].map((date) => date && formatDate(date));
+  const editor = nameOf(made.updatedBy);
+  const parts = [nameOf(made.creator), created];
+  if (updated && editor && editor !== parts[0])
+    parts.push(t("byline.editedBy", { editor, updated }));
+  else if (updated && updated !== created) parts.push(t("byline.edited", { updated }));
+  return parts.filter(Boolean).join(" · ");
+}
+
+export function searchableText({ bodies, creator }: AnnotationView): string {
+  return [...bodies.map((body) => body.value ?? body.source), creator?.name].join(" ");
+}

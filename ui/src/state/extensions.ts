@@ -1,0 +1,111 @@
+// The registry through which features and kinds of canvas add to the window without importing each
+// other. `app/extensions.ts` fills it once, before the first pane is made.
+import type { Component } from "svelte";
+import type { ActionId, Actions, MenuDefinition } from "../kit/actions/action";
+import type {
+  AnnotationView,
+  CanvasKind,
+  Changed,
+  ExportFormat,
+  ImportReport,
+  Scope,
+  Shape,
+} from "../kit/api/bindings";
+import type { MessageKey } from "../kit/messages/language.svelte";
+import type { Icon } from "../kit/widgets/icon";
+import type { CanvasKindDefinition } from "./canvasKinds";
+import type { Pane } from "./pane.svelte";
+import type { Selection } from "./selection.svelte";
+
+export interface EditorSection {
+  /** Above everything, and usable while read-only; or above or below the notes and tags. */
+  position: "status" | "beforeNotes" | "afterTags";
+  /** It is given every selection, and shows nothing for one that does not concern it. */
+  component: Component<{ selection: Selection }>;
+}
+
+/** How the annotations of one scope, such as a passage or a place, are shown in lists. */
+export interface ScopeDescription {
+  icon: Icon;
+  label(view: AnnotationView): string;
+  /** Its name among the choices of the search's `kind:` filter. */
+  filterLabel: MessageKey;
+  /** Whether the part that it means cannot be found on its canvas. */
+  isBroken?(view: AnnotationView): boolean;
+  /** The type of shape to name and to show an icon for, where it differs from the one drawn. */
+  shapeType?(drawn: Shape["type"]): Shape["type"];
+}
+
+export interface SearchFilter {
+  /** The word before the colon in a query. */
+  name: string;
+  label: string;
+  options: [value: string, label: string][];
+}
+
+/** What one feature can ask of another. Exactly one extension answers each. */
+export interface Requests {
+  addSources(pane: Pane, locations: string[]): Promise<void>;
+  showImportReport(pane: Pane, report: ImportReport): Promise<void>;
+  exportMatches(pane: Pane, query: string): Promise<void>;
+}
+
+/** What a feature or a kind of canvas adds to the window. */
+export interface Extension {
+  canvasKinds?: Partial<Record<CanvasKind, CanvasKindDefinition>>;
+  scopes?: Partial<Record<Scope["kind"], ScopeDescription>>;
+  /** Called once for each pane. */
+  actions?: (pane: Pane) => Actions;
+  /** A menu of its own. Actions for the shared menus are placed in `app/menus.ts`. */
+  menu?: MenuDefinition;
+  /** Rows for the list of keys, besides those that the menus give. */
+  keyHints?: { label: MessageKey; shortcut: string }[];
+  /** Buttons above the canvas, each shown while its action is enabled. */
+  titleBarActions?: ActionId[];
+  editorSections?: EditorSection[];
+  /** Icons at the end of an annotation's row. */
+  rowBadges?: Component<{ view: AnnotationView }>[];
+  statusItems?: Component[];
+  searchFilter?: () => SearchFilter;
+  isReadOnly?: (view: AnnotationView) => boolean;
+  /** Formats that are offered for export only while their test passes. */
+  exportConditions?: Partial<Record<ExportFormat, (pane: Pane) => boolean>>;
+  requests?: Partial<Requests>;
+  /** Forgets the last project, and loads what the extension keeps of this one. */
+  onProjectOpened?: () => unknown;
+  /** After every change to the project, whoever made it. */
+  onChange?: (change: Changed) => unknown;
+  /** After a change to the library, or to a canvas that no pane shows. */
+  onChangeElsewhere?: () => unknown;
+}
+
+const extensions: Extension[] = [];
+
+export function registerExtensions(added: Extension[]) {
+  extensions.push(...added);
+}
+
+/** What the extensions give for one field, in the order that they were registered. */
+export function registered<Field extends keyof Extension>(field: Field) {
+  return extensions.map((extension) => extension[field]).filter((one) => !!one);
+}
+
+type Tables = Required<Pick<Extension, "canvasKinds" | "scopes" | "exportConditions" | "requests">>;
+
+/** The first entry under `key` in the tables that the extensions give for one field. */
+export function lookUp<Field extends keyof Tables, Key extends keyof Tables[Field]>(
+  field: Field,
+  key: Key,
+): Tables[Field][Key] | undefined {
+  const all: Partial<Tables>[] = extensions;
+  for (const extension of all) {
+    const table: Tables[Field] | undefined = extension[field];
+    if (table?.[key]) return table[key];
+  }
+}
+
+export function handlerOf<Name extends keyof Requests>(name: Name) {
+  const handler = lookUp("requests", name);
+  if (!handler) throw new Error(`no extension answers "${name}"`);
+  return handler;
+}

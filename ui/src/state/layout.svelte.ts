@@ -1,0 +1,30 @@
+// The sizes of the panels and whether they are open, kept with the project.
+import { ViewState } from "./viewState";
+
+const DEFAULTS = {
+  libraryOpen: true,
+  libraryWidth: 236,
+  annotationsOpen: true,
+  annotationsWidth: 296,
+  editorHeight: 350,
+  timelineHeight: 210,
+};
+
+class Layout {
+  panels = $state({ ...DEFAULTS });
+  #stored = new ViewState<typeof DEFAULTS>("layout");
+
+  async restore() {
+    this.panels = { ...DEFAULTS, ...(await this.#stored.read()) };
+  }
+
+  remember() {
+    this.#stored.write(this.panels);
+  }
+
+  flush() {
+    return this.#stored.flush();
+  }
+}
+
+export const layout = new Layout();

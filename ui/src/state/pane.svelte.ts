@@ -1,0 +1,179 @@
+// A pane: one open canvas, with its annotations, its selection and its actions. A pane is a plain
+// value, handed down by context, so any number of them can exist at once.
+import { ActionSet } from "../kit/actions/actionSet";
+import type {
+  AnnotationDelta,
+  AnnotationView,
+  CanvasView,
+  Outlines,
+  Shape,
+  TimeRange,
+} from "../kit/api/bindings";
+import { call, unlessNotFound } from "../kit/api/call";
+import { matcher } from "../kit/messages/format";
+import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
+import { searchableText } from "./describe";
+import { registered } from "./extensions";
+import { fetchAnnotations } from "./fetchAnnotations";
+import { createPaneState } from "./paneState";
+import { saveQueue } from "./saveQueue";
+import { type DraftSelector, Selection } from "./selection.svelte";
+import { threaded } from "./threads";
+
+export class Pane {
+  readonly actions: ActionSet;
+  /** The element that shows the pane, while it is on screen. */
+  element: HTMLElement | undefined;
+  canvas = $state.raw<CanvasView | null>(null);
+  loaded = $state(false);
+  /** In the order they were made, or of where they start in a recording or a text, with replies after what they answer. */
+  annotations = $state.raw<AnnotationView[]>([]);
+  /** Stand in for a great many annotations, until those have arrived and are drawn. */
+  outlines = $state.raw<Outlines[] | null>(null);
+  selection = $state.raw<Selection | null>(null);
+  hovered = $state.raw<AnnotationView | null>(null);
+  /** Words or cells that the person has picked out, and has not annotated yet. */
+  draftSelector = $state.raw<DraftSelector | null>(null);
+  shapesHidden = $state(false);
+  filter = $state("");
+  /** Those that pass the filter, which the list and the stage both show. */
+  shown = $derived.by(() => {
+    if (!this.filter.trim()) return this.annotations;
+    const matches = matcher(this.filter);
+    return this.annotations.filter((view) => matches(searchableText(view)));
+  });
+
+  #byId = new Map<string, AnnotationView>();
+  #revision: number | null = null;
+  /** Counts the canvases opened, so that a late answer for an earlier one can be ignored. */
+  #opening = 0;
+  #revealListeners = new Set<() => void>();
+
+  constructor() {
+    createPaneState(this);
+    this.actions = new ActionSet(registered("actions").map((actionsFor) => actionsFor(this)));
+  }
+
+  /** The definition of the open canvas's kind. */
+  get kind(): CanvasKindDefinition | undefined {
+    return kindOf(this.canvas);
+  }
+
+  /** Gives the keyboard to the viewer, which marks the element to take it with `data-viewer`. */
+  focus() {
+    this.element?.querySelector<HTMLElement>("[data-viewer]")?.focus();
+  }
+
+  /** Has the viewer scroll, pan or seek to the selection. */
+  revealSelection() {
+    for (const reveal of this.#revealListeners) reveal();
+  }
+
+  /** For a viewer. Returns the way to unregister. */
+  onReveal(reveal: () => void): () => void {
+    this.#revealListeners.add(reveal);
+    return () => this.#revealListeners.delete(reveal);
+  }
+
+  close() {
+    void saveQueue.flush();
+    this.canvas = this.selection = this.hovered = this.outlines = this.#revision = null;
+    this.#opening += 1;
+    this.loaded = false;
+    this.annotations = [];
+    this.#byId = new Map();
+  }
+
+  async open(canvas: CanvasView) {
+    if (canvas.key === this.canvas?.key) return void (this.canvas = canvas);
+    this.close();
+    this.canvas = canvas;
+    await this.catchUp();
+  }
+
+  /**
+   * Fetches what changed, unless `revision` has been seen already. Resolves to false if it is
+   * known that the change was somewhere else.
+   */
+  catchUp(revision = Infinity): Promise<boolean> {
+    const [canvas, opening] = [this.canvas, this.#opening];
+    return saveQueue.inOrder(async () => {
+      // Once the page has been left this stays false, even if it is opened again.
+      const isOpen = () => opening === this.#opening;
+      if (!canvas || !isOpen()) return false;
+      if (this.#revision !== null && revision <= this.#revision) return true;
+      const since = this.#revision;
+      const delta = await unlessNotFound(
+        since === null
+          ? fetchAnnotations(canvas, isOpen, (outlines) => (this.outlines = outlines))
+          : call("annotations", { canvas: canvas.key, since }),
+      );
+      if (!delta || !isOpen()) return false;
+      this.#revision = delta.revision;
+      this.#apply(delta);
+      this.loaded = true;
+      return delta.changed.length + delta.removed.length > 0;
+    });
+  }
+
+  /** Picks up a new state or size, and closes the page if it has been removed. */
+  async refreshCanvas() {
+    const key = this.canvas?.key;
+    if (key === undefined) return;
+    const canvas = await unlessNotFound(call("canvas", { key }));
+    if (key !== this.canvas?.key) return;
+    if (canvas) this.canvas = canvas;
+    else this.close();
+  }
+
+  #apply({ changed, removed }: Omit<AnnotationDelta, "revision">) {
+    if (changed.length + removed.length === 0) return;
+    for (const id of removed) this.#byId.delete(id);
+    const { withRegions, sortKey } = this.kind ?? {};
+    for (const view of changed) this.#byId.set(view.id, withRegions?.(view) ?? view);
+    this.annotations = threaded(this.#byId, sortKey ?? (({ key }) => key));
+    this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
+    if (!this.selection?.view) return;
+    const current = this.#byId.get(this.selection.view.id);
+    if (current) this.selection.view = current;
+    else this.selection = null;
+  }
+
+  /** Shows the answer to a write, without waiting for the change to be announced. */
+  accept(canvas: number, view: AnnotationView) {
+    if (canvas === this.canvas?.key) this.#apply({ changed: [view], removed: [] });
+  }
+
+  select(id: string | null) {
+    if (id !== null && id === this.selection?.view?.id) return;
+    void saveQueue.flush();
+    const view = id === null ? undefined : this.#byId.get(id);
+    this.selection = view && this.canvas ? new Selection(this, this.canvas, view) : null;
+  }
+
+  /** For a click on these annotations: each further click reaches the next. */
+  pick(here: AnnotationView[]) {
+    const current = here.findIndex(({ id }) => id === this.selection?.view?.id);
+    this.select(here[(current + 1) % here.length]?.id ?? null);
+  }
+
+  deselect(selection: Selection) {
+    if (this.selection === selection) this.selection = null;
+  }
+
+  beginReply({ id }: AnnotationView) {
+    if (!this.canvas) return;
+    this.filter = "";
+    this.selection = new Selection(this, this.canvas, null, id);
+  }
+
+  /** Starts an annotation: on `shape`, or with none on the whole page. */
+  begin(shape: Shape | null, time?: TimeRange) {
+    if (!this.canvas) return;
+    // The filter would hide an annotation that says nothing yet.
+    this.filter = "";
+    this.selection = new Selection(this, this.canvas, null);
+    if (shape) this.selection.setShape({ target: 0, shape }, null, time);
+    else if (time) this.selection.setTime(time);
+  }
+}

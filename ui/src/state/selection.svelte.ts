@@ -1,0 +1,247 @@
+// The selected annotation of a pane, and every write to it.
+import type {
+  AnnotationView,
+  Body,
+  CanvasView,
+  Edit,
+  Keep,
+  NewBody,
+  Region,
+  Review,
+  TimeRange,
+} from "../kit/api/bindings";
+import { asFailure, call } from "../kit/api/call";
+import { notices } from "../kit/notices/notices.svelte";
+import { rangeOf } from "../kit/time/time";
+import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
+import { registered } from "./extensions";
+import type { Pane } from "./pane.svelte";
+import { type Draft, saveQueue } from "./saveQueue";
+import { TextConflict } from "./textConflict";
+
+/** A part of a canvas that is not a shape or a time, and knows how to annotate itself. */
+export interface DraftSelector {
+  annotate(canvas: number, bodies: NewBody[]): Promise<AnnotationView>;
+}
+
+/**
+ * The annotation being worked on, and the writes to it. It exists before the backend has it, so
+ * that typing can start the moment a shape is finished, and its writes outlive a page turn.
+ */
+export class Selection {
+  readonly canvas: number;
+  /** The id of the annotation that this one replies to. */
+  readonly parent: string | undefined;
+  /** Null until it is stored. A note on the whole page is stored once it has a body. */
+  view = $state.raw<AnnotationView | null>(null);
+  /** Regions that are on screen and not stored yet. */
+  #unsavedRegions = $state.raw<Region[]>([]);
+  #pane: Pane;
+  /** Stands for the annotation in the keys of its writes, for as long as it has no id. */
+  #temporaryId = crypto.randomUUID();
+  #kind: CanvasKindDefinition | undefined;
+  #draftSelector: DraftSelector | null = null;
+  /** A time range that is on screen and not stored yet. */
+  #unsavedTime = $state.raw<TimeRange | null>(null);
+
+  constructor(pane: Pane, canvas: CanvasView, view: AnnotationView | null, parent = view?.parent) {
+    this.parent = parent;
+    this.#pane = pane;
+    this.canvas = canvas.key;
+    this.#kind = kindOf(canvas);
+    this.view = view;
+  }
+
+  get regions(): Region[] {
+    const latest = (region: Region) =>
+      this.#unsavedRegions.find(({ target }) => target === region.target) ?? region;
+    return this.view?.regions.map(latest) ?? this.#unsavedRegions;
+  }
+
+  /** A server's permissions, for one, can forbid changing it. */
+  get readOnly(): boolean {
+    const { view } = this;
+    return view !== null && registered("isReadOnly").some((isReadOnly) => isReadOnly(view));
+  }
+
+  get range(): TimeRange | undefined {
+    return this.#unsavedTime ?? (this.view ? rangeOf(this.view) : undefined);
+  }
+
+  /** The key of a write to one part. It is the same when the annotation is selected again. */
+  #key(part: string): string {
+    const temporary = `${this.#temporaryId} ${part}`;
+    return !this.view || saveQueue.isWaiting(temporary) ? temporary : `${this.view.id} ${part}`;
+  }
+
+  #accept(view: AnnotationView) {
+    this.view = this.#kind?.withRegions?.(view) ?? view;
+    this.#pane.accept(this.canvas, view);
+  }
+
+  #creation(bodies: NewBody[], place?: string): Promise<AnnotationView> {
+    const { canvas, parent } = this;
+    if (parent) return call("reply", { id: parent, bodies });
+    if (this.#draftSelector) return this.#draftSelector.annotate(canvas, bodies);
+    const shape = this.#unsavedRegions[0]?.shape;
+    place ??= shape && this.#kind?.placeOfShape?.(shape);
+    const selector = place ? { place } : { shape, time: this.#unsavedTime };
+    return call("create_annotation", { canvas, bodies, ...selector });
+  }
+
+  async #create(bodies: NewBody[], place?: string) {
+    this.#accept(await this.#creation(bodies, place));
+  }
+
+  async #edit({ id }: AnnotationView, edit: Edit, gesture: string | null) {
+    this.#accept(
+      await call("edit_annotation", { canvas: this.canvas, id, edits: [edit], gesture }),
+    );
+  }
+
+  async #addBody(body: NewBody) {
+    if (this.view) await this.#edit(this.view, { op: "addBody", body }, null);
+    else await this.#create([body]);
+  }
+
+  /** Stores typed text, unless someone else has changed that text since the typing began. */
+  async #storeText(key: string, body: NewBody, draft: Draft, gesture: string) {
+    const { id, value } = body;
+    if (!this.view) {
+      if (value) await this.#create([body]);
+    } else {
+      const { canvas, view } = this;
+      const { changed } = await call("annotations", { canvas, since: view.revision });
+      const latest = changed.find((other) => other.id === view.id);
+      if (latest) this.#accept(latest);
+      const stored = this.view.bodies.find((other) => other.id === id);
+      const theirs = stored?.value ?? "";
+      if (theirs !== value && theirs !== draft.base) {
+        throw new TextConflict(theirs, (keep) => this.#resolveConflict(key, body, theirs, keep));
+      }
+      const edit: Edit = stored ? { op: "setBody", id, value } : { op: "addBody", body };
+      if (theirs !== value) await this.#edit(view, edit, gesture);
+    }
+    draft.base = value;
+  }
+
+  #resolveConflict(key: string, body: NewBody, theirs: string, keep: Keep) {
+    const draft = saveQueue.draft(key);
+    if (!draft) return;
+    if (keep === "mine") {
+      draft.base = theirs;
+      return void saveQueue.retry([key]);
+    }
+    saveQueue.discard([key]);
+    if (keep === "both") this.#saveNewBody({ ...body, id: crypto.randomUUID(), value: draft.text });
+  }
+
+  #saveNewBody(body: NewBody) {
+    const draft = { text: body.value, base: "" };
+    saveQueue.saveNow(this.#key(body.id), { run: () => this.#addBody(body), draft });
+  }
+
+  /** Stores a selector that is on screen already. `forget` drops the unsaved copy afterwards. */
+  #saveSelector(part: string, edit: Edit | null, gesture: string | null, forget: () => void) {
+    const finish = () => {
+      forget();
+      if (!this.view) this.#pane.deselect(this);
+    };
+    const run = async () => {
+      try {
+        if (!this.view) await this.#create([]);
+        else if (edit) await this.#edit(this.view, edit, gesture);
+      } catch (error) {
+        // Trying again cannot mend a selector that was refused.
+        if (asFailure(error).code !== "invalid") throw error;
+        notices.fail(error);
+      }
+      finish();
+    };
+    saveQueue.saveNow(this.#key(part), { run, onDiscard: finish });
+  }
+
+  /** `time` is for a shape that is new on a video. */
+  setShape(region: Region, gesture: string | null = null, time?: TimeRange) {
+    const { target, shape } = region;
+    this.#unsavedRegions = [
+      ...this.#unsavedRegions.filter((other) => other.target !== target),
+      region,
+    ];
+    if (time) this.#unsavedTime = time;
+    const place = this.#kind?.placeOfShape?.(shape);
+    const edit: Edit = place ? { op: "setPlace", place } : { op: "setShape", target, shape };
+    this.#saveSelector(`shape ${target}`, edit, gesture, () => {
+      this.#unsavedRegions = this.#unsavedRegions.filter((other) => other !== region);
+      if (this.#unsavedTime === time) this.#unsavedTime = null;
+    });
+  }
+
+  /** For an annotation that is new on a text or a table. */
+  setDraftSelector(selector: DraftSelector) {
+    this.#draftSelector = selector;
+    this.#saveSelector("selector", null, null, () => {});
+  }
+
+  setTime(range: TimeRange) {
+    this.#unsavedTime = range;
+    const edit: Edit = { op: "setTime", target: this.regions[0]?.target ?? 0, range };
+    this.#saveSelector("time", edit, null, () => {
+      if (this.#unsavedTime === range) this.#unsavedTime = null;
+    });
+  }
+
+  /** For a typed place. Rejects if it is refused, so that its field can say why. */
+  setPlace(place: string) {
+    return saveQueue.run(() =>
+      this.view ? this.#edit(this.view, { op: "setPlace", place }, null) : this.#create([], place),
+    );
+  }
+
+  /** What is typed in a body's field and not yet stored. */
+  typed(id: string): string | undefined {
+    return saveQueue.draft(this.#key(id))?.text;
+  }
+
+  type(body: NewBody, gesture: string) {
+    const key = this.#key(body.id);
+    const base = this.view?.bodies.find(({ id }) => id === body.id)?.value ?? "";
+    // One draft serves all the writes to a field, so that each starts from what the last stored.
+    const draft = saveQueue.draft(key) ?? { text: body.value, base };
+    draft.text = body.value;
+    saveQueue.saveSoon(key, { run: () => this.#storeText(key, body, draft, gesture), draft });
+  }
+
+  setReview(review: Review | null) {
+    const run = async () => {
+      if (this.view) await this.#edit(this.view, { op: "setReview", review }, null);
+    };
+    saveQueue.saveNow(this.#key("review"), { run });
+  }
+
+  /** `source` is the IRI of a vocabulary's term. The project ignores a tag that is there already. */
+  addTag(value: string, source?: string) {
+    this.#saveNewBody({ id: crypto.randomUUID(), purpose: "tagging", value, source });
+  }
+
+  /** Rejects if the address is refused, so that its field can keep the text and say why. */
+  addLink(value: string) {
+    const body = { id: crypto.randomUUID(), purpose: "linking", value };
+    return saveQueue.run(() => this.#addBody(body));
+  }
+
+  async #remove(id: string, gesture: string | null, when: (body: Body) => boolean) {
+    if (!this.view?.bodies.some((body) => body.id === id && when(body))) return;
+    await this.#edit(this.view, { op: "removeBody", id }, gesture);
+  }
+
+  removeBody(id: string) {
+    saveQueue.saveNow(this.#key(id), { run: () => this.#remove(id, null, () => true) });
+  }
+
+  /** For when a field is left. It comes after the field's last text, which may not be stored yet. */
+  removeIfEmpty(id: string, gesture: string) {
+    const run = () => this.#remove(id, gesture, ({ value }) => value === "");
+    saveQueue.saveNow(this.#key(`${id} left`), { run });
+  }
+}

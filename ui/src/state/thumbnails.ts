@@ -1,0 +1,9 @@
+// The addresses of thumbnails and crops on the backend's loopback server.
+import type { AnnotationView, CanvasView } from "../kit/api/bindings";
+import { session } from "./session.svelte";
+
+export const thumbnailOf = ({ key }: CanvasView) =>
+  `${session.current.server}/thumbnail/${key}.jpg`;
+
+export const cropOf = ({ key, revision }: Pick<AnnotationView, "key" | "revision">) =>
+  `${session.current.server}/crop/${key}/${revision}.jpg`;

@@ -1,0 +1,31 @@
+// What undo and redo would do next, and the doing of it.
+import type { UndoState } from "../kit/api/bindings";
+import { call, unlessNotFound } from "../kit/api/call";
+import { library } from "./library.svelte";
+import { openCanvas } from "./navigation";
+import type { Pane } from "./pane.svelte";
+import { saveQueue } from "./saveQueue";
+
+class UndoHistory {
+  next = $state.raw<UndoState>({ undo: null, redo: null });
+
+  async refresh() {
+    this.next = await call("undo_state", {});
+  }
+
+  /** Undoes or redoes one change, and goes to where it was made. */
+  async step(pane: Pane, direction: "undo" | "redo") {
+    const undone = await saveQueue.runIfAllSaved(() => call(direction, {}));
+    await this.refresh();
+    if (!undone) return;
+    if (undone.canvas !== null && undone.canvas !== pane.canvas?.key) {
+      await library.refresh();
+      // Undoing an import can take away the very page that it was made on.
+      await unlessNotFound(openCanvas(pane, undone.canvas));
+    }
+    await pane.catchUp();
+    if (undone.annotation !== null) pane.select(undone.annotation);
+  }
+}
+
+export const undoHistory = new UndoHistory();

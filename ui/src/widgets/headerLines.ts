@@ -1,7 +1,0 @@
-/** The "Name: value" lines typed into a field for request headers. */
-export function headerLines(text: string): string[] {
-  return text
-    .split("\n")
-    .map((line) => line.trim())
-    .filter(Boolean);
-}

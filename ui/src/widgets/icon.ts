@@ -1,3 +1,0 @@
-import type Square from "@lucide/svelte/icons/square";
-
-export type Icon = typeof Square;

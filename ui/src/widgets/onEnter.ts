@@ -1,8 +1,0 @@
-/** For a field in a dialog whose Enter has a job of its own, and does not submit the dialog. */
-export function onEnter(run: () => unknown) {
-  return (event: KeyboardEvent) => {
-    if (event.key !== "Enter" || event.isComposing) return;
-    event.preventDefault();
-    run();
-  };
-}
