@@ -19,7 +19,7 @@ const LAYERS = [
   "state/components",
   "state",
   "kit/actions",
-  "kit/links",
+  "kit/html",
   "kit/notices",
   "kit/widgets",
   "kit/time",

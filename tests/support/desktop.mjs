@@ -1,8 +1,9 @@
 // The parts of the window that are not web content: menus and file dialogs, through xdotool.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { eventually } from "./waiting.mjs";
+import { eventually, repeatUntil } from "./waiting.mjs";
 import { root, run } from "./workspace.mjs";
 
 export const xdotool = async (...args) => (await run("xdotool", args.map(String))).stdout.trim();
@@ -29,32 +30,38 @@ export function focusWindow(pattern) {
 export async function answerFileDialog(title, path) {
   const pattern = `^${title}$`;
   await focusWindow(pattern);
-  // Among the recent files, where the dialog starts, it accepts no typed folder.
-  await xdotool("key", "alt+Home", "sleep", 0.2, "key", "ctrl+l", "ctrl+a");
+  await xdotool("key", "ctrl+l", "ctrl+a");
   await xdotool("type", "--delay", 4, path);
   // The dialog looks the path up in the background, and ignores Return until it has.
-  await eventually(async () => {
-    const [id] = await windowsTitled(pattern);
-    if (!id) return;
-    await xdotool("key", "Return", "sleep", 0.3);
-    assert.deepEqual(
-      await windowsTitled(pattern),
-      [],
-      `the dialog "${title}" did not take ${path}`,
-    );
-  });
+  await repeatUntil(
+    () => xdotool("key", "Return"),
+    async () => (await windowsTitled(pattern)).length === 0,
+    `the dialog "${title}" to take ${path}`,
+  );
   await focusWindow(MAIN_WINDOW);
+}
+
+/** Waits until a process has ended, and so has let go of its files. */
+export function processEnds(id) {
+  return eventually(async () => {
+    const status = await readFile(`/proc/${id}/status`, "utf8").catch(() => "");
+    assert.doesNotMatch(status, /^State:\s+[^Z\s]/m, `process ${id} is still running`);
+  });
 }
 
 /** Chooses from the File menu, counting its enabled entries from 1. */
 export async function chooseFromFileMenu(entry) {
   await focusWindow(MAIN_WINDOW);
-  const down = Array.from({ length: entry }, () => "Down");
-  await xdotool("key", "F10", "sleep", 0.3, "key", "--delay", 60, ...down, "Return");
+  const before = await windowsTitled(".");
+  await xdotool("key", "F10");
+  await eventually(async () =>
+    assert.notDeepEqual(await windowsTitled("."), before, "no menu has opened"),
+  );
+  await xdotool("key", ...Array(entry).fill("Down"), "Return");
 }
 
-/** Drags a file onto the main window, and lets go once `noticed` has resolved. */
-export async function dropFile(workspace, path, noticed) {
+/** Drags a file onto the main window, and lets go once `isNoticed` says true. */
+export async function dropFile(workspace, path, isNoticed) {
   const program = workspace.path("drag-source");
   const flags = (await run("pkg-config", ["--cflags", "--libs", "gtk+-3.0"])).stdout
     .trim()
@@ -64,8 +71,14 @@ export async function dropFile(workspace, path, noticed) {
   workspace.atEnd(() => source.kill());
   await xdotool("windowmove", "--sync", await focusWindow("^Drag source$"), 1300, 400);
   await xdotool("mousemove", 1350, 450, "mousedown", 1);
-  for (const x of [1330, 1310, 1100, 800, 700]) await xdotool("sleep", 0.1, "mousemove", x, 450);
-  await noticed();
+  // The two windows negotiate the drag over several moves of the pointer.
+  const move = (x) => ["mousemove", x, 450];
+  await xdotool(...[1330, 1310].flatMap(move));
+  await repeatUntil(
+    () => xdotool(...[800, 700].flatMap(move)),
+    isNoticed,
+    "the window to see the drag",
+  );
   await xdotool("mouseup", 1);
   await focusWindow(MAIN_WINDOW);
 }

@@ -8,6 +8,7 @@ import {
   chooseFromFileMenu,
   focusWindow,
   MAIN_WINDOW,
+  processEnds,
   windowsTitled,
   xdotool,
 } from "./desktop.mjs";
@@ -22,6 +23,10 @@ export const ROWS = "aside [role=listbox] > * > [role=option]";
 export const DIALOG = "dialog[open]";
 export const BANNER = "main [role=status]";
 
+/** A failed save is not being tried again, and will not be until the test does something. */
+export const UNSAVED_AT_REST = ".unsaved[aria-busy=false]";
+
+const MENU_CURRENT = "[data-menu-current=true] footer";
 const EXPORT_ENTRY = 6;
 
 const moveTo = ([x, y]) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
@@ -36,7 +41,8 @@ export class Window {
       await window.keepScreenshot(workspace.name).catch(() => {});
       window.driver.stop();
     });
-    await window.counts("footer", 1);
+    // The menu bar takes its height from the page when it arrives.
+    await window.counts(MENU_CURRENT, 1);
     await window.resize(1280, 860);
     return window;
   }
@@ -49,11 +55,12 @@ export class Window {
     await eventually(async () => assert.equal(await this.driver.evaluate(() => innerWidth), width));
   }
 
-  /** Quits with the keyboard, and waits until the window has gone. */
+  /** Quits with the keyboard, and waits until the program has ended. */
   async quit() {
-    await focusWindow(MAIN_WINDOW);
+    const program = await xdotool("getwindowpid", await focusWindow(MAIN_WINDOW));
     await xdotool("key", "ctrl+q");
     await eventually(async () => assert.deepEqual(await windowsTitled(MAIN_WINDOW), []));
+    await processEnds(program);
   }
 
   /** What each matching element says: its text, or a field's value. */
@@ -143,7 +150,8 @@ export class Window {
   /** Waits for a field to have the cursor: anywhere else, the letters would be shortcuts. */
   async type(text) {
     await eventually(async () => {
-      const inField = () => document.activeElement.matches("textarea, input:not([type=radio])");
+      const inField = () =>
+        document.activeElement.matches("textarea, input:not([type=radio]), [data-body]");
       assert.ok(await this.driver.evaluate(inField), `no field has the cursor for "${text}"`);
     });
     await this.driver.keys(
@@ -169,6 +177,7 @@ export class Window {
   async exportW3c(workspace) {
     const path = workspace.path("exported.json");
     await this.counts(DIALOG, 0);
+    await this.counts(MENU_CURRENT, 1);
     await chooseFromFileMenu(EXPORT_ENTRY);
     await this.click("Export…");
     await answerFileDialog("Export annotations", path);

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { eventually } from "./waiting.mjs";
 
 export const run = promisify(execFile);
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -28,6 +29,7 @@ export class Workspace {
     XDG_CONFIG_HOME: this.path("config"),
     XDG_DATA_HOME: this.path("data"),
     XDG_CACHE_HOME: this.path("cache"),
+    GSETTINGS_BACKEND: "keyfile",
     // Shared, since compiling them afresh adds two seconds to each launch of the window.
     MESA_SHADER_CACHE_DIR: join(tmpdir(), "postil-test-shaders"),
   };
@@ -40,6 +42,11 @@ export class Workspace {
     // With either of these the window works, but the driver waits for ever for a screenshot.
     delete this.env.WEBKIT_DISABLE_COMPOSITING_MODE;
     delete this.env.WEBKIT_DISABLE_DMABUF_RENDERER;
+    // GTK's file dialog would start among the recent files, where it accepts no typed folder.
+    this.write(
+      "config/glib-2.0/settings/keyfile",
+      "[org/gtk/settings/file-chooser]\nstartup-mode='cwd'\n",
+    );
     context.after(async () => {
       for (const end of this.#endings.reverse()) await end();
       rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
@@ -81,6 +88,11 @@ export class Workspace {
   /** The values of the stored bodies, annotation by annotation. */
   async texts() {
     return (await this.annotations()).map(({ bodies }) => bodies.map(({ value }) => value));
+  }
+
+  /** Waits until `texts()` gives these. */
+  stores(texts) {
+    return eventually(async () => assert.deepEqual(await this.texts(), texts));
   }
 }
 

@@ -49,7 +49,7 @@ test("200 scans open in natural order, are marked up page by page, and their bad
     PAGES,
     /leaf 150\.png 1\nleaf 151\.png 1\nleaf 152\.png 1\nleaf 153\.png\nleaf 154/,
   );
-  assert.deepEqual(await workspace.texts(), [["entry 150"], ["entry 151"], ["entry 152"]]);
+  await workspace.stores([["entry 150"], ["entry 151"], ["entry 152"]]);
 
   await window.click("Search the library", "input");
   await window.type("leaf 200");
@@ -134,8 +134,8 @@ test("a region and a page are saved as pictures", async (t) => {
 test("a file dropped on the window opens", async (t) => {
   const workspace = new Workspace(t);
   const window = await Window.open(workspace);
-  await dropFile(workspace, workspace.write("dropped deed.png", scan()), () =>
-    window.sees("body", /Drop to add/),
+  await dropFile(workspace, workspace.write("dropped deed.png", scan()), async () =>
+    /Drop to add/.test(await window.texts("body")),
   );
   await window.sees("h1", /dropped deed/);
   await window.locateScan();

@@ -151,7 +151,6 @@ test("on a 29.97 fps film that starts at 0.066 s, a shape is on the frame it was
       assert.deepEqual(dark, [frame], "the frame on screen");
       assert.equal(picture.hasNear(view.toScreen([850, 600]), 3, isOutline), outlined);
     });
-  await window.counts("[role=progressbar]", 0);
   await window.press(...".......");
   await shows(7, false);
   await window.press("r");

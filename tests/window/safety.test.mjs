@@ -7,7 +7,15 @@ import { answerFileDialog, focusWindow, MAIN_WINDOW, xdotool } from "../support/
 import { image, label, manifest, w3cAnnotation } from "../support/documents.mjs";
 import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
-import { DIALOG, openScan, PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
+import {
+  DIALOG,
+  openScan,
+  PAGES,
+  ROWS,
+  STAGE,
+  UNSAVED_AT_REST,
+  Window,
+} from "../support/window.mjs";
 import { binary, Workspace } from "../support/workspace.mjs";
 
 test("markup in notes, tags, labels, names and files stays inert and fetches nothing", async (t) => {
@@ -136,6 +144,7 @@ test("when the drive is pulled out the text is kept, and is saved once the drive
   await window.type("while away");
   await window.sees("[role=alert]", /not saved.*drive is connected/);
   await window.sees("[role=alert] textarea", /^while away$/);
+  await window.counts(UNSAVED_AT_REST, 1);
 
   // A drive that is mounted again has the same files, which the old descriptors do not reach.
   cpSync(away, back, { recursive: true, preserveTimestamps: true });

@@ -1,10 +1,8 @@
 // What becomes of a change that cannot be saved as it was made.
-import assert from "node:assert/strict";
 import { renameSync } from "node:fs";
 import { test } from "node:test";
 import { scan } from "../support/pictures.mjs";
-import { eventually } from "../support/waiting.mjs";
-import { ROWS, Window } from "../support/window.mjs";
+import { ROWS, UNSAVED_AT_REST, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
 
 const UNSAVED = ".banner[role=alert]";
@@ -32,45 +30,46 @@ async function openOnDrive(t, ...notes) {
     await window.type(more);
     await window.sees(`${UNSAVED} textarea`, new RegExp(`^${note}${more}$`, "m"));
   }
-  const stores = (texts) =>
-    eventually(async () => assert.deepEqual(await workspace.texts(), texts));
-  return { workspace, window, ids, typeUnsaved, stores, reconnect: () => moveDrive("drive") };
+  async function reconnectAndRetry() {
+    await window.counts(UNSAVED_AT_REST, 1);
+    moveDrive("drive");
+    await window.click("Try again");
+  }
+  return { workspace, window, ids, typeUnsaved, reconnectAndRetry };
 }
 
 test("a save that fails for good stops undo, and is discarded without the others", async (t) => {
-  const { workspace, window, ids, typeUnsaved, stores, reconnect } = await openOnDrive(
+  const { workspace, window, ids, typeUnsaved, reconnectAndRetry } = await openOnDrive(
     t,
     "doomed",
     "other",
   );
   await typeUnsaved("doomed", " words");
   await workspace.postil("delete", ids[0]);
-  reconnect();
-  await window.click("Try again");
+  await reconnectAndRetry();
   await window.sees(UNSAVED, /in the trash/);
 
   await window.press("Ctrl+z");
   await window.sees(".notice", /Undo and redo wait until every change is saved/);
-  await stores([["other"]]);
+  await workspace.stores([["other"]]);
 
   await window.press("n");
   await window.type("later");
-  await stores([["other"], ["later"]]);
+  await workspace.stores([["other"], ["later"]]);
 
   await typeUnsaved("other", " words");
   await window.counts(UNSAVED, 2);
   await window.keepScreenshot("two unsaved changes");
   await window.click("Discard it");
   await window.sees(`${UNSAVED} textarea`, /^other words$/);
-  reconnect();
-  await window.click("Try again");
+  await reconnectAndRetry();
   await window.sees("footer", /^Saved/);
-  await stores([["other words"], ["later"]]);
+  await workspace.stores([["other words"], ["later"]]);
 });
 
 test("a note that was changed elsewhere while it was typed waits for the person's choice", async (t) => {
   const notes = ["one", "two", "three"];
-  const { workspace, window, ids, typeUnsaved, stores, reconnect } = await openOnDrive(t, ...notes);
+  const { workspace, window, ids, typeUnsaved, reconnectAndRetry } = await openOnDrive(t, ...notes);
   const expected = notes.map((note) => [note]);
   for (const [index, choice, kept] of [
     [0, "Keep mine", ["one of mine"]],
@@ -79,16 +78,15 @@ test("a note that was changed elsewhere while it was typed waits for the person'
   ]) {
     await typeUnsaved(notes[index], " of mine");
     await workspace.postil("edit", ids[index], "--text", "theirs");
-    reconnect();
-    await window.click("Try again");
+    await reconnectAndRetry();
     await window.sees(`${UNSAVED} textarea`, new RegExp(`^${notes[index]} of mine\\ntheirs$`));
-    await stores(expected.with(index, ["theirs"]));
+    await workspace.stores(expected.with(index, ["theirs"]));
     await window.keepScreenshot("a note in conflict");
 
     await window.click(choice);
     await window.sees("footer", /^Saved/);
     await window.sees("aside textarea", new RegExp(`^${kept.join("\\n")}$`));
     expected[index] = kept;
-    await stores(expected);
+    await workspace.stores(expected);
   }
 });

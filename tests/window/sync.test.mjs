@@ -13,7 +13,12 @@ import { run, Workspace } from "../support/workspace.mjs";
 
 const SIGN_IN = "^Sign in";
 const notesOn = (site) => [...site.rows.values()].map(({ json }) => [json.body].flat()[0].value);
-const stands = (window, state) => window.counts(`${ROWS} [aria-label='${state}']`, 1);
+
+/** Waits until no sync is running, and so many rows show this state. */
+async function showsState(window, state, rows = 1) {
+  await window.counts(`${ROWS} [aria-label='${state}']`, rows);
+  await window.counts("[role=progressbar]", 0);
+}
 
 /** Fills in the site's two pages. The driver cannot see that window, so the keys go through X. */
 async function signInThroughPages(site) {
@@ -55,13 +60,13 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await signInThroughPages(site);
   await window.sees(DIALOG, /ready to sync/);
   await window.click("Save");
-  await stands(window, "Waiting to be sent");
+  await showsState(window, "Waiting to be sent");
 
   await window.click("1 to sync");
   await window.sees(DIALOG, /To send 1 0 0 To receive 0 0 0 .*private/);
   assert.deepEqual(notesOn(site), [], "a preview sends nothing");
   await window.click("Sync now");
-  await stands(window, "Synced");
+  await showsState(window, "Synced");
   assert.deepEqual(notesOn(site), ["a seal"]);
 
   const [id] = site.rows.keys();
@@ -70,12 +75,12 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await window.press("Enter", "End");
   await window.type(" in wax");
   await window.command("Sync now");
-  await stands(window, "In conflict");
+  await showsState(window, "In conflict");
   await window.click("1 conflict", "footer button");
   await window.sees(DIALOG, /Your version.*a seal in wax.*a wafer/);
   await window.counts(`${DIALOG} [role=img] .picture canvas`, 1);
   await window.click("Keep mine");
-  await stands(window, "Waiting to be sent");
+  await showsState(window, "Waiting to be sent");
 
   site.expire();
   await window.command("Sync now");
@@ -83,7 +88,7 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   assert.deepEqual(notesOn(site), ["a wafer"]);
   await window.click("Sign in");
   await signInThroughPages(site);
-  await stands(window, "Synced");
+  await showsState(window, "Synced");
   assert.deepEqual(notesOn(site), ["a seal in wax"]);
 });
 
@@ -123,7 +128,7 @@ test("a master is linked to its page, and a refused edit becomes a reply", async
   await window.press("Enter", "End");
   await window.type(", mended");
   await window.command("Sync now");
-  await stands(window, "Refused by the server");
+  await showsState(window, "Refused by the server");
   await window.click("Make it a reply");
   await window.sees(ROWS, /^a tear Rectangle\na tear, mended Reply$/);
   await window.command("Sync now");
@@ -148,7 +153,7 @@ test("with a token, a container syncs by itself after an edit, but for what is k
   await window.counts(DIALOG, 0);
   await window.click("private", ROWS);
   await window.click("Keep local");
-  await stands(window, "Only in this project");
+  await showsState(window, "Only in this project");
   await window.command("Sync now");
   await window.sees(DIALOG, /To send 0/);
   await window.click("Sync now");
@@ -156,7 +161,7 @@ test("with a token, a container syncs by itself after an edit, but for what is k
 
   await window.press("n");
   await window.type("shared");
-  await stands(window, "Synced");
+  await showsState(window, "Synced");
   assert.deepEqual(notesOn(server), ["shared"]);
 });
 
@@ -179,7 +184,7 @@ test("one source syncs with an Annotator store, and a mass deletion there waits 
   await window.click("1 to sync");
   await window.sees(DIALOG, /To send 1 0 0 To receive 5 0 0/);
   await window.click("Sync now");
-  await window.counts(`${ROWS} [aria-label=Synced]`, 6);
+  await showsState(window, "Synced", 6);
   const texts = [...store.rows.values()].map(({ json }) => json.text);
   assert.deepEqual(texts.slice(5), ["shared"]);
 

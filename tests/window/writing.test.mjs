@@ -2,13 +2,12 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { test } from "node:test";
+import { w3cAnnotation } from "../support/documents.mjs";
 import { scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, PAGES, ROWS, Window } from "../support/window.mjs";
 
 const EDITOR = "[aria-label='Selected annotation']";
-const stores = (workspace, texts) =>
-  eventually(async () => assert.deepEqual(await workspace.texts(), texts));
 
 test("a note on the whole page takes Markdown, a transcription, a completed tag and a link", async (t) => {
   const { workspace, window } = await openScan(t, (workspace, path) =>
@@ -53,12 +52,45 @@ test("typing is one step to undo, and a note that is emptied is removed", async 
   await window.press("r", "Enter");
   await window.type("first thoughts");
   await window.press("Ctrl+z");
-  await stores(workspace, [[]]);
+  await workspace.stores([[]]);
   await window.sees(`${EDITOR} textarea`, /^$/);
   await window.press("Ctrl+Shift+z");
   await window.sees(`${EDITOR} textarea`, /^first thoughts$/);
   await window.press("Ctrl+a", "Backspace", "Escape");
-  await stores(workspace, [[]]);
+  await workspace.stores([[]]);
+});
+
+test("a note in HTML is edited with its formatting, and typed markup stays text", async (t) => {
+  const { workspace, window } = await openScan(t, async (workspace) => {
+    const [{ id }] = await workspace.canvases();
+    const body = {
+      purpose: "describing",
+      format: "text/html",
+      value: "<p>A <b>red</b>&nbsp;seal</p>",
+    };
+    await workspace.postil(
+      "import",
+      workspace.write("notes.json", w3cAnnotation(1, id, "9,9,90,90", body)),
+    );
+  });
+  await window.click("A red", ROWS);
+  await window.sees(`${EDITOR} label`, /^Note\nTags$/);
+  await window.press("Enter");
+  await window.type(", <i>r");
+  await window.sees(`${EDITOR} [role=textbox]`, /^A red seal, <i>r$/);
+  await window.keepScreenshot("a note in HTML");
+  await eventually(async () =>
+    assert.match(
+      (await workspace.texts())[0][0],
+      /^<p>A <b>red<\/b>(&nbsp;| )seal, &lt;i&gt;r<\/p>$/,
+    ),
+  );
+  await window.press("Ctrl+z");
+  await window.sees(`${EDITOR} [role=textbox]`, /^A red seal$/);
+
+  await window.press("Ctrl+Shift+f");
+  await window.type("nbsp");
+  await window.counts(ROWS, 0);
 });
 
 test("text being typed survives a page turn and closing the window", async (t) => {
@@ -102,7 +134,7 @@ test("a write that fails stays on screen with its text, and can be tried again",
   await window.click("Try again");
   holder.stdin.end();
   await window.sees("footer", /^Saved/);
-  await stores(workspace, [["x"]]);
+  await workspace.stores([["x"]]);
 });
 
 test("what the command line changes shows in the open window", async (t) => {

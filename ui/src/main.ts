@@ -7,6 +7,7 @@ import { panes } from "./state/panes.svelte";
 import "./kit/styles/tokens.css";
 import "./kit/styles/base.css";
 import "./kit/styles/controls.css";
+import "./kit/styles/prose.css";
 
 registerAll();
 panes.add();

@@ -20,7 +20,7 @@
   $effect(() => {
     if (panes.active.canvas) started = true;
   });
-  installMenu().catch(notices.fail);
+  void installMenu();
 
   /** The last resort, so that no failure in the window's own code goes unseen. */
   function reportUnexpected(error: unknown) {

@@ -19,7 +19,7 @@ export function performShortcut(event: KeyboardEvent) {
   const { actions } = panes.active;
   const entries = menuEntries().filter(({ id }) => actions.get(id).keys?.includes(shortcut));
   const entry =
-    entries.find(({ id }) => actions.isEnabled(id)) ??
+    entries.find(({ id }) => actions.mayRun(id)) ??
     (shortcut.startsWith("Mod+") ? entries[0] : undefined);
   if (!entry) return;
   event.preventDefault();

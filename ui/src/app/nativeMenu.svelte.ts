@@ -3,6 +3,7 @@ import { CheckMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu } from "@tau
 import type { ActionId } from "../kit/actions/action";
 import { isMac } from "../kit/actions/shortcuts";
 import { t } from "../kit/messages/t";
+import { notices } from "../kit/notices/notices.svelte";
 import { panes } from "../state/panes.svelte";
 import { menuBar } from "./menus";
 
@@ -11,11 +12,22 @@ const literal = (text: string) => text.replaceAll("&", "&&");
 const actions = () => panes.active.actions;
 const separator = () => PredefinedMenuItem.new({ item: "Separator" });
 
+let pendingUpdates = 0;
+
+/** The page cannot see the system's menu, so `data-menu-current` tells the window tests when it has caught up. */
+async function track(update: unknown) {
+  pendingUpdates += 1;
+  document.body.dataset.menuCurrent = "false";
+  await Promise.resolve(update).catch(notices.fail);
+  pendingUpdates -= 1;
+  document.body.dataset.menuCurrent = String(pendingUpdates === 0);
+}
+
 /** Calls `apply` now, and again whenever `read` gives something else. */
 function follow<Value>(read: () => Value, apply: (value: Value) => unknown) {
   $effect.root(() => {
     const value = $derived(read());
-    $effect(() => void apply(value));
+    $effect(() => void track(apply(value)));
   });
 }
 
@@ -30,12 +42,12 @@ async function itemFor(id: ActionId) {
   const item = checked ? await CheckMenuItem.new(options) : await MenuItem.new(options);
 
   function showCheck() {
-    if (item instanceof CheckMenuItem) void item.setChecked(isChecked());
+    if (item instanceof CheckMenuItem) return item.setChecked(isChecked());
   }
   function action() {
     actions().perform(id);
     // The item ticks or unticks itself when chosen, whatever the action then does.
-    showCheck();
+    void track(showCheck());
   }
 
   if (checked) follow(isChecked, showCheck);
@@ -62,7 +74,9 @@ function applicationMenu() {
   return Submenu.new({ text: t("app.name"), items: names.map((item) => ({ item })) });
 }
 
-export async function installMenu() {
+export const installMenu = () => track(buildMenu());
+
+async function buildMenu() {
   const submenus = menuBar().map(async ({ name, groups }) => {
     const sections: Promise<MenuItem | CheckMenuItem | PredefinedMenuItem>[][] = groups.map(
       (group) => group.map(itemFor),

@@ -1,5 +1,6 @@
 // How an annotation and its bodies are put into words.
 import type { AnnotationView, Body, Shape, User } from "../kit/api/bindings";
+import { textOfHtml } from "../kit/html/textOfHtml";
 import { formatDate } from "../kit/messages/format";
 import { isMessageKey, t } from "../kit/messages/t";
 import { rangeLabel } from "../kit/time/time";
@@ -9,7 +10,11 @@ export const isTag = (body: Body) => body.purpose === "tagging";
 export const isLink = (body: Body) => !isTag(body) && Boolean(body.source) && !body.value;
 export const isText = (body: Body) =>
   !isTag(body) && !isLink(body) && typeof body.value === "string";
-export const purposeOf = (body: Body) => body.purpose ?? "commenting";
+export const isHtml = (body: Body | undefined) => body?.format === "text/html";
+
+/** Mirador's editor gives its ordinary notes, which are HTML, the purpose "describing". */
+export const purposeOf = (body: Body) =>
+  !body.purpose || (body.purpose === "describing" && isHtml(body)) ? "commenting" : body.purpose;
 
 /** A purpose from another tool is shown by its own name. */
 export function purposeLabel(purpose: string): string {
@@ -51,6 +56,15 @@ export function byline(made: Pick<Body, "creator" | "created" | "updatedBy" | "u
   return parts.filter(Boolean).join(" · ");
 }
 
+/** Parsing is too slow to do again for each key typed into the filter. */
+const htmlTexts = new WeakMap<Body, string>();
+
+function plainTextOf(body: Body): string | undefined {
+  if (!isHtml(body)) return body.value ?? body.source;
+  if (!htmlTexts.has(body)) htmlTexts.set(body, textOfHtml(body.value ?? ""));
+  return htmlTexts.get(body);
+}
+
 export function searchableText({ bodies, creator }: AnnotationView): string {
-  return [...bodies.map((body) => body.value ?? body.source), creator?.name].join(" ");
+  return [...bodies.map(plainTextOf), creator?.name].join(" ");
 }

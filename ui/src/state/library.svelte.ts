@@ -2,6 +2,7 @@
 import { SvelteMap, SvelteSet } from "svelte/reactivity";
 import type { CanvasView, SourceView } from "../kit/api/bindings";
 import { call } from "../kit/api/call";
+import { oneAtATime } from "../kit/api/oneAtATime";
 import { t } from "../kit/messages/t";
 import { jobs } from "../kit/notices/jobs.svelte";
 import { report } from "../kit/notices/report";
@@ -52,14 +53,14 @@ class Library {
     this.#listings.clear();
   }
 
-  async refresh() {
+  refresh = oneAtATime(async () => {
     this.sources = await call("sources", {});
     if (this.sources.length === 0) this.query = "";
     const known = [...this.#listings.keys()];
     this.#listings.clear();
     for (const key of known) if (!this.source(key)) this.canvases.delete(key);
     await Promise.all(known.filter((key) => this.source(key)).map((key) => this.list(key)));
-  }
+  });
 
   /** A source's canvases, fetched once until the next refresh. */
   list(source: number): Promise<CanvasView[]> {

@@ -54,6 +54,8 @@ export function canTurn(pane: Pane, step: 1 | -1): boolean {
 
 /** Past the end of a source comes the next one, so that loose files turn like pages. */
 export async function turnPage(pane: Pane, step: 1 | -1) {
+  // A canvas can be on screen before its neighbours have been listed.
+  if (pane.canvas && !pageNumber(pane)) await library.list(pane.canvas.source);
   const place = pageNumber(pane);
   if (!place || !pane.canvas) return;
   let canvas = library.canvases.get(pane.canvas.source)?.[place.number - 1 + step];

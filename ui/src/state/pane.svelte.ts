@@ -10,6 +10,7 @@ import type {
   TimeRange,
 } from "../kit/api/bindings";
 import { call, unlessNotFound } from "../kit/api/call";
+import { oneAtATime } from "../kit/api/oneAtATime";
 import { matcher } from "../kit/messages/format";
 import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
 import { searchableText } from "./describe";
@@ -45,6 +46,8 @@ export class Pane {
 
   #byId = new Map<string, AnnotationView>();
   #revision: number | null = null;
+  /** The revision at which the canvas was loaded. Where the changes up to it were is not known. */
+  #firstRevision = 0;
   /** Counts the canvases opened, so that a late answer for an earlier one can be ignored. */
   #opening = 0;
   #revealListeners = new Set<() => void>();
@@ -92,8 +95,8 @@ export class Pane {
   }
 
   /**
-   * Fetches what changed, unless `revision` has been seen already. Resolves to false if it is
-   * known that the change was somewhere else.
+   * Fetches what changed, unless `revision` has been seen already. Resolves to false if the
+   * change may have been on another canvas.
    */
   catchUp(revision = Infinity): Promise<boolean> {
     const [canvas, opening] = [this.canvas, this.#opening];
@@ -101,7 +104,8 @@ export class Pane {
       // Once the page has been left this stays false, even if it is opened again.
       const isOpen = () => opening === this.#opening;
       if (!canvas || !isOpen()) return false;
-      if (this.#revision !== null && revision <= this.#revision) return true;
+      if (this.#revision !== null && revision <= this.#revision)
+        return revision > this.#firstRevision;
       const since = this.#revision;
       const delta = await unlessNotFound(
         since === null
@@ -109,6 +113,7 @@ export class Pane {
           : call("annotations", { canvas: canvas.key, since }),
       );
       if (!delta || !isOpen()) return false;
+      if (since === null) this.#firstRevision = delta.revision;
       this.#revision = delta.revision;
       this.#apply(delta);
       this.loaded = true;
@@ -117,14 +122,14 @@ export class Pane {
   }
 
   /** Picks up a new state or size, and closes the page if it has been removed. */
-  async refreshCanvas() {
+  refreshCanvas = oneAtATime(async () => {
     const key = this.canvas?.key;
     if (key === undefined) return;
     const canvas = await unlessNotFound(call("canvas", { key }));
     if (key !== this.canvas?.key) return;
     if (canvas) this.canvas = canvas;
     else this.close();
-  }
+  });
 
   #apply({ changed, removed }: Omit<AnnotationDelta, "revision">) {
     if (changed.length + removed.length === 0) return;

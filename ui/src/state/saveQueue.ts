@@ -9,6 +9,8 @@ export interface Draft {
   text: string;
   /** The stored text that the typing started from. */
   base: string;
+  /** Both are HTML, as in a note from another tool. */
+  isHtml?: boolean;
 }
 
 export interface Write {
@@ -35,6 +37,8 @@ export class SaveQueue {
   #waiting = new SvelteMap<string, Write>();
   #failures = new SvelteMap<string, { write: Write; error: unknown }>();
   #commands = new SvelteSet<object>();
+  /** The timer and the flushes that have yet to end. */
+  #activity = new SvelteSet<"timer" | object>();
   #last: Promise<unknown> = Promise.resolve();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #openFields = new Set<() => void>();
@@ -42,6 +46,11 @@ export class SaveQueue {
   get status(): "saved" | "saving" | "failed" {
     if (this.#failures.size > 0) return "failed";
     return this.#waiting.size + this.#commands.size > 0 ? "saving" : "saved";
+  }
+
+  /** Whether an attempt to write is under way or about to be, even with an earlier one failed. */
+  get busy(): boolean {
+    return this.#activity.size > 0;
   }
 
   get failures(): FailedWrite[] {
@@ -72,6 +81,7 @@ export class SaveQueue {
   /** For typing. Further keys do not put the save off, so a long passage is saved as it grows. */
   saveSoon(key: string, write: Write) {
     this.#waiting.set(key, write);
+    this.#activity.add("timer");
     this.#timer ??= setTimeout(() => this.flush(), TYPING_PAUSE_MS);
   }
 
@@ -102,12 +112,15 @@ export class SaveQueue {
   flush(): Promise<boolean> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
+    const flush = {};
+    this.#activity.add(flush).delete("timer");
     return this.inOrder(async () => {
       for (const key of [...this.#waiting.keys()]) {
         const [write, failure] = [this.#waiting.get(key), this.#failures.get(key)];
         const wouldFailAgain = failure && failure.write === write && !mayPass(failure.error);
         if (write && !wouldFailAgain) await this.#attempt(key, write);
       }
+      this.#activity.delete(flush);
       return this.#failures.size === 0;
     });
   }

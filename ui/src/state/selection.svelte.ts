@@ -11,9 +11,11 @@ import type {
   TimeRange,
 } from "../kit/api/bindings";
 import { asFailure, call } from "../kit/api/call";
+import { textOfHtml } from "../kit/html/textOfHtml";
 import { notices } from "../kit/notices/notices.svelte";
 import { rangeOf } from "../kit/time/time";
 import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
+import { isHtml } from "./describe";
 import { registered } from "./extensions";
 import type { Pane } from "./pane.svelte";
 import { type Draft, saveQueue } from "./saveQueue";
@@ -117,7 +119,9 @@ export class Selection {
       const stored = this.view.bodies.find((other) => other.id === id);
       const theirs = stored?.value ?? "";
       if (theirs !== value && theirs !== draft.base) {
-        throw new TextConflict(theirs, (keep) => this.#resolveConflict(key, body, theirs, keep));
+        throw new TextConflict(draft.isHtml ? textOfHtml(theirs) : theirs, (keep) =>
+          this.#resolveConflict(key, body, theirs, keep),
+        );
       }
       const edit: Edit = stored ? { op: "setBody", id, value } : { op: "addBody", body };
       if (theirs !== value) await this.#edit(view, edit, gesture);
@@ -128,12 +132,15 @@ export class Selection {
   #resolveConflict(key: string, body: NewBody, theirs: string, keep: Keep) {
     const draft = saveQueue.draft(key);
     if (!draft) return;
-    if (keep === "mine") {
+    if (keep === "mine" && (theirs || !draft.isHtml)) {
       draft.base = theirs;
       return void saveQueue.retry([key]);
     }
     saveQueue.discard([key]);
-    if (keep === "both") this.#saveNewBody({ ...body, id: crypto.randomUUID(), value: draft.text });
+    if (keep === "theirs") return;
+    // A new note is Markdown, so one that was HTML is reduced to its words.
+    const value = draft.isHtml ? textOfHtml(draft.text) : draft.text;
+    this.#saveNewBody({ ...body, id: crypto.randomUUID(), value });
   }
 
   #saveNewBody(body: NewBody) {
@@ -205,9 +212,13 @@ export class Selection {
 
   type(body: NewBody, gesture: string) {
     const key = this.#key(body.id);
-    const base = this.view?.bodies.find(({ id }) => id === body.id)?.value ?? "";
+    const stored = this.view?.bodies.find(({ id }) => id === body.id);
     // One draft serves all the writes to a field, so that each starts from what the last stored.
-    const draft = saveQueue.draft(key) ?? { text: body.value, base };
+    const draft = saveQueue.draft(key) ?? {
+      text: "",
+      base: stored?.value ?? "",
+      isHtml: isHtml(stored),
+    };
     draft.text = body.value;
     saveQueue.saveSoon(key, { run: () => this.#storeText(key, body, draft, gesture), draft });
   }

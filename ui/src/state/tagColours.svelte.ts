@@ -1,5 +1,6 @@
 // The colour of each tag. Shapes lie on the scan, so their colours are the same in light and dark.
 import { call } from "../kit/api/call";
+import { oneAtATime } from "../kit/api/oneAtATime";
 
 const UNTAGGED = "#ffc53d";
 export const TAG_COLOURS = [
@@ -17,10 +18,10 @@ export const TAG_COLOURS = [
 class TagColours {
   chosen = $state.raw(new Map<string, string>());
 
-  async refresh() {
+  refresh = oneAtATime(async () => {
     const chosen = Object.entries(await call("tag_colours", {}));
     if (String(chosen) !== String([...this.chosen])) this.chosen = new Map(chosen);
-  }
+  });
 }
 
 export const tagColours = new TagColours();

@@ -1,6 +1,7 @@
 // What undo and redo would do next, and the doing of it.
 import type { UndoState } from "../kit/api/bindings";
 import { call, unlessNotFound } from "../kit/api/call";
+import { oneAtATime } from "../kit/api/oneAtATime";
 import { library } from "./library.svelte";
 import { openCanvas } from "./navigation";
 import type { Pane } from "./pane.svelte";
@@ -9,9 +10,9 @@ import { saveQueue } from "./saveQueue";
 class UndoHistory {
   next = $state.raw<UndoState>({ undo: null, redo: null });
 
-  async refresh() {
+  refresh = oneAtATime(async () => {
     this.next = await call("undo_state", {});
-  }
+  });
 
   /** Undoes or redoes one change, and goes to where it was made. */
   async step(pane: Pane, direction: "undo" | "redo") {

@@ -2,6 +2,7 @@
 import { SvelteMap } from "svelte/reactivity";
 import type { MapLayer, Sheet } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
+import { oneAtATime } from "../../kit/api/oneAtATime";
 import { definePaneState } from "../../state/paneState";
 
 export interface LayerDisplay {
@@ -25,11 +26,11 @@ class WorldLayers {
     return this.scanDisplays.get(canvas) ?? { visible: true, opacity: 1 };
   }
 
-  async refresh() {
+  refresh = oneAtATime(async () => {
     const [layers, placedScans] = await Promise.all([call("map_layers", {}), call("sheets", {})]);
     if (!unchanged(layers, this.layers)) this.layers = layers;
     if (!unchanged(placedScans, this.placedScans)) this.placedScans = placedScans;
-  }
+  });
 }
 
 export const worldLayers = new WorldLayers();

@@ -104,7 +104,7 @@
     aria-valuemax={Math.ceil(player.duration)}
     aria-valuenow={Math.floor(player.time)}
     aria-valuetext={formatTime(Math.floor(player.time), 0)}
-    aria-busy={!player.settled && !player.failure}
+    aria-busy={!(player.settled && player.framesKnown) && !player.failure}
     {onpointerdown}
     {onpointermove}
     {onpointerup}

@@ -33,7 +33,11 @@ export class Player {
   /** The element has the picture for `time`. */
   settled = $state(false);
 
+  /** The times of the frames have been read, or are known not to be had. */
+  framesKnown = $state(false);
+
   #pane: Pane;
+  #readingFrames: Promise<unknown> = Promise.resolve();
   #canvas = $state.raw<CanvasView | null>(null);
   #takes: Take[] = [];
   #take = -1;
@@ -50,7 +54,7 @@ export class Player {
     element.onloadedmetadata = () => {
       if (Number.isFinite(element.duration))
         this.#loadedDuration = Math.max(this.#loadedDuration, this.#start + element.duration);
-      if (this.time > this.#start) element.currentTime = this.time - this.#start;
+      if (this.time > this.#start) this.seek(this.time);
       element.playbackRate = this.speed;
       if (this.playing) this.play();
     };
@@ -118,10 +122,25 @@ export class Player {
     [this.#takes, this.#frames, this.waveforms] = [[], [], []];
     [this.#take, this.time, this.#loadedDuration] = [-1, 0, 0];
     this.markedIn = this.failure = this.warning = null;
-    this.settled = false;
+    this.settled = this.framesKnown = false;
     if (!canvas || !hasContent(canvas)) return;
+    await (this.#readingFrames = this.#openFiles(canvas.key, current));
+    for (const [take, { start }] of this.#takes.entries()) {
+      if (!current()) return;
+      const read = (job: string) =>
+        call("waveform", { job: (this.#waveformJob = job), canvas: canvas.key, take });
+      const encoded = await jobs.run(t("player.waveform"), read).catch((error) => {
+        if (current()) this.#warn("player.noWaveform", error);
+      });
+      if (encoded && current())
+        this.waveforms = [...this.waveforms, { start, peaks: readPeaks(encoded) }];
+    }
+  }
+
+  /** Starts the element on the canvas's files, and reads their frame times. Playing need not wait for those. */
+  async #openFiles(canvas: number, current: () => boolean) {
     try {
-      const takes = await call("takes", { canvas: canvas.key });
+      const takes = await call("takes", { canvas });
       if (!current()) return;
       this.#takes = takes;
       this.seek(this.time);
@@ -129,25 +148,21 @@ export class Player {
       if (current()) this.failure = asFailure(error).message;
       return;
     }
-    const warn = (message: "player.noFrameTimes" | "player.noWaveform", error: unknown) => {
-      const { code, message: cause } = asFailure(error);
-      if (current() && code !== "cancelled") this.warning = t(message, { cause });
-    };
     for (const [take, { start }] of this.#takes.entries()) {
-      const args = { canvas: canvas.key, take };
-      const frames = await call("frame_times", args).catch((error) =>
-        warn("player.noFrameTimes", error),
-      );
+      const frames = await call("frame_times", { canvas, take }).catch((error) => {
+        if (current()) this.#warn("player.noFrameTimes", error);
+      });
       if (!current()) return;
       if (frames) this.#frames = this.#frames.concat(frames.map((time) => start + time));
-      const encoded = await jobs
-        .run(t("player.waveform"), (job) =>
-          call("waveform", { job: (this.#waveformJob = job), ...args }),
-        )
-        .catch((error) => warn("player.noWaveform", error));
-      if (!current()) return;
-      if (encoded) this.waveforms = [...this.waveforms, { start, peaks: readPeaks(encoded) }];
     }
+    // A seek that was made without the frame times may have landed on the edge of a frame.
+    if (this.#frames.length > 0 && this.time > 0 && !this.playing) this.seek(this.time);
+    this.framesKnown = true;
+  }
+
+  #warn(message: "player.noFrameTimes" | "player.noWaveform", error: unknown) {
+    const { code, message: cause } = asFailure(error);
+    if (code !== "cancelled") this.warning = t(message, { cause });
   }
 
   seek(time: number) {
@@ -169,8 +184,9 @@ export class Player {
     }
   }
 
-  step(by: 1 | -1) {
+  async step(by: 1 | -1) {
     this.pause();
+    await this.#readingFrames;
     const [from, until] = this.currentFrame;
     const index = clamp(frameAt(this.#frames, this.time) + by, 0, this.#frames.length - 1);
     this.seek(this.#frames[index] ?? from + by * (until - from));

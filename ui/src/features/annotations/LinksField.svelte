@@ -3,7 +3,7 @@
   import X from "@lucide/svelte/icons/x";
   import { onDestroy } from "svelte";
   import type { Body } from "../../kit/api/bindings";
-  import { openLink } from "../../kit/links/openLink";
+  import { openLink } from "../../kit/html/openLink";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import IconButton from "../../kit/widgets/IconButton.svelte";

@@ -5,12 +5,13 @@
   import { onDestroy, tick } from "svelte";
   import type { Body } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
-  import SanitisedHtml from "../../kit/links/SanitisedHtml.svelte";
+  import SanitisedHtml from "../../kit/html/SanitisedHtml.svelte";
   import { t } from "../../kit/messages/t";
   import IconButton from "../../kit/widgets/IconButton.svelte";
   import { byline, purposeLabel, purposeOf } from "../../state/describe";
   import { saveQueue } from "../../state/saveQueue";
   import type { Selection } from "../../state/selection.svelte";
+  import HtmlNoteInput from "./HtmlNoteInput.svelte";
 
   interface Props {
     selection: Selection;
@@ -24,6 +25,7 @@
   const MARKDOWN = /[*_`[<]|^\s*(#+|[->]|\d+\.)\s/m;
   const id = $props.id();
   let field = $state<HTMLTextAreaElement>();
+  let htmlField = $state<HtmlNoteInput>();
   let editing = $state(false);
   /** All the typing from entering the field to leaving it is one step to undo. */
   let visit: { gesture: string; body: string } | null = null;
@@ -36,7 +38,7 @@
   );
   const reading = $derived(formatted && !editing);
 
-  function oninput({ currentTarget: { value } }: { currentTarget: HTMLTextAreaElement }) {
+  function type(value: string) {
     const gesture = visit?.gesture ?? crypto.randomUUID();
     visit = { gesture, body: body.id };
     selection.type({ id: body.id, purpose, value }, gesture);
@@ -49,8 +51,9 @@
   // A field that is taken away, by a page turn for one, gets no blur event.
   onDestroy(() => queueMicrotask(leave));
 
-  function onblur() {
-    if (document.activeElement === field) return void saveQueue.flush();
+  function onblur({ currentTarget }: FocusEvent) {
+    // The field keeps the focus while another window is in front.
+    if (document.activeElement === currentTarget) return void saveQueue.flush();
     // Not in the middle of an update: a field also blurs as it is being removed.
     queueMicrotask(() => {
       editing = false;
@@ -61,7 +64,7 @@
   async function edit() {
     editing = true;
     await tick();
-    field?.focus();
+    await (htmlField ?? field)?.focus();
   }
 </script>
 
@@ -94,6 +97,18 @@
         {value}
       {/await}
     </div>
+  {:else if format === "text/html"}
+    <HtmlNoteInput
+      bind:this={htmlField}
+      {value}
+      lang={body.language}
+      aria-label={purposeLabel(purpose)}
+      data-field={first ? "note" : undefined}
+      data-body={body.id}
+      onedit={type}
+      onfocus={() => (editing = true)}
+      {onblur}
+    />
   {:else}
     <!-- The hidden copy of the text gives the field its height. -->
     <div class="growing" class:transcription={purpose === "transcribing"}>
@@ -110,7 +125,7 @@
         data-body={body.id}
         {value}
         onfocus={() => (editing = true)}
-        {oninput}
+        oninput={({ currentTarget }) => type(currentTarget.value)}
         {onblur}></textarea>
     </div>
   {/if}

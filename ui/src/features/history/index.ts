@@ -20,6 +20,7 @@ function undoStep(pane: Pane, direction: "undo" | "redo"): Action {
     enabled: () =>
       undoHistory.next[direction] !== null ||
       (direction === "undo" && saveQueue.status === "saving"),
+    runsWhileDisabled: true,
     label() {
       const kind = undoHistory.next[direction];
       return kind && t(`history.${direction}`, { change: t(`change.${kind}`) });

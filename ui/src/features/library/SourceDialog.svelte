@@ -2,8 +2,8 @@
 <script lang="ts">
   import type { ActionId } from "../../kit/actions/action";
   import type { ContentsEntry, SourceDetails, SourceView } from "../../kit/api/bindings";
-  import { openLink } from "../../kit/links/openLink";
-  import SanitisedHtml from "../../kit/links/SanitisedHtml.svelte";
+  import { openLink } from "../../kit/html/openLink";
+  import SanitisedHtml from "../../kit/html/SanitisedHtml.svelte";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";

@@ -53,9 +53,15 @@ export const libraryExtension: Extension = {
     previousPage: {
       keys: ["PageUp"],
       enabled: () => canTurn(pane, -1),
+      runsWhileDisabled: true,
       run: () => turnPage(pane, -1),
     },
-    nextPage: { keys: ["PageDown"], enabled: () => canTurn(pane, 1), run: () => turnPage(pane, 1) },
+    nextPage: {
+      keys: ["PageDown"],
+      enabled: () => canTurn(pane, 1),
+      runsWhileDisabled: true,
+      run: () => turnPage(pane, 1),
+    },
     goToPage: { keys: ["Mod+G"], enabled: hasSources, run: () => goToPage(pane) },
     sourceDetails: {
       icon: Info,

@@ -1,11 +1,15 @@
 <!-- A banner for each cause that has kept changes from being saved, with its own way out. -->
 <script lang="ts">
   import { asFailure } from "../../kit/api/call";
+  import { textOfHtml } from "../../kit/html/textOfHtml";
   import { t } from "../../kit/messages/t";
   import Banner from "../../kit/widgets/Banner.svelte";
-  import { type FailedWrite, saveQueue } from "../../state/saveQueue";
+  import { type Draft, type FailedWrite, saveQueue } from "../../state/saveQueue";
   import { TextConflict } from "../../state/textConflict";
   import TextConflictBanner from "./TextConflictBanner.svelte";
+
+  const readable = (draft?: Draft) =>
+    draft?.isHtml ? textOfHtml(draft.text) : (draft?.text ?? "");
 
   const byCause = $derived.by(() => {
     const groups = new Map<string, FailedWrite[]>();
@@ -18,15 +22,15 @@
   });
 </script>
 
-<div>
+<div class="unsaved" aria-busy={saveQueue.failures.length > 0 && saveQueue.busy}>
   {#each saveQueue.failures as { key, error, draft } (key)}
     {#if error instanceof TextConflict}
-      <TextConflictBanner conflict={error} mine={draft?.text ?? ""} />
+      <TextConflictBanner conflict={error} mine={readable(draft)} />
     {/if}
   {/each}
   {#each byCause as [message, failures] (message)}
     {@const keys = failures.map(({ key }) => key)}
-    {@const texts = failures.flatMap(({ draft }) => draft?.text || [])}
+    {@const texts = failures.flatMap(({ draft }) => readable(draft) || [])}
     <Banner severe title={t("unsaved.title", { count: keys.length })} {message}>
       {#if texts.length > 0}
         <!-- Its page or its annotation may be gone, so the text is here to be copied. -->
@@ -47,7 +51,7 @@
 </div>
 
 <style>
-  div {
+  .unsaved {
     flex: none;
     max-height: 55%;
     overflow: hidden auto;

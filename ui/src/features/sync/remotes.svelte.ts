@@ -2,6 +2,7 @@
 import { SvelteSet } from "svelte/reactivity";
 import type { AnnotationView, Remote, SyncStanding, SyncStatus } from "../../kit/api/bindings";
 import { call, unlessNotFound } from "../../kit/api/call";
+import { oneAtATime } from "../../kit/api/oneAtATime";
 import { panes } from "../../state/panes.svelte";
 
 /** It holds the sync state only of annotations on the canvases that are open. */
@@ -12,28 +13,24 @@ class Remotes {
   signedOut = new SvelteSet<string>();
   /** By name: those whose last sync could not reach the server. */
   unreachable = new SvelteSet<string>();
-  #request = 0;
   #byAnnotation = $state.raw(new Map<number, SyncStanding>());
 
   syncInfoOf(view: AnnotationView | null | undefined): SyncStanding | undefined {
     return view ? this.#byAnnotation.get(view.key) : undefined;
   }
 
-  async refresh() {
+  refresh = oneAtATime(async () => {
     [this.list, this.status] = await Promise.all([call("remotes", {}), call("sync_status", {})]);
     await this.refreshSyncInfo();
-  }
+  });
 
-  async refreshSyncInfo() {
-    const request = ++this.#request;
+  refreshSyncInfo = oneAtATime(async () => {
     const open = this.list.length > 0 ? panes.all.flatMap(({ canvas }) => canvas?.key ?? []) : [];
     const lists = await Promise.all(
       open.map((canvas) => unlessNotFound(call("sync_standings", { canvas }))),
     );
-    // Only the newest answer counts, since an older one may arrive after it.
-    if (request !== this.#request) return;
     this.#byAnnotation = new Map(lists.flatMap((list) => list ?? []).map((one) => [one.key, one]));
-  }
+  });
 }
 
 export const remotes = new Remotes();

@@ -14,19 +14,24 @@ import PreviewDialog from "./PreviewDialog.svelte";
 import { remotes } from "./remotes.svelte";
 import { signIn } from "./signingIn";
 
-const running = new Set<string>();
+/** By the name of its remote, the sync in progress. It resolves however that sync ends. */
+const running = new Map<string, Promise<unknown>>();
 /** How many had vanished when the person was last asked, so that a timer does not ask again. */
 const askedAbout = new Map<string, number>();
 
 const total = ({ created, edited, deleted }: Counts) => created + edited + deleted;
 
-/** Null if that remote is being synced already. */
-async function runSync(
-  { name }: Remote,
-  options: Partial<SyncOptions>,
-): Promise<SyncReport | null> {
-  if (running.has(name)) return null;
-  running.add(name);
+/** A remote is synced by one run at a time, so this waits for any that is in progress. */
+function runSync({ name }: Remote, options: Partial<SyncOptions>): Promise<SyncReport> {
+  const sync = Promise.resolve(running.get(name)).then(() => syncNow(name, options));
+  const ended: Promise<unknown> = Promise.allSettled([sync]).then(
+    () => running.get(name) === ended && running.delete(name),
+  );
+  running.set(name, ended);
+  return sync;
+}
+
+async function syncNow(name: string, options: Partial<SyncOptions>): Promise<SyncReport> {
   try {
     await saveQueue.flush();
     const label = t(options.dryRun ? "sync.previewing" : "sync.job", { remote: name });
@@ -42,7 +47,6 @@ async function runSync(
     if (code === "network") remotes.unreachable.add(name);
     throw error;
   } finally {
-    running.delete(name);
     await Promise.all([remotes.refresh(), conflicts.refresh()]);
   }
 }
@@ -75,7 +79,6 @@ function askAboutVanished(pane: Pane, remote: Remote, count: number) {
 function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}) {
   return withSignIn(remote, async () => {
     const outcome = await runSync(remote, options);
-    if (!outcome) return;
     const [sent, received] = [total(outcome.sent), total(outcome.received)];
     const idle = outcome.conflicts + outcome.refused === 0 ? "sync.nothingToDo" : "sync.undecided";
     const summary = t(sent + received > 0 ? "sync.done" : idle, {
@@ -101,7 +104,7 @@ function preview(pane: Pane, remote: Remote) {
   return withSignIn(remote, async () => {
     const plan = await runSync(remote, { dryRun: true });
     const proceed = () => void syncWith(pane, remote).catch(notices.fail);
-    if (plan) await openDialog(PreviewDialog, { remote, plan, proceed });
+    await openDialog(PreviewDialog, { remote, plan, proceed });
   });
 }
 
@@ -111,6 +114,8 @@ export async function previewAll(pane: Pane) {
 
 /** A first sync is always previewed, since what it publishes cannot be taken back. */
 export async function syncAll(pane: Pane) {
+  // A first sync that is still running is about to set `lastSynced`.
+  await Promise.all(running.values());
   for (const remote of remotes.list) {
     await (remote.lastSynced ? syncWith(pane, remote) : preview(pane, remote)).catch(notices.fail);
   }
@@ -120,8 +125,9 @@ export async function syncAll(pane: Pane) {
 export async function syncAutomatically(pane: Pane) {
   for (const remote of remotes.list) {
     if (!remote.automatic || !remote.lastSynced || remotes.signedOut.has(remote.name)) continue;
+    if (running.has(remote.name)) continue;
     try {
-      const count = (await runSync(remote, {}))?.vanished ?? 0;
+      const count = (await runSync(remote, {})).vanished;
       if (count === 0 || askedAbout.get(remote.name) === count) continue;
       askedAbout.set(remote.name, count);
       const button = {

@@ -21,6 +21,11 @@ export interface Action {
   keys?: string[];
   icon?: Icon;
   enabled?: () => boolean;
+  /**
+   * For an action whose `enabled` lags a moment behind the project, and which does nothing when there
+   * is nothing to do. Its key then works during that moment too.
+   */
+  runsWhileDisabled?: boolean;
   /** For tools and switches. */
   checked?: () => boolean;
   /** Replaces the usual label, where that depends on the moment. */

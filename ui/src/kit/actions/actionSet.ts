@@ -9,8 +9,9 @@ import type { Action, ActionId, Actions } from "./action";
 /** An annotation's text is undone with the project; any other field has a history of its own. */
 function undoesInField(id: ActionId): boolean {
   const field = document.activeElement;
-  if ((id !== "undo" && id !== "redo") || !isTextField(field) || field.dataset.body) return false;
-  return field.value !== "" && document.execCommand(id);
+  const isPlainField = field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement;
+  if ((id !== "undo" && id !== "redo") || !isPlainField || !isTextField(field)) return false;
+  return !field.dataset.body && field.value !== "" && document.execCommand(id);
 }
 
 export class ActionSet {
@@ -37,9 +38,13 @@ export class ActionSet {
     return this.get(id).enabled?.() ?? true;
   }
 
+  mayRun(id: ActionId): boolean {
+    return this.isEnabled(id) || this.get(id).runsWhileDisabled === true;
+  }
+
   /** Runs an action, and shows its failure. Behind a dialog only quitting works. */
   perform(id: ActionId) {
-    if (undoesInField(id) || !this.isEnabled(id) || (isDialogOpen() && id !== "quit")) return;
+    if (undoesInField(id) || !this.mayRun(id) || (isDialogOpen() && id !== "quit")) return;
     (async () => this.get(id).run())().catch(notices.fail);
   }
 }

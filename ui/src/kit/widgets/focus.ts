@@ -9,9 +9,9 @@ export async function focusSoon(selector: string) {
   return element;
 }
 
-export function isTextField(
-  target: EventTarget | null,
-): target is HTMLInputElement | HTMLTextAreaElement {
+/** An editable box counts if it holds a note. A text's viewer is editable only to have a caret. */
+export function isTextField(target: EventTarget | null): boolean {
+  if (target instanceof HTMLElement && target.dataset.body) return true;
   if (target instanceof HTMLTextAreaElement) return true;
   return target instanceof HTMLInputElement && ["text", "url", "number"].includes(target.type);
 }

@@ -3,7 +3,7 @@
   import type { AnnotationView, Body } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { boundsOf } from "../../kit/geometry/outline";
-  import SanitisedHtml from "../../kit/links/SanitisedHtml.svelte";
+  import SanitisedHtml from "../../kit/html/SanitisedHtml.svelte";
   import { t } from "../../kit/messages/t";
   import { isText, purposeLabel, purposeOf, scopeLabel } from "../describe";
 
