@@ -228,7 +228,11 @@ test("a refused edit is kept and becomes a reply, and a manifest's notes do not 
   const { json } = [...server.rows.values()][1];
   assert.deepEqual(
     [json.motivation, json.target, textsThere(server)],
-    ["replying", [canvas, id], ["a colleague's", "I read it otherwise"]],
+    [
+      ["replying", "commenting"],
+      [canvas, id],
+      ["a colleague's", "I read it otherwise"],
+    ],
   );
   await assertQuiet(cli, server);
 });

@@ -1,10 +1,10 @@
 use super::{
     Run,
     arguments::{Content, Side},
-    console::{Status, inert},
+    console::{Status, counted, inert},
 };
 use postil_project::{
-    Amendment, AnnotationView, CanvasKey, Keep, Project, Undone,
+    Amendment, AnnotationView, CanvasKey, Keep, Project, StepOutcome,
     formats::{encoding, fragment, svg},
     model::{
         Cells, Failure, NewBody, Part, Place, Rectangle, Result, Review, Selector, Shape, Space, TimeRange,
@@ -113,9 +113,17 @@ impl Run {
         self.tell_id(&self.open()?.reply(id, vec![NewBody::new(purpose::COMMENTING, text)])?)
     }
 
-    pub fn tell_step(&self, verb: &str, step: Option<Undone>) -> Result<()> {
+    pub fn tell_step(&self, verb: &str, step: Option<StepOutcome>) -> Result<Status> {
         let step = step.ok_or_else(|| Failure::invalid(format!("There is nothing to {verb}.")))?;
-        self.console.result(&step, |step| format!("{verb}: {}", step.kind.name()))
+        self.console.result(&step, |outcome| format!("{verb}: {}", outcome.step.kind.name()))?;
+        if step.skipped == 0 {
+            return Ok(Status::Done);
+        }
+        self.console.say(format_args!(
+            "skipped: {}, in which someone else has since changed the same part.",
+            counted(step.skipped, "annotation")
+        ));
+        Ok(Status::InPart)
     }
 
     pub fn conflicts(&self) -> Result<()> {

@@ -203,6 +203,24 @@ pub enum Command {
         #[arg(long)]
         off: bool,
     },
+    /// Send an annotation to a remote though it came from another, or from a manifest
+    Share {
+        id: String,
+        #[arg(long, value_name = "REMOTE")]
+        with: String,
+    },
+    /// List, add or remove the further names that a page has on a Heratio site
+    PageName {
+        canvas: String,
+        /// The address of the picture that the record's own page shows
+        #[arg(long, value_name = "URL", conflicts_with = "remove")]
+        add: Option<String>,
+        /// That picture's size [default: it is fetched and measured]
+        #[arg(long, value_name = "WxH", requires = "add", value_parser = size)]
+        size: Option<(f64, f64)>,
+        #[arg(long, value_name = "URL")]
+        remove: Option<String>,
+    },
     /// Declare a local scan to be a remote canvas
     Link {
         canvas: String,
@@ -256,7 +274,7 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     Man,
-    /// Print the interface's types, for ui/src/api/bindings.ts
+    /// Print the interface's types, for ui/src/kit/api/bindings.ts
     #[cfg(feature = "desktop")]
     #[command(hide = true)]
     Bindings,
@@ -352,6 +370,12 @@ pub enum RemoteCommand {
         options: Box<RemoteOptions>,
     },
     List,
+    /// Change what is passed on to a remote, and which of its viewers shows new annotations
+    Set {
+        name: String,
+        #[command(flatten)]
+        sharing: SharingOptions,
+    },
     /// Its annotations stay, here and on the server
     Remove {
         name: String,
@@ -371,7 +395,9 @@ pub struct RemoteOptions {
     /// A header for every request
     #[arg(short = 'H', long = "header", value_name = "NAME: VALUE")]
     pub headers: Vec<String>,
-    /// Heratio: who sees new annotations
+    #[command(flatten)]
+    pub sharing: SharingOptions,
+    /// Heratio: who sees new annotations. `project` is you, editors and administrators, not its members
     #[arg(long, default_value = "private")]
     pub visibility: Seen,
     /// Heratio: the project, for that visibility
@@ -389,6 +415,24 @@ pub struct RemoteOptions {
     /// Annotator: send JSON in a form field
     #[arg(long)]
     pub emulate_json: bool,
+}
+
+#[derive(Args)]
+pub struct SharingOptions {
+    /// Heratio: the viewer that shows new annotations [default: manifest]
+    #[arg(long)]
+    pub viewer: Option<ViewerName>,
+    /// Also send what came from elsewhere [default: none]
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = ["remotes", "manifests", "none"])]
+    pub forward: Vec<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ViewerName {
+    /// The site's IIIF viewer
+    Manifest,
+    /// The viewer on a record's own page
+    Record,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -416,4 +460,10 @@ fn page_range(text: &str) -> Result<PageRange, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     let page = |number: &str| number.trim().parse().map_err(|_| "pages are given like 7 or 3-12");
     Ok(PageRange { first: page(first)?, last: page(last)? })
+}
+
+fn size(text: &str) -> Result<(f64, f64), &'static str> {
+    let side = |number: &str| number.trim().parse::<u32>().ok().map(f64::from);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    sides.ok_or("a size is given like 1200x900")
 }

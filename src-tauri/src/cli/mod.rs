@@ -111,8 +111,8 @@ impl Run {
             Command::Restore { ids } => {
                 done(self.open()?.restore(&ids).and_then(|()| self.console.quiet_result(&ids)))
             }
-            Command::Undo => done(self.tell_step("undo", self.open()?.undo()?)),
-            Command::Redo => done(self.tell_step("redo", self.open()?.redo()?)),
+            Command::Undo => self.tell_step("undo", self.open()?.undo_step()?),
+            Command::Redo => self.tell_step("redo", self.open()?.redo_step()?),
             Command::Conflicts => done(self.conflicts()),
             Command::Resolve { id, keep } => done(self.resolve(&id, keep)),
             Command::Import { files, onto } => self.import(files, onto.as_deref()),
@@ -134,6 +134,10 @@ impl Run {
             Command::Refused { id: Some(id), make: Some(outcome) } => done(self.remedy(&id, outcome)),
             Command::Refused { .. } => done(self.refused()),
             Command::KeepLocal { id, off } => done(self.keep_local(&id, !off)),
+            Command::Share { id, with } => done(self.share(&id, &with)),
+            Command::PageName { canvas, add, size, remove } => {
+                done(self.page_name(&canvas, add.as_deref(), size, remove.as_deref()))
+            }
             Command::Link { canvas, remote_canvas, manifest } => {
                 done(self.link(&canvas, &remote_canvas, &manifest))
             }

@@ -1,16 +1,24 @@
 use super::{
     Run,
-    arguments::{Kind, Outcome, RemoteCommand, RemoteOptions, Seen},
+    arguments::{Kind, Outcome, RemoteCommand, RemoteOptions, Seen, SharingOptions, ViewerName},
     console::{Status, counted, inert},
 };
 use postil_project::{
-    AnnotatorUrls, Counts, Credentials, Project, Remedy, Remote, RemoteKind, RemoteSettings, SyncOptions,
-    SyncReport, Visibility,
+    AnnotatorUrls, Counts, Credentials, Project, Remedy, Remote, RemoteKind, RemoteSettings, Sharing,
+    SyncOptions, SyncOutcome, SyncReport, Viewer, Visibility,
     model::{Failure, Result},
 };
 use serde_json::json;
 
-fn line(remote: &Remote) -> String {
+#[derive(serde::Serialize)]
+struct Listed {
+    #[serde(flatten)]
+    remote: Remote,
+    #[serde(flatten)]
+    sharing: Sharing,
+}
+
+fn line(Listed { remote, .. }: &Listed) -> String {
     inert(&format!(
         "{}  {}  {}",
         remote.settings.name,
@@ -73,19 +81,64 @@ impl Run {
         match command {
             RemoteCommand::Add { name, url, options } => {
                 let project = self.open_or_create()?;
-                self.console.result(
-                    &project.save_remote(None, settings(&project, name, url, &options)?, &options.headers)?,
-                    line,
-                )
+                let remote =
+                    project.save_remote(None, settings(&project, name, url, &options)?, &options.headers)?;
+                self.set_sharing(&project, remote, &options.sharing)
             }
-            RemoteCommand::List => self
-                .console
-                .result(&self.open()?.remotes()?, |all| all.iter().map(line).collect::<Vec<_>>().join("\n")),
+            RemoteCommand::Set { name, sharing } => {
+                let project = self.open()?;
+                self.set_sharing(&project, project.remote(&name)?, &sharing)
+            }
+            RemoteCommand::List => {
+                let project = self.open()?;
+                let listed = |remote: Remote| Ok(Listed { sharing: project.sharing(remote.key)?, remote });
+                let all: Vec<Listed> = project.remotes()?.into_iter().map(listed).collect::<Result<_>>()?;
+                self.console.result(&all, |all| all.iter().map(line).collect::<Vec<_>>().join("\n"))
+            }
             RemoteCommand::Remove { name } => self
                 .open()?
                 .remove_remote(&name)
                 .and_then(|()| self.console.quiet_result(&json!({"name": name}))),
         }
+    }
+
+    fn set_sharing(&self, project: &Project, remote: Remote, options: &SharingOptions) -> Result<()> {
+        let mut sharing = project.sharing(remote.key)?;
+        sharing.viewer = match options.viewer {
+            Some(ViewerName::Manifest) => Viewer::Manifest,
+            Some(ViewerName::Record) => Viewer::Record,
+            None => sharing.viewer,
+        };
+        if !options.forward.is_empty() {
+            sharing.forward_remotes = options.forward.iter().any(|what| what == "remotes");
+            sharing.forward_manifests = options.forward.iter().any(|what| what == "manifests");
+        }
+        project.save_sharing(remote.key, sharing)?;
+        self.console.result(&Listed { remote, sharing }, line)
+    }
+
+    pub fn share(&self, id: &str, remote: &str) -> Result<()> {
+        self.open()?.share_annotation(id, remote)?;
+        self.console.quiet_result(&json!({"id": id, "remote": remote}))
+    }
+
+    pub fn page_name(
+        &self,
+        canvas: &str,
+        add: Option<&str>,
+        size: Option<(f64, f64)>,
+        remove: Option<&str>,
+    ) -> Result<()> {
+        let project = self.open()?;
+        let canvas = project.find_canvas(canvas)?;
+        add.map(|address| project.add_page_name(canvas, address, size, &self.console)).transpose()?;
+        remove.map(|name| project.remove_page_name(canvas, name)).transpose()?;
+        self.console.result(&project.page_names(canvas)?, |names| {
+            names
+                .iter()
+                .map(|name| inert(&format!("{}  {}×{}", name.iri, name.size.0, name.size.1)) + "\n")
+                .collect()
+        })
     }
 
     pub fn login(&self, name: &str) -> Result<()> {
@@ -126,7 +179,7 @@ impl Run {
         let (mut reports, mut failures) = (Vec::new(), 0);
         for remote in &remotes {
             self.warn_before_sending(&project, remote)?;
-            match project.sync(remote, name.is_some(), options, &self.console) {
+            match project.sync_remote(remote, name.is_some(), options, &self.console) {
                 Ok(report) => reports.push(report),
                 Err(failure) => {
                     self.console.say(format_args!("error: {failure}"));
@@ -135,7 +188,7 @@ impl Run {
             }
         }
         self.console.result(&reports, |all| {
-            all.iter().map(|report| summary(report, options.dry_run)).collect::<Vec<_>>().join("\n")
+            all.iter().map(|outcome| summary(&outcome.report, options.dry_run)).collect::<Vec<_>>().join("\n")
         })?;
         let unfinished = reports.iter().filter(|report| self.tell_what_is_left(report)).count();
         Ok(match (reports.len(), failures + unfinished) {
@@ -152,6 +205,20 @@ impl Run {
                 "note: {name}: new annotations get the visibility “{}”, which Heratio cannot change later.",
                 visibility.name()
             ));
+            if *visibility == Visibility::Project {
+                self.console.say(format_args!(
+                    "note: {name}: you, editors and administrators will see them. The project's other members will not."
+                ));
+            }
+            let viewer = match project.sharing(remote.key)?.viewer {
+                Viewer::Manifest => "in the site's IIIF viewer, and not in the viewer on a record's own page",
+                Viewer::Record => {
+                    "in the viewer on a record's own page, to people who are signed in and may see originals. On a record of several pictures they will show in the IIIF viewer"
+                }
+            };
+            self.console.say(format_args!(
+                "note: {name}: they will show {viewer}. See `postil remote set --viewer`."
+            ));
         }
         match project.waiting_on_unlinked_files(remote)? {
             0 => {}
@@ -163,13 +230,33 @@ impl Run {
         Ok(())
     }
 
-    fn tell_what_is_left(&self, report: &SyncReport) -> bool {
+    /// Says whether anything waits for the person.
+    fn tell_what_is_left(&self, outcome: &SyncOutcome) -> bool {
+        let report = &outcome.report;
+        let left_alone = [
+            (
+                outcome.hidden,
+                "private to another account, and left as they are here. Sign in as that account to sync them",
+            ),
+            (
+                outcome.withheld,
+                "from another remote or a manifest, and not sent. See `postil share` and `postil remote set --forward`",
+            ),
+            (outcome.partial, "on the server only in part. `postil search sync:partial` finds them"),
+        ];
+        for (count, what) in left_alone.iter().filter(|(count, _)| *count > 0) {
+            self.console.say(format_args!(
+                "note: {}: {} {what}.",
+                report.remote,
+                counted(count, "annotation")
+            ));
+        }
         let left = [
             (report.conflicts, "in conflict. See `postil conflicts`"),
             (report.refused, "refused by the server, and kept here. See `postil refused`"),
             (
                 report.vanished,
-                "gone from the server at once, and not trashed here. If that is right, sync with --accept-deletions",
+                "gone from the server at once or under another account, and not trashed here. If they were deleted, sync with --accept-deletions",
             ),
         ];
         for (count, what) in left.iter().filter(|(count, _)| *count > 0) {

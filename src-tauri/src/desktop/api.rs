@@ -94,13 +94,16 @@ commands! {
     /// Consecutive edits with the same `gesture` are one step of undo.
     edit_annotation(canvas: CanvasKey, id: String, edits: Vec<Edit>, gesture: Option<String>) -> AnnotationView =
         app.with(|p| p.edit(&id, edits, gesture.as_deref(), Some(canvas)));
+    /// Writes only if the body's stored text is still `expected`. The answer is the annotation as it now is.
+    set_body_text(canvas: CanvasKey, id: String, body: NewBody, expected: String, gesture: Option<String>) -> AnnotationView =
+        app.with(|p| p.set_body_text(canvas, &id, body, &expected, gesture.as_deref()));
     duplicate_annotation(canvas: CanvasKey, id: String, offset: Point) -> AnnotationView = app.with(|p| p.duplicate(&id, canvas, offset));
     delete_annotations(ids: Vec<String>) -> () = app.with(|p| p.delete(&ids));
     restore_annotations(ids: Vec<String>) -> () = app.with(|p| p.restore(&ids));
     trash() -> Vec<TrashEntry> = app.with(Project::trash);
     undo_state() -> UndoState = app.with(Project::undo_state);
-    undo() -> Option<Undone> = app.with(Project::undo);
-    redo() -> Option<Undone> = app.with(Project::redo);
+    undo() -> Option<StepOutcome> = app.with(Project::undo_step);
+    redo() -> Option<StepOutcome> = app.with(Project::redo_step);
     tags(prefix: String) -> Vec<TagCount> = app.with(|p| p.tags(&prefix));
     parse_svg(canvas: CanvasKey, svg: String) -> Shape = app.with(|p| p.shape_from_svg(canvas, &svg));
     /// Sanitised HTML. Its links go through `open_link`.
@@ -175,7 +178,11 @@ commands! {
 
     remotes() -> Vec<Remote> = app.with(Project::remotes);
     /// Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request.
-    save_remote(key: Option<RemoteKey>, settings: RemoteSettings, headers: Vec<String>) -> Remote = app.with(|p| p.save_remote(key, settings, &headers));
+    save_remote(key: Option<RemoteKey>, settings: RemoteSettings, headers: Vec<String>, sharing: Option<Sharing>) -> Remote = app.with(|p| {
+        let remote = p.save_remote(key, settings, &headers)?;
+        sharing.map_or(Ok(()), |sharing| p.save_sharing(remote.key, sharing)).map(|()| remote)
+    });
+    remote_sharing(name: String) -> Sharing = app.with(|p| p.sharing(p.remote(&name)?.key));
     remove_remote(name: String) -> () = app.with(|p| p.remove_remote(&name));
     check_remote(settings: RemoteSettings, headers: Vec<String>) -> RemoteCheck = app.with(|p| p.check_remote(settings, &headers));
     /// For Heratio and token URLs. It answers when the site's window closes: true if signed in.
@@ -183,9 +190,17 @@ commands! {
     /// A token or `user:password`; null signs out. It says whether the system has a keyring to keep it.
     sign_in_with_token(settings: RemoteSettings, token: Option<String>) -> bool = app.with(|p| p.sign_in(settings, &Credentials { cookie: None, token }));
     /// It rejects with `signedOut` or `network`.
-    sync(job: String, name: String, options: SyncOptions) -> SyncReport = app.job(&job, |p, progress| p.sync(&p.remote(&name)?, false, options, progress));
+    sync(job: String, name: String, options: SyncOptions) -> SyncOutcome = app.job(&job, |p, progress| p.sync_remote(&p.remote(&name)?, false, options, progress));
     sync_status() -> SyncStatus = app.with(Project::sync_status);
     sync_standings(canvas: CanvasKey) -> Vec<SyncStanding> = app.with(|p| p.sync_standings(canvas));
+    annotation_sync_states(canvas: CanvasKey) -> Vec<AnnotationSync> = app.with(|p| p.annotation_sync_states(canvas));
+    /// Sends an annotation to a remote though it came from another, or from a manifest.
+    share_annotation(id: String, remote: String) -> () = app.with(|p| p.share_annotation(&id, &remote));
+    /// The names that a person has added to a page.
+    page_names(canvas: CanvasKey) -> Vec<PageName> = app.with(|p| p.page_names(canvas));
+    /// `address` is that of the picture which a Heratio record's page shows. It is fetched and measured.
+    add_page_name(job: String, canvas: CanvasKey, address: String) -> PageName = app.job(&job, |p, progress| p.add_page_name(canvas, &address, None, progress));
+    remove_page_name(canvas: CanvasKey, name: String) -> () = app.with(|p| p.remove_page_name(canvas, &name));
     keep_local(id: String, local: bool) -> () = app.with(|p| p.keep_local(&id, local));
     refusals() -> Vec<Refusal> = app.with(Project::refusals);
     remedy_refusal(id: String, remedy: Remedy) -> () = app.with(|p| p.remedy_refusal(&id, remedy));

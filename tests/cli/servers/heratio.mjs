@@ -38,7 +38,8 @@ function asRead(stored) {
     const all = [json.target.selector ?? []].flat();
     if (!all.some(({ type }) => type === "SvgSelector"))
       all.push({ type: "SvgSelector", value: svg });
-    json.target = { source: filedUnder(json), selector: all.length > 1 ? all : all[0] };
+    const source = json.target.source ?? filedUnder(json);
+    json.target = { source, selector: all.length > 1 ? all : all[0] };
   }
   const { selector } = json.target;
   if (selector?.type in CONFORMS) selector.conformsTo ??= CONFORMS[selector.type];
@@ -46,11 +47,16 @@ function asRead(stored) {
 }
 
 const form = (...names) => {
-  const inputs = names.map((name) => `<p><label>${name} <input name="${name}"></label>`).join("");
+  // The first field reports when it can be typed in.
+  const ready = `autofocus onfocus="fetch('/ready/'+this.name)"`;
+  const field = (name, index) =>
+    `<p><label>${name} <input name="${name}" ${index ? "" : ready}></label>`;
+  const inputs = names.map(field).join("");
   return `<!doctype html><title>Sign in</title><form method="post">${inputs}<button>Sign in</button></form>`;
 };
 
-export async function heratio(workspace, pages = 3) {
+/** With a `master` size, each page's picture has an image service, as on a real site. */
+export async function heratio(workspace, pages = 3, master) {
   const [rows, sessions] = [new Map(), new Map()];
   const open = (session) => {
     const name = randomUUID();
@@ -75,6 +81,7 @@ export async function heratio(workspace, pages = 3) {
 
   function signInPages({ method, path, text }, session) {
     const given = Object.fromEntries(new URLSearchParams(text));
+    if (path.startsWith("/ready/")) return [204];
     if (path === "/login" && method === "GET")
       return [200, form("email", "password"), redirect("", {})[2]];
     if (path === "/login")
@@ -120,7 +127,12 @@ export async function heratio(workspace, pages = 3) {
   function manifest(user) {
     const items = Array.from({ length: pages }, (_, index) => {
       const id = site.canvas(index + 1);
-      const body = { id: `${site.url}/served.png`, type: "Image" };
+      const service = [{ "@id": `${site.url}/iiif/2/uploads_SL_deeds_SL_${index + 1}.tif` }];
+      const body = {
+        id: `${site.url}/served.png`,
+        type: "Image",
+        ...(master && { ...master, service }),
+      };
       const painting = {
         type: "AnnotationPage",
         items: [{ motivation: "painting", body, target: id }],
@@ -154,6 +166,8 @@ export async function heratio(workspace, pages = 3) {
     rows,
     manifest: `${site.url}/iiif-manifest/deeds`,
     canvas: (n) => `${site.url}/iiif-manifest/deeds/canvas/${n}`,
+    /** The name under which the viewer on the record's own page files annotations. */
+    picture: (n) => `${site.url}/uploads/deeds/${n}.tif/canvas/1`,
     signIn: (user = "reader") => open({ user }),
     expire: () => sessions.clear(),
     add(json, owner = "reader", visibility = "public") {

@@ -14,6 +14,7 @@ mod geojson;
 pub mod georeference;
 mod json;
 pub mod markup;
+pub mod mirador;
 mod read;
 pub mod report;
 mod scan;

@@ -5,6 +5,11 @@ use postil_model::Body;
 use pulldown_cmark::{Event, Options, Parser, TagEnd};
 use std::sync::LazyLock;
 
+/// The `format` of a note in HTML.
+pub const HTML: &str = "text/html";
+/// The `format` of a note in Markdown.
+pub const MARKDOWN: &str = "text/markdown";
+
 /// Past this, markup is shown as plain text: the HTML parser is slow on deep nesting.
 const MAX_TAGS: usize = 20_000;
 
@@ -64,6 +69,32 @@ pub fn to_html(text: &str, format: Option<&str>) -> String {
     } else {
         format!("<p>{}</p>", escape(text).replace('\n', "<br>"))
     }
+}
+
+/// A note for a viewer that reads HTML. Words that need no markup stay as they are.
+pub fn html_if_needed(text: &str, format: Option<&str>) -> String {
+    if is_html(format) {
+        return text.to_owned();
+    }
+    let html = to_html(text, format);
+    let inner = html.trim_end().strip_prefix("<p>").and_then(|rest| rest.strip_suffix("</p>"));
+    let is_bare = !text.contains(['<', '&'])
+        && inner.is_none_or(|inner| html_escape::decode_html_entities(inner).trim() == text.trim());
+    if is_bare && (inner.is_some() || text.trim().is_empty()) {
+        text.to_owned()
+    } else {
+        html.trim_end().to_owned()
+    }
+}
+
+/// HTML without what an editor changes merely by saving it: paragraph tags, entities and spacing.
+pub fn comparable_html(html: &str) -> String {
+    let broken = ["<p>", "</p>", "<br>", "<br/>", "<br />"]
+        .iter()
+        .fold(html.to_owned(), |text, tag| text.replace(tag, "\n"));
+    let decoded = html_escape::decode_html_entities(&broken);
+    let lines = decoded.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "));
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
 pub fn html_to_words(html: &str) -> String {

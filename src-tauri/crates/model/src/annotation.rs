@@ -8,6 +8,7 @@ pub type Properties = serde_json::Map<String, serde_json::Value>;
 
 pub mod purpose {
     pub const COMMENTING: &str = "commenting";
+    pub const DESCRIBING: &str = "describing";
     pub const LINKING: &str = "linking";
     pub const REPLYING: &str = "replying";
     pub const TAGGING: &str = "tagging";
@@ -167,9 +168,13 @@ impl Body {
     }
 
     pub fn is_comment(&self) -> bool {
-        self.value.is_some()
-            && self.source.is_none()
-            && matches!(self.purpose.as_deref(), None | Some(purpose::COMMENTING | purpose::REPLYING))
+        let is_note = match self.purpose.as_deref() {
+            None | Some(purpose::COMMENTING | purpose::REPLYING) => true,
+            // Mirador's editor gives its note this purpose.
+            Some(purpose::DESCRIBING) => self.format.as_deref() == Some("text/html"),
+            Some(_) => false,
+        };
+        is_note && self.value.is_some() && self.source.is_none()
     }
 
     /// Spaces at either end do not count, because servers trim them.

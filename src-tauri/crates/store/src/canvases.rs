@@ -73,7 +73,8 @@ const COLUMNS: &str =
     c.content, c.kept, c.same_as, c.annotations, c.placed FROM canvases c";
 
 const NAMES_AN_ANNOTATION: &str = "(EXISTS (SELECT 1 FROM annotations WHERE id = c.iri OR alias = c.iri)
-    OR EXISTS (SELECT 1 FROM counterparts WHERE remote_id = c.iri))";
+    OR EXISTS (SELECT 1 FROM counterparts WHERE remote_id = c.iri)
+    OR EXISTS (SELECT 1 FROM former_ids WHERE remote_id = c.iri))";
 
 fn read(row: &Row) -> rusqlite::Result<Canvas> {
     let facts = NewCanvas {

@@ -30,6 +30,20 @@ pub struct Counterpart {
     pub theirs: Option<String>,
 }
 
+/// What is known of a counterpart besides its two last states.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CounterpartNotes {
+    /// A fingerprint of who could read the record when it was last seen.
+    pub account: Option<String>,
+    /// The parts that the server lacks, as JSON. `None` until a sync has looked.
+    pub missing: Option<String>,
+    /// The ids that the server would not let a reply or a link be pointed at.
+    pub refused_references: Option<String>,
+    /// The ids that it had on the server before.
+    pub former_ids: Vec<String>,
+}
+
 /// An annotation's standing with all remotes together.
 pub struct Standing {
     pub annotation: AnnotationKey,
@@ -72,9 +86,82 @@ impl Store {
         self.row(&format!("{COLUMNS} WHERE annotation = ? AND remote = ?"), [annotation, remote], read)
     }
 
-    /// The annotation that some server knows by this id.
+    /// The annotation that some server knows, or once knew, by this id.
     pub fn known_remotely_as(&self, id: &str) -> Result<Option<AnnotationKey>> {
-        self.row("SELECT annotation FROM counterparts WHERE remote_id = ?", [id], |row| row.get(0))
+        let sql = "SELECT annotation FROM counterparts WHERE remote_id = ?1
+            UNION ALL SELECT annotation FROM former_ids WHERE remote_id = ?1";
+        self.row(sql, [id], |row| row.get(0))
+    }
+
+    /// The annotation that one server knows, or once knew, by this id. Two stores may both have a `7`.
+    pub fn known_by_remote_as(&self, remote: RemoteKey, id: &str) -> Result<Option<AnnotationKey>> {
+        let sql = "SELECT annotation FROM counterparts WHERE remote_id = ?1 AND remote = ?2
+            UNION ALL SELECT annotation FROM former_ids WHERE remote_id = ?1 AND remote = ?2";
+        self.row(sql, params![id, remote], |row| row.get(0))
+    }
+
+    /// Whether a new annotation was sent to the remote, and no answer came.
+    pub fn has_unanswered_creation(&self, remote: RemoteKey) -> Result<bool> {
+        Ok(self.number("SELECT 1 FROM counterparts WHERE remote = ? AND intent = 'create'", [remote])? == 1)
+    }
+
+    /// The ids that annotations no longer have on a server.
+    pub fn former_ids(&self, remote: RemoteKey) -> Result<Vec<String>> {
+        self.rows("SELECT remote_id FROM former_ids WHERE remote = ?", [remote], |row| row.get(0))
+    }
+
+    /// The rest of what is known of a counterpart.
+    pub fn counterpart_notes(
+        &self,
+        annotation: AnnotationKey,
+        remote: RemoteKey,
+    ) -> Result<CounterpartNotes> {
+        let (keys, which) = ([annotation, remote], "WHERE annotation = ? AND remote = ?");
+        let former_ids =
+            self.rows(&format!("SELECT remote_id FROM former_ids {which}"), keys, |row| row.get(0))?;
+        let notes = self.row(
+            &format!("SELECT account, missing, refused_references FROM counterparts {which}"),
+            keys,
+            |row| {
+                Ok(CounterpartNotes {
+                    account: row.get(0)?,
+                    missing: row.get(1)?,
+                    refused_references: row.get(2)?,
+                    former_ids,
+                })
+            },
+        );
+        Ok(notes?.unwrap_or_default())
+    }
+
+    /// The counterpart must have been saved. Former ids are only ever added.
+    pub fn save_counterpart_notes(
+        &self,
+        annotation: AnnotationKey,
+        remote: RemoteKey,
+        notes: &CounterpartNotes,
+    ) -> Result<()> {
+        for id in &notes.former_ids {
+            self.execute(
+                "INSERT OR IGNORE INTO former_ids VALUES (?, ?, ?)",
+                params![id, remote, annotation],
+            )?;
+        }
+        self.execute(
+            "UPDATE counterparts SET account = ?, missing = ?, refused_references = ? WHERE annotation = ? AND remote = ?",
+            params![notes.account, notes.missing, notes.refused_references, annotation, remote],
+        )
+    }
+
+    /// The annotations on a server that were last seen by another account, or never looked at whole.
+    pub fn counterparts_to_review(
+        &self,
+        remote: RemoteKey,
+        account: Option<&str>,
+    ) -> Result<Vec<AnnotationKey>> {
+        let sql = "SELECT annotation FROM counterparts
+            WHERE remote = ? AND remote_id IS NOT NULL AND (account IS NOT ? OR missing IS NULL)";
+        self.rows(sql, params![remote, account], |row| row.get(0))
     }
 
     pub fn save_counterpart(&self, one: &Counterpart) -> Result<()> {
@@ -92,7 +179,14 @@ impl Store {
             theirs,
         } = one;
         self.execute(
-            "INSERT OR REPLACE INTO counterparts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT OR IGNORE INTO former_ids SELECT remote_id, remote, annotation FROM counterparts
+             WHERE annotation = ? AND remote = ? AND remote_id IS NOT NULL AND remote_id IS NOT ?",
+            params![annotation, remote, remote_id],
+        )?;
+        self.execute(
+            "INSERT INTO counterparts (annotation, remote, remote_id, etag, settled, refusal, may_edit, intent, sent, mine, theirs)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) ON CONFLICT DO UPDATE SET remote_id = ?3, etag = ?4,
+                 settled = ?5, refusal = ?6, may_edit = ?7, intent = ?8, sent = ?9, mine = ?10, theirs = ?11",
             params![
                 annotation, remote, remote_id, etag, settled, refusal, may_edit, intent, sent, mine, theirs
             ],

@@ -6,7 +6,7 @@ use crate::{
     sql,
 };
 use postil_model::{ErrorCode, Failure, Result, new_id};
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, MAIN_DB, OpenFlags, backup::Backup};
 use std::{
     fs,
     io::Read,
@@ -17,7 +17,7 @@ use std::{
 /// "Pstl".
 const APPLICATION_ID: i64 = 0x5073_746C;
 /// A released migration is never edited; a change of schema is a new one.
-const MIGRATIONS: [&str; 1] = [include_str!("migrations/1.sql")];
+const MIGRATIONS: [&str; 2] = [include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
 const BUSY_POLL: Duration = Duration::from_millis(2);
 const BUSY_POLLS: i32 = 2500;
 
@@ -46,10 +46,13 @@ impl Store {
                     | OpenFlags::SQLITE_OPEN_URI
                     | OpenFlags::SQLITE_OPEN_NO_MUTEX;
                 let store = Self::connect(&path, Path::new(&format!("file:{escaped}?immutable=1")), flags)?;
-                return store.migrate(migrations).map(|()| store);
+                return store.migrated_copy(migrations);
             }
             connected => connected?,
         };
+        if store.checked(store.connection.is_readonly(MAIN_DB))? {
+            return store.migrated_copy(migrations);
+        }
         store.migrate(migrations)?;
         store.choose_journal()?;
         Ok(store)
@@ -68,6 +71,24 @@ impl Store {
         store.checked(waits)?;
         store.batch("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF; PRAGMA synchronous = FULL")?;
         store.number("PRAGMA user_version", []).map(|_| store)
+    }
+
+    /// An older project that cannot be written to is read from a temporary copy in today's format.
+    fn migrated_copy(self, migrations: &[&str]) -> Result<Self> {
+        let (found, latest) = (self.number("PRAGMA user_version", [])?, migrations.len() as i64);
+        if found >= latest {
+            return self.migrate(migrations).map(|()| self);
+        }
+        // SQLite deletes a database without a name when it is closed.
+        let mut connection = self.checked(Connection::open(""))?;
+        let copied = Backup::new(&self.connection, &mut connection).and_then(|backup| backup.step(-1));
+        self.checked(copied)?;
+        let copy = Self { connection, ..self };
+        migrations
+            .iter()
+            .skip(found.try_into().unwrap_or(0))
+            .try_for_each(|migration| copy.batch(migration))?;
+        copy.batch("PRAGMA query_only = ON").map(|()| copy)
     }
 
     fn migrate(&self, migrations: &[&str]) -> Result<()> {

@@ -28,8 +28,19 @@ impl Store {
 
     pub fn save_remote(&self, key: Option<RemoteKey>, name: &str, settings: &str) -> Result<RemoteKey> {
         self.touch_library()?;
-        let sql = "INSERT INTO remotes VALUES (?1, ?2, ?3, NULL) ON CONFLICT (key) DO UPDATE SET name = ?2, settings = ?3 RETURNING key";
+        let sql = "INSERT INTO remotes (key, name, settings) VALUES (?1, ?2, ?3) ON CONFLICT (key) DO UPDATE SET name = ?2, settings = ?3 RETURNING key";
         self.number(sql, params![key, name, settings])
+    }
+
+    /// What may be passed on to a remote, as JSON. `None` until a person has chosen.
+    pub fn sharing(&self, key: RemoteKey) -> Result<Option<String>> {
+        Ok(self.row("SELECT sharing FROM remotes WHERE key = ?", [key], |row| row.get(0))?.flatten())
+    }
+
+    /// Stores that choice.
+    pub fn save_sharing(&self, key: RemoteKey, sharing: &str) -> Result<()> {
+        self.touch_library()?;
+        self.execute("UPDATE remotes SET sharing = ? WHERE key = ?", params![sharing, key])
     }
 
     /// Its annotations stay, as local ones.
@@ -59,6 +70,7 @@ impl Store {
             "INSERT OR REPLACE INTO links VALUES (?, ?, ?, ?, ?)",
             params![canvas, iri, size.0, size.1, manifest],
         )?;
+        self.execute("DELETE FROM page_names WHERE canvas = ? AND NOT added", [canvas])?;
         // What has been sent under the scan's own name must be looked at again.
         self.execute("UPDATE counterparts SET settled = NULL WHERE annotation IN (SELECT annotation FROM placements WHERE canvas = ?)", [canvas])
     }

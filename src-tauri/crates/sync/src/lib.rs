@@ -1,12 +1,16 @@
 //! Two-way sync: a pure planner, and a client for each kind of server. `docs/sync.md` has the rules.
 
 mod dialect;
+mod names;
 pub mod plan;
+pub mod planner;
 mod remote;
 mod servers;
 
 pub use dialect::Dialect;
-pub use remote::{AnnotatorUrls, Credentials, RemoteKind, RemoteSettings, Visibility};
+pub use names::{Name, PageNames};
+pub use planner::{Absence, Missing};
+pub use remote::{AnnotatorUrls, Credentials, RemoteKind, RemoteSettings, Sharing, Viewer, Visibility};
 pub use servers::{Session, connect};
 
 use postil_model::{Progress, Result};
@@ -45,6 +49,16 @@ pub trait Server: Sync {
     fn list(&self, canvases: &[String], progress: &dyn Progress) -> Result<Vec<Fetched>>;
 
     fn get(&self, id: &str) -> Result<Option<Fetched>>;
+
+    /// Why [`Self::get`] found nothing, as far as the server lets on.
+    fn absence(&self, _id: &str) -> Result<Absence> {
+        Ok(Absence::Unexplained)
+    }
+
+    /// A fingerprint of who is signed in, where the credentials tell. It reveals no secret.
+    fn account(&self) -> Option<String> {
+        None
+    }
 
     fn create(&self, json: &Value) -> Result<Written>;
 

@@ -1,4 +1,4 @@
-//! What to do about one annotation, from both sides as they were at the last sync and are now.
+//! The three-way comparison under the planner: both sides as they were at the last sync, and now.
 //!
 //! Each side is compared only with its own last state, so that a server's rewriting is never an
 //! edit. Everything here is in the local canvas's coordinates.
@@ -85,7 +85,7 @@ pub fn decide(base: &Base, mine: Option<&Annotation>, theirs: Option<&Annotation
 }
 
 /// Equal but for the spaces that Heratio trims off every string.
-fn same_selector(a: &Annotation, b: &Annotation) -> bool {
+pub(crate) fn same_selector(a: &Annotation, b: &Annotation) -> bool {
     fn trimmed(value: Value) -> Value {
         match value {
             Value::String(text) => text.trim().into(),

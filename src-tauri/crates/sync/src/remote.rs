@@ -1,5 +1,6 @@
 //! How to reach a server. The settings are stored in the project; the credentials never are.
 
+use crate::planner::Origin;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -86,6 +87,41 @@ impl RemoteSettings {
         self.sources
             .as_ref()
             .is_none_or(|chosen| chosen.iter().any(|key| *key == source || Some(*key) == collection))
+    }
+}
+
+/// Which of a Heratio site's two viewers shows new annotations. Each has its own name for a page.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "lowercase")]
+pub enum Viewer {
+    /// The IIIF viewer, which is the only one that shows annotations to visitors who are signed out.
+    #[default]
+    Manifest,
+    /// The viewer on a record's own page. Only a record of one picture has it.
+    Record,
+}
+
+/// What a person has chosen to send to a remote beyond their own work, and where it shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Sharing {
+    /// For Heratio.
+    pub viewer: Viewer,
+    /// Also send what came from other remotes.
+    pub forward_remotes: bool,
+    /// Also send what was embedded in manifests.
+    pub forward_manifests: bool,
+}
+
+impl Sharing {
+    /// Whether an annotation of this origin may be sent to the remote at `url`.
+    pub fn allows(&self, origin: &Origin, url: &str) -> bool {
+        match origin {
+            Origin::Here => true,
+            Origin::Remote(from) => from == url || self.forward_remotes,
+            Origin::Manifest => self.forward_manifests,
+        }
     }
 }
 

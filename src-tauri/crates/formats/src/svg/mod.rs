@@ -9,6 +9,7 @@ mod read;
 mod write;
 
 pub use read::read;
+pub(crate) use write::POINT_RADIUS;
 pub use write::{path_data, write};
 
 /// Holds a shape that a path cannot tell from another, such as an ellipse. See [`write`].

@@ -4,7 +4,7 @@ use postil_model::{Ellipse, Shape, Space};
 use std::fmt::Write;
 
 /// The size of the ring that shows a point in other viewers.
-const POINT_RADIUS: f64 = 3.0;
+pub(crate) const POINT_RADIUS: f64 = 3.0;
 
 /// One namespaced `<svg>` of `<path>` elements, which is all that Mirador draws. Where the paths
 /// would read back as another shape, the exact one rides along in an attribute, and counts for as

@@ -8,8 +8,8 @@ use super::{
     },
     write_motivations,
 };
-use crate::{fragment, json, svg};
-use postil_model::{Annotation, Body, Result, Selector, Target, align_bodies};
+use crate::{fragment, json, mirador};
+use postil_model::{Annotation, Body, Result, Target, align_bodies};
 use serde_json::{Value, json};
 
 pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> Result<()> {
@@ -39,13 +39,18 @@ pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> 
             json::one_or_many(write_motivations(annotation).map(Value::from).collect()),
         );
     }
-    json::carry_change(
-        record,
-        &Value::Object(before.properties),
-        &Value::Object(annotation.properties.clone()),
-    );
+    // The editor's copy follows the shape and the bodies, not the model's own stale copy of it.
+    let properties = |annotation: &Annotation| {
+        let mut all = annotation.properties.clone();
+        all.shift_remove(mirador::DATA);
+        Value::Object(all)
+    };
+    json::carry_change(record, &properties(&before), &properties(annotation));
     if before.target.selector != annotation.target.selector {
-        patch_editor_drawing(record, annotation.target.selector.as_ref());
+        mirador::set_drawing(record, annotation.target.selector.as_ref());
+    }
+    if before.bodies != annotation.bodies {
+        mirador::copy_bodies(record);
     }
     if before.target.updated != annotation.target.updated && annotation.target.updated.is_some() {
         let key =
@@ -131,25 +136,6 @@ fn patch_addressed_target(value: &mut Value, new: &Target, dialect: &Dialect) {
                 json::set(value, present_key(value, &SOURCE_KEYS), resource);
             }
         }
-    }
-}
-
-/// mirador-annotation-editor's own copies of the shape must not stay behind to contradict it.
-fn patch_editor_drawing(record: &mut Value, selector: Option<&Selector>) {
-    let Some(copy) = record.pointer_mut("/maeData/target") else { return };
-    if copy.get("svg").is_some() {
-        let drawing = selector.and_then(|selector| Some(svg::write(selector.shape()?, selector.space)));
-        json::set(copy, "svg", json!(drawing));
-    }
-    let emptied = json!({"shapes": [], "currentShape": null, "isDrawing": false});
-    match copy.get("drawingState") {
-        Some(Value::String(_)) => json::set(copy, "drawingState", json!(emptied.to_string())),
-        Some(Value::Object(_)) => json::set(copy, "drawingState", emptied),
-        _ => {}
-    }
-    if let Some(range) = selector.and_then(Selector::time).filter(|_| copy.get("tstart").is_some()) {
-        json::set(copy, "tstart", json!(range.start));
-        json::set(copy, "tend", json!(range.end));
     }
 }
 

@@ -1,5 +1,5 @@
 use super::{implied_motivation, read_selector};
-use crate::{fragment, json};
+use crate::{fragment, json, markup, mirador};
 use postil_model::{Annotation, Body, Failure, Part, Result, Selector, Shape, Target, is_iri, purpose};
 use serde_json::Value;
 
@@ -53,6 +53,12 @@ pub(super) fn read_with_places(record: &Value) -> Result<(Annotation, Places)> {
     if let Some(text) = json::owned(record, &["bodyValue"]) {
         bodies.push(Body { kind: Some("TextualBody".into()), value: Some(text), ..Body::default() });
         places.bodies.push("/bodyValue".into());
+    }
+    if mirador::is_editable(record) {
+        // The editor writes HTML, and does not say so.
+        for note in bodies.iter_mut().filter(|body| !body.is_tag() && body.value.is_some()) {
+            note.format.get_or_insert_with(|| markup::HTML.to_owned());
+        }
     }
     let mut targets = targets.into_iter();
     let mut first =

@@ -61,13 +61,9 @@ impl Project {
             if keep == Keep::Both && head.is_live() && conflict.theirs.is_some() {
                 let mut annotation = Annotation { id: new_id(), ..mine.clone() };
                 annotation.properties.shift_remove("canonical");
-                self.store.write(
-                    None,
-                    &Record { annotation, original: None }.into(),
-                    &head.canvases,
-                    State::Live,
-                    change,
-                )?;
+                let record = Record { annotation, original: None };
+                let copy = self.store.write(None, &record.into(), &head.canvases, State::Live, change)?;
+                self.store.copy_origin(head.annotation, copy)?;
             }
             if let Some(remote) = conflict.remote {
                 return self.resolve_with_remote(&head, conflict, remote, keep, change);

@@ -3,7 +3,7 @@ use crate::{
     Project,
     steps::{PendingChange, undoable},
 };
-use postil_formats::svg;
+use postil_formats::{markup, svg};
 use postil_model::{
     Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target,
     new_id, purpose, repaired_id,
@@ -48,7 +48,15 @@ impl Amendment {
             .filter(|body| body.is_tag() && self.untags.iter().any(|tag| tag.trim() == body.text()));
         let bodies = self.new_bodies().into_iter().map(|body| match annotation.first_comment() {
             Some(comment) if body.purpose == purpose::COMMENTING => {
-                Edit::SetBody { id: comment.id.clone(), value: body.value }
+                // The text is Markdown, and a note in HTML stays HTML.
+                let is_html =
+                    comment.format.as_deref() == Some(markup::HTML) && !markup::looks_like_html(&body.value);
+                let value = if is_html {
+                    markup::html_if_needed(&body.value, Some(markup::MARKDOWN))
+                } else {
+                    body.value
+                };
+                Edit::SetBody { id: comment.id.clone(), value }
             }
             _ => Edit::AddBody { body },
         });
@@ -116,6 +124,17 @@ impl Project {
         }
     }
 
+    /// By its own id, the id in its original record, or an id that it has had on a server.
+    pub(crate) fn known_as(&self, id: &str) -> Result<Option<Revision>> {
+        if let Some(key) = self.store.known_remotely_as(id)? {
+            return self.store.head(key).map(Some);
+        }
+        match self.store.head_by_id(id)? {
+            None if postil_model::is_iri(id) => Ok(self.store.heads_by_alias(id)?.pop()),
+            found => Ok(found),
+        }
+    }
+
     pub(crate) fn find_live(&self, id: &str) -> Result<Revision> {
         Some(self.find(id)?).filter(Revision::is_live).ok_or_else(|| {
             Failure::not_found(format!("{id}: the annotation is in the trash. Restore it first."))
@@ -173,6 +192,24 @@ impl Project {
                 &self.store.head(head.annotation)?,
                 &self.store.canvas(canvas.unwrap_or(head.canvases[0]))?,
             )
+        })
+    }
+
+    /// Sets a body's text, or adds the body, only if its stored text is still `expected`. Either way
+    /// the answer is the annotation as it now is, so the caller sees whether someone else came first.
+    pub fn set_body_text(
+        &self,
+        canvas: CanvasKey,
+        id: &str,
+        body: NewBody,
+        expected: &str,
+        gesture: Option<&str>,
+    ) -> Result<AnnotationView> {
+        self.store.transaction(|| {
+            let model = self.find_live(id)?.model()?;
+            let stored = model.bodies.iter().find(|own| own.id == body.id).map_or("", |own| own.text());
+            let edits = Vec::from_iter((stored == expected).then_some(Edit::AddBody { body }));
+            self.edit(id, edits, gesture, Some(canvas))
         })
     }
 

@@ -11,5 +11,5 @@ pub use conflicts::{ConflictView, Keep};
 pub use edit::Amendment;
 pub use outlines::Outlines;
 pub(crate) use undo::Effect;
-pub use undo::{UndoState, Undone};
+pub use undo::{StepOutcome, UndoState, Undone};
 pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry};

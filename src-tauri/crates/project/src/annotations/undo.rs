@@ -30,6 +30,17 @@ pub struct Undone {
     pub annotation: Option<String>,
 }
 
+/// What was undone or redone, and how much of it could not be.
+#[derive(Debug, Serialize, TS)]
+#[non_exhaustive]
+pub struct StepOutcome {
+    /// The step.
+    #[serde(flatten)]
+    pub step: Undone,
+    /// How many of its annotations were left, because someone else has since changed the same part.
+    pub skipped: usize,
+}
+
 impl Project {
     pub(crate) fn step_with(&self, kind: ChangeKind, effect: &Effect) -> Result<ChangeKey> {
         let effect = serde_json::to_string(effect).ok();
@@ -53,14 +64,24 @@ impl Project {
     }
 
     pub fn undo(&self) -> Result<Option<Undone>> {
+        Ok(self.undo_step()?.map(|outcome| outcome.step))
+    }
+
+    /// As [`Self::undo`], saying how much was skipped.
+    pub fn undo_step(&self) -> Result<Option<StepOutcome>> {
         self.take_step(Step::Done, Step::Undone)
     }
 
     pub fn redo(&self) -> Result<Option<Undone>> {
+        Ok(self.redo_step()?.map(|outcome| outcome.step))
+    }
+
+    /// As [`Self::redo`], saying how much was skipped.
+    pub fn redo_step(&self) -> Result<Option<StepOutcome>> {
         self.take_step(Step::Undone, Step::Done)
     }
 
-    fn take_step(&self, from: Step, to: Step) -> Result<Option<Undone>> {
+    fn take_step(&self, from: Step, to: Step) -> Result<Option<StepOutcome>> {
         let outcome = self.store.transaction(|| {
             let Some(change) = self.store.next_step(from)? else { return Ok(None) };
             let undone = self.replay(&change, to == Step::Done)?;
@@ -76,21 +97,21 @@ impl Project {
     }
 
     /// `None` if every annotation in the change has been overtaken by someone else's.
-    pub(crate) fn replay(&self, change: &Change, forward: bool) -> Result<Option<Undone>> {
+    pub(crate) fn replay(&self, change: &Change, forward: bool) -> Result<Option<StepOutcome>> {
         let record = self.aside(change.kind)?;
         let mut undone = Undone { kind: change.kind, canvas: None, annotation: None };
         if let Some(effect) = change.effect.as_deref().and_then(|json| serde_json::from_str(json).ok()) {
             self.apply_effect(&effect, forward, record)?;
         }
         let ends = self.store.ends_of_change(change.key)?;
-        let mut any = ends.is_empty();
+        let mut skipped = 0;
         for (before, after) in &ends {
             let after = self.store.revision(*after)?;
             let mut absent = after.clone();
             absent.state = State::Withdrawn;
             let before = before.map_or(Ok(absent), |key| self.store.revision(key))?;
             let (from, to) = if forward { (&before, &after) } else { (&after, &before) };
-            any |= self.go_between(from, to, record)?;
+            skipped += usize::from(!self.go_between(from, to, record)?);
             if ends.len() == 1 {
                 (undone.canvas, undone.annotation) =
                     (Some(self.store.shown_on(to.canvases[0])?), Some(to.model()?.id));
@@ -99,7 +120,7 @@ impl Project {
         if ends.len() > 1 || change.kind == ChangeKind::Import {
             self.store.touch_library()?;
         }
-        Ok(any.then_some(undone))
+        Ok((ends.is_empty() || skipped < ends.len()).then_some(StepOutcome { step: undone, skipped }))
     }
 
     fn go_between(&self, from: &Revision, to: &Revision, change: ChangeKey) -> Result<bool> {

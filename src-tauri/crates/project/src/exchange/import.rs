@@ -9,7 +9,7 @@ use crate::{
     workbench::take_history,
 };
 use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Conflict, Draft, Revision, State};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Conflict, Draft, ForeignOrigin, Revision, State};
 use serde::Serialize;
 use std::{
     collections::{HashMap, HashSet},
@@ -55,6 +55,7 @@ struct Import<'a> {
     project: &'a Project,
     onto: Onto,
     has_remotes: bool,
+    is_from_manifest: bool,
     change: PendingChange<'a>,
     /// Annotations met in the file being read: those made from it, and those that were there.
     first_new: Option<AnnotationKey>,
@@ -67,7 +68,7 @@ struct Import<'a> {
 impl Project {
     /// One step of undo, however many files and records. Cancelling takes back what was imported.
     pub fn import(&self, inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport> {
-        self.import_where(&inputs, onto, progress, |_| true)
+        self.import_where(&inputs, onto, progress, false)
     }
 
     /// For the pages of a manifest, where what paints the canvas is not a note.
@@ -77,11 +78,7 @@ impl Project {
         onto: Onto,
         progress: &dyn Progress,
     ) -> Result<ImportReport> {
-        self.import_where(&inputs, onto, progress, |record| {
-            let annotation = &record.annotation;
-            !annotation.motivations.iter().any(|name| name == "painting")
-                || annotation.bodies.iter().any(|body| body.value.is_some())
-        })
+        self.import_where(&inputs, onto, progress, true)
     }
 
     fn import_where(
@@ -89,7 +86,7 @@ impl Project {
         inputs: &[Input],
         onto: Onto,
         progress: &dyn Progress,
-        is_wanted: fn(&Record) -> bool,
+        is_from_manifest: bool,
     ) -> Result<ImportReport> {
         self.settle_identities()?;
         let scope = match onto {
@@ -100,6 +97,7 @@ impl Project {
         let mut import = Import {
             project: self,
             onto,
+            is_from_manifest,
             has_remotes: !self.store.remotes()?.is_empty(),
             change: self.pending(undoable(ChangeKind::Import)),
             first_new: None,
@@ -112,7 +110,8 @@ impl Project {
             let mut placer = Placer::new(self, onto, &input.name());
             (import.first_new, import.met, import.repeats) = Default::default();
             let prepare = |mut record: Record| {
-                Ok(is_wanted(&record).then(|| (take_history(&mut record), Draft::from(record))))
+                let is_wanted = !is_from_manifest || !paints_the_canvas(&record.annotation);
+                Ok(is_wanted.then(|| (take_history(&mut record), Draft::from(record))))
             };
             input.with_records(&scope, &read, prepare, |batches| {
                 while let Ok(first) = batches.recv() {
@@ -160,6 +159,11 @@ impl Project {
     }
 }
 
+fn paints_the_canvas(annotation: &Annotation) -> bool {
+    annotation.motivations.iter().any(|name| name == "painting")
+        && annotation.bodies.iter().all(|body| body.value.is_none())
+}
+
 /// One file has given one id to two records. Both are someone's work, so the second gets another.
 fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
     let Some(original) = &mut record.original else { return record };
@@ -189,11 +193,18 @@ impl Import<'_> {
     ) -> Result<Option<Draft>> {
         let store = &self.project.store;
         if let Some(head) = self.synced_as(&draft.record.annotation)? {
-            self.report.unchanged += 1;
-            return self.landed(&head.canvases);
+            // A manifest shows the server's own records, whose changes come by sync.
+            if self.is_from_manifest {
+                self.report.unchanged += 1;
+                return self.landed(&head.canvases);
+            }
+            let annotation = Annotation { id: head.model()?.id, ..draft.record.annotation.clone() };
+            return self.take_again(head, Record { annotation, ..draft.record }.into(), earlier, placer);
         }
         let canvases = match store.head_by_id(&draft.record.annotation.id)? {
-            Some(head) if head.state != State::Withdrawn => return self.take_again(head, draft, placer),
+            Some(head) if head.state != State::Withdrawn => {
+                return self.take_again(head, draft, earlier, placer);
+            }
             withdrawn => {
                 let canvases = placer.canvases(&draft.record.annotation)?;
                 let (is_known, mut head) = (withdrawn.is_some(), withdrawn);
@@ -209,6 +220,9 @@ impl Import<'_> {
                     head = Some(store.head(key)?);
                 }
                 let key = store.write(head.as_ref(), &draft, &canvases, State::Live, self.change.key()?)?;
+                if self.is_from_manifest && !is_known {
+                    store.set_origin(key, &ForeignOrigin::Manifest)?;
+                }
                 if is_known {
                     self.met.insert(key);
                 } else {
@@ -221,7 +235,7 @@ impl Import<'_> {
         self.landed(&canvases)
     }
 
-    /// A server's copy of an annotation that is synced with it. Its changes come by sync.
+    /// The synced annotation that a record stands for, if the record has a server's id for it.
     fn synced_as(&self, annotation: &Annotation) -> Result<Option<Revision>> {
         let store = &self.project.store;
         let canonical = annotation
@@ -251,14 +265,25 @@ impl Import<'_> {
         Ok(None)
     }
 
-    fn take_again(&mut self, head: Revision, draft: Draft, placer: &mut Placer) -> Result<Option<Draft>> {
+    fn take_again(
+        &mut self,
+        head: Revision,
+        draft: Draft,
+        earlier: &[Annotation],
+        placer: &mut Placer,
+    ) -> Result<Option<Draft>> {
         let store = &self.project.store;
         let is_repeat =
             self.first_new.is_some_and(|first| head.annotation >= first) || !self.met.insert(head.annotation);
         // Without an id of its own, a record that repeats another word for word is still a second one.
         let is_anonymous = is_derived_id(&draft.record.annotation.id)
             && draft.record.original.as_ref().is_some_and(|own| own.alias.is_none());
-        let verdict = self.project.judge(&head, &draft.record)?;
+        let is_synced =
+            self.has_remotes && !self.is_from_manifest && !store.counterparts_of(head.annotation)?.is_empty();
+        let verdict = match is_synced {
+            true => self.project.judge_synced(&head, &draft.record, earlier)?,
+            false => self.project.judge(&head, &draft.record)?,
+        };
         if is_repeat && (is_anonymous || !matches!(verdict, Verdict::Same)) {
             let repeats = self.repeats.entry(head.annotation).or_default();
             *repeats += 1;

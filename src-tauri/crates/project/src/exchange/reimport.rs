@@ -3,7 +3,8 @@
 use crate::Project;
 use postil_formats::{RawRecord, read_record};
 use postil_model::{Annotation, Format, Record, Result, merge, replay};
-use postil_store::Revision;
+use postil_store::{ChangeKind, Revision};
+use postil_sync::plan::same_work;
 use serde_json::Value;
 
 pub(super) enum Verdict {
@@ -38,6 +39,45 @@ impl Project {
             .items
             .into_iter()
             .next())
+    }
+
+    /// For an annotation that is synced, whose versions are spread over several projects. A file may
+    /// then be older than the first version here, so its changes are taken only from a version that
+    /// both are known to have had. `earlier` is the history that the file carries.
+    pub(super) fn judge_synced(
+        &self,
+        head: &Revision,
+        incoming: &Record,
+        earlier: &[Annotation],
+    ) -> Result<Verdict> {
+        let history = self.store.history(head)?;
+        let is_original = |first: &Revision| {
+            Ok(self.store.change(first.change)?.is_some_and(|change| change.kind == ChangeKind::Create))
+        };
+        let verdict = self.judge(head, incoming)?;
+        if matches!(verdict, Verdict::Same) || history.last().map_or(Ok(false), is_original)? {
+            return Ok(verdict);
+        }
+        let (record, own) = (head.record()?, self.store.canvas(head.canvases[0])?.facts.iri);
+        // An export names the page, where the project leaves it unsaid.
+        let like_mine = |mut version: Annotation| {
+            if version.target.source.as_ref().is_none_or(|source| *source == own) {
+                version.target.source.clone_from(&record.annotation.target.source);
+            }
+            version
+        };
+        let versions =
+            history.iter().map(|revision| revision.model().map(like_mine)).collect::<Result<Vec<_>>>()?;
+        let in_history = |version: &Annotation| versions.iter().find(|own| same_work(own, version));
+        let theirs = like_mine(incoming.annotation.clone());
+        if in_history(&theirs).is_some() {
+            return Ok(Verdict::Same);
+        }
+        let base = earlier.iter().rev().find_map(|version| in_history(&like_mine(version.clone())));
+        Ok(match base.and_then(|base| merge(base, &record.annotation, &theirs).ok()) {
+            Some(merged) => Verdict::Newer(record.edited(merged).into()),
+            None => Verdict::Clashing(incoming.clone().edited(theirs).into()),
+        })
     }
 
     pub(super) fn judge(&self, head: &Revision, incoming: &Record) -> Result<Verdict> {

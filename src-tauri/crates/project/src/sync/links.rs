@@ -1,12 +1,13 @@
 //! A master scan on disk, and the smaller canvas that a server shows in its place.
 
-use super::{reconcile::parse, terms::rescale};
+use super::agreements::parse;
 use crate::{Project, library::ATTEMPTS};
 use postil_formats::encoding;
 use postil_media::iiif::Document;
 use postil_model::{Annotation, Failure, Progress, Record, Result, Space};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, ChangeKind, Counterpart, Link, SourceKey};
+use postil_sync::{Name, PageNames};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -74,19 +75,24 @@ impl Project {
                 .filter_map(|canvas| sized(canvas.iri.clone(), canvas.label.clone(), canvas.size))
                 .collect());
         }
+        Ok(self
+            .read_manifest(manifest, progress)?
+            .canvases
+            .into_iter()
+            .filter_map(|canvas| sized(canvas.id, canvas.label, canvas.size))
+            .collect())
+    }
+
+    /// From its file, its address, or the address of its record's page.
+    pub(super) fn read_manifest(&self, manifest: &str, progress: &dyn Progress) -> Result<Document> {
+        let address = self.manifest_of_record(manifest).unwrap_or_else(|| manifest.to_owned());
         let bytes = match std::path::Path::new(manifest) {
             file if file.is_file() => std::fs::read(file).map_err(|error| Failure::reading(file, &error))?,
             _ => self.fetcher().document(&address, &Patience::new(ATTEMPTS, progress))?,
         };
         let json = serde_json::from_str(&encoding::decode(&bytes))
             .map_err(|_| Failure::unsupported("It is not a IIIF manifest.").about(manifest))?;
-        let document = Document::read(&json, &address, &self.environment.locale())
-            .map_err(|failure| failure.about(manifest))?;
-        Ok(document
-            .canvases
-            .into_iter()
-            .filter_map(|canvas| sized(canvas.id, canvas.label, canvas.size))
-            .collect())
+        Document::read(&json, &address, &self.environment.locale()).map_err(|failure| failure.about(manifest))
     }
 
     /// With an `offset` of 2 the first scan is the manifest's third page; with -2 the reverse.
@@ -177,6 +183,8 @@ impl Project {
             return Ok(());
         };
         let change = self.aside(ChangeKind::Attach)?;
+        let there = Name { iri: link.iri.clone(), size: Some(link.size) };
+        let names = PageNames::new(Name { iri: master.iri.clone(), size: master.size }, vec![there]);
         for head in self.store.annotations_on(derivative.key)? {
             let moved = |mut annotation: Annotation| {
                 let is_georeference = annotation.is_georeference();
@@ -194,9 +202,12 @@ impl Project {
                                 pixels: false,
                             }))
                         }
-                        None => rescale(target, Some(link.size), master.size, false),
+                        None => {
+                            target.source = Some(link.iri.clone());
+                            names.to_local(target);
+                        }
                     }
-                    target.source.take_if(|source| *source == link.iri);
+                    target.source.take_if(|source| *source == link.iri || *source == master.iri);
                 }
                 annotation
             };

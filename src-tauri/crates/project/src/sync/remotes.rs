@@ -4,7 +4,7 @@ use crate::Project;
 use postil_model::{ErrorCode, Failure, Progress, Result, Unwatched};
 use postil_net::{Headers, web_address};
 use postil_store::RemoteKey;
-use postil_sync::{Credentials, RemoteKind, RemoteSettings, Server, Session, Visibility, connect};
+use postil_sync::{Credentials, RemoteKind, RemoteSettings, Server, Session, Sharing, Visibility, connect};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -123,6 +123,16 @@ impl Project {
             self.store.forget_refusals(key)?;
             self.remote(&settings.name)
         })
+    }
+
+    /// What may be passed on to a remote, and which of its viewers shows new annotations.
+    pub fn sharing(&self, remote: RemoteKey) -> Result<Sharing> {
+        Ok(self.store.sharing(remote)?.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
+    }
+
+    /// It holds from the next sync. What has been sent stays where it is.
+    pub fn save_sharing(&self, remote: RemoteKey, sharing: Sharing) -> Result<()> {
+        self.store.transaction(|| self.store.save_sharing(remote, &serde_json::json!(sharing).to_string()))
     }
 
     /// Its annotations stay in the project, and on the server.

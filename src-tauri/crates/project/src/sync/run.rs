@@ -1,69 +1,62 @@
 //! One sync with one remote, from the listing to the last write.
 
-use super::{Remote, reconcile::Next, survey::Case, terms::Terms};
+use super::{
+    Remote, SyncOptions, SyncOutcome, SyncReport,
+    execute::Next,
+    pages::Pages,
+    pairing::{Pair, Pairs},
+};
 use crate::{
     Project,
     steps::{PendingChange, recorded},
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched};
 use postil_net::few_at_once;
 use postil_store::ChangeKind;
-use postil_sync::{Server, plan};
-use serde::{Deserialize, Serialize};
-use std::fs::File;
-use ts_rs::TS;
+use postil_sync::{
+    Absence, Server, plan,
+    planner::{OnServer, RemoteFacts},
+};
+use std::{collections::HashSet, fs::File};
 
 /// Small, because a server that ignores `If-Match` is guarded only by the read just before.
-const CASES_AT_ONCE: usize = 64;
-/// For writes that met a newer version, and for replies that waited for their parents.
-const ROUNDS: usize = 8;
-
-#[derive(Clone, Copy, Debug, Default, Deserialize, TS)]
-#[serde(default, rename_all = "camelCase")]
-pub struct SyncOptions {
-    /// Only say what would be sent and received.
-    pub dry_run: bool,
-    /// Trash what has vanished from the server, even if that is suspiciously much.
-    pub accept_deletions: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
-pub struct Counts {
-    pub created: u64,
-    pub edited: u64,
-    pub deleted: u64,
-}
-
-#[derive(Debug, Default, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct SyncReport {
-    pub remote: String,
-    pub sent: Counts,
-    pub received: Counts,
-    /// Waiting now, whether or not this sync found them.
-    pub conflicts: u64,
-    /// Changes that the server has refused. They are kept here.
-    pub refused: u64,
-    /// So many are gone from the server at once that none has been trashed. Ask the person.
-    pub vanished: u64,
-    /// New annotations on local files that are not linked, which the server's viewer will not show.
-    pub unlinked: u64,
-    /// What could not be read or sent this time.
-    pub problems: Vec<Problem>,
-}
+const PAIRS_AT_ONCE: usize = 64;
+/// How often one record is read in a sync, if it changes again each time before it can be written.
+const MOST_READINGS: usize = 8;
 
 pub(super) struct Run<'a> {
     pub project: &'a Project,
     pub remote: &'a Remote,
     pub server: &'a dyn Server,
-    pub terms: Terms<'a>,
-    pub options: SyncOptions,
-    pub report: SyncReport,
+    pub facts: RemoteFacts,
+    pub pages: Pages,
+    /// The addresses of all the project's remotes.
+    pub all_remotes: Vec<String>,
+    /// The ids of the records that are new here and have not been received yet.
+    pub arriving: HashSet<String>,
     pub change: PendingChange<'a>,
+    pub outcome: SyncOutcome,
+    pub needs_sign_in: bool,
+    /// An annotation has been sent again under a new id, which its replies and links must follow.
+    pub has_new_ids: bool,
+    dry_run: bool,
 }
 
 impl Project {
     /// `named`: the person chose this remote, so credentials in the environment are meant for it.
+    pub fn sync_remote(
+        &self,
+        remote: &Remote,
+        named: bool,
+        options: SyncOptions,
+        progress: &dyn Progress,
+    ) -> Result<SyncOutcome> {
+        self.connected(&remote.settings, named, progress, |server| {
+            self.sync_through(remote, server, options, progress)
+        })
+    }
+
+    /// As [`Self::sync_remote`], with only its report.
     pub fn sync(
         &self,
         remote: &Remote,
@@ -71,11 +64,10 @@ impl Project {
         options: SyncOptions,
         progress: &dyn Progress,
     ) -> Result<SyncReport> {
-        self.connected(&remote.settings, named, progress, |server| {
-            self.sync_with(remote, server, options, progress)
-        })
+        self.sync_remote(remote, named, options, progress).map(|outcome| outcome.report)
     }
 
+    /// As [`Self::sync`], with a client of the caller's own.
     pub fn sync_with(
         &self,
         remote: &Remote,
@@ -83,26 +75,62 @@ impl Project {
         options: SyncOptions,
         progress: &dyn Progress,
     ) -> Result<SyncReport> {
+        self.sync_through(remote, server, options, progress).map(|outcome| outcome.report)
+    }
+
+    fn sync_through(
+        &self,
+        remote: &Remote,
+        server: &dyn Server,
+        options: SyncOptions,
+        progress: &dyn Progress,
+    ) -> Result<SyncOutcome> {
         let _lock = self.lock_for_sync()?;
         self.settle_identities()?;
-        let terms = Terms::new(self, remote.key, &remote.settings, server.dialect())?;
-        let report = SyncReport { remote: remote.settings.name.clone(), ..SyncReport::default() };
-        let change = self.pending(recorded(ChangeKind::Sync));
-        let mut run = Run { project: self, remote, server, terms, options, report, change };
-        let outcome = run.all(progress);
+        let (settings, mut outcome) = (&remote.settings, SyncOutcome::default());
+        outcome.report.remote.clone_from(&settings.name);
+        let facts = RemoteFacts {
+            dialect: server.dialect(),
+            url: settings.url.clone(),
+            read_only: settings.read_only,
+            sharing: self.sharing(remote.key)?,
+            signed_in: server.shows_everything()?,
+            account: server.account(),
+            too_many_vanished: false,
+            accept_deletions: options.accept_deletions,
+        };
+        let scope = self.scope_of(settings)?;
+        let pictures = self.picture_names(settings, &scope, &mut outcome.report.problems, progress)?;
+        let mut run = Run {
+            project: self,
+            remote,
+            server,
+            pages: Pages::new(&self.store, scope, settings, facts.sharing.viewer, &pictures)?,
+            facts,
+            all_remotes: self.remotes()?.into_iter().map(|other| other.settings.url).collect(),
+            arriving: HashSet::new(),
+            change: self.pending(recorded(ChangeKind::Sync)),
+            outcome,
+            needs_sign_in: false,
+            has_new_ids: false,
+            dry_run: options.dry_run,
+        };
+        let result = run.all(progress);
+        let mut outcome = run.outcome;
         if !options.dry_run {
             self.store.transaction(|| {
                 self.thread_replies()?;
-                outcome.is_ok().then(|| self.store.mark_synced(remote.key)).transpose()?;
+                result.is_ok().then(|| self.store.mark_synced(remote.key)).transpose()?;
                 self.store.touch_library()
             })?;
-            run.report.conflicts =
+            outcome.report.conflicts =
                 self.store.conflicts()?.iter().filter(|conflict| conflict.remote == Some(remote.key)).count()
                     as u64;
         }
-        run.report.refused =
+        outcome.report.refused =
             self.store.refused()?.iter().filter(|refused| refused.remote == remote.key).count() as u64;
-        outcome.map(|()| run.report)
+        outcome.partial = self.store.count_partial(remote.key)?;
+        result.map(|()| outcome)
     }
 
     /// Two syncs at once, from the window and a script, would each send the same new annotations.
@@ -118,30 +146,13 @@ impl Project {
 
 impl Run<'_> {
     fn all(&mut self, progress: &dyn Progress) -> Result<()> {
-        let signed_in = self.server.shows_everything()?;
-        let listing = self.server.list(&self.terms.canvas_names()?, progress)?;
-        let (mut cases, linked) = self.survey(listing)?;
-        let only_receives = |case: &Case| case.theirs.is_some() && !case.has_news;
-        let held_back = if signed_in { 0 } else { cases.extract_if(.., |case| !only_receives(case)).count() };
-        self.confirm_absences(&mut cases, linked)?;
-        let (total, mut done) = (cases.len() as u64, 0);
-        for _ in 0..ROUNDS {
-            let mut again = Vec::new();
-            let mut rest = cases.into_iter().peekable();
-            while rest.peek().is_some() {
-                progress.step(done.min(total), Some(total))?;
-                let batch: Vec<Case> = rest.by_ref().take(CASES_AT_ONCE).collect();
-                done += batch.len() as u64;
-                again.extend(self.batch(batch)?);
-            }
-            cases = again;
+        self.pass(progress)?;
+        if self.has_new_ids && !self.dry_run {
+            // The second pass meets again whatever the first left as it was.
+            (self.outcome.hidden, self.outcome.withheld, self.outcome.report.vanished) = (0, 0, 0);
+            self.pass(progress)?;
         }
-        let busy =
-            cases.iter().filter(|case| case.remote_id.is_some()).filter_map(|case| case.remote_id.as_ref());
-        self.report
-            .problems
-            .extend(busy.map(|id| Problem::new(id, "It kept changing on the server. Sync again.")));
-        if held_back > 0 && !self.remote.settings.read_only {
+        if self.needs_sign_in && !self.facts.read_only {
             let name = &self.remote.settings.name;
             let message = format!(
                 "{name}: you are not signed in, so only what is public was received. Sign in (in a script, set POSTIL_COOKIE)."
@@ -151,83 +162,152 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Absence from a listing is not deletion, and proves nothing unless still signed in afterwards.
-    fn confirm_absences(&mut self, cases: &mut Vec<Case>, linked: usize) -> Result<()> {
-        let is_missing = |case: &Case| case.remote_id.is_some() && case.theirs.is_none();
-        let mut missing: Vec<Case> = cases.extract_if(.., |case| is_missing(case)).collect();
-        self.read_afresh(&mut missing, |_| true)?;
-        if cases.iter().any(|case| case.may_have_been_sent) {
+    fn pass(&mut self, progress: &dyn Progress) -> Result<()> {
+        let store = &self.project.store;
+        let listing = self.server.list(&self.pages.all_names(store)?, progress)?;
+        // A listing proves nothing about an unanswered write unless the sign-in has outlasted it.
+        if self.facts.signed_in && store.has_unanswered_creation(self.remote.key)? {
             self.server.shows_everything()?;
         }
-        let has_vanished = |case: &Case| is_missing(case) && case.is_live;
-        let vanished = missing.iter().filter(|case| has_vanished(case)).count();
-        if plan::is_suspicious(vanished, linked) && !self.options.accept_deletions {
-            self.report.vanished = vanished as u64;
-            missing.retain(|case| !has_vanished(case));
+        let Pairs { mut pairs, known } = self.pair(listing)?;
+        let mut vanished = 0;
+        for pair in pairs
+            .iter()
+            .filter(|pair| matches!(pair.server, OnServer::Absent(Absence::Deleted | Absence::Unexplained)))
+        {
+            vanished += usize::from(
+                pair.annotation.map(|key| store.head(key)).transpose()?.is_some_and(|head| head.is_live()),
+            );
         }
-        cases.append(&mut missing);
+        self.facts.too_many_vanished = plan::is_suspicious(vanished, known);
+        let is_unpaired = |pair: &&Pair| {
+            let record = pair.server.record();
+            record.is_some_and(|record| {
+                store.known_by_remote_as(self.remote.key, &record.id).is_ok_and(|key| key.is_none())
+            })
+        };
+        self.arriving = pairs.iter().filter(is_unpaired).flat_map(ids_of).collect();
+
+        let (total, mut done) = (pairs.len() as u64, 0);
+        while !pairs.is_empty() {
+            let (before, mut waiting) = (pairs.len(), Vec::new());
+            let mut rest = pairs.into_iter().peekable();
+            while rest.peek().is_some() {
+                progress.step(done.min(total), Some(total))?;
+                let batch: Vec<Pair> = rest.by_ref().take(PAIRS_AT_ONCE).collect();
+                done += batch.len() as u64;
+                waiting.extend(self.batch(batch)?);
+            }
+            if self.dry_run {
+                self.count_waiting(&waiting);
+                break;
+            }
+            // Replies that answer each other in a circle are received as they are. Those whose parent
+            // cannot be sent stay here.
+            if waiting.len() == before && std::mem::take(&mut self.arriving).is_empty() {
+                break;
+            }
+            pairs = waiting;
+        }
         Ok(())
     }
 
-    /// Gets the chosen cases from the server, with their ETags. One that cannot be had is dropped.
-    fn read_afresh(&mut self, cases: &mut Vec<Case>, chosen: impl Fn(&Case) -> bool + Sync) -> Result<()> {
-        let server = self.server;
-        let read = few_at_once(cases, server.connections(), &postil_model::Unwatched, |case| {
-            match case.remote_id.as_ref().filter(|_| chosen(case)) {
-                Some(id) => match server.get(id) {
-                    Err(failure) if matches!(failure.code, ErrorCode::SignedOut | ErrorCode::Cancelled) => {
-                        Err(failure)
+    /// A dry run neither sends nor receives parents, so their replies are only counted.
+    fn count_waiting(&mut self, waiting: &[Pair]) {
+        let report = &mut self.outcome.report;
+        report.sent.created += waiting.iter().filter(|pair| pair.remote_id.is_none()).count() as u64;
+        report.received.created += waiting.iter().filter(|pair| pair.annotation.is_none()).count() as u64;
+    }
+
+    /// Plans and carries out a few pairs to their end. Returns those that wait for a parent.
+    fn batch(&mut self, mut pairs: Vec<Pair>) -> Result<Vec<Pair>> {
+        let (store, dry_run, mut waiting) = (&self.project.store, self.dry_run, Vec::new());
+        for _ in 0..MOST_READINGS {
+            let (mut writes, mut to_read) = (Vec::new(), Vec::new());
+            let mut work = || {
+                for pair in pairs.drain(..) {
+                    let head = pair.annotation.map(|key| store.head(key)).transpose()?;
+                    let next = self.plan(&pair, head.as_ref()).and_then(|steps| self.execute(steps, head));
+                    if !matches!(next, Ok(Next::AwaitParent)) {
+                        for id in ids_of(&pair) {
+                            self.arriving.remove(&id);
+                        }
                     }
-                    other => Ok(Some(other)),
-                },
-                None => Ok(None),
+                    match next {
+                        Ok(Next::Nothing) => {}
+                        Ok(Next::Send(sending)) => writes.push((pair, *sending)),
+                        Ok(Next::ReadAgain) => to_read.push(pair),
+                        Ok(Next::AwaitParent) => waiting.push(pair),
+                        Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
+                        Err(failure) => self
+                            .outcome
+                            .report
+                            .problems
+                            .push(Problem::new(pair.remote_id.unwrap_or_default(), failure)),
+                    }
+                }
+                Ok(())
+            };
+            if dry_run {
+                store.rehearsal(&mut work)?;
+                self.change.forget();
+                writes.iter().try_for_each(|(_, sending)| self.count_sent(sending))?;
+            } else {
+                store.transaction(&mut work)?;
+                to_read.extend(self.send(writes)?);
+            }
+            pairs = self.read_again(to_read)?;
+            if pairs.is_empty() {
+                return Ok(waiting);
+            }
+        }
+        let busy = pairs.iter().filter_map(|pair| pair.remote_id.as_ref());
+        self.outcome
+            .report
+            .problems
+            .extend(busy.map(|id| Problem::new(id, "It kept changing on the server. Sync again.")));
+        Ok(waiting)
+    }
+
+    /// Asks the server for each record by its id. One that cannot be had is reported and left out.
+    pub fn read_again(&mut self, pairs: Vec<Pair>) -> Result<Vec<Pair>> {
+        let server = self.server;
+        let ask = |id: &str| {
+            server.get(id)?.map_or_else(
+                || server.absence(id).map(OnServer::Absent),
+                |record| Ok(OnServer::Fresh(record)),
+            )
+        };
+        let answers = few_at_once(&pairs, server.connections(), &Unwatched, |pair| {
+            match pair.remote_id.as_deref().map_or(Ok(OnServer::Unlisted), ask) {
+                Err(failure) if matches!(failure.code, ErrorCode::SignedOut | ErrorCode::Cancelled) => {
+                    Err(failure)
+                }
+                answer => Ok(answer),
             }
         })?;
-        if read.iter().any(|found| matches!(found, Some(Ok(None)))) {
+        // Absence proves nothing unless the sign-in has outlasted the request.
+        if answers.iter().any(|answer| matches!(answer, Ok(OnServer::Absent(_)))) {
             self.server.shows_everything()?;
         }
-        for (mut case, found) in std::mem::take(cases).into_iter().zip(read) {
-            match found {
-                Some(Err(failure)) => {
-                    self.report.problems.push(Problem::new(case.remote_id.unwrap_or_default(), failure))
-                }
-                Some(Ok(theirs)) => {
-                    (case.theirs, case.is_fresh) = (theirs, true);
-                    cases.push(case);
-                }
-                None => cases.push(case),
+        let mut read = Vec::new();
+        for (pair, answer) in pairs.into_iter().zip(answers) {
+            match answer {
+                Ok(server) => read.push(Pair { server, ..pair }),
+                Err(failure) => self
+                    .outcome
+                    .report
+                    .problems
+                    .push(Problem::new(pair.remote_id.unwrap_or_default(), failure)),
             }
         }
-        Ok(())
+        Ok(read)
     }
+}
 
-    /// Returns the cases that must be tried again.
-    fn batch(&mut self, mut cases: Vec<Case>) -> Result<Vec<Case>> {
-        let will_write = !self.options.dry_run && !self.remote.settings.read_only;
-        self.read_afresh(&mut cases, |case| will_write && case.has_news && case.theirs.is_some())?;
-        let (store, dry_run, mut writes, mut again) =
-            (&self.project.store, self.options.dry_run, Vec::new(), Vec::new());
-        let mut reconcile = || {
-            for case in cases.drain(..) {
-                match self.reconcile(&case) {
-                    Ok(Next::Nothing) => {}
-                    Ok(Next::Send(write)) => writes.push((case, *write)),
-                    Ok(Next::Again) => again.push(Case { has_news: true, ..case }),
-                    Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
-                    Err(failure) => {
-                        self.report.problems.push(Problem::new(case.remote_id.unwrap_or_default(), failure))
-                    }
-                }
-            }
-            Ok(())
-        };
-        if dry_run { store.rehearsal(&mut reconcile) } else { store.transaction(&mut reconcile) }?;
-        if self.options.dry_run {
-            self.change.forget();
-            writes.iter().for_each(|(_, write)| self.count_sent(write));
-            return Ok(Vec::new());
-        }
-        again.extend(self.send(writes)?);
-        Ok(again)
-    }
+/// Every id by which a reply may name the pair's record.
+fn ids_of(pair: &Pair) -> impl Iterator<Item = String> + '_ {
+    pair.server.record().into_iter().flat_map(|record| {
+        postil_sync::Dialect::former_ids(&record.json).map(str::to_owned).chain([record.id.clone()])
+    })
 }

@@ -5,7 +5,7 @@ use super::{
     index::filter,
     words::{facet, words},
 };
-use crate::{Project, SyncState};
+use crate::{AnnotationSyncState, Project};
 use postil_model::Result;
 
 /// Past this many completions, the index's own prefix search is the quicker.
@@ -19,7 +19,7 @@ pub struct Query {
     /// `None` matches everything.
     pub expression: Option<String>,
     /// It is not in the index, since it changes without an edit.
-    pub sync: Vec<SyncState>,
+    pub sync: Vec<AnnotationSyncState>,
 }
 
 /// Splits at spaces outside quotation marks. Says of each part whether it had any.

@@ -1,5 +1,7 @@
 use super::query::Query;
-use crate::{AnnotationView, Destination, ExportOptions, ExportReport, Project, SyncState, steps::undoable};
+use crate::{
+    AnnotationSyncState, AnnotationView, Destination, ExportOptions, ExportReport, Project, steps::undoable,
+};
 use postil_model::{Edit, NewBody, Progress, Result};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Extent};
 use serde::Serialize;
@@ -52,16 +54,16 @@ impl Project {
     fn sync_state(
         &self,
         key: AnnotationKey,
-        known: &mut HashMap<CanvasKey, HashMap<AnnotationKey, SyncState>>,
-    ) -> Result<SyncState> {
+        known: &mut HashMap<CanvasKey, HashMap<AnnotationKey, AnnotationSyncState>>,
+    ) -> Result<AnnotationSyncState> {
         let states = match known.entry(self.store.head(key)?.canvases[0]) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                let standings = self.sync_standings(*entry.key())?;
+                let standings = self.annotation_sync_states(*entry.key())?;
                 entry.insert(standings.into_iter().map(|standing| (standing.key, standing.state)).collect())
             }
         };
-        Ok(states.get(&key).copied().unwrap_or(SyncState::Local))
+        Ok(states.get(&key).copied().unwrap_or(AnnotationSyncState::Local))
     }
 
     pub fn search(&self, query: &str, before: Option<AnnotationKey>, limit: usize) -> Result<Hits> {

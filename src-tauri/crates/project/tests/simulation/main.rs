@@ -1,205 +1,221 @@
-//! Three real projects and one unreliable server, under random edits, deletions and syncs.
+//! Three real projects and unreliable servers of each kind, under random work and syncs.
 //!
-//! Every edit writes a value that no other does. When someone overwrites or deletes a value that
-//! they can see, it is superseded. In the end every other value must be present or in a conflict.
+//! Every move writes a value that no other does. `world` checks after each sync that nothing was lost,
+//! moved, deleted or leaked; this file checks that in the end all agree, and that threads are whole.
+//! `POSTIL_SEED=N` runs one seed alone.
 
+mod colleague;
+mod moves;
 mod server;
+mod world;
 
 use postil_project::{
-    model::{Rectangle, Shape, Unwatched},
-    *,
+    Addition, Dialect, Environment, Keep, Project, RemoteKind, RemoteSettings, Viewer,
+    media::{Picture, encode_png},
+    model::Unwatched,
 };
 use rayon::prelude::*;
-use server::{Crash, Unreliable};
+use serde_json::json;
+use server::Unreliable;
 use std::{
-    collections::{BTreeMap, BTreeSet},
-    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
-    path::Path,
+    collections::BTreeSet,
+    path::{Path, PathBuf},
     sync::Arc,
 };
+use world::{World, all_values, annotations, contents};
 
 const SEEDS: u64 = 1000;
-const STEPS: usize = 24;
-const CANVAS: CanvasKey = 1;
+const STEPS: usize = 36;
+const SITE: &str = "https://example.org";
+const KINDS: [(RemoteKind, Dialect); 3] = [
+    (RemoteKind::Heratio, Dialect::Heratio),
+    (RemoteKind::Wap, Dialect::W3c),
+    (RemoteKind::Annotator, Dialect::Annotator),
+];
 
-fn values(view: &AnnotationView) -> BTreeSet<String> {
-    let place = view.regions.iter().map(|region| format!("x {}", region.shape.bounds().min_x));
-    view.bodies.iter().map(|body| body.text().trim().to_owned()).chain(place).collect()
+/// A project with a manifest's page, a master of it, and the world map.
+fn template(folder: &Path) -> PathBuf {
+    let (path, manifest, master) =
+        (folder.join("template.postil"), folder.join("manifest.json"), folder.join("master.png"));
+    let picture = json!({"type": "Image", "width": 200, "height": 200, "service": {"@id": format!("{SITE}/iiif/2/uploads_SL_a.tif")}});
+    let canvas = json!({"id": format!("{SITE}/canvas"), "width": 100, "height": 100, "items": [{"items": [{"body": picture}]}]});
+    std::fs::write(&manifest, json!({"type": "Manifest", "items": [canvas]}).to_string()).unwrap();
+    std::fs::write(&master, encode_png(Picture::white((400, 400)), None).unwrap()).unwrap();
+    let project = Project::open_or_create(&path, Arc::new(Environment::within(folder, true))).unwrap();
+    for location in [manifest, master] {
+        project
+            .add(
+                &Addition { locations: vec![location.display().to_string()], ..Addition::default() },
+                &Unwatched,
+            )
+            .unwrap();
+    }
+    project.world().unwrap();
+    path
 }
 
-fn contents(project: &Project) -> BTreeMap<String, BTreeSet<String>> {
-    project
-        .annotations(CANVAS, None)
-        .unwrap()
-        .changed
-        .iter()
-        .map(|view| (view.id.clone(), values(view)))
-        .collect()
-}
-
-struct World {
-    projects: Vec<Project>,
-    server: Unreliable,
-    random: fastrand::Rng,
-    written: BTreeSet<String>,
-    superseded: BTreeSet<String>,
-    story: Vec<String>,
+fn begin(seed: u64, template: &Path) -> World {
+    let ((kind, dialect), folder) = (KINDS[seed as usize % KINDS.len()], template.parent().unwrap());
+    let environment = Arc::new(Environment::within(folder, true));
+    let (server, second) =
+        (Unreliable::new(dialect, SITE), Unreliable::new(Dialect::W3c, "https://example.net"));
+    let open = |who: usize| {
+        let path = folder.join(format!("{seed}-{who}.postil"));
+        std::fs::copy(template, &path).unwrap();
+        let project = Project::open(&path, environment.clone()).unwrap();
+        let add = |name: &str, kind, url: &str| {
+            project
+                .save_remote(
+                    None,
+                    RemoteSettings { name: name.into(), kind, url: url.into(), ..RemoteSettings::default() },
+                    &[],
+                )
+                .unwrap()
+                .key
+        };
+        let remote = add("server", kind, server.url);
+        if who == 0 {
+            add("second", RemoteKind::Wap, second.url);
+        } else if who == 1 {
+            let mut sharing = project.sharing(remote).unwrap();
+            sharing.viewer = Viewer::Record;
+            project.save_sharing(remote, sharing).unwrap();
+        }
+        project
+    };
+    let (projects, mut random) = ((0..3).map(open).collect(), fastrand::Rng::with_seed(seed));
+    server.state().chance = Some(random.fork());
+    World {
+        projects,
+        server,
+        second,
+        random,
+        written: Default::default(),
+        superseded: Default::default(),
+        deleted: Default::default(),
+        meant_for_second: Default::default(),
+        parents: Default::default(),
+        interrupted: [false; 3],
+        linked: [false; 3],
+        story: vec![format!("seed {seed}, {dialect:?}")],
+    }
 }
 
 impl World {
-    fn sync(&mut self, who: usize) {
-        let (project, options) =
-            (&self.projects[who], SyncOptions { accept_deletions: true, dry_run: false });
-        self.server.0.lock().unwrap().signed_out = false;
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            project.sync_with(&project.remote("server")?, &self.server, options, &Unwatched)
-        }));
-        match outcome {
-            Err(payload) if !payload.is::<Crash>() => resume_unwind(payload),
-            Err(_) => self.story.push(format!("{who} crashes in a sync")),
-            Ok(result) => self.story.push(format!(
-                "{who} syncs: {:?}",
-                result.map(|report| (report.sent, report.received, report.conflicts, report.problems.len()))
-            )),
+    fn check_nothing_is_lost(&self) {
+        let mut present = BTreeSet::new();
+        for project in &self.projects {
+            present.extend(all_values(&contents(project)));
+            let waiting = project
+                .conflicts()
+                .unwrap()
+                .into_iter()
+                .filter_map(|conflict| Some((conflict.canvas, conflict.theirs?)));
+            present.extend(waiting.flat_map(|(canvas, view)| world::values(canvas, &view)));
+        }
+        let lost: Vec<_> = self
+            .written
+            .iter()
+            .filter(|value| !present.contains(*value) && !self.superseded.contains(*value))
+            .collect();
+        self.check(lost.is_empty(), &format!("lost: {lost:?}"));
+    }
+
+    /// One person at a time settles their conflicts, which may give the next one others.
+    fn settle_conflicts(&mut self) {
+        for who in (0..12).map(|turn| turn % 3) {
+            let conflicts = self.projects[who].conflicts().unwrap();
+            for conflict in &conflicts {
+                let keep = self.random.choice([Keep::Mine, Keep::Theirs, Keep::Both]).unwrap();
+                self.story.push(format!("{who} keeps {keep:?} of {}", conflict.id));
+                let sides = conflict.mine.iter().chain(&conflict.theirs);
+                self.superseded.extend(sides.flat_map(|view| world::values(conflict.canvas, view)));
+                self.projects[who].resolve(&conflict.id, keep).unwrap();
+            }
+            if !conflicts.is_empty() {
+                self.sync_all();
+            }
         }
     }
 
-    fn act(&mut self, step: usize) {
-        let who = self.random.usize(..3);
-        let (project, before) = (&self.projects[who], contents(&self.projects[who]));
-        let by_age = project.annotations(CANVAS, None).unwrap().changed;
-        let chosen = self.random.choice(&by_age);
-        let (text, tags) = (Some(format!(" note {step} ")), vec![format!("tag {step}")]);
-        let selector = Some(Shape::Rectangle(Rectangle::upright(step as f64, 1.0, 5.0, 5.0)).into());
-        let amendment = match (self.random.u8(..14), chosen) {
-            (0..=5, _) => return self.sync(who),
-            (6, _) | (_, None) => {
-                let bodies = Amendment { text, ..Amendment::default() }.new_bodies();
-                project.create(CANVAS, selector, bodies).map(|_| None)
-            }
-            (7, Some(view)) => project.delete(std::slice::from_ref(&view.id)).map(|()| None),
-            (8 | 9, _) => Ok(Some(Amendment { text, ..Amendment::default() })),
-            (10, _) => Ok(Some(Amendment { selector, ..Amendment::default() })),
-            (11, Some(view)) => Ok(Some(Amendment { untags: view.tags.clone(), ..Amendment::default() })),
-            _ => Ok(Some(Amendment { tags, ..Amendment::default() })),
+    fn check_all_agree(&mut self) {
+        // A reply cannot be sent while its parent is in the trash.
+        let sendable = |project: &Project| {
+            let views = annotations(project);
+            let has_parent = |id: &String| {
+                let mut id = Some(id.clone());
+                while let Some(own) = id {
+                    let Some((_, view)) = views.iter().find(|(_, view)| view.id == own) else { return false };
+                    id = view.parent.clone().or(self.parents.get(&own).cloned());
+                }
+                true
+            };
+            contents(project).into_iter().filter(|(id, _)| has_parent(id)).collect::<world::Contents>()
         };
-        if let Some((amendment, view)) = amendment.unwrap().zip(chosen) {
-            project.amend(&view.id, &amendment).unwrap();
-        }
-        let [before, after] =
-            [before, contents(project)].map(|all| all.into_values().flatten().collect::<BTreeSet<_>>());
-        self.story.push(format!("{who} turns {before:?} into {after:?}"));
-        self.written.extend(after.difference(&before).cloned());
-        self.superseded.extend(before.difference(&after).cloned());
+        let agreed = sendable(&self.projects[0]);
+        let is_settled =
+            |project: &Project| sendable(project) == agreed && project.conflicts().unwrap().is_empty();
+        self.check(self.projects.iter().all(is_settled), "they differ");
+        let on_server: Vec<String> = self
+            .server
+            .state()
+            .rows
+            .values()
+            .map(|row| row.json["canonical"].as_str().unwrap().to_owned())
+            .collect();
+        let is_whole = agreed.keys().all(|id| on_server.contains(id));
+        self.check(
+            is_whole && BTreeSet::from_iter(&on_server).len() == on_server.len(),
+            "the server has a duplicate or a gap",
+        );
+        let writes = self.server.state().writes;
+        (0..3).for_each(|who| self.sync(who));
+        let is_quiet = self.server.state().writes == writes;
+        self.check(is_quiet, "a second sync wrote something");
     }
 
-    /// Until the two others have seen the last write. Four rounds must be enough for that.
-    fn sync_all(&mut self) {
-        let mut last_to_write = 0;
-        for turn in 0..12 {
-            let before = self.server.0.lock().unwrap().writes;
-            self.sync(turn % 3);
-            if self.server.0.lock().unwrap().writes != before {
-                last_to_write = turn;
-            } else if turn == last_to_write + 2 {
-                break;
-            }
+    fn check_threads_are_whole(&self) {
+        let state = self.server.state();
+        let row_of = |id: &String| state.rows.iter().find(|(_, row)| row.json["canonical"] == **id);
+        let mut broken = Vec::new();
+        for (reply, parent) in &self.parents {
+            let Some(((_, row), (parents_id, _))) = row_of(reply).zip(row_of(parent)) else { continue };
+            let named =
+                row.json["references"].get(0).or(row.json["target"].get(1)).unwrap_or(&row.json["target"]);
+            let is_threaded = |project: &Project| {
+                annotations(project)
+                    .iter()
+                    .any(|(_, view)| view.id == *reply && view.parent.as_ref() == Some(parent))
+            };
+            broken.extend((named != parents_id || !self.projects.iter().all(is_threaded)).then_some(reply));
         }
-    }
-
-    fn check(&self, holds: bool, what: &str) {
-        let ends: Vec<_> = self.projects.iter().map(contents).collect();
-        assert!(holds, "{what}\n{}\n{ends:#?}", self.story.join("\n"));
+        drop(state);
+        self.check(broken.is_empty(), &format!("cut off from their parents: {broken:?}"));
     }
 }
 
-fn simulate(seed: u64, template: &Path, folder: &Path) {
-    let environment = Arc::new(Environment::within(folder, true));
-    let open = |name: usize| {
-        let path = folder.join(format!("{name}.postil"));
-        std::fs::copy(template, &path).unwrap();
-        Project::open(&path, environment.clone()).unwrap()
-    };
-    let (projects, mut random) = ((0..3).map(open).collect(), fastrand::Rng::with_seed(seed));
-    let server = Unreliable::default();
-    server.0.lock().unwrap().chance = Some(random.fork());
-    let mut world = World {
-        projects,
-        server,
-        random,
-        written: BTreeSet::new(),
-        superseded: BTreeSet::new(),
-        story: vec![format!("seed {seed}")],
-    };
+fn simulate(seed: u64, template: &Path) {
+    let mut world = begin(seed, template);
     (0..STEPS).for_each(|step| world.act(step));
-
-    world.server.0.lock().unwrap().chance = None;
+    world.server.state().chance = None;
     world.sync_all();
-    let present: BTreeSet<String> =
-        world.projects.iter().flat_map(|project| contents(project).into_values().flatten()).collect();
-    let lost: Vec<_> = world
-        .written
-        .iter()
-        .filter(|value| !present.contains(*value) && !world.superseded.contains(*value))
-        .collect();
-    world.check(lost.is_empty(), &format!("lost: {lost:?}"));
-
-    // One person at a time settles their conflicts, which may give the next one others.
-    for who in (0..6).map(|turn| turn % 3) {
-        if world.projects.iter().any(|project| !project.conflicts().unwrap().is_empty()) {
-            for conflict in world.projects[who].conflicts().unwrap() {
-                let keep = world.random.choice([Keep::Mine, Keep::Theirs, Keep::Both]).unwrap();
-                world.story.push(format!("{who} keeps {keep:?}"));
-                world.projects[who].resolve(&conflict.id, keep).unwrap();
-            }
-            world.sync_all();
-        }
-    }
-    let (agreed, writes) = (contents(&world.projects[0]), world.server.0.lock().unwrap().writes);
-    (0..3).for_each(|who| world.sync(who));
-    let state = world.server.0.lock().unwrap();
-    let on_server: Vec<_> = state.rows.values().filter_map(|row| row["canonical"].as_str()).collect();
-    world.check(
-        world
-            .projects
-            .iter()
-            .all(|project| contents(project) == agreed && project.conflicts().unwrap().is_empty()),
-        "they differ",
-    );
-    world.check(
-        on_server.len() == agreed.len() && agreed.keys().all(|id| on_server.contains(&id.as_str())),
-        "the server has a duplicate or a gap",
-    );
-    world.check(state.writes == writes, "a second sync wrote something");
+    world.check_nothing_is_lost();
+    world.settle_conflicts();
+    world.check_all_agree();
+    world.check_threads_are_whole();
+    let files: Vec<PathBuf> = world.projects.iter().map(|project| project.path().to_owned()).collect();
+    drop(world);
+    files.iter().for_each(|file| std::fs::remove_file(file).unwrap());
 }
 
 #[test]
 fn three_projects_converge_and_lose_nothing_through_a_thousand_bad_days() {
     // In memory where the system has it: the crashes are of the process, not of the disk.
-    let scratch = || tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
-    let home = scratch();
-    let (template, manifest) = (home.path().join("template.postil"), home.path().join("manifest.json"));
-    std::fs::write(
-        &manifest,
-        r#"{"type":"Manifest","items":[{"id":"https://example.org/canvas","width":99,"height":99}]}"#,
-    )
-    .unwrap();
-    let project =
-        Project::open_or_create(&template, Arc::new(Environment::within(home.path(), true))).unwrap();
-    project
-        .add(&Addition { locations: vec![manifest.display().to_string()], ..Addition::default() }, &Unwatched)
-        .unwrap();
-    project
-        .save_remote(
-            None,
-            RemoteSettings {
-                name: "server".into(),
-                url: "https://example.org/".into(),
-                ..RemoteSettings::default()
-            },
-            &[],
-        )
-        .unwrap();
-    drop(project);
-    (0..SEEDS).into_par_iter().for_each(|seed| simulate(seed, &template, scratch().path()));
+    let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
+    let template = template(folder.path());
+    let seeds = std::env::var("POSTIL_SEED")
+        .map_or(0..SEEDS, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap());
+    let fails = |seed: &u64| std::panic::catch_unwind(|| simulate(*seed, &template)).is_err();
+    let failed: Vec<u64> = seeds.into_par_iter().filter(fails).take_any(10).collect();
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
 }

@@ -2,10 +2,9 @@
 
 use super::{
     protocol::unwritten,
-    session::{Answer, Session},
+    session::{Answer, Session, claims_of},
 };
-use crate::{AnnotatorUrls, Dialect, Fetched, Server, Written};
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use crate::{Absence, AnnotatorUrls, Dialect, Fetched, Server, Written};
 use postil_model::{ErrorCode, Failure, Progress, Result, timestamp};
 use postil_net::{Request, Url, web_address};
 use serde_json::Value;
@@ -22,10 +21,8 @@ pub struct Store<'a> {
     claims: Value,
 }
 
-fn claims_of(token: Option<&str>) -> Value {
-    let payload =
-        token.and_then(|token| URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?.trim_end_matches('=')).ok());
-    payload.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default()
+fn is_denied(answer: &Answer) -> bool {
+    matches!(answer.status, 401 | 403)
 }
 
 fn has_expired(claims: &Value) -> bool {
@@ -101,6 +98,14 @@ impl<'a> Store<'a> {
         self.session.send(Request::new("GET", url).header("Accept", "application/json"))
     }
 
+    /// The reference store answers 401 to a person who is signed in but may not read the record.
+    fn read_one(&self, id: &str) -> Result<Answer> {
+        let request =
+            Request::new("GET", self.url(&self.urls.read, id)?).header("Accept", "application/json");
+        let answer = self.session.send_unchecked(request)?;
+        if is_denied(&answer) && !self.claims.is_null() { Ok(answer) } else { self.session.checked(answer) }
+    }
+
     /// `current` is the record being changed or deleted, if any.
     fn outcome(&self, answer: Answer, current: Option<&Fetched>, deleted: bool) -> Result<Written> {
         let is_denied = current.is_some_and(|current| !self.may_edit(&current.json));
@@ -170,12 +175,20 @@ impl Server for Store<'_> {
     }
 
     fn get(&self, id: &str) -> Result<Option<Fetched>> {
-        let answer = self.read(self.url(&self.urls.read, id)?)?;
-        if answer.is_absent() {
+        let answer = self.read_one(id)?;
+        if answer.is_absent() || is_denied(&answer) {
             Ok(None)
         } else {
             Ok(Some(Fetched { id: id.to_owned(), json: answer.json()?, etag: None }))
         }
+    }
+
+    fn absence(&self, id: &str) -> Result<Absence> {
+        Ok(if is_denied(&self.read_one(id)?) { Absence::Hidden } else { Absence::Unexplained })
+    }
+
+    fn account(&self) -> Option<String> {
+        self.session.account()
     }
 
     fn create(&self, json: &Value) -> Result<Written> {

@@ -4,7 +4,7 @@ use super::{
     protocol::{Protocol, id_of, request},
     session::Session,
 };
-use crate::{Dialect, Fetched, Server, Visibility, Written};
+use crate::{Absence, Dialect, Fetched, Server, Visibility, Written};
 use postil_model::{Failure, Progress, Result, new_id};
 use postil_net::{Url, few_at_once};
 use serde_json::{Value, json};
@@ -71,6 +71,18 @@ impl Server for Heratio<'_> {
 
     fn get(&self, id: &str) -> Result<Option<Fetched>> {
         self.0.get(id, self.locate(id)?, None)
+    }
+
+    /// Heratio checks a PUT for existence, then for permission, and only then finds its body empty.
+    /// So the answer tells a deleted record from a private one, and nothing is written.
+    fn absence(&self, id: &str) -> Result<Absence> {
+        let probe = request("PUT", self.locate(id)?, Some(&json!({}))).header("If-Match", "\"none\"");
+        let answer = self.0.session.send(probe)?;
+        match answer.status {
+            404 => Ok(Absence::Deleted),
+            403 | 412 | 422 => Ok(Absence::Hidden),
+            _ => Err(answer.failure()),
+        }
     }
 
     fn create(&self, json: &Value) -> Result<Written> {

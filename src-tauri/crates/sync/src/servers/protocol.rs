@@ -71,7 +71,7 @@ impl<'a> Protocol<'a> {
             .send(etag.into_iter().fold(plain, |request, etag| request.header("If-None-Match", etag)))?;
         match answer.status {
             304 if known.is_some() => Ok(known.cloned()),
-            404 | 410 => Ok(None),
+            403 | 404 | 410 => Ok(None),
             _ => Ok(Some(Fetched { id: id.to_owned(), json: answer.json()?, etag: answer.etag })),
         }
     }

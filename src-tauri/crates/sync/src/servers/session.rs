@@ -1,7 +1,10 @@
 //! Requests to one remote: its credentials, its cookies, and the signs of being signed out.
 
 use crate::{Credentials, RemoteKind, RemoteSettings};
-use base64::{Engine, engine::general_purpose::STANDARD};
+use base64::{
+    Engine,
+    engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD},
+};
 use postil_formats::encoding;
 use postil_model::{ErrorCode, Failure, Progress, Result};
 use postil_net::{Client, Headers, Patience, Request, Url, web_address};
@@ -64,6 +67,13 @@ impl Answer {
     }
 }
 
+/// What a JSON Web Token says of itself. Null for any other token.
+pub(super) fn claims_of(token: Option<&str>) -> Value {
+    let payload =
+        token.and_then(|token| URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?.trim_end_matches('=')).ok());
+    payload.and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default()
+}
+
 impl<'a> Session<'a> {
     /// `headers` are the site's own, which it wants on every request.
     pub fn new(
@@ -80,6 +90,17 @@ impl<'a> Session<'a> {
     /// With the cookies as the server has renewed them.
     pub fn credentials(&self) -> MutexGuard<'_, Credentials> {
         self.credentials.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A hash of the user's name where the token has one, so that it outlasts a new token or password.
+    pub(super) fn account(&self) -> Option<String> {
+        let secrets = self.secrets();
+        let token = self.credentials().token.clone();
+        let claims = claims_of(token.as_deref());
+        let user = ["userId", "sub"].iter().find_map(|key| claims.get(key)).map(Value::to_string);
+        let user = user.or(token.and_then(|token| Some(token.split_once(':')?.0.to_owned())));
+        let who = user.or((!secrets.is_empty()).then(|| format!("{secrets:?}")))?;
+        Some(postil_model::derived_id(&[&self.settings.url, &who]))
     }
 
     pub(super) fn is_own(&self, url: &Url) -> bool {
@@ -136,7 +157,10 @@ impl<'a> Session<'a> {
 
     /// Any answer, but for those that mean "signed out", which are failures.
     pub(super) fn send(&self, request: Request) -> Result<Answer> {
-        let answer = self.send_unchecked(request)?;
+        self.checked(self.send_unchecked(request)?)
+    }
+
+    pub(super) fn checked(&self, answer: Answer) -> Result<Answer> {
         let is_redirect = matches!(answer.status, 301..=303 | 307 | 308);
         let is_page = answer.is_success() && answer.bytes.trim_ascii_start().starts_with(b"<");
         if matches!(answer.status, 401 | 419) || is_redirect || is_page {

@@ -4,7 +4,7 @@ use super::{
     protocol::{Protocol, id_of, request},
     session::{Answer, Session},
 };
-use crate::{Dialect, Fetched, Server, Written};
+use crate::{Absence, Dialect, Fetched, Server, Written};
 use postil_model::{Failure, Progress, Result, Unwatched};
 use postil_net::{Url, few_at_once, web_address};
 use serde_json::Value;
@@ -123,6 +123,18 @@ impl Server for Container<'_> {
 
     fn get(&self, id: &str) -> Result<Option<Fetched>> {
         self.0.get(id, web_address(id)?, None)
+    }
+
+    fn absence(&self, id: &str) -> Result<Absence> {
+        Ok(match self.0.session.send(request("GET", web_address(id)?, None))?.status {
+            410 => Absence::Deleted,
+            403 => Absence::Hidden,
+            _ => Absence::Unexplained,
+        })
+    }
+
+    fn account(&self) -> Option<String> {
+        self.0.session.account()
     }
 
     fn create(&self, json: &Value) -> Result<Written> {

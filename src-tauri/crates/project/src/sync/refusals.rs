@@ -1,47 +1,12 @@
-//! Where each annotation stands with the remotes, and what a person can do about it.
+//! What a person can do about a change that a server has refused, or that clashes with the server's.
 
-use super::{Remote, reconcile::parse};
+use super::agreements::parse;
 use crate::{Keep, Project};
 use postil_model::{Annotation, Failure, NewBody, Record, Result, purpose, replay};
-use postil_store::{
-    AnnotationKey, CanvasKey, ChangeKey, ChangeKind, Conflict, Counterpart, RemoteKey, Revision, State,
-};
+use postil_store::{CanvasKey, ChangeKey, ChangeKind, Conflict, Counterpart, RemoteKey, Revision, State};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use std::collections::HashSet;
 use ts_rs::TS;
-
-/// Counting stops here, so that it takes no longer in a very large project.
-const MOST_COUNTED: u32 = 10_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum SyncState {
-    Local,
-    Waiting,
-    Synced,
-    Conflict,
-    Refused,
-}
-
-#[derive(Debug, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct SyncStanding {
-    pub key: AnnotationKey,
-    pub state: SyncState,
-    pub refusal: Option<String>,
-    /// False if its permissions on a server do not let this person change it.
-    pub editable: bool,
-    pub kept_local: bool,
-}
-
-#[derive(Debug, Serialize, TS)]
-pub struct SyncStatus {
-    pub remotes: usize,
-    pub waiting: usize,
-    pub conflicts: usize,
-    pub refused: usize,
-}
 
 #[derive(Debug, Serialize, TS)]
 pub struct Refusal {
@@ -62,78 +27,6 @@ pub enum Remedy {
 }
 
 impl Project {
-    /// Empty if the project has no remote.
-    pub fn sync_standings(&self, canvas: CanvasKey) -> Result<Vec<SyncStanding>> {
-        let (remotes, canvas) = (self.remotes()?, self.store.canvas(canvas)?);
-        if remotes.is_empty() {
-            return Ok(Vec::new());
-        }
-        let source = self.store.source(canvas.source)?;
-        let wanted = remotes
-            .iter()
-            .filter(|remote| !remote.settings.read_only && remote.settings.takes(source.key, source.parent))
-            .count();
-        let standings = self.store.standings(canvas.key)?.into_iter().map(|one| {
-            let state = match () {
-                () if one.in_conflict => SyncState::Conflict,
-                () if one.kept_local || (wanted == 0 && one.settled_with == 0) => SyncState::Local,
-                () if one.refusal.is_some() => SyncState::Refused,
-                () if one.settled_with >= wanted => SyncState::Synced,
-                () => SyncState::Waiting,
-            };
-            SyncStanding {
-                key: one.annotation,
-                state,
-                refusal: one.refusal,
-                editable: one.may_edit,
-                kept_local: one.kept_local,
-            }
-        });
-        Ok(standings.collect())
-    }
-
-    /// Each annotation that waits to be sent to a remote, with the canvas that shows it.
-    fn waiting_for(&self, remote: &Remote) -> Result<Vec<(AnnotationKey, CanvasKey)>> {
-        let (scope, mut waiting) = (self.scope_of(&remote.settings)?, Vec::new());
-        for (annotation, named) in
-            self.store.unsent(remote.key, MOST_COUNTED)?.into_iter().filter(|_| !remote.settings.read_only)
-        {
-            waiting.extend(
-                Some((annotation, self.store.shown_on(named)?))
-                    .filter(|(_, canvas)| scope.contains_key(canvas)),
-            );
-        }
-        Ok(waiting)
-    }
-
-    /// How many wait to be sent from local files that are not linked to a server's canvas.
-    pub fn waiting_on_unlinked_files(&self, remote: &Remote) -> Result<usize> {
-        let (scope, linked) = (self.scope_of(&remote.settings)?, self.store.links()?);
-        let is_unlinked = |canvas: &CanvasKey| {
-            scope[canvas].file.is_some() && !linked.iter().any(|link| link.canvas == *canvas)
-        };
-        Ok(self.waiting_for(remote)?.iter().filter(|(_, canvas)| is_unlinked(canvas)).count())
-    }
-
-    pub fn sync_status(&self) -> Result<SyncStatus> {
-        let (remotes, conflicts, mut waiting) = (self.remotes()?, self.store.conflicts()?, HashSet::new());
-        for remote in &remotes {
-            waiting.extend(self.waiting_for(remote)?.into_iter().map(|(annotation, _)| annotation));
-        }
-        waiting.retain(|annotation| !conflicts.iter().any(|conflict| conflict.annotation == *annotation));
-        Ok(SyncStatus {
-            remotes: remotes.len(),
-            waiting: waiting.len(),
-            conflicts: conflicts.len(),
-            refused: self.store.refused()?.len(),
-        })
-    }
-
-    /// A local annotation is neither sent nor changed by a sync. A copy on a server stays there.
-    pub fn keep_local(&self, id: &str, local: bool) -> Result<()> {
-        self.store.transaction(|| self.store.keep_local(self.find(id)?.annotation, local))
-    }
-
     pub fn refusals(&self) -> Result<Vec<Refusal>> {
         let refusal = |refused: Counterpart| {
             let head = self.store.head(refused.annotation)?;
@@ -168,7 +61,9 @@ impl Project {
                 .collect();
             match remedy {
                 Remedy::Copy if head.is_live() => {
-                    drop(self.save_new(self.own_copy(mine), &self.store.canvas(head.canvases[0])?, change)?)
+                    let copy =
+                        self.save_new(self.own_copy(mine), &self.store.canvas(head.canvases[0])?, change)?;
+                    self.store.copy_origin(head.annotation, copy.key)?;
                 }
                 Remedy::Reply if written.is_empty() => {
                     return Err(Failure::invalid(
@@ -221,6 +116,9 @@ impl Project {
         };
         let (mine, base) = (head.model()?, parse::<Annotation>(&known.mine)?);
         let (chosen, state) = match keep {
+            // Two versions without a common base cannot be combined, so one is taken whole.
+            Keep::Mine if known.theirs.is_none() => (mine, head.state),
+            Keep::Theirs if known.theirs.is_none() => (theirs.clone(), State::Live),
             Keep::Mine => (replay(&base, &mine, &theirs), head.state),
             Keep::Theirs if head.is_live() => (replay(&base, &theirs, &mine), State::Live),
             _ => (theirs.clone(), State::Live),

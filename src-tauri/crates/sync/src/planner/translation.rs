@@ -1,0 +1,145 @@
+//! Puts an annotation in a server's terms and back: page names, coordinates, and the ids of the
+//! annotations that it replies or links to.
+
+use crate::{Dialect, PageNames};
+use postil_model::{Annotation, Target};
+use std::collections::HashMap;
+
+/// What translating one annotation needs to know.
+#[derive(Default)]
+pub struct Translation<'a> {
+    /// The page of each of the local annotation's targets.
+    pub own_pages: Vec<&'a PageNames>,
+    /// The page that each name on the server stands for, where an annotation is new or has moved.
+    pub pages_by_name: Option<&'a HashMap<String, PageNames>>,
+    /// The annotations that any version of it refers to, by the id that is written there.
+    pub references: HashMap<String, Reference>,
+    /// Adds what only the page's content can give, such as the element that a passage is in.
+    pub complete: Option<&'a dyn Fn(Annotation) -> Annotation>,
+}
+
+/// Another annotation, which this one replies or links to.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reference {
+    /// The project has it.
+    Known {
+        /// Its id in the project.
+        local_id: String,
+        /// Its id on the server, if it is there.
+        server_id: Option<String>,
+        /// The name of the page under which the server has it.
+        filed_under: Option<String>,
+    },
+    /// The server has it, and this sync has yet to receive it.
+    Arriving,
+}
+
+impl Translation<'_> {
+    /// A target on the annotation's own page has no source, whichever name the server uses.
+    pub(super) fn to_local(&self, mut annotation: Annotation) -> Annotation {
+        if let Some(parent) = annotation.parent() {
+            annotation.target.source = Some(match self.references.get(parent) {
+                Some(Reference::Known { local_id, .. }) => local_id.clone(),
+                _ => parent.to_owned(),
+            });
+            annotation.additional_targets.clear();
+            return annotation;
+        }
+        for (index, target) in annotation.targets_mut().enumerate() {
+            if self.own_pages.get(index).is_some_and(|page| page.to_local(target)) {
+                target.source = None;
+            } else if let Some(page) = target.source.as_ref().and_then(|name| self.pages_by_name?.get(name)) {
+                page.to_local(target);
+            }
+        }
+        annotation
+    }
+
+    /// With `there`, each target stays under the name that the server's record has for it.
+    /// `None` for a reply whose parent the server does not have.
+    pub(super) fn to_server(
+        &self,
+        annotation: &Annotation,
+        dialect: Dialect,
+        there: Option<&Annotation>,
+    ) -> Option<Annotation> {
+        let mut annotation = self.complete.map_or_else(|| annotation.clone(), |add| add(annotation.clone()));
+        for link in annotation.bodies.iter_mut().filter_map(|body| body.source.as_mut()) {
+            if let Some(id) = self.server_id(link).filter(|id| postil_model::is_iri(id)) {
+                *link = id.to_owned();
+            }
+        }
+        let mut names =
+            there.into_iter().flat_map(Annotation::targets).map(|target| target.source.as_deref());
+        if let Some(parent) = annotation.parent().map(str::to_owned) {
+            let (parent, filed_under) = match self.references.get(&parent) {
+                Some(Reference::Known { server_id, filed_under, .. }) => {
+                    // A reply that is there already stays where it is while its parent is deleted.
+                    let id = server_id.as_deref().or(there.and_then(Annotation::parent))?;
+                    (id.to_owned(), filed_under.as_deref())
+                }
+                _ => (parent, None),
+            };
+            let page = names
+                .next()
+                .flatten()
+                .or(filed_under)
+                .or(self.own_pages.first().map(|page| page.preferred()));
+            annotation.additional_targets.clear();
+            annotation.target.source = Some(parent.clone());
+            if dialect.files_by_canvas() {
+                annotation.target.source = page.map(str::to_owned);
+                annotation.additional_targets.push(Target { source: Some(parent), ..Target::default() });
+            }
+            return Some(annotation);
+        }
+        for (target, page) in annotation.targets_mut().zip(&self.own_pages) {
+            // A target that came with a name of its own keeps it, unless its page goes by another.
+            let given = target.source.clone().filter(|_| page.preferred() == page.local());
+            let name = names.next().flatten().filter(|name| !is_outdated(page, name));
+            page.to_server(target, name.or(given.as_deref()).unwrap_or(page.preferred()));
+        }
+        Some(annotation)
+    }
+
+    fn server_id(&self, written: &str) -> Option<&str> {
+        match self.references.get(written)? {
+            Reference::Known { server_id, .. } => server_id.as_deref(),
+            Reference::Arriving => None,
+        }
+    }
+
+    /// Whether the server has it under the name of a file that has been linked to a canvas since.
+    pub(super) fn has_outdated_name(&self, there: &Annotation) -> bool {
+        let name = there.target.source.as_deref().filter(|_| there.parent().is_none());
+        self.own_pages.first().zip(name).is_some_and(|(page, name)| is_outdated(page, name))
+    }
+
+    /// The present ids of those annotations that the server's record names by an earlier one.
+    pub(super) fn changed_references(&self, there: &Annotation) -> Option<String> {
+        let links = there.bodies.iter().filter_map(|body| body.source.as_deref());
+        let present = |written| self.server_id(written).filter(|id| *id != written);
+        let links = links.filter_map(present).filter(|id| postil_model::is_iri(id));
+        let ids: Vec<&str> = there.parent().and_then(present).into_iter().chain(links).collect();
+        (!ids.is_empty()).then(|| ids.join(" "))
+    }
+
+    /// Gives each link in `annotation` the id by which the server's record names the same annotation.
+    pub(super) fn restore_written_links(&self, annotation: &mut Annotation, there: &Annotation) {
+        for link in annotation.bodies.iter_mut().filter_map(|body| body.source.as_mut()) {
+            let mut written = there.bodies.iter().filter_map(|body| body.source.as_ref());
+            if let Some(written) = written.find(|written| self.server_id(written) == Some(link)) {
+                link.clone_from(written);
+            }
+        }
+    }
+
+    pub(super) fn awaits_parent(&self, there: &Annotation) -> bool {
+        there.parent().and_then(|parent| self.references.get(parent)) == Some(&Reference::Arriving)
+    }
+}
+
+/// No viewer shows what is filed under a file's own name, which is a hash of its content.
+fn is_outdated(page: &PageNames, name: &str) -> bool {
+    name == page.local() && page.preferred() != name && !name.starts_with("http")
+}
