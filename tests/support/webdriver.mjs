@@ -72,7 +72,11 @@ export class Driver {
     return this.send("POST", "/actions", { actions: [source] });
   }
 
+  /** The driver copies the last frame that was painted, so this waits for one with the page as it is now. */
   async screenshot() {
+    await this.evaluate(async () => {
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    });
     return Buffer.from(await this.send("GET", "/screenshot"), "base64");
   }
 

@@ -6,7 +6,7 @@ import { container, CONTAINERS } from "../cli/servers/container.mjs";
 import { heratio } from "../cli/servers/heratio.mjs";
 import { focusWindow, MAIN_WINDOW, windowsTitled, xdotool } from "../support/desktop.mjs";
 import { w3cAnnotation } from "../support/documents.mjs";
-import { scan } from "../support/pictures.mjs";
+import { plain, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, Window } from "../support/window.mjs";
 import { run, Workspace } from "../support/workspace.mjs";
@@ -21,24 +21,20 @@ async function showsState(window, state, rows = 1) {
 }
 
 /** Fills in the site's two pages. The driver cannot see that window, so the keys go through X. */
-async function signInThroughPages(site) {
+async function signInThroughPages(window, site) {
+  const from = site.log.length;
+  await window.click("Sign in");
   const { email, password, code } = site.account;
-  const asked = (method, path) =>
-    site.log.filter((one) => one.method === method && one.path === path).length;
-  // Keys that come before a page is ready are lost, so each form is typed until it is submitted.
-  for (const [path, text] of [
-    ["/login", `${email}\t${password}`],
-    ["/code", code],
+  await focusWindow(SIGN_IN);
+  for (const [field, text] of [
+    ["email", `${email}\t${password}`],
+    ["code", code],
   ]) {
-    const before = asked("POST", path);
-    await eventually(async () => {
-      if (asked("POST", path) > before) return;
-      const id = await focusWindow(SIGN_IN);
-      await xdotool("sleep", 1, "mousemove", "--window", id, 20, 26, "click", 1, "key", "ctrl+a");
-      await xdotool("type", text);
-      await xdotool("key", "Return", "sleep", 1);
-      assert.ok(asked("POST", path) > before, `${path} was not submitted`);
-    });
+    // Each page asks for this address once its first field has the cursor.
+    const isReady = ({ path }) => path === `/ready/${field}`;
+    await eventually(() => assert.ok(site.log.slice(from).some(isReady), `no ${field} field`));
+    await xdotool("type", text);
+    await xdotool("key", "Return");
   }
   await eventually(async () => assert.deepEqual(await windowsTitled(SIGN_IN), []));
   await focusWindow(MAIN_WINDOW);
@@ -56,14 +52,16 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await window.type(site.url);
   await window.click("Test");
   await window.sees(DIALOG, /wants you to sign in/);
-  await window.click("Sign in");
-  await signInThroughPages(site);
+  await signInThroughPages(window, site);
   await window.sees(DIALOG, /ready to sync/);
   await window.click("Save");
   await showsState(window, "Waiting to be sent");
 
   await window.click("1 to sync");
-  await window.sees(DIALOG, /To send 1 0 0 To receive 0 0 0 .*private/);
+  await window.sees(
+    DIALOG,
+    /To send 1 0 0 To receive 0 0 0 .*private.*show in the site’s IIIF viewer/,
+  );
   assert.deepEqual(notesOn(site), [], "a preview sends nothing");
   await window.click("Sync now");
   await showsState(window, "Synced");
@@ -86,8 +84,7 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await window.command("Sync now");
   await window.sees(DIALOG, /sign-in has expired/);
   assert.deepEqual(notesOn(site), ["a wafer"]);
-  await window.click("Sign in");
-  await signInThroughPages(site);
+  await signInThroughPages(window, site);
   await showsState(window, "Synced");
   assert.deepEqual(notesOn(site), ["a seal in wax"]);
 });
@@ -197,4 +194,96 @@ test("one source syncs with an Annotator store, and a mass deletion there waits 
   await window.click("Move them to the trash");
   await window.counts(ROWS, 0);
   assert.deepEqual(await workspace.texts(), [["confidential"]]);
+});
+
+test("new annotations go to the chosen viewer, and a copy's address brings in a colleague's", async (t) => {
+  const workspace = new Workspace(t);
+  const site = await heratio(workspace, 1, { width: 2400, height: 1800 });
+  workspace.env.POSTIL_COOKIE = site.signIn();
+  const copy = `${site.url}/copy.png`;
+  workspace.write("copy.png", plain([200, 200, 200], 600, 450));
+  site.add(
+    w3cAnnotation("theirs", `${copy}/canvas/1`, "50,50,100,50", { value: "a tear" }),
+    "colleague",
+  );
+  await workspace.postil("add", site.manifest);
+  await workspace.postil("annotate", site.canvas(1), "--xywh", "600,600,100,100", "--text", "mine");
+  await workspace.postil("remote", "add", "archive", site.url, "--kind", "heratio");
+  const window = await Window.open(workspace);
+
+  await window.sees(ROWS, /mine/);
+  await window.command("Other addresses");
+  await window.type(copy);
+  await window.press("Enter");
+  await window.sees(`${DIALOG} li`, /copy\.png.* 600 × 450/);
+  await window.keepScreenshot("other addresses of a page");
+  await window.click("Close");
+
+  await window.click("1 to sync");
+  await window.click("Change settings…");
+  await window.click("You, editors and administrators", "label");
+  await window.sees(DIALOG, /does not show these annotations to the project’s other members/);
+  await window.keepScreenshot("the settings of a remote");
+  await window.click("Only you", "label");
+  await window.click("On the record’s own page", "label");
+  await window.click("Save");
+  await window.click("1 to sync");
+  await window.sees(DIALOG, /To send 1 0 0 To receive 1 0 0 .*show on the record’s own page/);
+  await window.keepScreenshot("the preview of a first sync");
+  await window.click("Sync now");
+  await showsState(window, "Synced", 2);
+  assert.ok(JSON.stringify([...site.rows.values()].at(-1).json.target).includes(site.picture(1)));
+  const { x, y, w, h } = (await workspace.annotations())[1].target.selector.geometry;
+  assert.deepEqual([x, y, w, h], [100, 100, 200, 100]);
+
+  // To the server this is now another account, which may not see what was sent as private.
+  for (const row of site.rows.values()) row.owner = "colleague";
+  await window.command("Sync now");
+  await window.sees(".notice", /One annotation on archive is private to another account/);
+  await window.counts(ROWS, 2);
+
+  await site.stop();
+  await window.command("Sync now");
+  await window.sees("footer", /archive is out of reach/);
+});
+
+test("a partly skipped undo says so, and a second remote gets a colleague's work only on request", async (t) => {
+  let site, second;
+  const { workspace, window } = await openScan(t, async (workspace) => {
+    site = await heratio(workspace);
+    second = await annotatorStore(workspace);
+    Object.assign(workspace.env, { POSTIL_COOKIE: site.signIn(), POSTIL_TOKEN: token() });
+    await workspace.postil("remote", "add", "archive", site.url, "--kind", "heratio");
+    const [{ id }] = await workspace.canvases();
+    for (const value of ["first", "second"]) {
+      const notes = [1, 2].map((n) => w3cAnnotation(n, id, `${n}00,9,90,90`, { value }));
+      await workspace.postil("import", workspace.write("notes.json", notes));
+    }
+    await workspace.postil("sync", "archive");
+  });
+  const [{ id: canvas }] = await workspace.canvases();
+  const [id] = [...site.rows].find(([, { json }]) => JSON.stringify(json).includes("100,9,90"));
+  site.edit(id, (json) => JSON.parse(JSON.stringify(json).replaceAll("second", "theirs")));
+  site.add(w3cAnnotation("theirs", canvas, "9,9,90,90", { value: "confidential" }), "colleague");
+  await workspace.postil("sync", "archive");
+  await window.counts(ROWS, 3);
+  await window.press("Ctrl+z");
+  await window.sees(".notice", /Only part of that step was undone\. One annotation was left/);
+  await workspace.stores([["theirs"], ["first"], ["confidential"]]);
+
+  await workspace.postil("remote", "add", "public", second.root, "--kind", "annotator");
+  await window.click("confidential", ROWS);
+  await window.sees("aside section", /not passed on unasked/);
+  await window.keepScreenshot("an annotation that is withheld");
+  await window.click("Send to public");
+  await window.sees("aside section", /Waiting to be sent/);
+
+  // This store keeps an annotation's text and nothing else.
+  second.fault = ({ method, text }) => {
+    const given = method === "POST" && JSON.parse(text);
+    return given && [200, second.add({ uri: given.uri, text: given.text }).json];
+  };
+  await workspace.postil("sync", "public");
+  await window.sees("aside section", /Synced in part.*does not keep: the shape/);
+  assert.match(JSON.stringify([...second.rows.values()]), /confidential/);
 });

@@ -108,24 +108,18 @@ export class Selection {
 
   /** Stores typed text, unless someone else has changed that text since the typing began. */
   async #storeText(key: string, body: NewBody, draft: Draft, gesture: string) {
-    const { id, value } = body;
-    if (!this.view) {
-      if (value) await this.#create([body]);
-    } else {
-      const { canvas, view } = this;
-      const { changed } = await call("annotations", { canvas, since: view.revision });
-      const latest = changed.find((other) => other.id === view.id);
-      if (latest) this.#accept(latest);
-      const stored = this.view.bodies.find((other) => other.id === id);
-      const theirs = stored?.value ?? "";
-      if (theirs !== value && theirs !== draft.base) {
-        throw new TextConflict(draft.isHtml ? textOfHtml(theirs) : theirs, (keep) =>
-          this.#resolveConflict(key, body, theirs, keep),
-        );
+    const { value } = body;
+    if (value === draft.base) return;
+    if (this.view) {
+      const args = { canvas: this.canvas, id: this.view.id, body, expected: draft.base, gesture };
+      const answer = await call("set_body_text", args);
+      this.#accept(answer);
+      const stored = answer.bodies.find(({ id }) => id === body.id)?.value ?? "";
+      if (stored !== value) {
+        const theirs = draft.isHtml ? textOfHtml(stored) : stored;
+        throw new TextConflict(theirs, (keep) => this.#resolveConflict(key, body, stored, keep));
       }
-      const edit: Edit = stored ? { op: "setBody", id, value } : { op: "addBody", body };
-      if (theirs !== value) await this.#edit(view, edit, gesture);
-    }
+    } else await this.#create([body]);
     draft.base = value;
   }
 

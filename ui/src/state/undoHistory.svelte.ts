@@ -2,6 +2,8 @@
 import type { UndoState } from "../kit/api/bindings";
 import { call, unlessNotFound } from "../kit/api/call";
 import { oneAtATime } from "../kit/api/oneAtATime";
+import { t } from "../kit/messages/t";
+import { notices } from "../kit/notices/notices.svelte";
 import { library } from "./library.svelte";
 import { openCanvas } from "./navigation";
 import type { Pane } from "./pane.svelte";
@@ -19,6 +21,10 @@ class UndoHistory {
     const undone = await saveQueue.runIfAllSaved(() => call(direction, {}));
     await this.refresh();
     if (!undone) return;
+    if (undone.skipped > 0) {
+      const message = direction === "undo" ? "history.partlyUndone" : "history.partlyRedone";
+      notices.fail(t(message, { count: undone.skipped }));
+    }
     if (undone.canvas !== null && undone.canvas !== pane.canvas?.key) {
       await library.refresh();
       // Undoing an import can take away the very page that it was made on.

@@ -13,12 +13,12 @@ export function columnName(column: number): string {
 }
 
 export function cellsBetween(anchor: Cell, focus: Cell, sheet: string | null): Cells {
-  const stretch = (a: number, b: number): [number, number] | undefined =>
+  const between = (a: number, b: number): [number, number] | undefined =>
     a === 0 ? undefined : [Math.max(1, Math.min(a, b)), Math.max(a, b)];
   return {
     sheet: sheet ?? undefined,
-    rows: stretch(anchor[0], focus[0]),
-    columns: stretch(anchor[1], focus[1]),
+    rows: between(anchor[0], focus[0]),
+    columns: between(anchor[1], focus[1]),
   };
 }
 

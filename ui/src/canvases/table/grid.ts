@@ -7,7 +7,7 @@ export const [ROW, COLUMN, GUTTER] = [26, 150, 64];
 
 export const leftOf = (column: number) => GUTTER + (column - 1) * COLUMN;
 
-/** The numbers of the rows or columns in a stretch of pixels, and a few more. */
+/** The numbers of the rows or columns in a range of pixels, and a few more. */
 export function visibleNumbers(
   from: number,
   length: number,

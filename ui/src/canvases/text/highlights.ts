@@ -7,7 +7,7 @@ export interface Highlight {
   span: Span;
 }
 
-/** The shortest first, which is the one that colours a stretch and that a click picks. */
+/** The shortest first, which is the one that colours the words and that a click picks. */
 export function highlightsOf(views: AnnotationView[]): Highlight[] {
   const length = ({ span }: Highlight) => span[1] - span[0];
   return views

@@ -1,17 +1,20 @@
 <!-- Shows what a sync would send and receive, before anything is sent. -->
 <script lang="ts">
-  import type { Remote, SyncReport } from "../../kit/api/bindings";
+  import type { Remote, Sharing, SyncOutcome } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
   import ProblemList from "../../kit/notices/ProblemList.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import type { Closable } from "../../kit/widgets/openDialog";
+  import { remarksOn } from "./remarks";
 
-  let {
-    remote,
-    plan,
-    proceed,
-    close,
-  }: { remote: Remote; plan: SyncReport; proceed: () => void } & Closable = $props();
+  interface Props extends Closable {
+    remote: Remote;
+    sharing: Sharing;
+    plan: SyncOutcome;
+    proceed: () => void;
+    changeSettings: () => void;
+  }
+  let { remote, sharing, plan, proceed, changeSettings, close }: Props = $props();
 
   const KINDS = ["created", "edited", "deleted"] as const;
 </script>
@@ -42,13 +45,26 @@
   </table>
   {#if remote.kind === "heratio" && plan.sent.created > 0}
     <p>{t(`preview.${remote.visibility}`)} {t("remote.visibilityHint")}</p>
+    <p>{t(`viewer.${sharing.viewer}.hint`)}</p>
   {/if}
   {#if plan.conflicts > 0}<p>{t("preview.conflicts", { count: plan.conflicts })}</p>{/if}
   {#if plan.vanished > 0}
     <p class="caution">{t("vanished.title", { count: plan.vanished, remote: remote.name })}</p>
   {/if}
-  {#if plan.unlinked > 0}<p class="caution">{t("sync.unlinked", { count: plan.unlinked })}</p>{/if}
+  {#each remarksOn(plan) as remark (remark)}<p class="caution">{remark}</p>{/each}
   {#if plan.problems.length > 0}<ProblemList problems={plan.problems} />{/if}
+  {#snippet buttons()}
+    <button
+      type="button"
+      class="button"
+      onclick={() => {
+        close();
+        changeSettings();
+      }}
+    >
+      {t("preview.settings")}
+    </button>
+  {/snippet}
 </Dialog>
 
 <style>

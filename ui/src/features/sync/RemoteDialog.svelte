@@ -1,7 +1,7 @@
 <!-- Adds a remote or changes its settings, and tests it. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import type { Remote, RemoteCheck, RemoteSettings } from "../../kit/api/bindings";
+  import type { Remote, RemoteCheck, RemoteSettings, Sharing } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
   import { Attempt } from "../../kit/widgets/attempt.svelte";
@@ -15,10 +15,15 @@
   import { remotes } from "./remotes.svelte";
   import { signIn } from "./signingIn";
 
-  let { remote, close }: { remote: Remote | null } & Closable = $props();
+  let {
+    remote,
+    sharing: stored,
+    close,
+  }: { remote: Remote | null; sharing: Sharing } & Closable = $props();
 
   const KINDS = ["heratio", "wap", "annotator"] as const;
   const VISIBILITIES = ["private", "project", "public"] as const;
+  const VIEWERS = ["manifest", "record"] as const;
   const STANDARD_URLS = {
     create: "/annotations",
     read: "/annotations/:id",
@@ -42,6 +47,7 @@
     emulateJson: false,
     ...untrack(() => remote),
   });
+  const sharing = $state({ ...untrack(() => stored) });
   const urls = $state({ ...STANDARD_URLS, ...form.urls });
   let headers = $state("");
   let checked = $state.raw<RemoteCheck | null>(null);
@@ -70,6 +76,7 @@
     await call("save_remote", {
       key: remote?.key ?? null,
       settings: settings(),
+      sharing: { ...sharing },
       headers: headerLines(headers),
     });
     await remotes.refresh();
@@ -124,6 +131,14 @@
         <input class="input number" type="number" min="1" required bind:value={form.projectId} />
       </Field>
     {/if}
+    <div>
+      <RadioGroup
+        legend={t("viewer.legend")}
+        options={VIEWERS.map((value) => ({ value, label: t(`viewer.${value}`) }))}
+        bind:chosen={sharing.viewer}
+      />
+      <p class="soft small">{t(`viewer.${sharing.viewer}.hint`)} {t("viewer.readsBoth")}</p>
+    </div>
   {/if}
   <div class="field">
     <span>{t("remote.behaviour")}</span>
@@ -147,6 +162,10 @@
   <details>
     <summary class="soft">{t("remote.advanced")}</summary>
     <div class="stack">
+      <div>
+        <Checkbox label={t("remote.forwardRemotes")} bind:checked={sharing.forwardRemotes} />
+        <Checkbox label={t("remote.forwardManifests")} bind:checked={sharing.forwardManifests} />
+      </div>
       <Field label={t("address.headers")} hint={t("address.headersHint")}>
         <textarea class="input code" rows="2" spellcheck="false" bind:value={headers}></textarea>
       </Field>

@@ -14,13 +14,13 @@
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import IconButton from "../../kit/widgets/IconButton.svelte";
   import { type Closable, openDialog } from "../../kit/widgets/openDialog";
-  import RemoteDialog from "./RemoteDialog.svelte";
+  import { editRemote } from "./editRemote";
   import { remotes } from "./remotes.svelte";
 
   let { close }: Closable = $props();
 
   const attempt = new Attempt();
-  const edit = (remote: Remote | null) => openDialog(RemoteDialog, { remote });
+  const edit = (remote: Remote | null) => attempt.run(() => editRemote(remote));
 
   async function signOut(settings: Remote) {
     await call("sign_in_with_token", { settings, token: null });

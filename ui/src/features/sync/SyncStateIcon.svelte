@@ -1,18 +1,20 @@
 <!-- The icon of a sync state. -->
 <script lang="ts">
   import Ban from "@lucide/svelte/icons/ban";
+  import CloudAlert from "@lucide/svelte/icons/cloud-alert";
   import CloudCheck from "@lucide/svelte/icons/cloud-check";
   import CloudOff from "@lucide/svelte/icons/cloud-off";
   import CloudUpload from "@lucide/svelte/icons/cloud-upload";
   import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
-  import type { SyncState } from "../../kit/api/bindings";
+  import type { AnnotationSyncState } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
 
-  let { state }: { state: SyncState } = $props();
+  let { state }: { state: AnnotationSyncState } = $props();
 
   const ICONS = {
     local: CloudOff,
     waiting: CloudUpload,
+    partial: CloudAlert,
     synced: CloudCheck,
     conflict: TriangleAlert,
     refused: Ban,
@@ -33,6 +35,7 @@
   .waiting {
     color: var(--accent);
   }
+  .partial,
   .conflict {
     color: var(--warning);
   }

@@ -7,9 +7,10 @@ import type { Extension } from "../../state/extensions";
 import { chosenSource } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
+import { editRemote } from "./editRemote";
 import LinkDialog from "./LinkDialog.svelte";
+import PageNamesDialog from "./PageNamesDialog.svelte";
 import RefusalsDialog from "./RefusalsDialog.svelte";
-import RemoteDialog from "./RemoteDialog.svelte";
 import { remotes } from "./remotes.svelte";
 import RemotesDialog from "./RemotesDialog.svelte";
 import SyncBadge from "./SyncBadge.svelte";
@@ -45,11 +46,15 @@ const actions = (pane: Pane): Actions => ({
     async (source) =>
       openDialog(LinkDialog, { source, linked: await call("links", { source: source.key }) }),
   ),
-  addRemote: { run: () => openDialog(RemoteDialog, { remote: null }) },
+  pageNames: needing(
+    () => remotes.list.some(({ kind }) => kind === "heratio") && pane.kind?.isPage && pane.canvas,
+    (canvas) => openDialog(PageNamesDialog, { canvas }),
+  ),
+  addRemote: { run: () => editRemote(null) },
   remotes: { run: () => openDialog(RemotesDialog, {}) },
 });
 
-const SYNC_STATES = ["local", "waiting", "synced", "conflict", "refused"] as const;
+const SYNC_STATES = ["local", "waiting", "partial", "synced", "conflict", "refused"] as const;
 
 export const syncExtension: Extension = {
   actions,
@@ -58,7 +63,7 @@ export const syncExtension: Extension = {
     groups: [
       ["sync", "previewSync"],
       ["refusals", "keepLocal"],
-      ["link"],
+      ["link", "pageNames"],
       ["addRemote", "remotes"],
     ],
   },

@@ -1,6 +1,6 @@
 // The project's remotes, and the sync state of its annotations.
 import { SvelteSet } from "svelte/reactivity";
-import type { AnnotationView, Remote, SyncStanding, SyncStatus } from "../../kit/api/bindings";
+import type { AnnotationSync, AnnotationView, Remote, SyncStatus } from "../../kit/api/bindings";
 import { call, unlessNotFound } from "../../kit/api/call";
 import { oneAtATime } from "../../kit/api/oneAtATime";
 import { panes } from "../../state/panes.svelte";
@@ -13,9 +13,9 @@ class Remotes {
   signedOut = new SvelteSet<string>();
   /** By name: those whose last sync could not reach the server. */
   unreachable = new SvelteSet<string>();
-  #byAnnotation = $state.raw(new Map<number, SyncStanding>());
+  #byAnnotation = $state.raw(new Map<number, AnnotationSync>());
 
-  syncInfoOf(view: AnnotationView | null | undefined): SyncStanding | undefined {
+  syncInfoOf(view: AnnotationView | null | undefined): AnnotationSync | undefined {
     return view ? this.#byAnnotation.get(view.key) : undefined;
   }
 
@@ -27,7 +27,7 @@ class Remotes {
   refreshSyncInfo = oneAtATime(async () => {
     const open = this.list.length > 0 ? panes.all.flatMap(({ canvas }) => canvas?.key ?? []) : [];
     const lists = await Promise.all(
-      open.map((canvas) => unlessNotFound(call("sync_standings", { canvas }))),
+      open.map((canvas) => unlessNotFound(call("annotation_sync_states", { canvas }))),
     );
     this.#byAnnotation = new Map(lists.flatMap((list) => list ?? []).map((one) => [one.key, one]));
   });

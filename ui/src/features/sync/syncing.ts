@@ -1,5 +1,5 @@
 // Runs previews and syncs, by request or by timer, and says how they went.
-import type { Counts, Remote, SyncOptions, SyncReport } from "../../kit/api/bindings";
+import type { Counts, Remote, SyncOptions, SyncOutcome } from "../../kit/api/bindings";
 import { asFailure, call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
@@ -10,19 +10,21 @@ import { openDialog } from "../../kit/widgets/openDialog";
 import { conflicts } from "../../state/conflicts.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
+import { editRemote } from "./editRemote";
 import PreviewDialog from "./PreviewDialog.svelte";
+import { remarksOn } from "./remarks";
 import { remotes } from "./remotes.svelte";
 import { signIn } from "./signingIn";
 
 /** By the name of its remote, the sync in progress. It resolves however that sync ends. */
 const running = new Map<string, Promise<unknown>>();
-/** How many had vanished when the person was last asked, so that a timer does not ask again. */
-const askedAbout = new Map<string, number>();
+/** By remote and subject, what an automatic sync last said, so that it does not repeat itself. */
+const lastSaid = new Map<string, string>();
 
 const total = ({ created, edited, deleted }: Counts) => created + edited + deleted;
 
 /** A remote is synced by one run at a time, so this waits for any that is in progress. */
-function runSync({ name }: Remote, options: Partial<SyncOptions>): Promise<SyncReport> {
+function runSync({ name }: Remote, options: Partial<SyncOptions>): Promise<SyncOutcome> {
   const sync = Promise.resolve(running.get(name)).then(() => syncNow(name, options));
   const ended: Promise<unknown> = Promise.allSettled([sync]).then(
     () => running.get(name) === ended && running.delete(name),
@@ -31,7 +33,7 @@ function runSync({ name }: Remote, options: Partial<SyncOptions>): Promise<SyncR
   return sync;
 }
 
-async function syncNow(name: string, options: Partial<SyncOptions>): Promise<SyncReport> {
+async function syncNow(name: string, options: Partial<SyncOptions>): Promise<SyncOutcome> {
   try {
     await saveQueue.flush();
     const label = t(options.dryRun ? "sync.previewing" : "sync.job", { remote: name });
@@ -70,13 +72,22 @@ async function withSignIn(remote: Remote, work: () => Promise<void>) {
 function askAboutVanished(pane: Pane, remote: Remote, count: number) {
   return openDialog(ConfirmDialog, {
     title: t("vanished.title", { count, remote: remote.name }),
-    message: t("vanished.message"),
-    label: t("vanished.accept"),
+    message: t("vanished.message", { count }),
+    label: t("vanished.accept", { count }),
     run: () => void syncWith(pane, remote, { acceptDeletions: true }).catch(notices.fail),
   });
 }
 
-function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}) {
+function warnOfHidden(pane: Pane, remote: Remote, count: number) {
+  const signInAndSync = async () => (await signIn(remote)) && syncWith(pane, remote);
+  const run = () => signInAndSync().catch(notices.fail);
+  notices.failWith(t("sync.hidden", { count, remote: remote.name }), {
+    label: t("signIn.open"),
+    run,
+  });
+}
+
+function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}): Promise<void> {
   return withSignIn(remote, async () => {
     const outcome = await runSync(remote, options);
     const [sent, received] = [total(outcome.sent), total(outcome.received)];
@@ -86,9 +97,9 @@ function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}
       sent,
       received,
     });
-    const unlinked = { place: remote.name, cause: t("sync.unlinked", { count: outcome.unlinked }) };
+    const remarks = remarksOn(outcome).map((cause) => ({ place: remote.name, cause }));
     if (outcome.problems.length > 0 || outcome.conflicts + outcome.refused === 0) {
-      report(summary, outcome.problems, outcome.unlinked > 0 ? [unlinked] : []);
+      report(summary, outcome.problems, remarks);
     } else if (outcome.conflicts > 0) {
       const label = t("conflicts.count", { count: outcome.conflicts });
       notices.tell(summary, { label, run: () => pane.actions.perform("conflicts") });
@@ -96,6 +107,7 @@ function syncWith(pane: Pane, remote: Remote, options: Partial<SyncOptions> = {}
       const label = t("refusals.count", { count: outcome.refused });
       notices.tell(summary, { label, run: () => pane.actions.perform("refusals") });
     }
+    if (outcome.hidden > 0) warnOfHidden(pane, remote, outcome.hidden);
     if (outcome.vanished > 0) await askAboutVanished(pane, remote, outcome.vanished);
   });
 }
@@ -104,7 +116,9 @@ function preview(pane: Pane, remote: Remote) {
   return withSignIn(remote, async () => {
     const plan = await runSync(remote, { dryRun: true });
     const proceed = () => void syncWith(pane, remote).catch(notices.fail);
-    await openDialog(PreviewDialog, { remote, plan, proceed });
+    const changeSettings = () => void editRemote(remote).catch(notices.fail);
+    const sharing = await call("remote_sharing", { name: remote.name });
+    await openDialog(PreviewDialog, { remote, sharing, plan, proceed, changeSettings });
   });
 }
 
@@ -121,20 +135,33 @@ export async function syncAll(pane: Pane) {
   }
 }
 
+/** Says what an automatic sync needs the person for, unless it said the same last time. */
+function reportAutomatic(pane: Pane, remote: Remote, { vanished, hidden, problems }: SyncOutcome) {
+  function isNews(subject: string, value: unknown): boolean {
+    const [key, now] = [`${remote.url} ${subject}`, JSON.stringify(value)];
+    const before = lastSaid.get(key);
+    lastSaid.set(key, now);
+    return now !== before;
+  }
+  const label = t("vanished.review");
+  if (isNews("vanished", vanished) && vanished > 0) {
+    const run = () => askAboutVanished(pane, remote, vanished);
+    notices.failWith(t("vanished.title", { count: vanished, remote: remote.name }), { label, run });
+  }
+  if (isNews("hidden", hidden) && hidden > 0) warnOfHidden(pane, remote, hidden);
+  if (isNews("problems", problems) && problems.length > 0) {
+    const title = t("sync.problems", { remote: remote.name });
+    notices.failWith(title, { label, run: () => report(title, problems) });
+  }
+}
+
 /** Never opens a dialog. A server out of reach, or a lapsed sign-in, shows in the status bar only. */
 export async function syncAutomatically(pane: Pane) {
   for (const remote of remotes.list) {
     if (!remote.automatic || !remote.lastSynced || remotes.signedOut.has(remote.name)) continue;
     if (running.has(remote.name)) continue;
     try {
-      const count = (await runSync(remote, {})).vanished;
-      if (count === 0 || askedAbout.get(remote.name) === count) continue;
-      askedAbout.set(remote.name, count);
-      const button = {
-        label: t("vanished.review"),
-        run: () => askAboutVanished(pane, remote, count),
-      };
-      notices.tell(t("vanished.title", { count, remote: remote.name }), button);
+      reportAutomatic(pane, remote, await runSync(remote, {}));
     } catch (error) {
       if (!["network", "signedOut"].includes(asFailure(error).code)) notices.fail(error);
     }
