@@ -5,35 +5,7 @@ import { run } from "../support/workspace.mjs";
 import { Command } from "./command.mjs";
 import { annotatorStore, token } from "./servers/annotator.mjs";
 import { container, CONTAINERS } from "./servers/container.mjs";
-import { heratio } from "./servers/heratio.mjs";
-
-const w3c = (source, value) => ({
-  type: "Annotation",
-  body: { type: "TextualBody", value },
-  target: { source, selector: { type: "FragmentSelector", value: "xywh=100,200,30,40" } },
-});
-const textsThere = (server) =>
-  [...server.rows.values()].map(({ json }) => json.text ?? [json.body].flat()[0].value);
-const rewrite = (server, id, value) =>
-  server.edit(id, (json) =>
-    "text" in json ? { ...json, text: value } : (([json.body].flat()[0].value = value), json),
-  );
-const firstId = (server) => [...server.rows.keys()][0];
-
-async function onHeratio(t) {
-  const cli = new Command(t);
-  const server = await heratio(cli);
-  cli.env.POSTIL_COOKIE = server.signIn();
-  await cli.postil("remote", "add", "archive", server.url, "--kind", "heratio");
-  await cli.postil("add", `${server.url}/deeds`);
-  return { cli, server, canvas: server.canvas(1) };
-}
-
-async function assertQuiet(cli, server) {
-  const [before, writes] = [await cli.exported(), server.writes().length];
-  await cli.postil("sync");
-  assert.deepEqual([await cli.exported(), server.writes().length], [before, writes]);
-}
+import { assertQuiet, firstId, onHeratio, rewrite, textsThere, w3c } from "./syncing.mjs";
 
 async function createEditDeleteAndPull(cli, server, canvas, foreign = w3c) {
   await cli.postil("sync");

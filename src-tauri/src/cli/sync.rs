@@ -233,6 +233,12 @@ impl Run {
     /// Says whether anything waits for the person.
     fn tell_what_is_left(&self, outcome: &SyncOutcome) -> bool {
         let report = &outcome.report;
+        let parts: Vec<String> =
+            outcome.missing.iter().map(|part| format!("{part:?}").to_lowercase()).collect();
+        let partial = format!(
+            "on the server only in part (missing: {}). `postil search sync:partial` finds them",
+            parts.join(", ")
+        );
         let left_alone = [
             (
                 outcome.hidden,
@@ -242,7 +248,7 @@ impl Run {
                 outcome.withheld,
                 "from another remote or a manifest, and not sent. See `postil share` and `postil remote set --forward`",
             ),
-            (outcome.partial, "on the server only in part. `postil search sync:partial` finds them"),
+            (outcome.partial, &partial),
         ];
         for (count, what) in left_alone.iter().filter(|(count, _)| *count > 0) {
             self.console.say(format_args!(

@@ -1,6 +1,9 @@
 // An Annotator store: the Storage API, its token, and its options.
 import { serve } from "./serve.mjs";
 
+/** A store on a table with fixed columns keeps only these. */
+const FIELDS = /^(uri|text|quote|ranges|tags|user|created|permissions)$/;
+
 export function token(issuedAt = new Date()) {
   const claims = { userId: "reader", issuedAt, ttl: 3600 };
   return `e30.${Buffer.from(JSON.stringify(claims)).toString("base64url")}.signature`;
@@ -8,13 +11,15 @@ export function token(issuedAt = new Date()) {
 
 export async function annotatorStore(
   workspace,
-  { emulates = false, collection = "annotations" } = {},
+  { emulates = false, collection = "annotations", dropsUnknown = false } = {},
 ) {
   const rows = new Map();
   let made = 0;
+  const kept = (json) =>
+    Object.fromEntries(Object.entries(json).filter(([key]) => !dropsUnknown || FIELDS.test(key)));
   const store = (id, json) =>
     rows
-      .set(id, { json: { ...json, id: Number(id), updated: "2013-10-18T02:30:34.0+0000" } })
+      .set(id, { json: { ...kept(json), id: Number(id), updated: "2013-10-18T02:30:34.0+0000" } })
       .get(id);
   const server = await serve(workspace, ({ method: sent, path, query, text, headers }) => {
     if (path === "/token") return [200, token()];

@@ -84,15 +84,19 @@ pub(crate) fn set_drawing(record: &mut Value, selector: Option<&Selector>) {
     json::set(copy, "tend", json!(range.and_then(|range| range.end)));
 }
 
-/// The editor has upright rectangles, ellipses and runs of straight lines, and nothing else.
+/// Upright rectangles and runs of straight lines. The editor has ellipses too, but saves them as an
+/// empty path, on which Mirador then stops drawing.
 fn drawn_parts(shape: &Shape) -> Vec<Value> {
-    let ellipse = |x, y, rx, ry| vec![json!({"type": "ellipse", "x": x, "y": y, "width": rx, "height": ry})];
     match *shape {
         Shape::Rectangle(Rectangle { x, y, w, h, rot: 0.0 }) => {
             vec![json!({"type": "rectangle", "x": x, "y": y, "width": w, "height": h})]
         }
-        Shape::Ellipse(Ellipse { cx, cy, rx, ry }) => ellipse(cx, cy, rx, ry),
-        Shape::Point { x, y } => ellipse(x, y, svg::POINT_RADIUS, svg::POINT_RADIUS),
+        Shape::Point { x, y } => drawn_parts(&Shape::Ellipse(Ellipse {
+            cx: x,
+            cy: y,
+            rx: svg::POINT_RADIUS,
+            ry: svg::POINT_RADIUS,
+        })),
         Shape::Group { ref shapes } => shapes.iter().flat_map(drawn_parts).collect(),
         _ => {
             let run = |mut points: Vec<Point>| {
@@ -136,9 +140,12 @@ pub fn exact_selector(record: &Value, selector: Option<Selector>) -> Option<Sele
     if !is_editable(record) || record[DATA]["target"].get(WRITTEN_BY_POSTIL).is_some() {
         return selector;
     }
-    let is_blank = drawing_state(record).is_some_and(|state| state["shapes"] == json!([]));
-    let selector =
-        selector.filter(|own| !(is_blank && matches!(own.part, postil_model::Part::Unknown(_))))?;
+    let selector = selector?;
+    if matches!(selector.part, postil_model::Part::Unknown(_)) {
+        // It renders an ellipse, and a note on the whole page, as SVG with nothing in it.
+        let is_blank = drawing_state(record).is_some_and(|state| state["shapes"] == json!([]));
+        return drawing(record).map(Selector::from).or((!is_blank).then_some(selector));
+    }
     let is_rendering_of = |drawn: &Shape| {
         let corners = |shape: &Shape| shape.bounds().rectangle().corners();
         selector.shape().is_some_and(|rendered| {

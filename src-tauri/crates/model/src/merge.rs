@@ -69,11 +69,23 @@ fn combine(base: &Annotation, mine: &Annotation, theirs: &Annotation) -> (Annota
         properties: combine_properties(&base.properties, &mine.properties, &theirs.properties),
     };
     let selectors_clash = clashes(&base.target.selector, &mine.target.selector, &theirs.target.selector)
+        || moves_against_reselection(&base.target, &mine.target, &theirs.target)
         || clashes(&base.additional_targets, &mine.additional_targets, &theirs.additional_targets);
     let reviews_clash = clashes(&base.review(), &mine.review(), &theirs.review());
     let found =
         [(selectors_clash, Clash::Selector), (bodies_clash, Clash::Body), (reviews_clash, Clash::Review)];
     (merged, found.into_iter().find_map(|(does, clash)| does.then_some(clash)))
+}
+
+/// A selector means something only on its own page, so one side's new page cannot be combined with
+/// the other side's new selector.
+fn moves_against_reselection(base: &Target, mine: &Target, theirs: &Target) -> bool {
+    let stayed = if mine.source == base.source { mine } else { theirs };
+    are_on_different_pages(mine, theirs) && base.source.is_some() && stayed.selector != base.selector
+}
+
+fn are_on_different_pages(mine: &Target, theirs: &Target) -> bool {
+    mine.source.as_ref().zip(theirs.source.as_ref()).is_some_and(|(a, b)| a != b)
 }
 
 fn pick<T: PartialEq + Clone>(base: &T, mine: &T, theirs: &T) -> T {
@@ -94,10 +106,21 @@ fn combine_properties(base: &Properties, mine: &Properties, theirs: &Properties)
 
 fn combine_targets(base: &Target, mine: &Target, theirs: &Target) -> Target {
     let later = if theirs.updated > mine.updated && theirs.updated != base.updated { theirs } else { mine };
+    // Where the two are on different pages, a new selector brings its page along.
+    let is_theirs = are_on_different_pages(mine, theirs)
+        && (theirs.selector != base.selector || theirs.source != base.source);
     Target {
-        source: pick(&base.source, &mine.source, &theirs.source),
+        source: if is_theirs {
+            theirs.source.clone()
+        } else {
+            pick(&base.source, &mine.source, &theirs.source)
+        },
         page: pick(&base.page, &mine.page, &theirs.page),
-        selector: pick(&base.selector, &mine.selector, &theirs.selector),
+        selector: if is_theirs && mine.selector != base.selector {
+            theirs.selector.clone()
+        } else {
+            pick(&base.selector, &mine.selector, &theirs.selector)
+        },
         creator: pick(&base.creator, &mine.creator, &theirs.creator),
         created: pick(&base.created, &mine.created, &theirs.created),
         updated: later.updated.clone(),

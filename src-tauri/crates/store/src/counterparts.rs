@@ -105,9 +105,20 @@ impl Store {
         Ok(self.number("SELECT 1 FROM counterparts WHERE remote = ? AND intent = 'create'", [remote])? == 1)
     }
 
-    /// The ids that annotations no longer have on a server.
-    pub fn former_ids(&self, remote: RemoteKey) -> Result<Vec<String>> {
-        self.rows("SELECT remote_id FROM former_ids WHERE remote = ?", [remote], |row| row.get(0))
+    /// The former ids of annotations that a server has again under another.
+    pub fn superseded_ids(&self, remote: RemoteKey) -> Result<Vec<String>> {
+        let sql = "SELECT f.remote_id FROM former_ids f JOIN counterparts c USING (annotation, remote)
+            WHERE remote = ? AND c.remote_id != f.remote_id";
+        self.rows(sql, [remote], |row| row.get(0))
+    }
+
+    /// Those on a server that may reply or link to another, unless the server would not let them follow it.
+    pub fn referring_counterparts(&self, remote: RemoteKey) -> Result<Vec<Counterpart>> {
+        let sql = format!(
+            "{COLUMNS} WHERE remote = ? AND remote_id IS NOT NULL AND refusal IS NULL AND refused_references IS NULL
+                AND (instr(mine, '\"replying\"') OR instr(mine, '\"SpecificResource\"') OR instr(mine, '\"linking\"'))"
+        );
+        self.rows(&sql, [remote], read)
     }
 
     /// The rest of what is known of a counterpart.

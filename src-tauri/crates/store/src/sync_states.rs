@@ -84,9 +84,10 @@ impl Store {
         self.rows(&sql, params![remote, after, limit], read)
     }
 
-    /// How many annotations the remote has only in part.
-    pub fn count_partial(&self, remote: RemoteKey) -> Result<u64> {
-        let sql = "SELECT count(*) FROM counterparts WHERE remote = ? AND remote_id IS NOT NULL AND missing != '[]'";
-        self.number(sql, [remote]).map(i64::unsigned_abs)
+    /// For each annotation that the remote has only in part, the parts that it lacks, as JSON.
+    pub fn missing_parts(&self, remote: RemoteKey) -> Result<Vec<String>> {
+        let sql =
+            "SELECT missing FROM counterparts WHERE remote = ? AND remote_id IS NOT NULL AND missing != '[]'";
+        self.rows(sql, [remote], |row| row.get(0))
     }
 }

@@ -8,7 +8,7 @@ mod remote;
 mod servers;
 
 pub use dialect::Dialect;
-pub use names::{Name, PageNames};
+pub use names::{Name, PageDirectory, PageNames};
 pub use planner::{Absence, Missing};
 pub use remote::{AnnotatorUrls, Credentials, RemoteKind, RemoteSettings, Sharing, Viewer, Visibility};
 pub use servers::{Session, connect};

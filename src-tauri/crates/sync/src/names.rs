@@ -1,6 +1,7 @@
 //! The names that one page has on a server, and the scaling between their pixels and its own.
 
 use postil_model::{Part, Rectangle, Shape, Target};
+use std::collections::HashMap;
 
 type Size = (f64, f64);
 
@@ -45,7 +46,7 @@ impl PageNames {
         self.on_server.iter().map(|name| name.iri.as_str())
     }
 
-    fn named(&self, iri: &str) -> Option<&Name> {
+    pub(crate) fn named(&self, iri: &str) -> Option<&Name> {
         self.on_server.iter().find(|name| name.iri == iri)
     }
 
@@ -61,6 +62,38 @@ impl PageNames {
     pub fn to_server(&self, target: &mut Target, iri: &str) {
         rescale(target, self.local.size, self.named(iri).and_then(|name| name.size), true);
         target.source = Some(iri.to_owned());
+    }
+}
+
+/// The pages that sync with a remote.
+#[derive(Debug, Default)]
+pub struct PageDirectory {
+    by_local_name: HashMap<String, PageNames>,
+    /// Each name on the server, and the local name of its page.
+    local_names: HashMap<String, String>,
+}
+
+impl PageDirectory {
+    /// Where two pages have a name in common, as a master and its manifest's own page do, what is
+    /// new under that name goes to the page that was added last.
+    pub fn add(&mut self, page: PageNames) {
+        self.local_names.extend(page.all().map(|name| (name.to_owned(), page.local().to_owned())));
+        self.by_local_name.insert(page.local().to_owned(), page);
+    }
+
+    /// The page with this IRI in the project.
+    pub fn local(&self, iri: &str) -> Option<&PageNames> {
+        self.by_local_name.get(iri)
+    }
+
+    /// The page for what the server files under this name.
+    pub fn named(&self, name: &str) -> Option<&PageNames> {
+        self.local(self.local_names.get(name)?)
+    }
+
+    /// Every name under which the server may have annotations for these pages.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.local_names.keys().map(String::as_str)
     }
 }
 

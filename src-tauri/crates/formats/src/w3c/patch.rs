@@ -43,6 +43,8 @@ pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> 
     let properties = |annotation: &Annotation| {
         let mut all = annotation.properties.clone();
         all.shift_remove(mirador::DATA);
+        // A record with a server's id names the annotation's own here, and must go on doing so.
+        all.retain(|key, value| key != "canonical" || *value != annotation.id);
         Value::Object(all)
     };
     json::carry_change(record, &properties(&before), &properties(annotation));

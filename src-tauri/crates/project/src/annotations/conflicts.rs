@@ -51,7 +51,8 @@ impl Project {
     /// With `Both`, the annotation becomes theirs and the person's version a new one beside it.
     pub fn resolve(&self, id: &str, keep: Keep) -> Result<()> {
         self.store.transaction(|| {
-            let head = self.find(id)?;
+            // An annotation whose creation has been undone can still be in conflict.
+            let head = self.store.head_by_id(id)?.map_or_else(|| self.find(id), Ok)?;
             let conflict = self.store.conflict(head.annotation)?;
             let conflict = conflict
                 .ok_or_else(|| Failure::not_found(format!("{id}: the annotation has no conflict.")))?;
@@ -75,7 +76,8 @@ impl Project {
                 (_, Some(theirs)) => (theirs, State::Live),
                 (_, None) => (head.record()?, State::Trashed),
             };
-            self.store.write(Some(&head), &record.into(), &head.canvases, state, change).map(drop)
+            let canvases = self.canvases_for(&record.annotation, Some(&head), "")?;
+            self.store.write(Some(&head), &record.into(), &canvases, state, change).map(drop)
         })
     }
 }

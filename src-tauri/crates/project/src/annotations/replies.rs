@@ -1,9 +1,9 @@
 //! A reply targets its parent, and is shown on its parent's canvas.
 
 use super::AnnotationView;
-use crate::Project;
+use crate::{Onto, Project, library::Placer};
 use postil_model::{Annotation, NewBody, Record, Result, purpose};
-use postil_store::{ChangeKey, ChangeKind, Revision, State};
+use postil_store::{CanvasKey, ChangeKey, ChangeKind, Revision, State};
 
 impl Project {
     pub fn reply(&self, parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView> {
@@ -34,6 +34,43 @@ impl Project {
             change,
         )?;
         self.view(&self.store.head(key)?, &self.store.canvas(parent.canvases[0])?)
+    }
+
+    /// A revision's annotation, in which each target names its page even where that goes without saying.
+    pub(crate) fn with_sources(&self, revision: &Revision) -> Result<Annotation> {
+        let mut annotation = revision.model()?;
+        for (target, canvas) in
+            annotation.targets_mut().zip(&revision.canvases).filter(|(target, _)| target.source.is_none())
+        {
+            target.source = Some(self.store.canvas(*canvas)?.facts.iri);
+        }
+        Ok(annotation)
+    }
+
+    /// Where a version from elsewhere belongs: where `head` is, unless it is new or names other pages.
+    /// `origin` names the placeholder for a version that names no page.
+    pub(crate) fn canvases_for(
+        &self,
+        version: &Annotation,
+        head: Option<&Revision>,
+        origin: &str,
+    ) -> Result<Vec<CanvasKey>> {
+        if let Some(head) = head
+            && (version.has_sources_of(&head.model()?) || version.has_sources_of(&self.with_sources(head)?))
+        {
+            return Ok(head.canvases.clone());
+        }
+        let parent = version.parent().filter(|_| version.additional_targets.is_empty());
+        if let Some(parent) = parent.map(|id| self.known_as(id)).transpose()?.flatten() {
+            return Ok(vec![parent.canvases[0]]);
+        }
+        let onto = head.map_or(Onto::Named, |head| Onto::IfUnnamed(head.canvases[0]));
+        if version.parent().is_some() && version.additional_targets.len() == 1 {
+            // A reply whose parent is gone is shown on the page that it names.
+            let on_page = Annotation { additional_targets: Vec::new(), ..version.clone() };
+            return Ok(Placer::new(self, onto, origin).canvases(&on_page)?.repeat(2));
+        }
+        Placer::new(self, onto, origin).canvases(version)
     }
 
     /// What arrives before the annotation that it is about waits on a placeholder of that name.

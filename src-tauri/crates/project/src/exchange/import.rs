@@ -164,6 +164,24 @@ fn paints_the_canvas(annotation: &Annotation) -> bool {
         && annotation.bodies.iter().all(|body| body.value.is_none())
 }
 
+/// A server gives a record an id of its own, and keeps Postil's in `canonical`. An export may have
+/// either, and both must be one annotation here, or a sync would send it twice.
+fn under_canonical_id(draft: Draft) -> Draft {
+    let annotation = &draft.record.annotation;
+    let canonical = annotation.properties.get("canonical").and_then(|id| id.as_str());
+    let Some(id) = canonical
+        .filter(|id| id.starts_with("urn:uuid:") && annotation.id.starts_with("http"))
+        .map(str::to_owned)
+    else {
+        return draft;
+    };
+    let mut record = draft.record;
+    let given = std::mem::replace(&mut record.annotation.id, id);
+    record.annotation.properties.shift_remove("canonical");
+    record.original.iter_mut().for_each(|original| original.alias = Some(given.clone()));
+    record.into()
+}
+
 /// One file has given one id to two records. Both are someone's work, so the second gets another.
 fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
     let Some(original) = &mut record.original else { return record };
@@ -177,7 +195,7 @@ fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
 
 impl Import<'_> {
     fn take(&mut self, draft: Draft, earlier: &[Annotation], placer: &mut Placer) -> Result<()> {
-        let mut next = Some(draft);
+        let mut next = Some(if self.has_remotes { under_canonical_id(draft) } else { draft });
         while let Some(draft) = next {
             next = self.take_once(draft, earlier, placer)?;
         }
@@ -192,7 +210,7 @@ impl Import<'_> {
         placer: &mut Placer,
     ) -> Result<Option<Draft>> {
         let store = &self.project.store;
-        if let Some(head) = self.synced_as(&draft.record.annotation)? {
+        if let Some(head) = self.synced_as(&draft.record)? {
             // A manifest shows the server's own records, whose changes come by sync.
             if self.is_from_manifest {
                 self.report.unchanged += 1;
@@ -235,27 +253,25 @@ impl Import<'_> {
         self.landed(&canvases)
     }
 
-    /// The synced annotation that a record stands for, if the record has a server's id for it.
-    fn synced_as(&self, annotation: &Annotation) -> Result<Option<Revision>> {
-        let store = &self.project.store;
-        let canonical = annotation
-            .properties
-            .get("canonical")
-            .and_then(|id| id.as_str())
-            .filter(|id| *id != annotation.id);
+    /// The annotation that a record stands for, if that is synced or is known by the record's server id.
+    fn synced_as(&self, Record { annotation, original }: &Record) -> Result<Option<Revision>> {
         if !self.has_remotes {
             return Ok(None);
         }
-        match (
-            store.known_remotely_as(&annotation.id)?,
-            canonical.map(|id| store.head_by_id(id)).transpose()?.flatten(),
-        ) {
-            (Some(key), _) => {
-                store.head(key).map(|head| Some(head).filter(|head| head.state != State::Withdrawn))
-            }
-            (None, Some(head)) if !store.counterparts_of(head.annotation)?.is_empty() => Ok(Some(head)),
-            _ => Ok(None),
-        }
+        let store = &self.project.store;
+        let alias = original
+            .as_ref()
+            .and_then(|original| original.alias.as_deref())
+            .filter(|alias| alias.starts_with("http"));
+        let own = store.head_by_id(&annotation.id)?;
+        let head = match store.known_remotely_as(alias.unwrap_or(&annotation.id))? {
+            Some(key) => Some(store.head(key)?),
+            None => match own {
+                Some(own) => (!store.counterparts_of(own.annotation)?.is_empty()).then_some(own),
+                None => alias.map(|alias| store.head_by_id(alias)).transpose()?.flatten(),
+            },
+        };
+        Ok(head.filter(|head| head.state != State::Withdrawn))
     }
 
     fn landed(&mut self, canvases: &[CanvasKey]) -> Result<Option<Draft>> {
@@ -304,7 +320,8 @@ impl Import<'_> {
             }
             Verdict::Same => self.report.unchanged += 1,
             Verdict::Newer(record) => {
-                let moved = !record.annotation.has_sources_of(&head.model()?);
+                let stays = |own: Annotation| record.annotation.has_sources_of(&own);
+                let moved = !stays(head.model()?) && !stays(self.project.with_sources(&head)?);
                 let canvases =
                     if moved { placer.canvases(&record.annotation)? } else { head.canvases.clone() };
                 store.write(Some(&head), &(*record).into(), &canvases, head.state, self.change.key()?)?;

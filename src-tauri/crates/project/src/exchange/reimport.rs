@@ -1,6 +1,6 @@
 //! Decides what a record means for an annotation that the project has already.
 
-use crate::Project;
+use crate::{Project, library::is_unnamed};
 use postil_formats::{RawRecord, read_record};
 use postil_model::{Annotation, Format, Record, Result, merge, replay};
 use postil_store::{ChangeKind, Revision};
@@ -58,16 +58,14 @@ impl Project {
         if matches!(verdict, Verdict::Same) || history.last().map_or(Ok(false), is_original)? {
             return Ok(verdict);
         }
-        let (record, own) = (head.record()?, self.store.canvas(head.canvases[0])?.facts.iri);
-        // An export names the page, where the project leaves it unsaid.
+        let record = Record { annotation: self.with_sources(head)?, original: head.original.clone() };
+        let source = incoming.annotation.target.source.as_ref().or(record.annotation.target.source.as_ref());
         let like_mine = |mut version: Annotation| {
-            if version.target.source.as_ref().is_none_or(|source| *source == own) {
-                version.target.source.clone_from(&record.annotation.target.source);
-            }
+            version.target.source = version.target.source.or(source.cloned());
             version
         };
         let versions =
-            history.iter().map(|revision| revision.model().map(like_mine)).collect::<Result<Vec<_>>>()?;
+            history.iter().map(|revision| self.with_sources(revision)).collect::<Result<Vec<_>>>()?;
         let in_history = |version: &Annotation| versions.iter().find(|own| same_work(own, version));
         let theirs = like_mine(incoming.annotation.clone());
         if in_history(&theirs).is_some() {
@@ -105,10 +103,19 @@ impl Project {
         if kept.is_some_and(|kept| kept.current) {
             return Ok(Verdict::Newer(incoming.clone().into()));
         }
-        let (record, theirs) = (head.record()?, &incoming.annotation);
-        // Their starting point: the version with their time on it, or else the first there was.
+        // Coordinates from two pages must not be mixed, so an annotation that has moved says where it was.
+        let has_moved = history.iter().any(|revision| revision.canvases != head.canvases);
+        let names_a_page = incoming.annotation.target.source.is_some()
+            && !is_unnamed(&self.store.canvas(head.canvases[0])?.iri);
+        let model = |revision: &Revision| {
+            if has_moved || names_a_page { self.with_sources(revision) } else { revision.model() }
+        };
+        let (record, theirs) =
+            (Record { annotation: model(head)?, original: head.original.clone() }, &incoming.annotation);
+        // Their starting point: the first version with their time on it, or else the first there was.
+        // A later one with that time has had an edit from a server that does not set the time.
         let mut start = None;
-        for revision in &history {
+        for revision in history.iter().rev() {
             if start.is_none()
                 && theirs.target.updated.is_some()
                 && revision.model()?.target.updated == theirs.target.updated
@@ -124,7 +131,7 @@ impl Project {
                 let start = start.unwrap_or(head);
                 let exported =
                     self.as_exported(start, arrived.format)?.map(|json| read_back(json, id)).transpose()?;
-                (start.model()?, exported.map_or_else(|| start.model(), Ok)?)
+                (model(start)?, exported.map_or_else(|| model(start), Ok)?)
             }
         };
         let in_our_terms = replay(&their_base, theirs, &base);

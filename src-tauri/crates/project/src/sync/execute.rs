@@ -1,7 +1,6 @@
 //! Carries out the planner's steps: in the project, and then on the server.
 
 use super::{agreements, pairing::Pair, run::Run};
-use crate::{Onto, library::Placer};
 use postil_model::{ErrorCode, Failure, Problem, Record, Result, Unwatched};
 use postil_net::few_at_once;
 use postil_store::{Conflict, ForeignOrigin, Revision, State};
@@ -21,7 +20,7 @@ const FAILURES_TO_STOP: usize = 8;
 pub(super) enum Next {
     Nothing,
     Send(Box<Sending>),
-    ReadAgain,
+    ReadAgain(String),
     AwaitParent,
 }
 
@@ -47,17 +46,17 @@ impl Run<'_> {
         for step in steps {
             match (step, &head) {
                 (Step::Receive(record), _) => {
-                    head = Some(self.save(*record, head.as_ref(), true)?);
+                    head = Some(self.save(*record, head.as_ref())?);
                     self.outcome.report.received.created += 1;
                 }
-                (Step::ReadAgain, _) => next = Next::ReadAgain,
+                (Step::ReadAgain(id), _) => next = Next::ReadAgain(id),
                 (Step::AwaitParent, _) => next = Next::AwaitParent,
                 (Step::Hold(Hold::SignedOut), _) => self.needs_sign_in = true,
                 (Step::Hold(Hold::Hidden), _) => self.outcome.hidden += 1,
                 (Step::Hold(Hold::Vanished), _) => self.outcome.report.vanished += 1,
                 (Step::Hold(Hold::Withheld), _) => self.outcome.withheld += 1,
                 (Step::Merge(record), Some(old)) => {
-                    head = Some(self.save(*record, Some(old), false)?);
+                    head = Some(self.save(*record, Some(old))?);
                     self.outcome.report.received.edited += 1;
                 }
                 (Step::Trash, Some(old)) => {
@@ -91,22 +90,10 @@ impl Run<'_> {
         Ok(next)
     }
 
-    /// Returns the new revision. An annotation is placed anew if it is new or names other pages.
-    fn save(&self, record: Record, head: Option<&Revision>, is_new: bool) -> Result<Revision> {
-        let (store, name) = (&self.project.store, &self.remote.settings.name);
-        let canvases = match head {
-            Some(head) if record.annotation.has_sources_of(&head.model()?) => head.canvases.clone(),
-            _ => {
-                let onto =
-                    head.filter(|_| !is_new).map_or(Onto::Named, |head| Onto::IfUnnamed(head.canvases[0]));
-                let parent =
-                    record.annotation.parent().map(|id| self.project.known_as(id)).transpose()?.flatten();
-                match parent {
-                    Some(parent) => vec![parent.canvases[0]],
-                    None => Placer::new(self.project, onto, name).canvases(&record.annotation)?,
-                }
-            }
-        };
+    /// Returns the new revision.
+    fn save(&self, record: Record, head: Option<&Revision>) -> Result<Revision> {
+        let store = &self.project.store;
+        let canvases = self.project.canvases_for(&record.annotation, head, &self.remote.settings.name)?;
         store.head(store.write(head, &record.into(), &canvases, State::Live, self.change.key()?)?)
     }
 
@@ -117,7 +104,6 @@ impl Run<'_> {
                 report.sent.created += 1;
                 report.unlinked +=
                     u64::from(self.pages.is_unlinked_file(&self.project.store, head.canvases[0])?);
-                self.has_new_ids |= !outgoing.before.former_ids.is_empty();
             }
             Write::Update(_) => report.sent.edited += 1,
             Write::Delete => report.sent.deleted += 1,

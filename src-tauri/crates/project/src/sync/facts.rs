@@ -68,7 +68,7 @@ impl Run<'_> {
                 .unwrap_or_default(),
             translation: Translation {
                 own_pages: own_pages.iter().collect(),
-                pages_by_name: Some(&self.pages.by_name),
+                pages: &self.pages.directory,
                 references: self.references(local.as_ref(), agreed.as_ref(), there.as_ref())?,
                 complete: Some(&complete),
             },
@@ -82,20 +82,31 @@ impl Run<'_> {
         let store = &self.project.store;
         let version = |revision: &Revision| {
             let cause = store.change(revision.change)?.map_or(Cause::Edit, |change| cause_of(change.kind));
-            Ok(Version { annotation: revision.model()?, is_live: revision.is_live(), cause })
+            Ok(Version {
+                annotation: self.project.with_sources(revision)?,
+                is_live: revision.is_live(),
+                cause,
+            })
         };
         let history: Vec<Version> = store.history(head)?.iter().map(version).collect::<Result<_>>()?;
+        let given_id = head
+            .original
+            .as_ref()
+            .and_then(|original| original.alias.as_ref())
+            .unwrap_or(&history[0].annotation.id);
+        let is_imported = history.last().is_some_and(|first| first.cause == Cause::Import);
+        let named_by = self.remote_that_named(given_id).filter(|_| is_imported);
+        let id_from_server = (named_by.as_ref() == Some(&self.facts.url)).then(|| given_id.clone());
         let origin = match agreements::origin_of(store.origin(head.annotation)?) {
             // An export of another remote's annotations is still theirs when it is imported.
-            Origin::Here => {
-                self.remote_that_named(&history[0].annotation.id).map_or(Origin::Here, Origin::Remote)
-            }
+            Origin::Here => named_by.map_or(Origin::Here, Origin::Remote),
             recorded => recorded,
         };
         Ok(Local {
             history,
             original: head.original.clone(),
             origin,
+            id_from_server,
             is_shared: store.is_shared(head.annotation, self.remote.key)?,
             is_kept_local: store.is_kept_local(head.annotation)?,
             has_other_conflict: store

@@ -4,7 +4,7 @@ use super::agreements::parse;
 use crate::{Project, library::ATTEMPTS};
 use postil_formats::encoding;
 use postil_media::iiif::Document;
-use postil_model::{Annotation, Failure, Progress, Record, Result, Space};
+use postil_model::{Annotation, Failure, Progress, Record, Result, Space, Target};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, ChangeKind, Counterpart, Link, SourceKey};
 use postil_sync::{Name, PageNames};
@@ -188,11 +188,9 @@ impl Project {
         for head in self.store.annotations_on(derivative.key)? {
             let moved = |mut annotation: Annotation| {
                 let is_georeference = annotation.is_georeference();
-                for (target, _) in annotation
-                    .targets_mut()
-                    .zip(&head.canvases)
-                    .filter(|(_, named)| **named == derivative.key)
-                {
+                for (target, _) in annotation.targets_mut().zip(&head.canvases).filter(|(target, named)| {
+                    **named == derivative.key && target.source.as_ref() != Some(&master.iri)
+                }) {
                     match target.selector.as_mut().filter(|_| is_georeference) {
                         // Its control points go on counting the pixels that its mask does.
                         Some(mask) => {
@@ -203,11 +201,12 @@ impl Project {
                             }))
                         }
                         None => {
-                            target.source = Some(link.iri.clone());
-                            names.to_local(target);
+                            let mut on_page = Target { source: Some(link.iri.clone()), ..target.clone() };
+                            names.to_local(&mut on_page);
+                            target.selector = on_page.selector;
                         }
                     }
-                    target.source.take_if(|source| *source == link.iri || *source == master.iri);
+                    target.source.take_if(|source| *source == link.iri);
                 }
                 annotation
             };
@@ -223,9 +222,13 @@ impl Project {
                 head.state,
                 change,
             )?;
+            let on_master = |mut annotation: Annotation| {
+                annotation.target.source.get_or_insert_with(|| master.iri.clone());
+                annotation
+            };
             for known in self.store.counterparts_of(head.annotation)? {
                 self.store.save_counterpart(&Counterpart {
-                    mine: serde_json::json!(moved(parse(&known.mine)?)).to_string(),
+                    mine: serde_json::json!(on_master(moved(parse(&known.mine)?))).to_string(),
                     ..known
                 })?;
             }

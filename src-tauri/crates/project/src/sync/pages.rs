@@ -3,7 +3,7 @@
 use crate::{Project, library::is_unnamed};
 use postil_model::Result;
 use postil_store::{Canvas, CanvasKey, Link, PageName, Store};
-use postil_sync::{Name, PageNames, RemoteSettings, Viewer};
+use postil_sync::{Name, PageDirectory, PageNames, RemoteSettings, Viewer};
 use std::collections::{BTreeSet, HashMap};
 
 pub(super) struct Pages {
@@ -12,9 +12,7 @@ pub(super) struct Pages {
     /// With no sources chosen, it also takes annotations on what the project lacks.
     takes_all: bool,
     links: HashMap<CanvasKey, Link>,
-    by_canvas: HashMap<CanvasKey, PageNames>,
-    /// Where a name stands for both a master and its manifest's own page, the master has it.
-    pub by_name: HashMap<String, PageNames>,
+    pub directory: PageDirectory,
 }
 
 /// The name under which the viewer on a Heratio record's own page files a page's annotations.
@@ -46,7 +44,8 @@ impl Pages {
                 .or_default()
                 .push(Name { iri, size: Some(size) });
         }
-        let (mut by_canvas, mut by_name) = (HashMap::new(), HashMap::new());
+        // Masters come last, so that what is new on a linked page goes to its master.
+        let mut directory = PageDirectory::default();
         let mut canvases: Vec<&Canvas> = scope.values().collect();
         canvases.sort_by_key(|canvas| (links.contains_key(&canvas.key), canvas.key));
         for canvas in canvases {
@@ -56,20 +55,14 @@ impl Pages {
                 names.insert(usize::from(!(*has_editor && viewer == Viewer::Record)), name.clone());
             }
             names.extend(more.into_iter().flatten().cloned());
-            let page = PageNames::new(own_name(canvas), names);
-            by_name.extend(page.all().map(|name| (name.to_owned(), page.clone())));
-            by_canvas.insert(canvas.key, page);
+            directory.add(PageNames::new(own_name(canvas), names));
         }
-        Ok(Self { scope, takes_all: settings.sources.is_none(), links, by_canvas, by_name })
+        Ok(Self { scope, takes_all: settings.sources.is_none(), links, directory })
     }
 
     /// The IRIs under which the server may have annotations for this project.
     pub fn all_names(&self, store: &Store) -> Result<Vec<String>> {
-        let is_outdated = |(name, page): &(&String, &PageNames)| {
-            **name == page.local() && name.starts_with("ni:") && page.preferred() != *name
-        };
-        let mut names: BTreeSet<String> =
-            self.by_name.iter().filter(|entry| !is_outdated(entry)).map(|(name, _)| name.clone()).collect();
+        let mut names: BTreeSet<String> = self.directory.names().map(str::to_owned).collect();
         for (iri, canvas) in store.attached_names()? {
             names.extend(self.scope.contains_key(&canvas).then_some(iri));
         }
@@ -81,8 +74,8 @@ impl Pages {
     pub fn names_of(&self, store: &Store, named: CanvasKey) -> Result<PageNames> {
         let canvas = store.canvas(named)?;
         Ok(self
-            .by_canvas
-            .get(&canvas.key)
+            .directory
+            .local(&canvas.iri)
             .cloned()
             .unwrap_or_else(|| PageNames::new(own_name(&canvas), Vec::new())))
     }
@@ -100,7 +93,7 @@ impl Pages {
 
     /// Whether what the server files under this name is for this project.
     pub fn covers_name(&self, store: &Store, name: &str) -> Result<bool> {
-        if self.by_name.contains_key(name) {
+        if self.directory.named(name).is_some() {
             return Ok(true);
         }
         store.canvas_named(name)?.map_or(Ok(self.takes_all), |canvas| self.covers(store, canvas.key))

@@ -25,17 +25,6 @@ pub(super) struct Pairs {
     pub known: usize,
 }
 
-/// Whether any string in a record is one of `ids`.
-fn mentions(json: &Value, ids: &HashSet<String>) -> bool {
-    match json {
-        Value::String(text) => ids.contains(text),
-        Value::Number(number) => ids.contains(&number.to_string()),
-        Value::Array(items) => items.iter().any(|item| mentions(item, ids)),
-        Value::Object(members) => members.values().any(|member| mentions(member, ids)),
-        _ => false,
-    }
-}
-
 impl Run<'_> {
     /// The id that a server's record has in this project, if it is not known by another.
     pub fn local_id(&self, theirs: &Fetched) -> String {
@@ -81,18 +70,19 @@ impl Run<'_> {
         }
         let new = self.pair_unknown(unknown, &counterparts, &mut found, &unreadable)?;
 
+        let absent = found.iter().filter(|(_, server)| server.record().is_none()).map(|(key, _)| key);
+        self.unseen = absent.chain(&unreadable).copied().collect();
+
         let mut keys: BTreeSet<AnnotationKey> =
             store.unsent(remote, u32::MAX)?.into_iter().map(|(key, _)| key).collect();
         keys.extend(store.conflicts()?.iter().map(|conflict| conflict.annotation));
         keys.extend(store.counterparts_to_review(remote, self.facts.account.as_deref())?);
-        let former_ids: HashSet<String> = store.former_ids(remote)?.into_iter().collect();
         let is_unchanged = |known: &Counterpart, now: &Fetched| {
             let before = known.theirs.as_deref().and_then(|json| serde_json::from_str::<Value>(json).ok());
             known.intent.is_none()
                 && known.remote_id.as_ref() == Some(&now.id)
                 && known.may_edit == self.server.may_edit(&now.json)
                 && before.as_ref() == Some(&now.json)
-                && (former_ids.is_empty() || !mentions(&now.json, &former_ids))
         };
         for (key, server) in &found {
             if !counterparts
@@ -114,6 +104,40 @@ impl Run<'_> {
         };
         let pairs = keys.into_iter().filter(|key| !unreadable.contains(key)).map(pair).chain(new).collect();
         Ok(Pairs { pairs, known })
+    }
+
+    /// The records that name another annotation by an id which it does not have on the server.
+    pub fn pairs_with_outdated_references(&self) -> Result<Vec<Pair>> {
+        let (store, remote, mut pairs) = (&self.project.store, self.remote.key, Vec::new());
+        let superseded: HashSet<String> = store.superseded_ids(remote)?.into_iter().collect();
+        let is_outdated = |id: &str| -> Result<bool> {
+            let local =
+                store.head_by_id(id)?.map(|head| store.counterpart(head.annotation, remote)).transpose()?;
+            let there = local.flatten().and_then(|known| known.remote_id);
+            Ok(superseded.contains(id) || there.is_some_and(|there| there != id))
+        };
+        for known in store.referring_counterparts(remote)? {
+            let record = known
+                .theirs
+                .and_then(|json| self.facts.dialect.read(&serde_json::from_str(&json).ok()?, "").ok());
+            let Some(record) = record.filter(|_| !self.unseen.contains(&known.annotation)) else { continue };
+            let links = record
+                .bodies
+                .iter()
+                .filter_map(|body| body.source.as_deref())
+                .filter(|_| self.facts.dialect != Dialect::Annotator);
+            let mut outdated = record.parent().into_iter().chain(links).map(is_outdated);
+            if outdated.try_fold(false, |any, one| one.map(|one| any || one))?
+                && store.conflict(known.annotation)?.is_none()
+            {
+                pairs.push(Pair {
+                    annotation: Some(known.annotation),
+                    remote_id: known.remote_id,
+                    server: OnServer::Unlisted,
+                });
+            }
+        }
+        Ok(pairs)
     }
 
     /// Finds the annotations that records with unknown ids stand for. Returns those that are new here.
@@ -145,12 +169,14 @@ impl Run<'_> {
                     key = self.project.known_as(id)?.map(|head| head.annotation);
                 }
             }
+            if key.is_some_and(|key| unreadable.contains(&key)) {
+                continue;
+            }
             // While the annotation's own record is still there, another with its `canonical` is a copy.
             let is_free = |key: &AnnotationKey| {
-                !unreadable.contains(key)
-                    && found.get(key).is_none_or(|own| {
-                        matches!(own, OnServer::Absent(Absence::Deleted | Absence::Unexplained))
-                    })
+                found.get(key).is_none_or(|own| {
+                    matches!(own, OnServer::Absent(Absence::Deleted | Absence::Unexplained))
+                })
             };
             match key.filter(is_free) {
                 Some(key) => drop(found.insert(key, OnServer::Listed(theirs))),

@@ -73,10 +73,11 @@ impl Project {
                 Remedy::Reply => drop(self.save_reply(&head, written, change)?),
                 _ => {}
             }
+            let canvases = self.canvases_for(&theirs, Some(&head), "")?;
             let key = self.store.write(
                 Some(&head),
                 &head.record()?.edited(theirs).into(),
-                &head.canvases,
+                &canvases,
                 State::Live,
                 change,
             )?;
@@ -114,7 +115,10 @@ impl Project {
                 change,
             );
         };
-        let (mine, base) = (head.model()?, parse::<Annotation>(&known.mine)?);
+        let (mine, mut base) = (self.with_sources(head)?, parse::<Annotation>(&known.mine)?);
+        for (target, own) in base.targets_mut().zip(mine.targets()) {
+            target.source = target.source.take().or(own.source.clone());
+        }
         let (chosen, state) = match keep {
             // Two versions without a common base cannot be combined, so one is taken whole.
             Keep::Mine if known.theirs.is_none() => (mine, head.state),
@@ -123,7 +127,8 @@ impl Project {
             Keep::Theirs if head.is_live() => (replay(&base, &theirs, &mine), State::Live),
             _ => (theirs.clone(), State::Live),
         };
-        self.store.write(Some(head), &head.record()?.edited(chosen).into(), &head.canvases, state, change)?;
+        let canvases = self.canvases_for(&chosen, Some(head), "")?;
+        self.store.write(Some(head), &head.record()?.edited(chosen).into(), &canvases, state, change)?;
         self.store.save_counterpart(&Counterpart {
             mine: json!(theirs).to_string(),
             theirs: original.map(|original| original.json),

@@ -1,7 +1,9 @@
 //! What a sync is asked to do, and what it reports.
 
 use postil_model::Problem;
+use postil_sync::Missing;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 use ts_rs::TS;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, TS)]
@@ -52,4 +54,6 @@ pub struct SyncOutcome {
     pub withheld: u64,
     /// The server has them only in part.
     pub partial: u64,
+    /// The kinds of part that it lacks of those.
+    pub missing: BTreeSet<Missing>,
 }

@@ -10,11 +10,11 @@ use crate::{
     Project,
     steps::{PendingChange, recorded},
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched, timestamp};
 use postil_net::few_at_once;
-use postil_store::ChangeKind;
+use postil_store::{AnnotationKey, ChangeKind};
 use postil_sync::{
-    Absence, Server, plan,
+    Absence, Missing, Server, plan,
     planner::{OnServer, RemoteFacts},
 };
 use std::{collections::HashSet, fs::File};
@@ -37,8 +37,8 @@ pub(super) struct Run<'a> {
     pub change: PendingChange<'a>,
     pub outcome: SyncOutcome,
     pub needs_sign_in: bool,
-    /// An annotation has been sent again under a new id, which its replies and links must follow.
-    pub has_new_ids: bool,
+    /// The annotations that the server had, and does not show now.
+    pub unseen: HashSet<AnnotationKey>,
     dry_run: bool,
 }
 
@@ -92,6 +92,7 @@ impl Project {
         let facts = RemoteFacts {
             dialect: server.dialect(),
             url: settings.url.clone(),
+            time: timestamp::now(),
             read_only: settings.read_only,
             sharing: self.sharing(remote.key)?,
             signed_in: server.shows_everything()?,
@@ -112,7 +113,7 @@ impl Project {
             change: self.pending(recorded(ChangeKind::Sync)),
             outcome,
             needs_sign_in: false,
-            has_new_ids: false,
+            unseen: HashSet::new(),
             dry_run: options.dry_run,
         };
         let result = run.all(progress);
@@ -129,7 +130,10 @@ impl Project {
         }
         outcome.report.refused =
             self.store.refused()?.iter().filter(|refused| refused.remote == remote.key).count() as u64;
-        outcome.partial = self.store.count_partial(remote.key)?;
+        for parts in self.store.missing_parts(remote.key)? {
+            outcome.partial += 1;
+            outcome.missing.extend(super::agreements::parse::<Vec<Missing>>(&parts)?);
+        }
         result.map(|()| outcome)
     }
 
@@ -146,11 +150,10 @@ impl Project {
 
 impl Run<'_> {
     fn all(&mut self, progress: &dyn Progress) -> Result<()> {
-        self.pass(progress)?;
-        if self.has_new_ids && !self.dry_run {
-            // The second pass meets again whatever the first left as it was.
-            (self.outcome.hidden, self.outcome.withheld, self.outcome.report.vanished) = (0, 0, 0);
-            self.pass(progress)?;
+        self.compare_all(progress)?;
+        // Replies and links follow last, when every annotation has the id that it will keep.
+        if !self.dry_run && !self.facts.read_only && self.facts.signed_in {
+            self.work_through(self.pairs_with_outdated_references()?, progress)?;
         }
         if self.needs_sign_in && !self.facts.read_only {
             let name = &self.remote.settings.name;
@@ -162,14 +165,14 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn pass(&mut self, progress: &dyn Progress) -> Result<()> {
+    fn compare_all(&mut self, progress: &dyn Progress) -> Result<()> {
         let store = &self.project.store;
         let listing = self.server.list(&self.pages.all_names(store)?, progress)?;
         // A listing proves nothing about an unanswered write unless the sign-in has outlasted it.
         if self.facts.signed_in && store.has_unanswered_creation(self.remote.key)? {
             self.server.shows_everything()?;
         }
-        let Pairs { mut pairs, known } = self.pair(listing)?;
+        let Pairs { pairs, known } = self.pair(listing)?;
         let mut vanished = 0;
         for pair in pairs
             .iter()
@@ -187,7 +190,11 @@ impl Run<'_> {
             })
         };
         self.arriving = pairs.iter().filter(is_unpaired).flat_map(ids_of).collect();
+        self.work_through(pairs, progress)
+    }
 
+    /// In rounds, since a reply waits for its parent.
+    fn work_through(&mut self, mut pairs: Vec<Pair>, progress: &dyn Progress) -> Result<()> {
         let (total, mut done) = (pairs.len() as u64, 0);
         while !pairs.is_empty() {
             let (before, mut waiting) = (pairs.len(), Vec::new());
@@ -236,7 +243,7 @@ impl Run<'_> {
                     match next {
                         Ok(Next::Nothing) => {}
                         Ok(Next::Send(sending)) => writes.push((pair, *sending)),
-                        Ok(Next::ReadAgain) => to_read.push(pair),
+                        Ok(Next::ReadAgain(id)) => to_read.push(Pair { remote_id: Some(id), ..pair }),
                         Ok(Next::AwaitParent) => waiting.push(pair),
                         Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
                         Err(failure) => self

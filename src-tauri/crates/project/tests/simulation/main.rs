@@ -2,7 +2,7 @@
 //!
 //! Every move writes a value that no other does. `world` checks after each sync that nothing was lost,
 //! moved, deleted or leaked; this file checks that in the end all agree, and that threads are whole.
-//! `POSTIL_SEED=N` runs one seed alone.
+//! `POSTIL_SEEDS=4,7` runs those seeds alone.
 
 mod colleague;
 mod moves;
@@ -14,13 +14,12 @@ use postil_project::{
     media::{Picture, encode_png},
     model::Unwatched,
 };
-use rayon::prelude::*;
 use serde_json::json;
 use server::Unreliable;
 use std::{
     collections::BTreeSet,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, Mutex},
 };
 use world::{World, all_values, annotations, contents};
 
@@ -96,6 +95,7 @@ fn begin(seed: u64, template: &Path) -> World {
         meant_for_second: Default::default(),
         parents: Default::default(),
         interrupted: [false; 3],
+        has_second_hand_work: [false; 3],
         linked: [false; 3],
         story: vec![format!("seed {seed}, {dialect:?}")],
     }
@@ -178,7 +178,10 @@ impl World {
         let state = self.server.state();
         let row_of = |id: &String| state.rows.iter().find(|(_, row)| row.json["canonical"] == **id);
         let mut broken = Vec::new();
-        for (reply, parent) in &self.parents {
+        let is_rooted = |reply: &String| {
+            std::iter::successors(Some(reply), |id| self.parents.get(*id)).all(|id| row_of(id).is_some())
+        };
+        for (reply, parent) in self.parents.iter().filter(|(reply, _)| is_rooted(reply)) {
             let Some(((_, row), (parents_id, _))) = row_of(reply).zip(row_of(parent)) else { continue };
             let named =
                 row.json["references"].get(0).or(row.json["target"].get(1)).unwrap_or(&row.json["target"]);
@@ -213,9 +216,19 @@ fn three_projects_converge_and_lose_nothing_through_a_thousand_bad_days() {
     // In memory where the system has it: the crashes are of the process, not of the disk.
     let folder = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
     let template = template(folder.path());
-    let seeds = std::env::var("POSTIL_SEED")
-        .map_or(0..SEEDS, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap());
-    let fails = |seed: &u64| std::panic::catch_unwind(|| simulate(*seed, &template)).is_err();
-    let failed: Vec<u64> = seeds.into_par_iter().filter(fails).take_any(10).collect();
+    let chosen = |seeds: String| seeds.split(',').map(|seed| seed.parse().unwrap()).collect();
+    let seeds: Vec<u64> = std::env::var("POSTIL_SEEDS").map_or_else(|_| (0..SEEDS).collect(), chosen);
+    // Not on rayon's threads: an import waits for them.
+    let failed = Mutex::new(Vec::new());
+    let run = |seed: &u64| {
+        if failed.lock().unwrap().len() < 10
+            && std::panic::catch_unwind(|| simulate(*seed, &template)).is_err()
+        {
+            failed.lock().unwrap().push(*seed);
+        }
+        Ok(())
+    };
+    postil_net::few_at_once(&seeds, rayon::current_num_threads(), &Unwatched, run).unwrap();
+    let failed = failed.into_inner().unwrap();
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
 }

@@ -2,7 +2,7 @@
 
 use crate::{
     colleague::save_in_mirador,
-    world::{MAP, MASTER, MASTER_SCALE, PAGE, World, all_values, annotations, contents},
+    world::{MAP, MASTER, MASTER_SCALE, PAGE, World, all_ids, all_values, annotations, contents},
 };
 use postil_project::{
     Amendment, AnnotationSyncState, AnnotationView, CanvasKey, ChangeKind, Destination, Dialect,
@@ -87,7 +87,9 @@ impl World {
                 None => {}
             }
         }
-        if who == 0 && !matches!(choice, 1..=6 if !all.is_empty() && (choice < 4 || !trash.is_empty())) {
+        let is_own_new_work = !matches!(choice, 1..=3) && (trash.is_empty() || !matches!(choice, 4..=6));
+        self.has_second_hand_work[who] |= !is_own_new_work;
+        if who == 0 && is_own_new_work {
             self.meant_for_second.extend(after.into_keys().filter(|id| !before.contains_key(id)));
         }
     }
@@ -106,12 +108,12 @@ impl World {
             ..options
         };
         self.projects[from].export(options, &Destination::File(path.clone()), &Unwatched).unwrap();
-        let before = contents(&self.projects[to]);
+        let (before, ids_before) = (contents(&self.projects[to]), all_ids(&self.projects[to]));
+        (self.has_second_hand_work[from], self.has_second_hand_work[to]) = (true, true);
         let report = self.projects[to].import(vec![Input::File(path)], Onto::Named, &Unwatched).unwrap();
         self.story.push(format!("{to} imports the export of {from}, {options:?}: {report:?}"));
         if to == 0 {
-            self.meant_for_second
-                .extend(contents(&self.projects[0]).into_keys().filter(|id| !before.contains_key(id)));
+            self.meant_for_second.extend(all_ids(&self.projects[0]).difference(&ids_before).cloned());
         }
         self.check_change_by_others(to, &before);
     }

@@ -37,6 +37,11 @@ pub fn contents(project: &Project) -> Contents {
     annotations(project).iter().map(|(canvas, view)| (view.id.clone(), values(*canvas, view))).collect()
 }
 
+/// Also those of replies that wait on a placeholder for their parent.
+pub fn all_ids(project: &Project) -> BTreeSet<String> {
+    project.search("", None, usize::MAX).unwrap().hits.into_iter().map(|hit| hit.annotation.id).collect()
+}
+
 pub fn all_values(contents: &Contents) -> BTreeSet<String> {
     contents.values().flatten().cloned().collect()
 }
@@ -59,6 +64,8 @@ pub struct World {
     pub parents: BTreeMap<String, String>,
     /// Whether each project's last sync was broken off, so that a write may lack its answer.
     pub interrupted: [bool; 3],
+    /// Whether each project has exported, imported or restored something since its last whole sync.
+    pub has_second_hand_work: [bool; 3],
     pub linked: [bool; 3],
     pub story: Vec<String>,
 }
@@ -80,7 +87,10 @@ impl World {
 
     pub fn sync_as_guest(&mut self, who: usize) {
         // Heratio does not say who is signed in, so a write without an answer must be settled first.
-        if !(self.server.dialect == Dialect::Heratio && self.interrupted[who]) {
+        // And what a guest sends of someone else's private work is rightly the guest's own copy.
+        if !(self.has_second_hand_work[who]
+            || self.server.dialect == Dialect::Heratio && self.interrupted[who])
+        {
             self.sync_with(who, "server", true, false);
         }
     }
@@ -107,6 +117,7 @@ impl World {
         }));
         if name == "server" {
             self.interrupted[who] = !matches!(&outcome, Ok(Ok(report)) if report.problems.is_empty());
+            self.has_second_hand_work[who] &= self.interrupted[who] || as_guest;
         }
         let told = match outcome {
             Err(payload) if !payload.is::<Crash>() => resume_unwind(payload),

@@ -68,13 +68,13 @@ WHERE c.kind = 'import' AND r.previous IS NULL AND o.format IN ('w3c', 'iiif2')
 -- Mirador's editor writes its notes as HTML without saying so, and format 1 took them for plain text.
 CREATE TEMP TABLE from_mirador AS
 SELECT key FROM revisions WHERE instr(model, '"maeData"') AND json_type(model, '$.properties.maeData') = 'object';
-UPDATE revisions SET model = json_set(model, '$.bodies', (
+UPDATE revisions SET model = json_set(model, '$.bodies', json((
     SELECT json_group_array(json(iif(
         value ->> 'value' IS NOT NULL AND value ->> 'purpose' IS NOT 'tagging',
         json_insert(value, '$.format', 'text/html'),
         value
     ))) FROM json_each(model, '$.bodies')
-)) WHERE key IN from_mirador;
+))) WHERE key IN from_mirador;
 -- The next search indexes everything again.
 DELETE FROM search WHERE EXISTS (SELECT 1 FROM from_mirador);
 DELETE FROM meta WHERE name = 'search.revision' AND EXISTS (SELECT 1 FROM from_mirador);

@@ -178,6 +178,22 @@ fn give_the_editor_its_note(json: &mut Value) {
     json["body"] = if bodies.is_empty() { json!([mirador::empty_note()]) } else { bodies.into() };
 }
 
+/// Takes the editor's copy out of a record that Postil made, and makes its note a comment again.
+/// Says whether it was such a record.
+pub fn take_from_the_editor(json: &mut Value) -> bool {
+    if Dialect::canonical(json).is_none() || !remove(json, mirador::DATA) {
+        return false;
+    }
+    let mut bodies = json["body"].as_array_mut().into_iter().flatten();
+    if let Some(note) = bodies.find(|body| body["purpose"] == mirador::NOTE_PURPOSE) {
+        let text = note["value"].as_str().unwrap_or_default();
+        note["format"] =
+            json!(if markup::html_if_needed(text, Some(MARKDOWN)) == text { MARKDOWN } else { HTML });
+        note["purpose"] = json!(purpose::COMMENTING);
+    }
+    true
+}
+
 fn as_list(value: &Value) -> Vec<Value> {
     match value {
         Value::Array(items) => items.clone(),

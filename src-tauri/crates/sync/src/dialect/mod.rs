@@ -12,11 +12,13 @@ use serde_json::{Value, json};
 pub const CANONICAL: &str = "canonical";
 /// The ids that a record had on the same server before it was deleted and sent again.
 pub const VIA: &str = "via";
+/// When a new record was sent. It tells this project's own write from a colleague's of the same annotation.
+pub const GENERATED: &str = "generated";
 /// What servers and their editors add or leave out as they please. None of it is anybody's edit.
 const BOOKKEEPING: [&str; 16] = [
     CANONICAL,
     VIA,
-    "generated",
+    GENERATED,
     "generator",
     "_heratio",
     "_id",
@@ -115,8 +117,7 @@ impl Dialect {
     /// server's editor is not what an export should say, so it is never current.
     pub(crate) fn original(self, json: &Value, alias: Option<String>, current: bool) -> Original {
         let mut json = json.clone();
-        let is_reshaped = remove(&mut json, extension::PROPERTY)
-            || (mirador::is_editable(&json) && Self::canonical(&json).is_some());
+        let is_reshaped = remove(&mut json, extension::PROPERTY) | heratio::take_from_the_editor(&mut json);
         Original { format: self.format(), json: json.to_string(), alias, current: current && !is_reshaped }
     }
 }

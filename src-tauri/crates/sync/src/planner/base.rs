@@ -2,7 +2,8 @@
 
 use super::{Facts, Local, Origin, Write};
 use crate::{
-    Dialect,
+    Dialect, Fetched,
+    dialect::GENERATED,
     plan::{self, Base, same_work},
 };
 use postil_formats::markup;
@@ -19,16 +20,22 @@ impl Facts<'_> {
     pub(super) fn base(
         &self,
         local: &Local,
+        record: &Fetched,
         theirs: &Annotation,
         there: &Annotation,
     ) -> Result<Option<Base>> {
         let Some(agreed) = &self.agreed else { return self.base_in_history(local, theirs, there) };
         let read = |json: Option<&Value>| json.map(|json| self.read(json, &theirs.id)).transpose();
         let sent = match &agreed.unanswered {
+            Some(Write::Create(json))
+                if record.json.get(GENERATED).is_some_and(|time| *time != json[GENERATED]) =>
+            {
+                None
+            }
             Some(Write::Create(json) | Write::Update(json)) => Some(json),
             _ => None,
         };
-        let mine = agreed.mine.clone();
+        let mine = self.translation.with_sources(agreed.mine.clone());
         Ok(match (read(agreed.theirs.as_ref())?, read(sent)?) {
             (None, Some(sent)) => Some(plan::after_lost_creation(mine, sent, theirs)),
             (Some(before), Some(sent)) => {
@@ -54,7 +61,10 @@ impl Facts<'_> {
             let as_it_is = self.translation.to_local(annotation.clone());
             let as_sent = self.read(&dialect.write(Record { annotation, original: None })?, &mine.id)?;
             let says_theirs = |own: Annotation| {
-                let own = Annotation { properties: comparable_properties(&own, theirs), ..own };
+                let own = in_thread_of(
+                    Annotation { properties: comparable_properties(&own, theirs), ..own },
+                    theirs,
+                );
                 let own = if plan::same_selector(&own, theirs) { with_selector_of(own, theirs) } else { own };
                 same_work(&own, &without_resaving(theirs.clone(), &own))
             };
@@ -78,6 +88,15 @@ fn comparable_properties(own: &Annotation, theirs: &Annotation) -> postil_model:
 fn with_selector_of(mut annotation: Annotation, other: &Annotation) -> Annotation {
     annotation.target.selector.clone_from(&other.target.selector);
     annotation
+}
+
+/// A reply never gets another parent, only another id for the same one.
+pub(super) fn in_thread_of(mut version: Annotation, mine: &Annotation) -> Annotation {
+    if version.parent().is_some() && mine.parent().is_some() {
+        version.target.source.clone_from(&mine.target.source);
+        version.additional_targets.clone_from(&mine.additional_targets);
+    }
+    version
 }
 
 /// Whether two bodies read the same in a viewer that shows HTML.

@@ -32,6 +32,8 @@ pub struct RemoteFacts {
     pub dialect: Dialect,
     /// The remote's address, which is also the origin of what it brings.
     pub url: String,
+    /// When the sync began.
+    pub time: String,
     /// Nothing is sent.
     pub read_only: bool,
     /// What may be passed on to it.
@@ -55,6 +57,8 @@ pub struct Local {
     pub original: Option<Original>,
     /// Where it first came from.
     pub origin: Origin,
+    /// The id that it was imported with, if that is one of this server's.
+    pub id_from_server: Option<String>,
     /// The person has chosen to send it to this remote, whatever its origin.
     pub is_shared: bool,
     /// The person keeps it out of every sync.
@@ -66,7 +70,7 @@ pub struct Local {
 /// One revision.
 #[derive(Clone, Debug)]
 pub struct Version {
-    /// What it said.
+    /// What it said, with the source of every target filled in.
     pub annotation: Annotation,
     /// False if it was in the trash, or its creation had been undone.
     pub is_live: bool,

@@ -16,10 +16,10 @@ pub use translation::{Reference, Translation};
 
 use crate::{
     Dialect, Fetched,
-    dialect::{CANONICAL, VIA},
+    dialect::{CANONICAL, GENERATED, VIA},
     plan::{self, Base, Decision, same_work},
 };
-use base::{unjoined, without_resaving};
+use base::{in_thread_of, unjoined, without_resaving};
 use missing::missing_parts;
 use postil_model::{Annotation, Original, Record, Result};
 use serde_json::json;
@@ -78,12 +78,9 @@ impl Facts<'_> {
         if self.translation.awaits_parent(&there) {
             return Ok(vec![Step::AwaitParent]);
         }
-        let new_pages = Translation {
-            references: self.translation.references.clone(),
-            pages_by_name: self.translation.pages_by_name,
-            ..Translation::default()
-        };
-        let mut annotation = new_pages.to_local(there.clone());
+        let (references, pages) = (self.translation.references.clone(), self.translation.pages);
+        let mut annotation =
+            Translation { own_pages: Vec::new(), pages, references, complete: None }.to_local(there.clone());
         // A record that had to be translated is not what an export of this project should say.
         let is_translated = there.parent().is_some() || !annotation.has_sources_of(&there);
         let other_id = Dialect::canonical(&theirs.json).filter(|own| own != id);
@@ -121,6 +118,12 @@ impl Facts<'_> {
         if !remote.signed_in {
             return Ok(vec![Step::Hold(Hold::SignedOut)]);
         }
+        // An imported record that has one of this server's ids may be there though it is not listed.
+        match (&self.server, local.id_from_server.as_ref().filter(|_| agreed.is_none())) {
+            (OnServer::Unlisted, Some(id)) => return Ok(vec![Step::ReadAgain(id.clone())]),
+            (OnServer::Absent(Absence::Hidden), _) => return Ok(vec![Step::Hold(Hold::Hidden)]),
+            _ => {}
+        }
         let before = agreed.unwrap_or(Agreement { may_edit: true, ..Agreement::default() });
         // What another account sent without getting an answer may be there, unseen by this one.
         let may_be_hidden =
@@ -133,6 +136,7 @@ impl Facts<'_> {
         let original = local.original.clone().filter(|_| meant.parent().is_none());
         let mut json =
             remote.dialect.write(Record { annotation: mine.clone(), original }.edited(meant.clone()))?;
+        json[GENERATED] = json!(remote.time);
         if was_there {
             // Whoever else has a reply to it can then still find it.
             json[VIA] = json!(before.former_ids);
@@ -150,7 +154,7 @@ impl Facts<'_> {
             _ if !remote.signed_in => return Ok(vec![Step::Hold(Hold::SignedOut)]),
             OnServer::Absent(Absence::Hidden) => return Ok(vec![Step::Hold(Hold::Hidden)]),
             OnServer::Absent(absence) => absence,
-            _ => return Ok(vec![Step::ReadAgain]),
+            _ => return Ok(Vec::from_iter(agreed.id.clone().map(Step::ReadAgain))),
         };
         let forget = || vec![Step::ClearConflict, Step::Remember(agreed.clone().forgotten().into())];
         if agreed.unanswered == Some(Write::Delete) {
@@ -166,7 +170,9 @@ impl Facts<'_> {
         }
         Ok(if !newest.is_live {
             forget()
-        } else if same_work(&newest.annotation, &agreed.mine) {
+        } else if agreed.theirs.is_some()
+            && same_work(&newest.annotation, &self.translation.with_sources(agreed.mine.clone()))
+        {
             std::iter::once(Step::Trash).chain(forget()).collect()
         } else {
             let waiting = Agreement { is_settled: false, refusal: None, ..agreed.clone() };
@@ -191,16 +197,17 @@ impl Facts<'_> {
         if self.translation.awaits_parent(&there) {
             return Ok(vec![Step::AwaitParent]);
         }
-        let theirs = self.translation.to_local(there.clone());
+        let theirs = in_thread_of(self.translation.to_local(there.clone()), mine);
         let mut steps: Vec<Step> = self.origin_on_meeting().into_iter().collect();
-        let Some(base) = self.base(local, &theirs, &there)? else {
-            let mut version = theirs;
-            version.target.source = version.target.source.or(mine.target.source.clone());
-            steps.extend(self.conflict(record, version, mine));
+        let Some(base) = self.base(local, record, &theirs, &there)? else {
+            steps.extend(self.conflict(record, theirs, mine));
             return Ok(steps);
         };
         let theirs = without_resaving(unjoined(theirs, &base, dialect), &base.theirs);
-        let base = Base { theirs: unjoined(base.theirs.clone(), &base, dialect), ..base };
+        let base = Base {
+            theirs: in_thread_of(unjoined(base.theirs.clone(), &base, dialect), mine),
+            mine: in_thread_of(base.mine, mine),
+        };
         match plan::decide(&base, Some(mine).filter(|_| !is_deleted), Some(&theirs)) {
             Decision::Combine { merged, shared } => {
                 steps.push(Step::ClearConflict);
@@ -294,6 +301,8 @@ impl Facts<'_> {
         if !has_edits && (changed_references.is_none() || is_refused_again) {
             return Ok(vec![Step::Remember(agreed.into())]);
         }
+        // `from` is then not where the server has it, and the whole target is written anew.
+        let is_renamed = is_renamed || (there.parent().is_none() && !from.has_sources_of(there));
         if is_renamed {
             from.target.selector.clone_from(&there.target.selector);
         }
@@ -326,7 +335,7 @@ impl Facts<'_> {
             _ if self.remote.read_only || outgoing.before.refusal.is_some() => None,
             _ if !self.remote.signed_in => Some(Step::Hold(Hold::SignedOut)),
             OnServer::Fresh(_) => return vec![Step::Send(outgoing.into())],
-            _ => Some(Step::ReadAgain),
+            _ => outgoing.before.id.clone().map(Step::ReadAgain),
         };
         std::iter::once(Step::Remember(outgoing.before.into())).chain(instead).collect()
     }

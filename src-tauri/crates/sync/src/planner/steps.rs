@@ -23,8 +23,8 @@ pub enum Step {
     Remember(Box<Agreement>),
     /// Store the write as unanswered, and send it.
     Send(Box<Outgoing>),
-    /// Ask the server for the record by its id, and plan again.
-    ReadAgain,
+    /// Ask the server for the record by this id, and plan again.
+    ReadAgain(String),
     /// Plan again once its parent has been sent or received.
     AwaitParent,
     /// Leave it as it is, and tell the person why.

@@ -1,17 +1,16 @@
 //! Puts an annotation in a server's terms and back: page names, coordinates, and the ids of the
 //! annotations that it replies or links to.
 
-use crate::{Dialect, PageNames};
+use crate::{Dialect, PageDirectory, PageNames};
 use postil_model::{Annotation, Target};
 use std::collections::HashMap;
 
 /// What translating one annotation needs to know.
-#[derive(Default)]
 pub struct Translation<'a> {
     /// The page of each of the local annotation's targets.
     pub own_pages: Vec<&'a PageNames>,
-    /// The page that each name on the server stands for, where an annotation is new or has moved.
-    pub pages_by_name: Option<&'a HashMap<String, PageNames>>,
+    /// All other pages, for an annotation that is new or has moved.
+    pub pages: &'a PageDirectory,
     /// The annotations that any version of it refers to, by the id that is written there.
     pub references: HashMap<String, Reference>,
     /// Adds what only the page's content can give, such as the element that a passage is in.
@@ -35,22 +34,29 @@ pub enum Reference {
 }
 
 impl Translation<'_> {
-    /// A target on the annotation's own page has no source, whichever name the server uses.
+    /// A name that the annotation's own page has stands for that page, even if another has it too.
     pub(super) fn to_local(&self, mut annotation: Annotation) -> Annotation {
-        if let Some(parent) = annotation.parent() {
-            annotation.target.source = Some(match self.references.get(parent) {
-                Some(Reference::Known { local_id, .. }) => local_id.clone(),
-                _ => parent.to_owned(),
-            });
+        if let Some(Reference::Known { local_id, .. }) =
+            annotation.parent().and_then(|id| self.references.get(id))
+        {
+            annotation.target.source = Some(local_id.clone());
             annotation.additional_targets.clear();
             return annotation;
         }
         for (index, target) in annotation.targets_mut().enumerate() {
-            if self.own_pages.get(index).is_some_and(|page| page.to_local(target)) {
-                target.source = None;
-            } else if let Some(page) = target.source.as_ref().and_then(|name| self.pages_by_name?.get(name)) {
+            if !self.own_pages.get(index).is_some_and(|page| page.to_local(target))
+                && let Some(page) = target.source.as_ref().and_then(|name| self.pages.named(name))
+            {
                 page.to_local(target);
             }
+        }
+        annotation
+    }
+
+    /// The project leaves a target's source unsaid where it is the annotation's own page.
+    pub(super) fn with_sources(&self, mut annotation: Annotation) -> Annotation {
+        for (target, page) in annotation.targets_mut().zip(&self.own_pages) {
+            target.source.get_or_insert_with(|| page.local().to_owned());
         }
         annotation
     }
@@ -93,11 +99,17 @@ impl Translation<'_> {
             }
             return Some(annotation);
         }
-        for (target, page) in annotation.targets_mut().zip(&self.own_pages) {
-            // A target that came with a name of its own keeps it, unless its page goes by another.
-            let given = target.source.clone().filter(|_| page.preferred() == page.local());
-            let name = names.next().flatten().filter(|name| !is_outdated(page, name));
-            page.to_server(target, name.or(given.as_deref()).unwrap_or(page.preferred()));
+        for (target, own) in annotation.targets_mut().zip(&self.own_pages) {
+            let (source, name_there) = (target.source.clone().unwrap_or_default(), names.next().flatten());
+            let page = self.pages.local(&source).unwrap_or(own);
+            // A name of its own, under which it was attached to the page, stays unless the page goes by another.
+            let given = Some(source.as_str())
+                .filter(|_| page.preferred() == page.local() || name_there == Some(&source));
+            let kept = name_there.filter(|name| page.named(name).is_some() && !is_outdated(page, name));
+            page.to_server(
+                target,
+                kept.or(given.filter(|name| *name != page.local())).unwrap_or(page.preferred()),
+            );
         }
         Some(annotation)
     }
