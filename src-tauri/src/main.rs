@@ -3,6 +3,7 @@
 mod cli;
 #[cfg(feature = "desktop")]
 mod desktop;
+mod log;
 
 /// Parsing JSON is mostly allocation, and this is much quicker at it than the system's.
 #[global_allocator]

@@ -1,7 +1,7 @@
 //! The command line's contract. Scripts rely on these names: add to them, never change them.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use postil_project::{PageRange, model::Format};
+use postil_project::{PageRange, formats::FORMATS};
 use std::path::PathBuf;
 
 /// Mark up scans and IIIF manuscripts, offline, as W3C Web Annotations.
@@ -20,6 +20,9 @@ pub struct Arguments {
     /// Make no network request
     #[arg(long, global = true)]
     pub offline: bool,
+    /// Print the log on standard error
+    #[arg(long, global = true)]
+    pub verbose: bool,
     /// Your name on what you write [default: the one in the settings]
     #[arg(long, global = true, env = "POSTIL_AUTHOR", value_name = "NAME")]
     pub author: Option<String>,
@@ -313,9 +316,9 @@ pub struct Content {
 
 #[derive(Args)]
 pub struct Output {
-    /// w3c, annotorious, iiif, iiif2, annotator, b2note, csv, geojson, georef, webvtt or html
-    #[arg(long, default_value = "w3c")]
-    pub format: Format,
+    /// The format to write
+    #[arg(long, default_value = "w3c", ignore_case = true, value_parser = format_names())]
+    pub format: String,
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -454,6 +457,10 @@ pub enum Outcome {
     Copy,
     Reply,
     Nothing,
+}
+
+fn format_names() -> Vec<&'static str> {
+    FORMATS.iter().map(|format| format.describe().name).collect()
 }
 
 fn page_range(text: &str) -> Result<PageRange, &'static str> {

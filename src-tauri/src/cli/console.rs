@@ -45,8 +45,10 @@ impl Console {
     /// Prints `value` as JSON, or else what `text` makes of it.
     pub fn result<T: Serialize>(&self, value: &T, text: impl FnOnce(&T) -> String) -> Result<()> {
         self.bar.finish_and_clear();
-        let as_json =
-            || serde_json::to_string_pretty(value).map_err(|error| Failure::invalid(error.to_string()));
+        let as_json = || {
+            serde_json::to_string_pretty(value)
+                .map_err(|error| Failure::invalid(error.to_string()).caused_by(&error))
+        };
         let printed = if self.json { as_json()? } else { text(value) };
         let output = Destination::StandardOutput;
         output.write(|out| {

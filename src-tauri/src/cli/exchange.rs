@@ -6,7 +6,9 @@ use super::{
     console::{Status, counted},
     destination, input,
 };
-use postil_project::{Destination, ExportOptions, ExportReport, Extent, ImportReport, Onto, model::Result};
+use postil_project::{
+    Destination, Export, ExportReport, Extent, ImportReport, Onto, formats::format_named, model::Result,
+};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -69,17 +71,18 @@ impl Run {
             (_, Some(name)) => Extent::Source { key: project.find_source(name)? },
             _ => Extent::Project,
         };
-        let options = ExportOptions { format: output.format, extent, history };
-        let report = match query {
-            Some(query) => project.export_matches(query, None, options, &destination, &self.console)?,
-            None => project.export(options, &destination, &self.console)?,
-        };
+        let mut export = Export::new(format_named(&output.format)?, extent);
+        (export.history, export.query) = (history, query);
+        let report = project.write_export(export, &destination, &self.console)?;
         self.tell_written(&report, &destination)
     }
 
     pub fn convert(&self, file: PathBuf, output: Output) -> Result<Status> {
         let destination = destination(output.output);
-        self.tell_written(&postil_project::convert(&input(file), output.format, &destination)?, &destination)
+        self.tell_written(
+            &postil_project::convert_as(&input(file), format_named(&output.format)?, &destination)?,
+            &destination,
+        )
     }
 
     fn tell_path(&self, destination: &Destination) -> Result<()> {

@@ -10,7 +10,7 @@ mod sync;
 mod workbench;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 use console::{Console, Status};
 use postil_project::{
     Destination, Environment, Input, Project, SyncOptions,
@@ -29,9 +29,14 @@ struct Run {
 }
 
 pub fn main() -> ExitCode {
-    let Arguments { project, json, offline, author, locations, command } = Arguments::parse();
+    let matches = Arguments::command().get_matches();
+    let Arguments { project, json, offline, verbose, author, locations, command } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut environment = Environment::of_user(offline);
     environment.author = author;
+    crate::log::start(environment.log_file(), verbose);
+    let name = matches.subcommand_name().unwrap_or("window");
+    tracing::debug!(command = name, version = env!("CARGO_PKG_VERSION"), "started");
     let run = Run { console: Console::new(json), environment: Arc::new(environment), project };
     // A desktop may hand over files as `file:` addresses.
     let is_url = |location: &&String| location.contains("://");
@@ -52,10 +57,12 @@ pub fn main() -> ExitCode {
         // Only a closed pipe cancels here, and whoever closed it has what they wanted.
         ErrorCode::Cancelled => Status::Done,
         _ => {
+            crate::log::failure(name, &failure);
             run.console.say(format_args!("error: {failure}"));
             Status::Failed
         }
     });
+    tracing::debug!(command = name, status = status as u8, "ended");
     ExitCode::from(status as u8)
 }
 

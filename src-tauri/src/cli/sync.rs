@@ -182,6 +182,7 @@ impl Run {
             match project.sync_remote(remote, name.is_some(), options, &self.console) {
                 Ok(report) => reports.push(report),
                 Err(failure) => {
+                    crate::log::failure("sync", &failure);
                     self.console.say(format_args!("error: {failure}"));
                     failures += 1;
                 }

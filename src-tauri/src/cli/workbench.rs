@@ -6,7 +6,8 @@ use super::{
     console::{Status, counted, inert},
 };
 use postil_project::{
-    Destination, ExportOptions, Extent,
+    Destination, Export, Extent,
+    formats::format_of,
     model::{Format, NewBody, Result, purpose},
 };
 use serde_json::json;
@@ -22,11 +23,9 @@ impl Run {
     pub fn search(&self, query: &str, limit: usize) -> Result<()> {
         let project = self.open()?;
         if self.console.prints_json() {
-            let options =
-                ExportOptions { format: Format::Annotorious, extent: Extent::Project, history: false };
-            return project
-                .export_matches(query, Some(limit), options, &Destination::StandardOutput, &self.console)
-                .map(drop);
+            let mut export = Export::new(format_of(Format::Annotorious), Extent::Project);
+            (export.query, export.limit) = (Some(query), Some(limit));
+            return project.write_export(export, &Destination::StandardOutput, &self.console).map(drop);
         }
         self.console.result(&project.search(query, None, limit)?.hits, |hits| {
             lines(hits, |hit| {

@@ -1,12 +1,12 @@
 //! Everything that the interface can ask for. This one list gives the dispatch and the types.
 
-use super::{App, bindings::Declarations};
+use super::{App, bindings::Declarations, chores::ChoreFailure};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
-    formats::markup,
+    formats::{Description, FORMATS, format_named, markup},
     model::{
-        Cells, Edit, Failure, Format, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector,
-        Shape, Term, TimeRange,
+        Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector, Shape,
+        Term, TimeRange, failure, messages,
     },
     *,
 };
@@ -30,14 +30,14 @@ macro_rules! commands {
 
         /// Answers with JSON.
         pub fn dispatch($app: &App, name: &str, arguments: Value) -> Result<String> {
-            let malformed = |error: serde_json::Error| Failure::invalid(format!("The request “{name}” is malformed: {error}."));
+            let malformed = |error: serde_json::Error| failure!(Invalid, "api.requestMalformed", "The request “{name}” is malformed: {error}.", name, error).caused_by(&error);
             match name {
                 $(stringify!($name) => {
                     let arguments::$name { $($argument),* } = serde_json::from_value(arguments).map_err(malformed)?;
                     let answer: $answer = $body?;
                     serde_json::to_string(&answer).map_err(malformed)
                 })+
-                _ => Err(Failure::not_found(format!("There is no request “{name}”."))),
+                _ => Err(failure!(NotFound, "api.thereNoRequest", "There is no request “{name}”.", name)),
             }
         }
 
@@ -58,7 +58,17 @@ commands! {
     backups(project: PathBuf) -> Vec<Backup> = Ok::<_, Failure>(app.workspace.environment.backups_of(&project));
     /// Opens the backup as a new project beside the old one, which stays as it is.
     restore_backup(project: PathBuf, backup: PathBuf) -> Session = app.workspace.environment.restore_backup(&project, &backup).and_then(|path| app.open(&path, false));
-    save_settings(settings: Settings) -> () = app.workspace.environment.save_settings(settings);
+    save_settings(settings: Settings) -> () = {
+        let saved = app.workspace.environment.save_settings(settings);
+        messages::choose_language(&app.workspace.environment.locale());
+        saved
+    };
+    /// Versions and the end of the log, which holds no credentials and none of people's text.
+    diagnostics() -> String = Ok::<_, Failure>(super::diagnostics::diagnostics(&app.workspace.environment));
+    /// `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged.
+    log_interface_error(name: String, place: String) -> () = Ok::<_, Failure>(tracing::error!(name, place, "the interface failed"));
+    /// The background work that is failing now. The event `chores` says when to ask again.
+    chore_failures() -> Vec<ChoreFailure> = Ok::<_, Failure>(app.chores.failures());
     view_state(name: String) -> Option<String> = app.with(|p| p.view_state(&name));
     save_view_state(name: String, value: String) -> () = app.with(|p| p.save_view_state(&name, &value));
     /// Stops the command that was given this `job` name.
@@ -115,10 +125,13 @@ commands! {
         p.import(paths.into_iter().map(Input::File).collect(), onto, progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
-    export(job: String, format: Format, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
-        let (options, file) = (ExportOptions { format, extent, history: history == Some(true) }, Destination::File(path));
-        query.map_or_else(|| p.export(options, &file, progress), |query| p.export_matches(&query, None, options, &file, progress))
+    export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
+        let mut export = Export::new(format_named(&format)?, extent);
+        (export.history, export.query) = (history == Some(true), query.as_deref());
+        p.write_export(export, &Destination::File(path), progress)
     });
+    /// In the order in which they are offered.
+    formats() -> Vec<Description> = Ok::<_, Failure>(FORMATS.iter().map(|format| format.describe()).collect());
     conflicts() -> Vec<ConflictView> = app.with(Project::conflicts);
     resolve(id: String, keep: Keep) -> () = app.with(|p| p.resolve(&id, keep));
 
@@ -262,12 +275,17 @@ struct LayerView {
 
 fn open_link(url: &str) -> Result<()> {
     if !["http://", "https://", "mailto:"].iter().any(|scheme| url.to_lowercase().starts_with(scheme)) {
-        return Err(Failure::invalid(format!(
-            "“{url}” is not a web or mail address, so Postil does not open it."
-        )));
+        return Err(failure!(
+            Invalid,
+            "api.notWebMailAddress",
+            "“{url}” is not a web or mail address, so Postil does not open it.",
+            url
+        ));
     }
-    open::that_detached(url)
-        .map_err(|error| Failure::unsupported(format!("No browser could be opened: {error}.")))
+    open::that_detached(url).map_err(|error| {
+        failure!(Unsupported, "api.noBrowserCouldOpened", "No browser could be opened: {error}.", error)
+            .caused_by(&error)
+    })
 }
 
 impl App {

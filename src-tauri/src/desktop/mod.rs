@@ -2,6 +2,8 @@
 
 mod api;
 mod bindings;
+mod chores;
+mod diagnostics;
 mod jobs;
 #[cfg(debug_assertions)]
 mod live_assets;
@@ -16,7 +18,7 @@ pub use bindings::bindings;
 use jobs::Jobs;
 use postil_project::{
     Environment,
-    model::{Failure, Result},
+    model::{Failure, Result, failure, messages},
 };
 use serde_json::Value;
 use server::Server;
@@ -34,6 +36,7 @@ pub struct App {
     workspace: Arc<Workspace>,
     server: Server,
     jobs: Jobs,
+    chores: chores::Chores,
     /// What the launch brought for the interface, which is told once.
     launch: Mutex<Launch>,
 }
@@ -47,10 +50,11 @@ struct Launch {
 /// The one Tauri command. [`api`] lists what can be called through it.
 #[tauri::command]
 async fn call(app: AppHandle, name: String, args: Value) -> Result<Response> {
-    let work = tauri::async_runtime::spawn_blocking(move || api::dispatch(&app.state::<App>(), &name, args));
-    work.await
-        .map_err(|_| Failure::invalid("Postil met a fault of its own. Your saved work is safe."))?
-        .map(Response::new)
+    let work = tauri::async_runtime::spawn_blocking(move || {
+        let answer = workspace::surviving_a_panic(|| api::dispatch(&app.state::<App>(), &name, args));
+        answer.inspect_err(|failure| crate::log::failure(&name, failure))
+    });
+    work.await.map_err(|error| Failure::cancelled().caused_by(&error))?.map(Response::new)
 }
 
 pub fn run(
@@ -61,10 +65,14 @@ pub fn run(
     if cfg!(target_os = "linux")
         && ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none())
     {
-        return Err(Failure::unsupported(
-            "There is no display for the window. See `postil --help` for the commands that need none.",
+        return Err(failure!(
+            Unsupported,
+            "desktop.thereNoDisplayWindow",
+            "There is no display for the window. See `postil --help` for the commands that need none."
         ));
     }
+    messages::choose_language(&environment.locale());
+    tracing::info!(version = env!("CARGO_PKG_VERSION"), "opening the window");
     let named = locations.iter().position(|location| location.to_lowercase().ends_with(".postil"));
     let project = named.map(|index| PathBuf::from(locations.remove(index))).or(project);
     let (workspace, failure) = Workspace::start(environment, project)?;
@@ -83,6 +91,7 @@ pub fn run(
             watch::start(app.handle(), &workspace);
             app.manage(App {
                 handle: app.handle().clone(),
+                chores: chores::Chores::start(app.handle(), &workspace),
                 workspace,
                 server,
                 jobs: Jobs::default(),
@@ -94,7 +103,15 @@ pub fn run(
             Ok(())
         })
         .build(context)
-        .map_err(|error| Failure::unsupported(format!("The window cannot be opened: {error}.")))?;
+        .map_err(|error| {
+            failure!(
+                Unsupported,
+                "desktop.windowCannotOpened",
+                "The window cannot be opened: {error}.",
+                error
+            )
+            .caused_by(&error)
+        })?;
     application.run(move |app, event| {
         // A sign-in window must not keep Postil running.
         if matches!(&event, RunEvent::WindowEvent { label, event: tauri::WindowEvent::Destroyed, .. } if label == WINDOW) {

@@ -12,7 +12,7 @@ use axum::{
 use postil_project::{
     Bytes, Project,
     media::{Area, tiles::Tiled},
-    model::{ErrorCode, Failure, Result},
+    model::{ErrorCode, Failure, Result, failure},
 };
 use std::{
     net::{Ipv4Addr, SocketAddr, TcpListener},
@@ -62,9 +62,13 @@ impl Server {
             Ok(address)
         };
         let failed = |error| {
-            Failure::unsupported(format!(
-                "Postil cannot listen on this computer's loopback address: {error}."
-            ))
+            failure!(
+                Unsupported,
+                "server.postilCannotListenComputers",
+                "Postil cannot listen on this computer's loopback address: {error}.",
+                error
+            )
+            .caused_by(&error)
         };
         Ok(Self {
             previews: listen(PREVIEWS_AT_ONCE).map_err(failed)?,
@@ -108,6 +112,7 @@ async fn answer(State(door): State<Door>, request: Request) -> Response {
     let mut response = match work.await {
         Ok(Ok(response)) => response,
         Ok(Err(failure)) => {
+            tracing::debug!(code = ?failure.code, key = failure.key(), "a picture or recording was not served");
             let is_absent = matches!(failure.code, ErrorCode::NotFound | ErrorCode::MissingFile);
             (
                 if is_absent { StatusCode::NOT_FOUND } else { StatusCode::UNPROCESSABLE_ENTITY },
@@ -128,7 +133,7 @@ async fn answer(State(door): State<Door>, request: Request) -> Response {
 }
 
 fn not_found() -> Failure {
-    Failure::not_found("There is nothing at this address.")
+    failure!(NotFound, "server.thereNothingAddress", "There is nothing at this address.")
 }
 
 fn number<T: std::str::FromStr>(text: &str) -> Result<T> {
@@ -154,7 +159,7 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
                 });
             return response
                 .body(super::stream::body_of(body))
-                .map_err(|error| Failure::unreadable(error.to_string()));
+                .map_err(|error| Failure::unreadable(error.to_string()).caused_by(&error));
         }
         ["sheet", canvas, _version, zoom, x, y] => {
             return Ok(typed(

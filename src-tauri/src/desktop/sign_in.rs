@@ -4,7 +4,7 @@
 use super::App;
 use postil_project::{
     Credentials, RemoteKind, RemoteSettings,
-    model::{Failure, Result},
+    model::{Result, failure, phrase},
 };
 use std::time::Duration;
 use tauri::{Manager, Url, WebviewUrl, WebviewWindowBuilder};
@@ -16,7 +16,12 @@ impl App {
     /// Waits until the site accepts its own cookies, or the person closes the window.
     pub fn sign_in_through_page(&self, settings: RemoteSettings, title: &str) -> Result<bool> {
         let failed = |error: &dyn std::fmt::Display| {
-            Failure::unsupported(format!("The sign-in window cannot be opened: {error}."))
+            failure!(
+                Unsupported,
+                "signIn.signWindowCannotOpened",
+                "The sign-in window cannot be opened: {error}.",
+                error
+            )
         };
         let root = settings.url.trim().trim_end_matches('/');
         let page = if settings.kind == RemoteKind::Heratio {
@@ -29,7 +34,10 @@ impl App {
             format!("{root}/").parse().map_err(|error| failed(&error))?,
         );
         if self.workspace.environment.is_offline() || !matches!(page.scheme(), "http" | "https") {
-            return Err(failed(&"Postil is offline, or the address is not a web address"));
+            return Err(failed(&phrase!(
+                "signIn.postilOfflineAddressNot",
+                "Postil is offline, or the address is not a web address"
+            )));
         }
         let window = WebviewWindowBuilder::new(&self.handle, LABEL, WebviewUrl::External(page))
             .title(title)

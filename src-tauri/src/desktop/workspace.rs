@@ -3,10 +3,11 @@
 
 use postil_project::{
     Environment, Project,
-    model::{Failure, Result},
+    model::{Failure, Result, failure},
 };
 use std::{
     fs::File,
+    panic::{AssertUnwindSafe, catch_unwind},
     path::{Path, PathBuf},
     sync::{
         Arc, Mutex, PoisonError,
@@ -29,6 +30,13 @@ pub struct Workspace {
     pub environment: Arc<Environment>,
     pool: Mutex<Option<Arc<Pool>>>,
     opened: AtomicU64,
+}
+
+/// Turns a panic into a failure, so that one piece of work cannot end the others. The log has its place.
+pub fn surviving_a_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(failure!(Invalid, "desktop.panic", "Postil met a fault of its own. Your saved work is safe. Copy diagnostics, in the Help menu, gives what a report needs."))
+    })
 }
 
 impl Workspace {
@@ -56,7 +64,9 @@ impl Workspace {
         let open = if create { Project::open_or_create } else { Project::open };
         let project = open(path, self.environment.clone())?;
         // Settings that cannot be written cost only the list of recent projects.
-        let _ = self.environment.remember_project(project.path(), chosen);
+        if let Err(failure) = self.environment.remember_project(project.path(), chosen) {
+            crate::log::failure("remembering the project", &failure);
+        }
         let (mut current, path) =
             (self.pool.lock().unwrap_or_else(PoisonError::into_inner), project.path().to_owned());
         let held = current.as_ref().filter(|pool| pool.path == path).and_then(|pool| pool.claim.clone());
@@ -93,9 +103,12 @@ impl Workspace {
         let pool = self.pool().ok_or_else(Failure::cancelled)?;
         let mut idle = std::iter::from_fn(|| pool.idle.lock().unwrap_or_else(PoisonError::into_inner).pop());
         let project = idle.find(|project| !project.has_come_back()).map_or_else(&pool.connect, Ok)?;
-        let result = work(&project);
-        pool.idle.lock().unwrap_or_else(PoisonError::into_inner).push(project);
-        result
+        // A panic drops the connection, and with it any transaction that was open.
+        surviving_a_panic(|| {
+            let result = work(&project);
+            pool.idle.lock().unwrap_or_else(PoisonError::into_inner).push(project);
+            result
+        })
     }
 
     /// Closing the last connection folds the write-ahead log in, which leaves the project one file.
@@ -106,5 +119,20 @@ impl Workspace {
             std::thread::sleep(Duration::from_millis(10));
         }
         pool.iter().for_each(|pool| pool.idle.lock().unwrap_or_else(PoisonError::into_inner).clear());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_one_job_is_a_failure_and_the_next_job_runs() {
+        let folder = tempfile::tempdir().unwrap();
+        let (workspace, _) =
+            Workspace::start(Arc::new(Environment::within(folder.path(), true)), None).unwrap();
+        let failure = workspace.with(|_| -> Result<()> { panic!("a fault") }).unwrap_err();
+        assert_eq!(failure.key(), Some("desktop.panic"));
+        assert_eq!(workspace.with(Project::world), Ok(1));
     }
 }

@@ -3,7 +3,7 @@
 use crate::{Losses, json, markup, w3c::read_selector};
 use postil_model::{
     Annotation, Body, NodeRange, Part, Passage, Polygon, Rectangle, Result, Selector, Shape, Space, Target,
-    TimeRange, User, purpose, repaired_id,
+    TimeRange, User, phrase, purpose, repaired_id,
 };
 use serde_json::{Value, json};
 
@@ -132,16 +132,25 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     let target = &annotation.target;
     let notes: Vec<&str> = annotation.bodies.iter().filter(|body| !body.is_tag()).map(Body::text).collect();
     if notes.len() > 1 {
-        losses.add("Annotator has one text, so its notes and links are joined");
+        losses.add(phrase!(
+            "annotator.annotatorOneTextNotes",
+            "Annotator has one text, so its notes and links are joined"
+        ));
     }
     if annotation.bodies.iter().any(|body| body.is_tag() && body.value.is_some() && body.source.is_some()) {
-        losses.add("Annotator's tags are words, so a term's IRI is left out");
+        losses.add(phrase!(
+            "annotator.annotatorsTagsWordsTerms",
+            "Annotator's tags are words, so a term's IRI is left out"
+        ));
     }
     if annotation.additional_targets.len() > usize::from(annotation.parent().is_some())
         || target.page.is_some()
         || !target.properties.is_empty()
     {
-        losses.add("Annotator has one plain target, so further targets, pages and states are left out");
+        losses.add(phrase!(
+            "annotator.annotatorOnePlainTarget",
+            "Annotator has one plain target, so further targets, pages and states are left out"
+        ));
     }
     let mut record = json::object([
         ("id", json!(annotation.id)),
@@ -171,7 +180,10 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     });
     // With these, the record would be read back as a W3C annotation.
     if !json::add_properties(&mut record, &properties, &["@context", "body", "motivation"]) {
-        losses.add("another tool's property has a name that Annotator uses, and is left out");
+        losses.add(phrase!(
+            "annotator.anotherToolsPropertyName",
+            "another tool's property has a name that Annotator uses, and is left out"
+        ));
     }
     record
 }
@@ -205,10 +217,16 @@ fn write_selector(record: &mut Value, selector: &Selector, source: Option<&str>,
             json::set(record, "ranges", json!(passage.ranges));
             json::set(record, "quote", json!(passage.exact));
             if passage.ranges.is_empty() {
-                losses.add("its passage has no Annotator range, so at most its quote is written");
+                losses.add(phrase!(
+                    "annotator.passageNoAnnotatorRange",
+                    "its passage has no Annotator range, so at most its quote is written"
+                ));
             }
         }
-        _ => losses.add("Annotator has no selector for it, so it targets the whole document"),
+        _ => losses.add(phrase!(
+            "annotator.annotatorNoSelectorTargets",
+            "Annotator has no selector for it, so it targets the whole document"
+        )),
     }
 }
 
@@ -224,9 +242,10 @@ fn write_shapes(shape: &Shape, units: &str, losses: &mut Losses) -> Vec<Value> {
         }
         _ => {
             if !matches!(shape, Shape::Polygon(_)) {
-                losses.add(
-                    "Annotator has only rectangles, polygons and points, so its shape becomes a polygon",
-                );
+                losses.add(phrase!(
+                    "annotator.annotatorOnlyRectanglesPolygons",
+                    "Annotator has only rectangles, polygons and points, so its shape becomes a polygon"
+                ));
             }
             let points =
                 |ring: Vec<[f64; 2]>| ring.iter().map(|[x, y]| json!({"x": x, "y": y})).collect::<Value>();

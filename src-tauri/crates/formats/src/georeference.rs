@@ -2,7 +2,8 @@
 
 use crate::{Losses, json, svg, w3c};
 use postil_model::{
-    Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, is_iri, timestamp,
+    Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, failure, is_iri, message,
+    phrase, timestamp,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -18,7 +19,12 @@ pub(crate) fn recognises(record: &Value) -> bool {
 }
 
 fn invalid(cause: impl std::fmt::Display) -> Failure {
-    Failure::invalid(format!("It is not a valid georeference annotation: {cause}."))
+    failure!(
+        Invalid,
+        "georeference.notValidGeoreferenceAnnotation",
+        "It is not a valid georeference annotation: {cause}.",
+        cause
+    )
 }
 
 fn point(value: Option<&Value>) -> Option<Point> {
@@ -29,19 +35,29 @@ fn point(value: Option<&Value>) -> Option<Point> {
 }
 
 fn control_points(features: Option<&Value>) -> Result<Vec<ControlPoint>> {
-    let features =
-        features.and_then(Value::as_array).ok_or_else(|| invalid("its body has no list of features"))?;
+    let features = features.and_then(Value::as_array).ok_or_else(|| {
+        invalid(phrase!("georeference.bodyNoListFeatures", "its body has no list of features"))
+    })?;
     let read = |(number, feature): (usize, &Value)| {
-        let lacks = |what: &str| invalid(format_args!("control point {number} {what}"));
+        let lacks = |what: &str| {
+            invalid(message!("georeference.controlPoint", "control point {number} {what}", number, what))
+        };
         if json::kind(feature) != "Feature" {
-            return Err(lacks("does not have the type Feature"));
+            return Err(lacks(phrase!("georeference.doesNotTypeFeature", "does not have the type Feature")));
         }
         let pixel = point(json::field(&feature["properties"], &["resourceCoords", "pixelCoords"]));
         let place = point(feature["geometry"].get("coordinates"))
             .filter(|_| json::kind(&feature["geometry"]) == "Point");
         Ok(ControlPoint {
-            pixel: pixel.ok_or_else(|| lacks("has no two resourceCoords among its properties"))?,
-            place: place.ok_or_else(|| lacks("has no point as its geometry"))?,
+            pixel: pixel.ok_or_else(|| {
+                lacks(phrase!(
+                    "georeference.noTwoResourcecoordsAmong",
+                    "has no two resourceCoords among its properties"
+                ))
+            })?,
+            place: place.ok_or_else(|| {
+                lacks(phrase!("georeference.noPointGeometry", "has no point as its geometry"))
+            })?,
         })
     };
     (1..).zip(features).map(read).collect()
@@ -59,29 +75,40 @@ fn image_size(mask: &str) -> [Option<f64>; 2] {
 pub(crate) fn check(record: &Value) -> Result<String> {
     let (target, selector) = (&record["target"], &record["target"]["selector"]);
     if json::kind(record) != "Annotation" || json::kind(&record["body"]) != "FeatureCollection" {
-        return Err(invalid("its type must be Annotation, and its body's type FeatureCollection"));
+        return Err(invalid(phrase!(
+            "georeference.typeMustAnnotationBodys",
+            "its type must be Annotation, and its body's type FeatureCollection"
+        )));
     }
     control_points(record["body"].get("features"))?;
     if !selector.is_null() {
         let mask = json::text(selector, &["value"]).filter(|_| json::kind(selector) == "SvgSelector");
         let mask = mask.ok_or_else(|| {
-            invalid("its target's selector must be of the type SvgSelector and have a value")
+            invalid(phrase!(
+                "georeference.targetsSelectorMustType",
+                "its target's selector must be of the type SvgSelector and have a value"
+            ))
         })?;
         let is_area = svg::read(mask).is_ok_and(|read| {
             read.shape().is_some_and(|shape| shape.is_closed() && shape.check(None).is_ok())
         });
         if !is_area || image_size(mask).iter().flatten().count() == 1 {
-            return Err(invalid(
-                "its selector's value must be SVG with a polygon, and with both a width and a height or neither",
-            ));
+            return Err(invalid(phrase!(
+                "georeference.selectorsValueMustSvg",
+                "its selector's value must be SVG with a polygon, and with both a width and a height or neither"
+            )));
         }
     }
     let address = |value: &Value| {
         value.as_str().or(json::text(value, &["id", "@id"])).filter(|id| is_iri(id)).map(str::to_owned)
     };
     let is_specific = target.get("selector").or(target.get("source")).is_some();
-    let source = address(if is_specific { &target["source"] } else { target })
-        .ok_or_else(|| invalid("its target's source is missing or is no address"))?;
+    let source = address(if is_specific { &target["source"] } else { target }).ok_or_else(|| {
+        invalid(phrase!(
+            "georeference.targetsSourceMissingNo",
+            "its target's source is missing or is no address"
+        ))
+    })?;
     // The first version of the format names a picture of the image, and the image only as its service.
     if !target["source"].is_string() || json::kind(target) == "SpecificResource" {
         return Ok(source);
@@ -89,9 +116,12 @@ pub(crate) fn check(record: &Value) -> Result<String> {
     let service = json::many(target.get("service"))
         .first()
         .filter(|service| json::kind(service).starts_with("ImageService"));
-    service
-        .and_then(address)
-        .ok_or_else(|| invalid("its target needs a service with an id, of the type ImageService1, 2 or 3"))
+    service.and_then(address).ok_or_else(|| {
+        invalid(phrase!(
+            "georeference.targetNeedsServiceId",
+            "its target needs a service with an id, of the type ImageService1, 2 or 3"
+        ))
+    })
 }
 
 /// The size of the image that a record's pixels are counted in, if it says.
@@ -140,7 +170,10 @@ fn mask_selector(mask: &Shape, size: Option<(f64, f64)>) -> Value {
 /// Makes a record that was written as any other annotation follow this format.
 pub(crate) fn conform(record: &mut Value, annotation: &Annotation, losses: &mut Losses) {
     if annotation.bodies.len() > 1 {
-        losses.add("a georeference has only its control points, so its notes and tags are left out");
+        losses.add(phrase!(
+            "georeference.georeferenceOnlyControlPoints",
+            "a georeference has only its control points, so its notes and tags are left out"
+        ));
     }
     let mut body = json!({"id": format!("{}#points", annotation.id), "type": "FeatureCollection"});
     if let Some(own) = annotation.bodies.first() {

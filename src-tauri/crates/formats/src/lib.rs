@@ -5,12 +5,10 @@
 //! names what it could not carry.
 
 pub mod annotator;
-mod annotorious;
-mod b2note;
 pub mod encoding;
+mod format;
+mod formats;
 pub mod fragment;
-mod gazetteer;
-mod geojson;
 pub mod georeference;
 mod json;
 pub mod markup;
@@ -18,8 +16,6 @@ pub mod mirador;
 mod read;
 pub mod report;
 mod scan;
-mod spreadsheet;
-mod subtitles;
 pub mod svg;
 pub mod table;
 pub mod text;
@@ -28,6 +24,8 @@ pub mod w3c;
 pub mod workbook;
 mod write;
 
+pub use format::{Description, Evidence, Format, TextRecord};
+pub use formats::{FORMATS, format_named, format_of};
 pub use read::read_record;
 pub use scan::{MAX_DEPTH, RawRecord, is_text_format, scan};
-pub use write::{CanvasFacts, Encoded, Losses, Writer, encode, writes_verbatim};
+pub use write::{CanvasFacts, Encoded, Losses, Writer, encode, encode_as, writes_verbatim};

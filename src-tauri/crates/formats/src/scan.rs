@@ -1,8 +1,8 @@
 //! Cuts a JSON stream into records without parsing them: one value, an array, JSON Lines, or any
 //! nesting of pages, collections and manifests. Memory follows the record, not the file.
 
-use crate::{encoding, gazetteer, subtitles};
-use postil_model::{Failure, Result};
+use crate::{encoding, formats::format_of_text};
+use postil_model::{Failure, Result, failure, message, phrase};
 use std::{io::Read, sync::Arc};
 
 pub const MAX_DEPTH: usize = 100;
@@ -72,7 +72,7 @@ pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> 
         each,
     };
     match scanner.peek()? {
-        None => return Err(Failure::invalid("The file is empty.")),
+        None => return Err(failure!(Invalid, "scan.fileEmpty", "The file is empty.")),
         Some(b'{' | b'[') => {}
         Some(_) => return scanner.text_format(),
     }
@@ -84,13 +84,17 @@ pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> 
         }
     }
     if scanner.records == 0 && scanner.linked_page {
-        return Err(Failure::invalid(
-            "It holds no annotations, only the address of a page of them. Save that page and import it.",
+        return Err(failure!(
+            Invalid,
+            "scan.holdsNoAnnotationsOnly",
+            "It holds no annotations, only the address of a page of them. Save that page and import it."
         ));
     }
     if scanner.records == 0 && !scanner.has_listed {
-        return Err(Failure::invalid(
-            "It has no list of annotations: its items are missing, or are not a list.",
+        return Err(failure!(
+            Invalid,
+            "scan.noListAnnotationsItems",
+            "It has no list of annotations: its items are missing, or are not a list."
         ));
     }
     Ok(())
@@ -98,11 +102,11 @@ pub fn scan(input: impl Read, each: &mut dyn FnMut(RawRecord) -> Result<()>) -> 
 
 /// Whether the start of a file is that of subtitles, or of a table of places.
 pub fn is_text_format(start: &str, tables_are_places: bool) -> bool {
-    subtitles::recognises(start) || tables_are_places && gazetteer::read(start).is_some()
+    format_of_text(start).is_some_and(|format| tables_are_places || !format.describe().needs_places)
 }
 
 fn unreadable(error: std::io::Error) -> Failure {
-    Failure::unreadable(format!("It cannot be read ({error})."))
+    failure!(Unreadable, "scan.cannotRead", "It cannot be read ({error}).", error).caused_by(&error)
 }
 
 /// What a look at the value ahead found.
@@ -176,30 +180,26 @@ impl Scanner<'_> {
     /// Subtitles and tables are read whole, and each cue or row handed on as JSON.
     fn text_format(&mut self) -> Result<()> {
         let unknown = || {
-            Failure::unsupported(
-                "It is not JSON, WebVTT or SRT, nor a table with columns for latitude and longitude or for WKT.",
+            failure!(
+                Unsupported,
+                "scan.notJsonWebvttSrt",
+                "It is not JSON, WebVTT or SRT, nor a table with columns for latitude and longitude or for WKT."
             )
         };
         self.byte(CHUNK)?;
         let start = &self.buffer[self.at..];
-        if !is_text_format(
-            &encoding::decode(
-                &start
-                    [..memchr::memrchr(b'\n', start).filter(|_| start.len() > CHUNK).unwrap_or(start.len())],
-            ),
-            true,
-        ) {
-            return Err(unknown());
-        }
+        let whole_lines =
+            memchr::memrchr(b'\n', start).filter(|_| start.len() > CHUNK).unwrap_or(start.len());
+        let format = format_of_text(&encoding::decode(&start[..whole_lines])).ok_or_else(unknown)?;
         if self.byte(MAX_TEXT)?.is_some() {
-            return Err(Failure::unsupported("Subtitles and tables can be 256 MB at most."));
+            return Err(failure!(
+                Unsupported,
+                "scan.subtitlesTablesCan256",
+                "Subtitles and tables can be 256 MB at most."
+            ));
         }
         let text = encoding::decode_prose(&self.buffer[self.at..]).into_owned();
-        let records = if subtitles::recognises(&text) {
-            subtitles::read(&text)
-        } else {
-            gazetteer::read(&text).ok_or_else(unknown)?
-        };
+        let records = format.read_text(&text);
         (1..).zip(records).try_for_each(|(number, (line, record))| {
             let bytes = record.map(|json| json.to_string().into_bytes());
             (self.each)(RawRecord {
@@ -216,12 +216,22 @@ impl Scanner<'_> {
         while length < MAX_RECORD && self.byte(length)?.is_some_and(|byte| byte != b'\n') {
             length += 1;
         }
-        self.emit(length, Some("The line is not JSON.".into()), &Inherited::default())
+        self.emit(
+            length,
+            Some(phrase!("scan.lineNotJson", "The line is not JSON.").into()),
+            &Inherited::default(),
+        )
     }
 
     fn value(&mut self, depth: usize, inherited: &Inherited) -> Result<()> {
         if depth > MAX_DEPTH {
-            return Err(Failure::invalid(format!("Line {}: {}", self.line, too_deep())));
+            return Err(failure!(
+                Invalid,
+                "scan.line",
+                "Line {line}: {too_deep}",
+                line = self.line,
+                too_deep = too_deep()
+            ));
         }
         match self.peek()? {
             Some(b'[') => {
@@ -259,14 +269,19 @@ impl Scanner<'_> {
                 Some(b']' | b'}') => return Err(self.malformed()),
                 Some(_) => item(self)?,
                 None => {
-                    return Err(Failure::invalid(format!("The file is cut short at line {}.", self.line)));
+                    return Err(failure!(
+                        Invalid,
+                        "scan.fileCutShortLine",
+                        "The file is cut short at line {line}.",
+                        line = self.line
+                    ));
                 }
             }
         }
     }
 
     fn malformed(&self) -> Failure {
-        Failure::invalid(format!("The JSON is malformed at line {}.", self.line))
+        failure!(Invalid, "scan.jsonMalformedLine", "The JSON is malformed at line {line}.", line = self.line)
     }
 
     fn container(&mut self, depth: usize, outer: &Inherited, is_canvas: bool) -> Result<()> {
@@ -303,7 +318,9 @@ impl Scanner<'_> {
         }
         let found = self.measure(false, false)?;
         self.advance(found.length);
-        found.fault.map_or(Ok(()), |fault| Err(Failure::invalid(format!("Line {}: {fault}", self.line))))
+        found.fault.map_or(Ok(()), |fault| {
+            Err(failure!(Invalid, "scan.line2", "Line {line}: {fault}", line = self.line, fault))
+        })
     }
 
     /// The offset just past the string that opens at `start`, or where the file or line ends in it.
@@ -352,7 +369,10 @@ impl Scanner<'_> {
                     let may_go_on = b"[,:".contains(&previous) && self.records == 0 && !found.is_record;
                     let may_list_on = previous == b'[' && found.has_list && !found.is_record;
                     if !may_go_on && !may_list_on && self.byte(found.length)? == Some(b'{') {
-                        found.fault = Some("The line ends before the record does.".into());
+                        found.fault = Some(
+                            phrase!("scan.lineEndsBeforeRecord", "The line ends before the record does.")
+                                .into(),
+                        );
                         found.is_record = true;
                         return Ok(found);
                     }
@@ -375,14 +395,21 @@ impl Scanner<'_> {
                 return Ok(Measure { length: 0, ..found });
             }
             if found.length > MAX_RECORD {
-                return Err(Failure::invalid(format!("Line {}: a record is larger than 64 MB.", self.line)));
+                return Err(failure!(
+                    Invalid,
+                    "scan.lineRecordLarger64",
+                    "Line {line}: a record is larger than 64 MB.",
+                    line = self.line
+                ));
             }
         }
-        found.fault.get_or_insert_with(|| "The file ends in the middle of the record.".into());
+        found.fault.get_or_insert_with(|| {
+            phrase!("scan.fileEndsMiddleRecord", "The file ends in the middle of the record.").into()
+        });
         Ok(found)
     }
 }
 
 fn too_deep() -> String {
-    format!("The JSON is nested more than {MAX_DEPTH} deep.")
+    message!("scan.jsonNestedMoreDeep", "The JSON is nested more than {limit} deep.", limit = MAX_DEPTH)
 }

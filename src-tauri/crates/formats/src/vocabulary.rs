@@ -2,7 +2,7 @@
 
 use crate::table::Table;
 use oxrdf::{NamedOrBlankNode, Term as Node, Triple};
-use postil_model::{Failure, Result, Term, is_iri};
+use postil_model::{Result, Term, failure, is_iri};
 use std::collections::{BTreeMap, HashSet};
 
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
@@ -17,7 +17,11 @@ pub fn read(text: &str, language: &str) -> Result<Vec<Term>> {
         if text.split("<!ENTITY").skip(1).any(|entity| {
             entity.split('>').next().is_some_and(|value| value.contains('&') || value.len() > 512)
         }) {
-            return Err(Failure::unsupported("It declares entities that Postil does not expand."));
+            return Err(failure!(
+                Unsupported,
+                "vocabulary.declaresEntitiesPostilDoes",
+                "It declares entities that Postil does not expand."
+            ));
         }
         // It has been decoded already, whatever its declaration says.
         let body = text
@@ -34,8 +38,10 @@ pub fn read(text: &str, language: &str) -> Result<Vec<Term>> {
         Vec::new()
     };
     if terms.is_empty() {
-        return Err(Failure::unsupported(
-            "It has no terms. Give SKOS (Turtle or RDF/XML), or CSV with the columns “iri” and “label”.",
+        return Err(failure!(
+            Unsupported,
+            "vocabulary.noTermsGiveSkos",
+            "It has no terms. Give SKOS (Turtle or RDF/XML), or CSV with the columns “iri” and “label”."
         ));
     }
     Ok(terms)
@@ -47,9 +53,13 @@ fn rows(table: &Table) -> Result<Vec<Term>> {
         let [iri, label, others] =
             columns.map(|column| column.and_then(|index| cells.get(index)).map_or("", |cell| cell.trim()));
         if !is_iri(iri) || label.is_empty() {
-            return Err(Failure::invalid(format!(
-                "Line {line}: a term needs a label and an IRI such as https://…, not “{iri}”."
-            )));
+            return Err(failure!(
+                Invalid,
+                "vocabulary.lineTermNeedsLabel",
+                "Line {line}: a term needs a label and an IRI such as https://…, not “{iri}”.",
+                line,
+                iri
+            ));
         }
         Ok(Term {
             iri: iri.to_owned(),
@@ -60,15 +70,17 @@ fn rows(table: &Table) -> Result<Vec<Term>> {
     table.rows.iter().map(term).collect()
 }
 
-fn concepts<E: std::fmt::Display>(
+fn concepts<E: std::error::Error>(
     triples: impl Iterator<Item = Result<Triple, E>>,
     language: &str,
 ) -> Result<Vec<Term>> {
     let (mut labels, mut schemes) = (BTreeMap::<String, Vec<(u8, String)>>::new(), HashSet::new());
     let primary = |tag: &str| tag.split(['-', '_']).next().unwrap_or_default().to_lowercase();
     for triple in triples {
-        let Triple { subject, predicate, object } =
-            triple.map_err(|error| Failure::invalid(format!("It is not valid SKOS: {error}.")))?;
+        let Triple { subject, predicate, object } = triple.map_err(|error| {
+            failure!(Invalid, "vocabulary.notValidSkos", "It is not valid SKOS: {error}.", error)
+                .caused_by(&error)
+        })?;
         let NamedOrBlankNode::NamedNode(concept) = subject else { continue };
         match (predicate.as_str().strip_prefix(SKOS), object) {
             (Some(kind @ ("prefLabel" | "altLabel" | "hiddenLabel")), Node::Literal(label)) => {

@@ -2,7 +2,7 @@
 
 use crate::{encoding, table};
 use calamine::{Data, Reader, Sheets};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use std::{collections::BTreeMap, io::Cursor};
 
 pub const MAX_BYTES: u64 = 256 << 20;
@@ -18,14 +18,22 @@ pub struct Sheet {
 }
 
 fn too_large() -> Failure {
-    Failure::unsupported("It has more than 50 million cells, or more rows or columns than a spreadsheet can.")
+    failure!(
+        Unsupported,
+        "workbook.more50MillionCells",
+        "It has more than 50 million cells, or more rows or columns than a spreadsheet can."
+    )
 }
 
 /// The separator is the one that most often cuts the first rows into the same number of cells.
 pub fn read_csv(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let text = encoding::decode_prose(bytes);
     if text.contains('\0') {
-        return Err(Failure::unsupported("It is not a table: it holds binary data."));
+        return Err(failure!(
+            Unsupported,
+            "workbook.notTableHoldsBinary",
+            "It is not a table: it holds binary data."
+        ));
     }
     let told = text
         .strip_prefix("sep=")
@@ -72,7 +80,12 @@ fn shown(value: &Data) -> Box<str> {
 
 pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let damaged = |error: &dyn std::fmt::Display| {
-        Failure::unreadable(format!("It is not a workbook that can be read ({error})."))
+        failure!(
+            Unreadable,
+            "workbook.notWorkbookCanRead",
+            "It is not a workbook that can be read ({error}).",
+            error
+        )
     };
     let mut workbook =
         calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
@@ -108,7 +121,11 @@ pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Sheet>> {
         }
         sheets.push(Sheet { name: Some(name), rows });
     }
-    if sheets.is_empty() { Err(damaged(&"it has no sheets")) } else { Ok(sheets) }
+    if sheets.is_empty() {
+        Err(damaged(&phrase!("workbook.noSheets", "it has no sheets")))
+    } else {
+        Ok(sheets)
+    }
 }
 
 #[cfg(test)]

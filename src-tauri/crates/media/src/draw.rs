@@ -1,7 +1,7 @@
 //! Shapes drawn with resvg: outlines on a picture, and masks for crops.
 
 use crate::{Picture, Size};
-use postil_model::{Failure, Rectangle, Result, Shape};
+use postil_model::{Rectangle, Result, Shape, failure};
 use resvg::{
     tiny_skia::{Pixmap, Transform},
     usvg::{Options, Resolvers, Tree},
@@ -37,7 +37,8 @@ impl View {
         let svg = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">{elements}</svg>"#
         );
-        let failed = || Failure::invalid("The shapes cannot be drawn at this size.");
+        let failed =
+            || failure!(Invalid, "draw.shapesCannotDrawnSize", "The shapes cannot be drawn at this size.");
         let tree = Tree::from_str(&svg, &Options::default(), &Resolvers::default()).map_err(|_| failed())?;
         let mut pixmap = Pixmap::new(width, height).ok_or_else(failed)?;
         resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());

@@ -1,17 +1,20 @@
 use crate::{Picture, guard::guarded};
 use mozjpeg::{ColorSpace, Compress};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 
 const QUALITY: f32 = 85.0;
 const MAX_JPEG_SIDE: u32 = 65_500;
 
 fn failed(error: impl std::fmt::Display) -> Failure {
-    Failure::invalid(format!("The picture cannot be encoded: {error}."))
+    failure!(Invalid, "encode.pictureCannotEncoded", "The picture cannot be encoded: {error}.", error)
 }
 
 pub fn encode_jpeg(picture: &Picture) -> Result<Vec<u8>> {
     if picture.width.max(picture.height) > MAX_JPEG_SIDE {
-        return Err(failed("JPEG ends at 65,500 pixels a side; save it as PNG"));
+        return Err(failed(phrase!(
+            "encode.jpegEnds65500",
+            "JPEG ends at 65,500 pixels a side; save it as PNG"
+        )));
     }
     guarded(|| {
         let mut encoder = Compress::new(if picture.channels == 1 {

@@ -1,6 +1,6 @@
 //! libjpeg reports errors by unwinding, and any decoder may panic on a file that it has not met.
 
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use std::{
     cell::Cell,
     panic::{self, AssertUnwindSafe},
@@ -10,15 +10,23 @@ use std::{
 thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
 
 pub fn damaged(cause: impl std::fmt::Display) -> Failure {
-    Failure::unreadable(format!("The file is damaged: {cause}."))
+    failure!(Unreadable, "guard.fileDamaged", "The file is damaged: {cause}.", cause)
 }
 
 pub fn cut_short() -> Failure {
-    Failure::unreadable("The file is cut short (truncated). Copy or scan it again.")
+    failure!(
+        Unreadable,
+        "guard.fileCutShortTruncated",
+        "The file is cut short (truncated). Copy or scan it again."
+    )
 }
 
 pub fn read_failure(error: std::io::Error) -> Failure {
-    if error.kind() == std::io::ErrorKind::UnexpectedEof { cut_short() } else { damaged(error) }
+    if error.kind() == std::io::ErrorKind::UnexpectedEof {
+        cut_short()
+    } else {
+        damaged(&error).caused_by(&error)
+    }
 }
 
 pub fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
@@ -37,6 +45,6 @@ pub fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     result.unwrap_or_else(|payload| {
         let cause =
             payload.downcast_ref::<String>().and_then(|text| text.strip_prefix("libjpeg fatal error: "));
-        Err(damaged(cause.unwrap_or("its data cannot be decoded")))
+        Err(damaged(cause.unwrap_or(phrase!("guard.dataCannotDecoded", "its data cannot be decoded"))))
     })
 }

@@ -5,7 +5,7 @@ use crate::{
     guard::guarded,
     raster::{self, Raster},
 };
-use postil_model::{Failure, Rectangle, Result};
+use postil_model::{Rectangle, Result, failure};
 use std::path::{Path, PathBuf};
 
 /// The most that is decoded before it is reduced.
@@ -23,8 +23,15 @@ impl Image {
 
     /// `page` counts from 0.
     pub fn open(path: &Path, page: u32) -> Result<Self> {
-        let missing =
-            || Failure::not_found(format!("{}: it has no page {}.", path.display(), u64::from(page) + 1));
+        let missing = || {
+            failure!(
+                NotFound,
+                "image.noPage",
+                "{path}: it has no page {page}.",
+                path = path.display(),
+                page = u64::from(page) + 1
+            )
+        };
         Self::pages(path)?.into_iter().nth(page as usize).ok_or_else(missing)
     }
 

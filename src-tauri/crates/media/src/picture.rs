@@ -4,7 +4,7 @@ use fast_image_resize::{
     FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer,
     images::{Image, ImageRef},
 };
-use postil_model::{Failure, Rectangle, Result};
+use postil_model::{Rectangle, Result, failure};
 
 pub type Size = (u32, u32);
 
@@ -133,8 +133,14 @@ impl Picture {
     }
 
     fn filtered(&self, size: Size, options: &ResizeOptions) -> Result<Self> {
-        let failed = |error: &dyn std::fmt::Display| {
-            Failure::invalid(format!("The picture cannot be resized: {error}."))
+        let failed = |error: &dyn std::error::Error| {
+            failure!(
+                Invalid,
+                "picture.pictureCannotResized",
+                "The picture cannot be resized: {error}.",
+                error
+            )
+            .caused_by(error)
         };
         let kind = if self.channels == 1 { PixelType::U8 } else { PixelType::U8x3 };
         let source =

@@ -1,6 +1,6 @@
 //! A part of a table, named as spreadsheets name it.
 
-use crate::{Failure, Result};
+use crate::{Result, failure};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use ts_rs::TS;
@@ -45,9 +45,12 @@ impl Cells {
             {
                 Ok(Self { sheet, columns: span(first.0, last.0), rows: span(first.1, last.1) })
             }
-            _ => Err(Failure::invalid(format!(
-                "“{text}” names no cells. Write them like B2, A1:C9, 3:5, B:C or Rents!A1:C9."
-            ))),
+            _ => Err(failure!(
+                Invalid,
+                "cells.namesNoCellsWrite",
+                "“{text}” names no cells. Write them like B2, A1:C9, 3:5, B:C or Rents!A1:C9.",
+                text
+            )),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Edits name the part that they change, so that two writers touch nothing of each other's.
 
 use crate::{
-    Annotation, Body, Failure, Part, Place, Result, Review, Selector, Shape, Target, TimeRange, User, is_iri,
-    new_id, purpose,
+    Annotation, Body, Failure, Part, Place, Result, Review, Selector, Shape, Target, TimeRange, User,
+    failure, is_iri, new_id, purpose,
 };
 use serde::Deserialize;
 use ts_rs::TS;
@@ -115,7 +115,13 @@ impl Annotation {
             Edit::SetReview { review } => self.set_review(review),
             Edit::AddBody { body } => self.add_body(body, stamp)?,
             Edit::SetBody { id, value } => {
-                let missing = || Failure::not_found("That part of the annotation has been removed.");
+                let missing = || {
+                    failure!(
+                        NotFound,
+                        "edit.partAnnotationRemoved",
+                        "That part of the annotation has been removed."
+                    )
+                };
                 self.bodies.iter_mut().find(|body| body.id == id).ok_or_else(missing)?.set(value, stamp)?;
             }
             Edit::RemoveBody { id } => self.bodies.retain(|body| body.id != id),
@@ -177,12 +183,12 @@ impl Body {
 }
 
 fn missing_target() -> Failure {
-    Failure::not_found("The annotation no longer has that target.")
+    failure!(NotFound, "edit.annotationNoLongerTarget", "The annotation no longer has that target.")
 }
 
 fn tag(text: &str) -> Result<String> {
     match text.trim() {
-        "" => Err(Failure::invalid("A tag cannot be empty.")),
+        "" => Err(failure!(Invalid, "edit.tagCannotEmpty", "A tag cannot be empty.")),
         tag => Ok(tag.to_owned()),
     }
 }
@@ -198,7 +204,12 @@ fn address(text: &str) -> Result<String> {
     } else if host.contains('.') && !host.contains(' ') && is_iri(&with_scheme) {
         Ok(with_scheme)
     } else {
-        Err(Failure::invalid(format!("“{text}” is not an address. A link starts like https://.")))
+        Err(failure!(
+            Invalid,
+            "edit.notAddressLinkStarts",
+            "“{text}” is not an address. A link starts like https://.",
+            text
+        ))
     }
 }
 

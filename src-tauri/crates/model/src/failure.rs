@@ -1,7 +1,8 @@
 //! The one error type. Its code is for programs, its message for people.
 
+use crate::{failure, message};
 use serde::{Deserialize, Serialize};
-use std::{fmt::Display, io, path::Path};
+use std::{error::Error, fmt::Display, io, path::Path};
 use ts_rs::TS;
 
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
@@ -23,16 +24,62 @@ pub enum ErrorCode {
     Cancelled,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, TS, thiserror::Error)]
+/// Why something could not be done.
+#[derive(Clone, Debug, Serialize, TS, thiserror::Error)]
 #[error("{message}")]
 pub struct Failure {
+    /// What kind of failure it is, for programs.
     pub code: ErrorCode,
+    /// What happened and what to do, in the chosen language.
     pub message: String,
+    #[serde(skip)]
+    key: Option<&'static str>,
+    #[serde(skip)]
+    source: Option<Box<Cause>>,
+}
+
+/// A copy of an error and of its own sources, since most errors cannot be cloned.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{text}")]
+struct Cause {
+    text: String,
+    source: Option<Box<Cause>>,
+}
+
+impl Cause {
+    fn of(error: &dyn Error) -> Box<Self> {
+        Self { text: error.to_string(), source: error.source().map(Self::of) }.into()
+    }
+}
+
+/// Two failures are the same if they tell the same.
+impl PartialEq for Failure {
+    fn eq(&self, other: &Self) -> bool {
+        (self.code, &self.message) == (other.code, &other.message)
+    }
 }
 
 impl Failure {
+    /// A failure whose message has no key. [`failure!`](crate::failure!) makes one that has.
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
+        Self { code, message: message.into(), key: None, source: None }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_key(self, key: &'static str) -> Self {
+        Self { key: Some(key), ..self }
+    }
+
+    /// The key of its message, which says what happened without any of the person's names or words.
+    pub fn key(&self) -> Option<&'static str> {
+        self.key
+    }
+
+    /// Keeps the error that led to it, and that error's own sources, for [`Error::source`].
+    #[must_use]
+    pub fn caused_by(self, error: &dyn Error) -> Self {
+        Self { source: Some(Cause::of(error)), ..self }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -52,32 +99,45 @@ impl Failure {
     }
 
     pub fn cancelled() -> Self {
-        Self::new(ErrorCode::Cancelled, "The work was cancelled.")
+        failure!(Cancelled, "failure.cancelled", "The work was cancelled.")
     }
 
     pub fn reading(path: &Path, error: &io::Error) -> Self {
         let path = path.display();
-        match error.kind() {
+        let failure = match error.kind() {
             io::ErrorKind::NotFound => {
-                Self::new(ErrorCode::MissingFile, format!("{path}: there is no such file."))
+                failure!(MissingFile, "file.missing", "{path}: there is no such file.", path)
             }
             io::ErrorKind::PermissionDenied => {
-                Self::unreadable(format!("{path}: you do not have permission to read it."))
+                failure!(
+                    Unreadable,
+                    "file.readingForbidden",
+                    "{path}: you do not have permission to read it.",
+                    path
+                )
             }
-            _ => Self::unreadable(format!("{path}: it cannot be read ({error}).")),
-        }
+            _ => failure!(Unreadable, "file.unreadable", "{path}: it cannot be read ({error}).", path, error),
+        };
+        failure.caused_by(error)
     }
 
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
-            io::ErrorKind::NotFound => "its folder does not exist".into(),
-            io::ErrorKind::StorageFull => "the disk is full".into(),
+            io::ErrorKind::NotFound => message!("file.noFolder", "its folder does not exist"),
+            io::ErrorKind::StorageFull => message!("file.diskFull", "the disk is full"),
             io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
-                "you do not have permission to write there".into()
+                message!("file.writingForbidden", "you do not have permission to write there")
             }
             _ => error.to_string(),
         };
-        Self::new(ErrorCode::Storage, format!("{} cannot be written: {cause}.", path.display()))
+        failure!(
+            Storage,
+            "file.unwritable",
+            "{path} cannot be written: {cause}.",
+            path = path.display(),
+            cause
+        )
+        .caused_by(error)
     }
 
     /// Names the file or record that the failure is about, unless the message starts with it.
@@ -87,7 +147,7 @@ impl Failure {
         if self.code == ErrorCode::Cancelled || self.message.starts_with(&prefix) {
             return self;
         }
-        Self::new(self.code, prefix + &self.message)
+        Self { message: prefix + &self.message, ..self }
     }
 }
 
@@ -103,5 +163,21 @@ impl Problem {
         let (place, cause) = (place.to_string(), cause.to_string());
         let cause = cause.strip_prefix(&format!("{place}: ")).unwrap_or(&cause).to_owned();
         Self { place, cause }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_keeps_its_key_and_its_chain_of_sources() {
+        let inner = Failure::reading(Path::new("a.tif"), &io::Error::other("the drive is gone"));
+        let outer = Failure::cancelled().caused_by(&inner.clone().about("page 2"));
+        let chain: Vec<String> = std::iter::successors(outer.source(), |error| (*error).source())
+            .map(ToString::to_string)
+            .collect();
+        assert_eq!(chain, ["page 2: a.tif: it cannot be read (the drive is gone).", "the drive is gone"]);
+        assert_eq!(inner.about("page 2").key(), Some("file.unreadable"));
     }
 }

@@ -11,6 +11,7 @@ mod failure;
 mod georeference;
 mod id;
 mod merge;
+pub mod messages;
 mod outline;
 mod place;
 mod progress;

@@ -1,6 +1,6 @@
 //! Places on the Earth: WGS 84, longitude first.
 
-use crate::{Failure, Result, degrees};
+use crate::{Failure, Result, degrees, failure, message, phrase};
 use geo::{
     BooleanOps, Coord, CoordsIter, Distance, Geodesic, GeodesicArea, Geometry, Intersects, LineString,
     MapCoords, MultiLineString, MultiPolygon, Orient, Polygon, Rect, orient::Direction,
@@ -43,7 +43,7 @@ impl Place {
             });
         }
         let (latitude, longitude) = degrees::pair(text).ok_or_else(|| {
-            Failure::invalid(format!("“{text}” is not a place. Give WKT such as POINT(28.05 -26.2), or -26.2, 28.05, or 26°12′15″S 28°02′50″E."))
+            failure!(Invalid, "place.notPlaceGiveWkt", "“{text}” is not a place. Give WKT such as POINT(28.05 -26.2), or -26.2, 28.05, or 26°12′15″S 28°02′50″E.", text)
         })?;
         Self::of(&geo::Point::new(longitude, latitude).into())
     }
@@ -55,15 +55,24 @@ impl Place {
     pub fn geometry(&self) -> Result<Geometry> {
         let (text, latitude_first) = without_system(&self.wkt);
         if nesting(text) > MAX_NESTING {
-            return Err(Failure::invalid(format!("The WKT is nested more than {MAX_NESTING} deep.")));
-        }
-        if text.starts_with('<') || text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("SRID=")) {
-            return Err(Failure::invalid(
-                "The WKT is in another coordinate system. Places are in WGS 84 (SRID 4326).",
+            return Err(failure!(
+                Invalid,
+                "place.wktNestedMoreDeep",
+                "The WKT is nested more than {limit} deep.",
+                limit = MAX_NESTING
             ));
         }
-        let geometry = Geometry::<f64>::try_from_wkt_str(text)
-            .map_err(|error| Failure::invalid(format!("The place is not valid WKT: {error}.")))?;
+        if text.starts_with('<') || text.get(..5).is_some_and(|start| start.eq_ignore_ascii_case("SRID=")) {
+            return Err(failure!(
+                Invalid,
+                "place.wktAnotherCoordinateSystem",
+                "The WKT is in another coordinate system. Places are in WGS 84 (SRID 4326)."
+            ));
+        }
+        let geometry = Geometry::<f64>::try_from_wkt_str(text).map_err(|error| {
+            failure!(Invalid, "place.placeNotValidWkt", "The place is not valid WKT: {error}.", error)
+                .caused_by(&error)
+        })?;
         let geometry =
             if latitude_first { geometry.map_coords(|at| Coord { x: at.y, y: at.x }) } else { geometry };
         check(&geometry).map(|()| geometry)
@@ -120,18 +129,21 @@ fn check(geometry: &Geometry) -> Result<()> {
     };
     let cause = match geometry.coords_iter().find(|at| !(at.x.abs() <= 540.0 && at.y.abs() <= 90.0)) {
         Some(at) if at.x.abs() <= 90.0 && at.y.abs() <= 180.0 => {
-            format!(
-                "The latitude {} is past 90. Are the two numbers swapped? WKT and GeoJSON give the longitude first.",
-                at.y
+            message!(
+                "place.latitudePast90Two",
+                "The latitude {y} is past 90. Are the two numbers swapped? WKT and GeoJSON give the longitude first.",
+                y = at.y
             )
         }
-        Some(at) => format!(
-            "{} {} is no longitude and latitude in degrees: a latitude ends at 90. Are they swapped, or in another system?",
-            at.x, at.y
+        Some(at) => message!(
+            "place.noLongitudeLatitudeDegrees",
+            "{x} {y} is no longitude and latitude in degrees: a latitude ends at 90. Are they swapped, or in another system?",
+            x = at.x,
+            y = at.y
         ),
-        None if geometry.coords_count() == 0 => "The place is empty.".into(),
+        None if geometry.coords_count() == 0 => phrase!("place.placeEmpty", "The place is empty.").into(),
         None if parts(geometry).iter().any(is_too_short) => {
-            "A line needs two points, and a polygon three.".into()
+            phrase!("place.lineNeedsTwoPoints", "A line needs two points, and a polygon three.").into()
         }
         None => return Ok(()),
     };

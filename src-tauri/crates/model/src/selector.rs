@@ -1,4 +1,4 @@
-use crate::{Cells, Failure, Place, Result, Shape};
+use crate::{Cells, Place, Result, Shape, failure};
 use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use serde_json::{from_str, value::RawValue};
 use std::ops::Not;
@@ -125,17 +125,29 @@ impl TimeRange {
     pub fn check(self, duration: Option<f64>) -> Result<()> {
         let Self { start, end } = self;
         if !start.is_finite() || start < 0.0 || end.is_some_and(|end| !end.is_finite()) {
-            return Err(Failure::invalid("A time must be a number of seconds, 0 or more."));
+            return Err(failure!(
+                Invalid,
+                "selector.timeMustNumberSeconds",
+                "A time must be a number of seconds, 0 or more."
+            ));
         }
         if let Some(end) = end.filter(|end| *end < start) {
-            return Err(Failure::invalid(format!(
-                "The range ends at {end} s, before it starts at {start} s."
-            )));
+            return Err(failure!(
+                Invalid,
+                "selector.rangeEndsSBefore",
+                "The range ends at {end} s, before it starts at {start} s.",
+                end,
+                start
+            ));
         }
         match duration.filter(|duration| start > *duration) {
-            Some(duration) => Err(Failure::invalid(format!(
-                "The range starts at {start} s, past the end of the recording at {duration:.3} s."
-            ))),
+            Some(duration) => Err(failure!(
+                Invalid,
+                "selector.rangeStartsSPast",
+                "The range starts at {start} s, past the end of the recording at {duration} s.",
+                start,
+                duration = format!("{duration:.3}")
+            )),
             None => Ok(()),
         }
     }

@@ -1,6 +1,6 @@
 //! Annotorious's six shapes, and two of Postil's. Bounds are derived, never stored.
 
-use crate::{Failure, Result};
+use crate::{Result, failure, message, phrase};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -170,33 +170,56 @@ impl Shape {
     /// Refuses a new shape that nobody could have meant. Repeated vertices and outlines that cross
     /// themselves are ordinary.
     pub fn check(&self, canvas: Option<(f64, f64)>) -> Result<()> {
-        let impossible = |cause: String| Err(Failure::invalid(format!("The shape is impossible: {cause}.")));
+        let impossible = |cause: String| {
+            Err(failure!(Invalid, "shape.shapeImpossible", "The shape is impossible: {cause}.", cause))
+        };
         match self {
             Self::Rectangle(Rectangle { w, h, .. }) if *w <= 0.0 || *h <= 0.0 => {
-                return impossible(format!(
-                    "a rectangle's width and height must be above 0, not {w} and {h}"
+                return impossible(message!(
+                    "shape.rectanglesWidthHeightMust",
+                    "a rectangle's width and height must be above 0, not {w} and {h}",
+                    w,
+                    h
                 ));
             }
             Self::Ellipse(Ellipse { rx, ry, .. }) if *rx <= 0.0 || *ry <= 0.0 => {
-                return impossible(format!("an ellipse's radii must be above 0, not {rx} and {ry}"));
+                return impossible(message!(
+                    "shape.ellipsesRadiiMustAbove",
+                    "an ellipse's radii must be above 0, not {rx} and {ry}",
+                    rx,
+                    ry
+                ));
             }
             Self::Polygon(Polygon { points }) if !has_three_distinct(points) => {
-                return impossible("a polygon needs at least three different points".into());
+                return impossible(
+                    phrase!(
+                        "shape.polygonNeedsLeastThree",
+                        "a polygon needs at least three different points"
+                    )
+                    .into(),
+                );
             }
             _ if !self.is_drawable() => {
-                return impossible(format!(
-                    "its coordinates must be numbers no larger than {MAX_COORDINATE:e}"
+                return impossible(message!(
+                    "shape.coordinatesMustNumbersNo",
+                    "its coordinates must be numbers no larger than {limit}",
+                    limit = format!("{MAX_COORDINATE:e}")
                 ));
             }
             _ => {}
         }
         let Bounds { min_x, min_y, max_x, max_y } = self.bounds();
         if min_x == max_x && min_y == max_y && !matches!(self, Self::Point { .. }) {
-            return impossible("all its points are the same".into());
+            return impossible(phrase!("shape.allPointsSame", "all its points are the same").into());
         }
         match canvas {
             Some((width, height)) if max_x < 0.0 || max_y < 0.0 || min_x > width || min_y > height => {
-                impossible(format!("it lies wholly outside the canvas, which is {width} × {height}"))
+                impossible(message!(
+                    "shape.liesWhollyOutsideCanvas",
+                    "it lies wholly outside the canvas, which is {width} × {height}",
+                    width,
+                    height
+                ))
             }
             _ => Ok(()),
         }

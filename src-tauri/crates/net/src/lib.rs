@@ -7,7 +7,7 @@ mod retry;
 pub use parallel::few_at_once;
 pub use retry::Patience;
 
-use postil_model::{ErrorCode, Failure, Result};
+use postil_model::{ErrorCode, Failure, Result, failure, phrase};
 use std::{
     io::Read,
     sync::{Arc, OnceLock},
@@ -68,11 +68,28 @@ impl Response {
     pub fn successful(self) -> Result<Self> {
         let (code, cause) = match self.status {
             200..300 => return Ok(self),
-            401 | 403 => (ErrorCode::Network, "the server refuses access; it may want a sign-in or a header"),
-            404 | 410 => (ErrorCode::NotFound, "the server has nothing at this address"),
-            429 | 503 => (ErrorCode::Network, "the server is busy; try again later"),
-            300..=499 | 501 => (ErrorCode::Unsupported, "the server does not accept the request"),
-            _ => (ErrorCode::Network, "the server has a fault; try again later"),
+            401 | 403 => (
+                ErrorCode::Network,
+                phrase!(
+                    "net.serverRefusesAccessMay",
+                    "the server refuses access; it may want a sign-in or a header"
+                ),
+            ),
+            404 | 410 => (
+                ErrorCode::NotFound,
+                phrase!("net.serverNothingAddress", "the server has nothing at this address"),
+            ),
+            429 | 503 => {
+                (ErrorCode::Network, phrase!("net.serverBusyTryAgain", "the server is busy; try again later"))
+            }
+            300..=499 | 501 => (
+                ErrorCode::Unsupported,
+                phrase!("net.serverDoesNotAccept", "the server does not accept the request"),
+            ),
+            _ => (
+                ErrorCode::Network,
+                phrase!("net.serverFaultTryAgain", "the server has a fault; try again later"),
+            ),
         };
         Err(Failure::new(code, format!("{}: {cause} (HTTP {}).", self.url, self.status)))
     }
@@ -80,27 +97,42 @@ impl Response {
     pub fn bytes(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let read = self.body.by_ref().take(MAX_BODY + 1).read_to_end(&mut bytes);
-        match read.map_err(|error| broken(&self.url, &error))? as u64 {
+        match read.map_err(|error| broken_by(&self.url, &error))? as u64 {
             ..=MAX_BODY => Ok(bytes),
-            _ => Err(Failure::unsupported(format!("{}: the answer is larger than 256 MB.", self.url))),
+            _ => Err(failure!(
+                Unsupported,
+                "net.answerLarger256Mb",
+                "{url}: the answer is larger than 256 MB.",
+                url = self.url
+            )),
         }
     }
 }
 
 pub fn broken(url: &Url, error: &dyn std::fmt::Display) -> Failure {
-    Failure::new(
-        ErrorCode::Network,
-        format!("{url}: the connection failed ({error}). Check that the server can be reached."),
+    failure!(
+        Network,
+        "net.connectionFailedCheckServer",
+        "{url}: the connection failed ({error}). Check that the server can be reached.",
+        url,
+        error
     )
+}
+
+fn broken_by(url: &Url, error: &dyn std::error::Error) -> Failure {
+    broken(url, &error).caused_by(error)
 }
 
 /// Only `http` and `https` are addresses, so that no document can lead Postil to a local file.
 pub fn web_address(text: &str) -> Result<Url> {
     match Url::parse(text.trim()) {
         Ok(url) if matches!(url.scheme(), "http" | "https") => Ok(url),
-        _ => Err(Failure::invalid(format!(
-            "“{text}” is not a web address (http or https), so Postil does not read it."
-        ))),
+        _ => Err(failure!(
+            Invalid,
+            "net.notWebAddressHttp",
+            "“{text}” is not a web address (http or https), so Postil does not read it.",
+            text
+        )),
     }
 }
 
@@ -110,9 +142,9 @@ pub fn parse_header(line: &str) -> Result<(String, String)> {
     let is_valid = |(name, value): &(&str, &str)| {
         http::HeaderName::try_from(*name).is_ok() && http::HeaderValue::try_from(*value).is_ok()
     };
-    let (name, value) = parts
-        .filter(is_valid)
-        .ok_or_else(|| Failure::invalid("A header is written “Name: value”, on one line."))?;
+    let (name, value) = parts.filter(is_valid).ok_or_else(|| {
+        failure!(Invalid, "net.headerWrittenNameValue", "A header is written “Name: value”, on one line.")
+    })?;
     Ok((name.to_owned(), value.to_owned()))
 }
 
@@ -159,9 +191,11 @@ impl Client {
     /// One attempt. Only reads follow redirects: a write that is redirected has not been made.
     pub fn send(&self, request: &Request) -> Result<Response> {
         if self.offline {
-            return Err(Failure::new(
-                ErrorCode::NotKept,
-                format!("{}: Postil is offline, and has not kept this.", request.url),
+            return Err(failure!(
+                NotKept,
+                "net.postilOfflineNotKept",
+                "{url}: Postil is offline, and has not kept this.",
+                url = request.url
             ));
         }
         let mut url = web_address(request.url.as_str())?;
@@ -170,11 +204,11 @@ impl Client {
             let redirects =
                 matches!(response.status, 301..=303 | 307 | 308) && matches!(request.method, "GET" | "HEAD");
             match response.header("location").filter(|_| redirects).map(|location| url.join(location)) {
-                Some(next) => url = web_address(next.map_err(|error| broken(&url, &error))?.as_str())?,
+                Some(next) => url = web_address(next.map_err(|error| broken_by(&url, &error))?.as_str())?,
                 None => return Ok(response),
             }
         }
-        Err(broken(&request.url, &"it redirects without end"))
+        Err(broken(&request.url, &phrase!("net.redirectsWithoutEnd", "it redirects without end")))
     }
 
     fn exchange(&self, request: &Request, url: &Url) -> Result<Response> {
@@ -188,8 +222,17 @@ impl Client {
             Some(body) => builder.body(&body[..]).map(|built| self.agent().run(built)),
             None => builder.body(()).map(|built| self.agent().run(built)),
         };
-        let (parts, body) =
-            answer.map_err(|error| broken(url, &error))?.map_err(|error| broken(url, &error))?.into_parts();
+        let (parts, body) = answer
+            .map_err(|error| broken_by(url, &error))?
+            .map_err(|error| broken_by(url, &error))?
+            .into_parts();
+        // A path or a query may hold a token or a person's words.
+        tracing::debug!(
+            method = request.method,
+            host = url.host_str(),
+            status = parts.status.as_u16(),
+            "answered"
+        );
         let headers = parts
             .headers
             .iter()

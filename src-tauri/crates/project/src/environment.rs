@@ -151,6 +151,11 @@ impl Environment {
         self.data_folder.join("My work.postil")
     }
 
+    /// Where the log is kept.
+    pub fn log_file(&self) -> PathBuf {
+        self.data_folder.join("Logs").join("postil.log")
+    }
+
     pub(crate) fn lock_file(&self, name: &str) -> PathBuf {
         // If the folder cannot be made, making the file says so.
         let _ = fs::create_dir_all(&self.locks);

@@ -2,6 +2,7 @@
 //! hold no rules of their own.
 
 mod annotations;
+mod compat;
 mod documents;
 mod environment;
 mod exchange;
@@ -18,6 +19,7 @@ mod sync;
 mod workbench;
 
 pub use annotations::*;
+pub use compat::convert;
 pub use documents::{Block, SheetSize};
 pub use environment::{Environment, Settings};
 pub use exchange::*;

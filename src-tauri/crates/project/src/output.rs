@@ -1,6 +1,6 @@
 //! Files that Postil writes replace what was there only once they are whole.
 
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, phrase};
 use std::{
     fs,
     io::{self, BufWriter, Write},
@@ -19,7 +19,9 @@ impl Destination {
             Self::File(path) => Failure::writing(path, error),
             // Whoever reads the output, such as `head`, has seen enough.
             Self::StandardOutput if error.kind() == io::ErrorKind::BrokenPipe => Failure::cancelled(),
-            Self::StandardOutput => Failure::writing(Path::new("The output"), error),
+            Self::StandardOutput => {
+                Failure::writing(Path::new(phrase!("output.output", "The output")), error)
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use crate::{
     pictures::explain_absence,
 };
 use postil_media::{raster, recording};
-use postil_model::{ErrorCode, Failure, Progress, Result, Unwatched};
+use postil_model::{Failure, Progress, Result, Unwatched, failure};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, CanvasKind};
 use serde::Serialize;
@@ -79,9 +79,14 @@ fn remote_takes(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
 
 fn address_of(canvas: &Canvas, take: usize) -> Result<String> {
     let found = remote_takes(canvas).into_iter().nth(take).filter(|_| canvas.file.is_none());
-    found
-        .map(|recording| recording.url)
-        .ok_or_else(|| Failure::not_found(format!("{} has no such recording.", canvas.label)))
+    found.map(|recording| recording.url).ok_or_else(|| {
+        failure!(
+            NotFound,
+            "recordings.noSuchRecording",
+            "{label} has no such recording.",
+            label = canvas.label
+        )
+    })
 }
 
 impl Project {
@@ -94,7 +99,12 @@ impl Project {
         progress: &dyn Progress,
     ) -> Result<Option<PathBuf>> {
         if !matches!(canvas.kind, CanvasKind::Audio | CanvasKind::Video) {
-            return Err(Failure::not_found(format!("{} is not a recording.", canvas.label)));
+            return Err(failure!(
+                NotFound,
+                "recordings.notRecording",
+                "{label} is not a recording.",
+                label = canvas.label
+            ));
         }
         if let Some(path) = self.file_of(canvas)? {
             return Ok(Some(path));
@@ -150,7 +160,9 @@ impl Project {
     /// One byte for each hundredth of a second. A film on a server is not fetched for it.
     pub fn waveform(&self, canvas: CanvasKey, take: usize, progress: &dyn Progress) -> Result<Vec<u8>> {
         let canvas = self.store.canvas(canvas)?;
-        let not_kept = || Failure::new(ErrorCode::NotKept, "Keep this film offline to see its waveform.");
+        let not_kept = || {
+            failure!(NotKept, "recordings.keepFilmOfflineSee", "Keep this film offline to see its waveform.")
+        };
         let path = self
             .take_file(&canvas, take, canvas.kind == CanvasKind::Audio, progress)?
             .ok_or_else(not_kept)?;

@@ -1,7 +1,7 @@
 //! Copies and checks of a project that is in use.
 
 use crate::{Store, open::beside, sql};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, message};
 use std::{fs, path::Path};
 
 /// The file appears only once it is whole and on disk.
@@ -55,7 +55,11 @@ impl Store {
         let mut faults = self.rows("PRAGMA integrity_check", [], |row| row.get::<_, String>(0))?;
         faults.retain(|fault| fault != "ok");
         faults.extend(self.rows("PRAGMA foreign_key_check", [], |row| {
-            Ok(format!("a row of {} refers to one that is gone", row.get::<_, String>(0)?))
+            Ok(message!(
+                "backup.rowRefersOneGone",
+                "a row of {table} refers to one that is gone",
+                table = row.get::<_, String>(0)?
+            ))
         })?);
         let headless = "SELECT id || ' has lost its newest revision' FROM annotations WHERE head NOT IN (SELECT key FROM revisions) LIMIT 100";
         faults.extend(self.rows(headless, [], |row| row.get(0))?);

@@ -1,5 +1,5 @@
 use crate::{FileKey, SourceKey, SourceKind, Store, sources::IS_SHOWN, sql::stored_by_name};
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
 use ts_rs::TS;
@@ -101,8 +101,9 @@ fn read(row: &Row) -> rusqlite::Result<Canvas> {
 impl Store {
     /// The canvas with this key, or the one that it turned out to be.
     pub fn canvas(&self, key: CanvasKey) -> Result<Canvas> {
-        self.row(&format!("{COLUMNS} WHERE key = ?"), [self.shown_on(key)?], read)?
-            .ok_or_else(|| Failure::not_found("The project no longer has that canvas."))
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [self.shown_on(key)?], read)?.ok_or_else(|| {
+            failure!(NotFound, "canvases.projectNoLongerCanvas", "The project no longer has that canvas.")
+        })
     }
 
     pub fn shown_on(&self, key: CanvasKey) -> Result<CanvasKey> {
@@ -202,7 +203,11 @@ impl Store {
         change: crate::ChangeKey,
     ) -> Result<()> {
         if other.map(|other| self.shown_on(other)).transpose()? == Some(key) {
-            return Err(Failure::invalid("A canvas cannot be attached to itself."));
+            return Err(failure!(
+                Invalid,
+                "canvases.canvasCannotAttachedItself",
+                "A canvas cannot be attached to itself."
+            ));
         }
         let affected = self.annotations_on(self.shown_on(key)?)?;
         affected.iter().try_for_each(|head| self.place(head.annotation, &head.canvases, false))?;

@@ -1,7 +1,7 @@
 //! The drive that a project is on: whether it is a network share, and whether it is still there.
 
 use crate::Store;
-use postil_model::{ErrorCode, Failure, Result};
+use postil_model::{Result, failure, phrase};
 use std::{fs, path::Path};
 
 const NETWORK: [&str; 11] =
@@ -38,14 +38,20 @@ impl Store {
     pub(crate) fn check_still_there(&self) -> Result<()> {
         let cause = match identity(&self.path) {
             None => {
-                "the project is no longer there, so this change was not saved. Check that its drive is connected"
+                phrase!(
+                    "drive.projectNoLongerThere",
+                    "the project is no longer there, so this change was not saved. Check that its drive is connected"
+                )
             }
             now if now == self.held.file => return Ok(()),
             _ => {
-                "another program has replaced the project, so this change was not saved. Save a copy of it under another name, and go on in that"
+                phrase!(
+                    "drive.anotherProgramReplacedProject",
+                    "another program has replaced the project, so this change was not saved. Save a copy of it under another name, and go on in that"
+                )
             }
         };
-        Err(Failure::new(ErrorCode::Storage, format!("{}: {cause}.", self.path.display())))
+        Err(failure!(Storage, "drive.text", "{path}: {cause}.", path = self.path.display(), cause))
     }
 
     /// Its drive was taken away and is back, so that only a new connection can reach it.

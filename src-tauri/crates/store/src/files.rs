@@ -1,5 +1,5 @@
 use crate::Store;
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 
 pub type FileKey = i64;
@@ -33,8 +33,9 @@ fn read(row: &Row) -> rusqlite::Result<File> {
 
 impl Store {
     pub fn file(&self, key: FileKey) -> Result<File> {
-        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?
-            .ok_or_else(|| Failure::not_found("The project no longer has that file."))
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
+            failure!(NotFound, "files.projectNoLongerFile", "The project no longer has that file.")
+        })
     }
 
     pub fn files(&self) -> Result<Vec<File>> {

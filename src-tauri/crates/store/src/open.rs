@@ -5,7 +5,7 @@ use crate::{
     drive::{Held, is_on_network},
     sql,
 };
-use postil_model::{ErrorCode, Failure, Result, new_id};
+use postil_model::{ErrorCode, Failure, Result, failure, new_id};
 use rusqlite::{Connection, MAIN_DB, OpenFlags, backup::Backup};
 use std::{
     fs,
@@ -102,6 +102,7 @@ impl Store {
             0 => {}
             found => self.back_up(&self.path.with_extension(format!("format-{found}.postil")))?,
         }
+        tracing::debug!(to = latest, "migrating a project");
         self.transaction(|| {
             // Another process may have migrated it while this one waited.
             for migration in migrations.iter().skip(version()?.try_into().unwrap_or(0)) {
@@ -153,10 +154,12 @@ fn check_header(path: &Path, create: bool, latest: i64) -> Result<()> {
     match fs::File::open(path).and_then(|file| file.take(100).read_to_end(&mut header)) {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound && create => return Ok(()),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-            return Err(Failure::not_found(format!(
-                "{}: there is no such project. Check the name, or create it by adding a file to it.",
-                path.display()
-            )));
+            return Err(failure!(
+                NotFound,
+                "store.thereNoSuchProject",
+                "{path}: there is no such project. Check the name, or create it by adding a file to it.",
+                path = path.display()
+            ));
         }
         Err(error) => return Err(Failure::reading(path, &error)),
         Ok(0) if create => return Ok(()),
@@ -200,19 +203,24 @@ fn check_identity(path: &Path, application: i64, version: i64, latest: i64) -> R
 }
 
 fn not_a_project(path: &Path) -> Failure {
-    Failure::new(
-        ErrorCode::NotAProject,
-        format!("{} is not a Postil project. It has been left as it was.", path.display()),
+    failure!(
+        NotAProject,
+        "store.notPostilProjectLeft",
+        "{path} is not a Postil project. It has been left as it was.",
+        path = path.display()
     )
 }
 
 fn newer(path: &Path, version: i64, latest: i64) -> Failure {
-    let message = format!(
-        "{} was saved by a newer Postil (format {version}; this one reads up to {latest}). \
+    failure!(
+        NewerProject,
+        "store.savedNewerPostilFormat",
+        "{path} was saved by a newer Postil (format {version}; this one reads up to {latest}). \
          Update Postil to open it. It has been left as it was.",
-        path.display()
-    );
-    Failure::new(ErrorCode::NewerProject, message)
+        path = path.display(),
+        version,
+        latest
+    )
 }
 
 #[cfg(test)]

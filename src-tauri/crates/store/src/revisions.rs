@@ -4,7 +4,7 @@ use crate::{
     CanvasKey, ChangeKey, Mark, SourceKey, Store,
     sql::{from_json, stored_by_name, to_json},
 };
-use postil_model::{Annotation, ErrorCode, Failure, Format, Original, Record, Result};
+use postil_model::{Annotation, Failure, Format, Original, Record, Result, failure};
 use rusqlite::{Row, params};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -321,7 +321,11 @@ impl Store {
     fn move_head(&self, head: &Revision, params: impl rusqlite::Params) -> Result<()> {
         let sql = "UPDATE annotations SET head = ?, state = ?, alias = coalesce(?, alias) WHERE key = ? AND head = ?";
         if self.changed_rows(sql, params)? == 0 {
-            return Err(Failure::new(ErrorCode::Storage, "The annotation was changed meanwhile. Try again."));
+            return Err(failure!(
+                Storage,
+                "revisions.annotationChangedMeanwhileTry",
+                "The annotation was changed meanwhile. Try again."
+            ));
         }
         if head.is_live() {
             self.place(head.annotation, &head.canvases, false)?;
@@ -395,5 +399,5 @@ fn extent_condition(extent: Extent) -> (&'static str, i64) {
 }
 
 fn lost() -> Failure {
-    Failure::not_found("The project no longer has that annotation.")
+    failure!(NotFound, "revisions.projectNoLongerAnnotation", "The project no longer has that annotation.")
 }

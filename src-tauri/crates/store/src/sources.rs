@@ -1,5 +1,5 @@
 use crate::{CanvasKey, Store, sql::stored_by_name};
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
 use ts_rs::TS;
@@ -82,8 +82,9 @@ impl Store {
     }
 
     pub fn source(&self, key: SourceKey) -> Result<Source> {
-        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?
-            .ok_or_else(|| Failure::not_found("The project no longer has that source."))
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
+            failure!(NotFound, "sources.projectNoLongerSource", "The project no longer has that source.")
+        })
     }
 
     pub fn source_at(&self, location: &str) -> Result<Option<Source>> {

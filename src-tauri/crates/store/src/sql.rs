@@ -1,33 +1,41 @@
 //! Statements and transactions, with SQLite's errors put in an archivist's words.
 
 use crate::Store;
-use postil_model::{ErrorCode, Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use rusqlite::{ErrorCode as Sqlite, Params, Row};
 use std::path::Path;
 
 pub(crate) fn failure(path: &Path, error: &rusqlite::Error) -> Failure {
     let cause = match error.sqlite_error_code() {
-        Some(Sqlite::DiskFull) => {
-            "the disk is full. Free some room and try again; earlier work is safe".into()
-        }
+        Some(Sqlite::DiskFull) => phrase!(
+            "sql.diskFullFreeSome",
+            "the disk is full. Free some room and try again; earlier work is safe"
+        )
+        .into(),
         Some(Sqlite::ReadOnly | Sqlite::PermissionDenied) => {
-            "it is read-only. Copy it to a folder that you can write to".into()
+            phrase!("sql.readOnlyCopyFolder", "it is read-only. Copy it to a folder that you can write to")
+                .into()
         }
         Some(Sqlite::DatabaseBusy | Sqlite::DatabaseLocked) => {
-            "another program is holding it. Try again".into()
+            phrase!("sql.anotherProgramHoldingTry", "another program is holding it. Try again").into()
         }
         Some(Sqlite::DatabaseCorrupt | Sqlite::NotADatabase) => {
-            "the project file is damaged. Restore a backup of it".into()
+            phrase!("sql.projectFileDamagedRestore", "the project file is damaged. Restore a backup of it")
+                .into()
         }
-        Some(Sqlite::CannotOpen) => {
-            "it cannot be opened. Check that its folder exists and can be written to".into()
-        }
-        Some(Sqlite::SystemIoFailure) => {
-            "its drive cannot be read or written. Check that it is connected and has room".into()
-        }
+        Some(Sqlite::CannotOpen) => phrase!(
+            "sql.cannotOpenedCheckFolder",
+            "it cannot be opened. Check that its folder exists and can be written to"
+        )
+        .into(),
+        Some(Sqlite::SystemIoFailure) => phrase!(
+            "sql.driveCannotReadWritten",
+            "its drive cannot be read or written. Check that it is connected and has room"
+        )
+        .into(),
         _ => error.to_string(),
     };
-    Failure::new(ErrorCode::Storage, format!("{}: {cause}.", path.display()))
+    failure!(Storage, "drive.text", "{path}: {cause}.", path = path.display(), cause).caused_by(error)
 }
 
 /// Implements text storage for a plain enum, under the names that serde gives it.
@@ -64,10 +72,13 @@ pub(crate) fn to_json(value: &impl serde::Serialize) -> String {
 
 pub(crate) fn from_json<T: serde::de::DeserializeOwned>(json: &str) -> Result<T> {
     serde_json::from_str(json).map_err(|error| {
-        Failure::new(
-            ErrorCode::Storage,
-            format!("The project holds a damaged record ({error}). Restore a backup."),
+        failure!(
+            Storage,
+            "sql.projectHoldsDamagedRecord",
+            "The project holds a damaged record ({error}). Restore a backup.",
+            error
         )
+        .caused_by(&error)
     })
 }
 

@@ -100,6 +100,11 @@ damage: Array<Problem>,
  * Originals that are missing or have changed.
  */
 files: Array<Problem>, };
+export type Chore = "checkFiles" | "backup" | "hashFiles" | "index";
+/**
+ * A chore that failed the last time that it was tried.
+ */
+export type ChoreFailure = { chore: Chore, failure: Failure, };
 /**
  * A side is `None` if the annotation was deleted there.
  */
@@ -122,7 +127,6 @@ export type DownloadReport = { kept: number, problems: Array<Problem>, };
 export type Edit = { "op": "setShape", target: number, shape: Shape, } | { "op": "setTime", target: number, range: TimeRange | null, } | { "op": "setPlace", place: string, } | { "op": "setReview", review: Review | null, } | { "op": "addBody", body: NewBody, } | { "op": "setBody", id: string, value: string, } | { "op": "removeBody", id: string, };
 export type Ellipse = { cx: number, cy: number, rx: number, ry: number, };
 export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
-export type ExportFormat = "w3c" | "annotorious" | "iiif" | "iiif2" | "annotator" | "b2note" | "csv" | "geojson" | "georef" | "webvtt" | "html";
 export type ExportReport = { written: number,
 /**
  * What the format could not carry.
@@ -133,7 +137,18 @@ problems: Array<Problem>,
  */
 skipped: Array<Problem>, };
 export type Extent = { "kind": "project" } | { "kind": "source", key: number, } | { "kind": "canvas", key: number, };
-export type Failure = { code: ErrorCode, message: string, };
+/**
+ * Why something could not be done.
+ */
+export type Failure = {
+/**
+ * What kind of failure it is, for programs.
+ */
+code: ErrorCode,
+/**
+ * What happened and what to do, in the chosen language.
+ */
+message: string, };
 export type FitReport = {
 /**
  * For each control point, in metres.
@@ -143,6 +158,30 @@ errors: Array<number>,
  * For each control point, where the fit puts it.
  */
 fitted: Array<[number, number]>, outline: string | null, };
+/**
+ * What is known of a format without reading or writing it.
+ */
+export type FormatView = {
+/**
+ * What `--format` takes. Scripts rely on it.
+ */
+name: string,
+/**
+ * The endings of its files. The first is the one that Postil writes.
+ */
+extensions: Array<string>,
+/**
+ * Whether Postil reads it too.
+ */
+isRead: boolean,
+/**
+ * Whether its records can carry their earlier versions.
+ */
+carriesHistory: boolean,
+/**
+ * Whether a file holds the annotations of one canvas only.
+ */
+isForOneCanvas: boolean, };
 export type Georeference = { points: Array<ControlPoint>, method: Method,
 /**
  * The projection that the sheet was drawn in, as a PROJ string. By default Web Mercator.
@@ -474,7 +513,11 @@ withheld: number,
 /**
  * The server has them only in part.
  */
-partial: number, remote: string, sent: Counts, received: Counts,
+partial: number,
+/**
+ * The kinds of part that it lacks of those.
+ */
+missing: Array<Missing>, remote: string, sent: Counts, received: Counts,
 /**
  * Waiting now, whether or not this sync found them.
  */
@@ -546,7 +589,7 @@ export type Viewer = "manifest" | "record";
  */
 export type Visibility = "private" | "project" | "public";
 export type Vocabulary = { name: string, terms: number, };
-export type Events = { changed: Changed; progress: JobProgress };
+export type Events = { changed: Changed; progress: JobProgress; chores: null };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
 export type Commands = {
   session: { args: Record<string, never>; result: Session };
@@ -559,6 +602,12 @@ export type Commands = {
   /** Opens the backup as a new project beside the old one, which stays as it is. */
   restore_backup: { args: { project: string, backup: string, }; result: Session };
   save_settings: { args: { settings: Settings, }; result: null };
+  /** Versions and the end of the log, which holds no credentials and none of people's text. */
+  diagnostics: { args: Record<string, never>; result: string };
+  /** `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged. */
+  log_interface_error: { args: { name: string, place: string, }; result: null };
+  /** The background work that is failing now. The event `chores` says when to ask again. */
+  chore_failures: { args: Record<string, never>; result: Array<ChoreFailure> };
   view_state: { args: { name: string, }; result: string | null };
   save_view_state: { args: { name: string, value: string, }; result: null };
   /** Stops the command that was given this `job` name. */
@@ -602,7 +651,9 @@ export type Commands = {
   /** Records that name no image land on `onto`; with `force` all of them do. */
   import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, }; result: ImportReport };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
-  export: { args: { job: string, format: ExportFormat, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
+  export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
+  /** In the order in which they are offered. */
+  formats: { args: Record<string, never>; result: Array<FormatView> };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
   resolve: { args: { id: string, keep: Keep, }; result: null };
   /** It is listed on its parent's canvas, with `parent` set. */

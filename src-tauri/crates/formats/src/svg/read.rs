@@ -2,7 +2,7 @@ use super::{EXACT_ATTRIBUTE, path, path_data};
 use kurbo::Affine;
 use postil_model::{
     Ellipse, Failure, Line, MultiPolygon, Point, Polygon, Polyline, Rectangle, Result, RingedPolygon,
-    Selector, Shape, Space, Vertex,
+    Selector, Shape, Space, Vertex, failure,
 };
 use roxmltree::{Document, Node};
 use svgtypes::{Length, LengthUnit, PointsParser, Transform, ViewBox};
@@ -27,10 +27,12 @@ pub fn read(svg: &str) -> Result<Selector> {
     };
     let document = parsed.map_err(|error| {
         let cause = error.to_string();
-        Failure::invalid(format!(
-            "The SVG is not well formed: {}.",
-            cause.split(" at ").next().unwrap_or_default()
-        ))
+        failure!(
+            Invalid,
+            "svg.svgNotWellFormed",
+            "The SVG is not well formed: {cause}.",
+            cause = cause.split(" at ").next().unwrap_or_default()
+        )
     })?;
     let root = document.root_element().first_element_child().filter(|root| root.has_tag_name("svg"));
     let mut reader = Reader::default();
@@ -44,17 +46,25 @@ pub fn read(svg: &str) -> Result<Selector> {
         }
     };
     if reader.percentages && reader.absolutes {
-        return Err(Failure::invalid("The SVG mixes percentages with other lengths, and gives no size."));
+        return Err(failure!(
+            Invalid,
+            "svg.svgMixesPercentagesOther",
+            "The SVG mixes percentages with other lengths, and gives no size."
+        ));
     }
     Ok(Selector { space: space.or(reader.percentages.then_some(Space::PERCENT)), ..shape.into() })
 }
 
 fn refuse_harmful(svg: &str) -> Result<()> {
     if svg.len() > MAX_BYTES {
-        return Err(Failure::unsupported("The SVG is larger than 16 MB."));
+        return Err(failure!(Unsupported, "svg.svgLarger16Mb", "The SVG is larger than 16 MB."));
     }
     if svg.contains("<!ENTITY") {
-        return Err(Failure::unsupported("The SVG declares entities, which Postil does not expand."));
+        return Err(failure!(
+            Unsupported,
+            "svg.svgDeclaresEntitiesWhich",
+            "The SVG declares entities, which Postil does not expand."
+        ));
     }
     let mut depth = 0_usize;
     for tag in svg.split('<').skip(1) {
@@ -66,7 +76,12 @@ fn refuse_harmful(svg: &str) -> Result<()> {
             _ => depth += usize::from(!empty),
         }
         if depth > MAX_DEPTH {
-            return Err(Failure::unsupported(format!("The SVG is nested more than {MAX_DEPTH} deep.")));
+            return Err(failure!(
+                Unsupported,
+                "svg.svgNestedMoreDeep",
+                "The SVG is nested more than {limit} deep.",
+                limit = MAX_DEPTH
+            ));
         }
     }
     Ok(())
@@ -108,8 +123,10 @@ fn combine(mut shapes: Vec<Shape>) -> Result<Shape> {
     };
     let shape = match shapes.len() {
         0 => {
-            return Err(Failure::invalid(
-                "The SVG holds no shape: no rect, circle, ellipse, line, polygon or path.",
+            return Err(failure!(
+                Invalid,
+                "svg.svgHoldsNoShape",
+                "The SVG holds no shape: no rect, circle, ellipse, line, polygon or path."
             ));
         }
         1 => shapes.remove(0),
@@ -122,7 +139,11 @@ fn combine(mut shapes: Vec<Shape>) -> Result<Shape> {
 }
 
 fn impossible() -> Failure {
-    Failure::invalid("The SVG has a negative size or an impossible coordinate.")
+    failure!(
+        Invalid,
+        "svg.svgNegativeSizeImpossible",
+        "The SVG has a negative size or an impossible coordinate."
+    )
 }
 
 #[derive(Default)]
@@ -183,7 +204,11 @@ impl Reader {
         match path::parse(data, room + 1) {
             None => self.fault = Some(impossible()),
             Some(outline) if outline.elements().len() > room => {
-                self.fault = Some(Failure::unsupported("The SVG has more than a million segments."));
+                self.fault = Some(failure!(
+                    Unsupported,
+                    "svg.svgMoreMillionSegments",
+                    "The SVG has more than a million segments."
+                ));
             }
             Some(outline) => {
                 self.segments += outline.elements().len();

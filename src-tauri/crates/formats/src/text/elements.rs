@@ -2,7 +2,7 @@
 
 use super::Span;
 use ego_tree::{NodeId, iter::Edge};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure};
 use scraper::{Html, Node};
 use std::collections::HashMap;
 
@@ -56,7 +56,12 @@ fn check_depth(html: &str) -> Result<()> {
 }
 
 fn too_deep() -> Failure {
-    Failure::unsupported(format!("The page is nested more than {MAX_DEPTH} deep."))
+    failure!(
+        Unsupported,
+        "elements.pageNestedMoreDeep",
+        "The page is nested more than {limit} deep.",
+        limit = MAX_DEPTH
+    )
 }
 
 impl Elements {

@@ -14,7 +14,7 @@ pub use offsets::Unit;
 
 use elements::Elements;
 use offsets::Offsets;
-use postil_model::{Failure, NodeRange, Passage, Result};
+use postil_model::{NodeRange, Passage, Result, failure};
 use std::ops::Range;
 
 pub const MAX_BYTES: u64 = 64 << 20;
@@ -55,7 +55,11 @@ impl Text {
     pub fn read(bytes: &[u8], markup: Markup) -> Result<Self> {
         let source = decode(bytes, markup);
         if source.contains('\0') {
-            return Err(Failure::unsupported("It is not text: it holds binary data."));
+            return Err(failure!(
+                Unsupported,
+                "text.notTextHoldsBinary",
+                "It is not text: it holds binary data."
+            ));
         }
         let (content, elements) = match markup {
             Markup::Plain => (source, None),
@@ -104,12 +108,15 @@ impl Text {
     /// The one place where these words stand, however they are broken into lines.
     pub fn only_occurrence(&self, quote: &str) -> Result<Span> {
         match &self.loose.occurrences(quote, &(0..self.content.len()))[..] {
-            [] => Err(Failure::not_found(format!("“{quote}” is not found in the text."))),
+            [] => Err(failure!(NotFound, "text.notFoundText", "“{quote}” is not found in the text.", quote)),
             [only] => Ok(self.widened(only.clone(), quote)),
-            several => Err(Failure::invalid(format!(
-                "“{quote}” is found more than once in the text ({} times). Quote more of it.",
-                several.len()
-            ))),
+            several => Err(failure!(
+                Invalid,
+                "text.foundMoreOnceText",
+                "“{quote}” is found more than once in the text ({count} times). Quote more of it.",
+                quote,
+                count = several.len()
+            )),
         }
     }
 

@@ -2,13 +2,16 @@
 
 use super::{IIIF_2_CONTEXT, implied_motivation, write::as_iri};
 use crate::{Losses, fragment, json, markup, svg};
-use postil_model::{Annotation, Body, Rectangle, Target};
+use postil_model::{Annotation, Body, Rectangle, Target, phrase};
 use serde_json::{Value, json};
 
 pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     let first = &annotation.target;
     if annotation.targets().any(|target| target.selector.is_some() && selector(target).is_null()) {
-        losses.add("IIIF 2 has no selector for it, so it targets the whole canvas");
+        losses.add(phrase!(
+            "openAnnotation.iiif2NoSelector",
+            "IIIF 2 has no selector for it, so it targets the whole canvas"
+        ));
     }
     let motivation =
         match annotation.motivations.first().map_or(implied_motivation(annotation), String::as_str) {
@@ -27,7 +30,10 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
         ("on", json::one_or_many(annotation.targets().map(target).collect())),
     ]);
     if !json::add_properties(&mut record, &annotation.properties, &["target", "body"]) {
-        losses.add("another tool's property has a name that IIIF 2 uses, and is left out");
+        losses.add(phrase!(
+            "openAnnotation.anotherToolsPropertyName",
+            "another tool's property has a name that IIIF 2 uses, and is left out"
+        ));
     }
     record
 }

@@ -1,6 +1,6 @@
 use super::{implied_motivation, read_selector};
 use crate::{fragment, json, markup, mirador};
-use postil_model::{Annotation, Body, Failure, Part, Result, Selector, Shape, Target, is_iri, purpose};
+use postil_model::{Annotation, Body, Part, Result, Selector, Shape, Target, failure, is_iri, purpose};
 use serde_json::Value;
 
 pub(super) const BODY_KEYS: [&str; 3] = ["body", "resource", "hasBody"];
@@ -61,8 +61,9 @@ pub(super) fn read_with_places(record: &Value) -> Result<(Annotation, Places)> {
         }
     }
     let mut targets = targets.into_iter();
-    let mut first =
-        targets.next().ok_or_else(|| Failure::invalid("It is not an annotation: it has no target."))?;
+    let mut first = targets.next().ok_or_else(|| {
+        failure!(Invalid, "formats.notAnnotationNoTarget", "It is not an annotation: it has no target.")
+    })?;
     use_editor_drawing(record, &mut first)?;
     let target = Target {
         creator: json::read_user(json::field(record, &CREATOR_KEYS)),

@@ -1,7 +1,7 @@
 use super::{CONTEXT, implied_motivation, read::EDITOR_KEY, write_selector};
 use crate::{Losses, georeference, json};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use postil_model::{Annotation, Body, Part, Target, is_iri, purpose};
+use postil_model::{Annotation, Body, Part, Target, is_iri, phrase, purpose};
 use serde_json::{Map, Value, json};
 
 const NAMESPACE: &str = "urn:x-postil:";
@@ -54,7 +54,10 @@ pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
         ("target", json::one_or_many(annotation.targets().map(target).collect())),
     ]);
     if !json::add_properties(&mut record, &annotation.properties, &RESERVED) {
-        losses.add("another tool's property has a name that the W3C model uses, and is left out");
+        losses.add(phrase!(
+            "w3c.anotherToolsPropertyName",
+            "another tool's property has a name that the W3C model uses, and is left out"
+        ));
     }
     if annotation.is_georeference() {
         georeference::conform(&mut record, annotation, losses);

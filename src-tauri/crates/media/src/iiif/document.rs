@@ -2,7 +2,7 @@
 
 use super::{Canvas, Content, Painting, id, kind, language, list, size};
 use crate::raster::MAX_PAGES;
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::collections::{HashMap, HashSet};
@@ -72,7 +72,13 @@ impl Document {
             "Manifest" => document.canvases = canvases(value, base, locale)?,
             "Canvas" => document.canvases = vec![Canvas::read(value, base.to_owned(), 1, locale)],
             _ if is_image_information(value) => document.canvases = vec![image_canvas(value, location)?],
-            _ => return Err(Failure::unsupported("It is not a IIIF manifest, collection or info.json.")),
+            _ => {
+                return Err(failure!(
+                    Unsupported,
+                    "document.notIiifManifestCollection",
+                    "It is not a IIIF manifest, collection or info.json."
+                ));
+            }
         }
         Ok(document)
     }
@@ -108,7 +114,12 @@ fn canvases(manifest: &Value, base: &str, locale: &str) -> Result<Vec<Canvas>> {
     let sequence =
         list(&manifest["sequences"]).first().map_or(&manifest["items"], |sequence| &sequence["canvases"]);
     if list(sequence).len() > MAX_PAGES {
-        return Err(Failure::unsupported(format!("It has more than {MAX_PAGES} canvases.")));
+        return Err(failure!(
+            Unsupported,
+            "document.moreCanvases",
+            "It has more than {limit} canvases.",
+            limit = MAX_PAGES
+        ));
     }
     let mut seen = HashSet::new();
     let read = |(number, value): (usize, &Value)| {

@@ -1,7 +1,7 @@
 //! Gets remote things from the project's offline copies, the cache or the network, in that order.
 
 use crate::cache::Cache;
-use postil_model::{ErrorCode, Failure, Result};
+use postil_model::{ErrorCode, Failure, Result, failure};
 use postil_net::{Client, Headers, Patience, Request, Response, web_address};
 use std::{
     collections::HashMap,
@@ -70,8 +70,13 @@ impl Fetcher {
                 other => return other,
             }
         }
-        Err(first_failure
-            .unwrap_or_else(|| Failure::not_found("The manifest gives no address for this image.")))
+        Err(first_failure.unwrap_or_else(|| {
+            failure!(
+                NotFound,
+                "fetch.manifestGivesNoAddress",
+                "The manifest gives no address for this image."
+            )
+        }))
     }
 
     /// A whole remote file as a file in the cache. `name` identifies it; `urls` may each give it.
@@ -115,8 +120,9 @@ impl Fetcher {
             self.shelf.put(&part_name(name, index - 1), part)
         };
         match std::fs::File::open(self.cache.drawer(name).path("file")) {
-            Ok(cached) => in_parts(cached, start, &mut keep)
-                .map_err(|fault| fault.unwrap_or_else(|error| Failure::unreadable(error.to_string())))?,
+            Ok(cached) => in_parts(cached, start, &mut keep).map_err(|fault| {
+                fault.unwrap_or_else(|error| Failure::unreadable(error.to_string()).caused_by(&error))
+            })?,
             Err(_) => self.parts(urls, start, patience, &mut keep)?,
         }
         self.shelf.put(&format!("{name} whole"), b"1")
@@ -143,7 +149,12 @@ impl Fetcher {
                 let streamed = in_parts(response.body, skipped, &mut |part| {
                     start += part.len() as u64;
                     if start > MAX_FILE {
-                        return Err(Failure::invalid(format!("{url}: the file is larger than 64 GB.")));
+                        return Err(failure!(
+                            Invalid,
+                            "fetch.fileLarger64Gb",
+                            "{url}: the file is larger than 64 GB.",
+                            url
+                        ));
                     }
                     patience.check()?;
                     each(part)

@@ -6,7 +6,7 @@ use crate::{
     raster::{MAX_PIXELS, MAX_SIDE},
     tiles::{Grid, Tile},
 };
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use serde_json::Value;
 
 const USUAL_TILE: u32 = 512;
@@ -30,9 +30,12 @@ impl Info {
             *width.max(height) <= MAX_SIDE && u64::from(*width) * u64::from(*height) <= MAX_PIXELS
         };
         let size = pixels(info).filter(is_sane).ok_or_else(|| {
-            Failure::unsupported(format!(
-                "The image service gives no size, or one past the limit of {MAX_SIDE} pixels a side."
-            ))
+            failure!(
+                Unsupported,
+                "info.imageServiceGivesNo",
+                "The image service gives no size, or one past the limit of {limit} pixels a side.",
+                limit = MAX_SIDE
+            )
         })?;
         let claims = format!(
             "{} {} {}",

@@ -8,7 +8,7 @@ use crate::{
     raster::jpeg,
     tiles::{Grid, LocalTiles, Tile, Tiled},
 };
-use postil_model::{ErrorCode, Failure, Result, Unwatched};
+use postil_model::{ErrorCode, Failure, Result, Unwatched, failure};
 use postil_net::Patience;
 use serde_json::Value;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -106,7 +106,12 @@ fn describe(
     let read = |bytes: Vec<u8>| {
         let json: Value = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes))
             .map_err(|_| {
-                Failure::unsupported(format!("{name}: the answer is not an image service's description."))
+                failure!(
+                    Unsupported,
+                    "service.answerNotImageServices",
+                    "{name}: the answer is not an image service's description.",
+                    name
+                )
             })?;
         Ok((bytes, Info::read(&json).map_err(|failure| failure.about(&name))?))
     };
@@ -159,7 +164,13 @@ fn fitted(bytes: Vec<u8>, size: Size) -> Result<Vec<u8>> {
     };
     encode_jpeg(
         &picture
-            .ok_or_else(|| Failure::unreadable("The server's answer is not a picture."))?
+            .ok_or_else(|| {
+                failure!(
+                    Unreadable,
+                    "service.serversAnswerNotPicture",
+                    "The server's answer is not a picture."
+                )
+            })?
             .resized(size)?,
     )
 }

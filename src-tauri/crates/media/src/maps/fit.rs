@@ -1,6 +1,6 @@
 //! Transforms between two planes, fitted to pairs of points by least squares or as a spline.
 
-use postil_model::{Failure, Method, Point, Result};
+use postil_model::{Method, Point, Result, failure};
 
 /// A spline's system grows with the cube of this.
 const MAX_POINTS: usize = 1000;
@@ -52,11 +52,14 @@ fn check(points: &[Point], method: Method, side: &str) -> Result<()> {
             .iter()
             .position(|other| (other[0] - point[0]).hypot(other[1] - point[1]) <= frame.size * 1e-9)
         {
-            return Err(Failure::invalid(format!(
-                "Points {} and {} are the same spot on the {side}. Remove the repeated one.",
-                earlier + 1,
-                index + 1
-            )));
+            return Err(failure!(
+                Invalid,
+                "fit.pointsSameSpotRemove",
+                "Points {earlier} and {index} are the same spot on the {side}. Remove the repeated one.",
+                earlier = earlier + 1,
+                index = index + 1,
+                side
+            ));
         }
     }
     let moment = |a: usize, b: usize| {
@@ -65,9 +68,12 @@ fn check(points: &[Point], method: Method, side: &str) -> Result<()> {
     let flatness =
         (moment(0, 0) * moment(1, 1) - moment(0, 1).powi(2)) / (moment(0, 0) + moment(1, 1)).powi(2);
     if method != Method::Helmert && flatness < 1e-7 {
-        return Err(Failure::invalid(format!(
-            "The points lie on one line on the {side} (they are collinear). Add one well away from that line."
-        )));
+        return Err(failure!(
+            Invalid,
+            "fit.pointsLieOneLine",
+            "The points lie on one line on the {side} (they are collinear). Add one well away from that line.",
+            side
+        ));
     }
     Ok(())
 }
@@ -104,9 +110,14 @@ impl Fit {
     pub fn new(from: &[Point], to: &[Point], method: Method) -> Result<Self> {
         if !(least_points(method)..=MAX_POINTS).contains(&from.len()) {
             let (least, given) = (least_points(method), from.len());
-            return Err(Failure::invalid(format!(
-                "This method needs at least {least} control points (and takes {MAX_POINTS} at most); there are {given}."
-            )));
+            return Err(failure!(
+                Invalid,
+                "fit.methodNeedsLeastControl",
+                "This method needs at least {least} control points (and takes {limit} at most); there are {given}.",
+                least,
+                limit = MAX_POINTS,
+                given
+            ));
         }
         check(from, method, "scan").and_then(|()| check(to, method, "map"))?;
         let frames = [Frame::around(from), Frame::around(to)];
@@ -141,7 +152,7 @@ impl Fit {
         } else {
             least_squares(&rows)
         };
-        fit.weights = weights.ok_or_else(|| Failure::invalid("The points do not settle this method. Spread them over the sheet, or choose a simpler method."))?;
+        fit.weights = weights.ok_or_else(|| failure!(Invalid, "fit.pointsDoNotSettle", "The points do not settle this method. Spread them over the sheet, or choose a simpler method."))?;
         Ok(fit)
     }
 

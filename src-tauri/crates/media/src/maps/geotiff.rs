@@ -2,7 +2,7 @@
 
 use super::{Placement, projection::Projection};
 use crate::raster::{self, Kind, tiff::directory::Directory};
-use postil_model::{Failure, Method, Point, Result};
+use postil_model::{Method, Point, Result, failure};
 use std::{collections::HashMap, fs, path::Path, sync::Arc};
 
 const PIXEL_SCALE: u16 = 33550;
@@ -47,7 +47,7 @@ fn world_file(path: &Path) -> Option<Result<Ties>> {
         text.split_whitespace().take(6).map(|number| number.replace(',', ".").parse().ok()).collect();
     Some(match numbers.as_deref() {
         Some(&[a, d, b, e, c, f]) => Ok(shifted(affine([a, b, c, d, e, f]), 0.5)),
-        _ => Err(Failure::invalid("Its world file is not six numbers")),
+        _ => Err(failure!(Invalid, "geotiff.worldFileNotSix", "Its world file is not six numbers")),
     })
 }
 
@@ -117,10 +117,12 @@ fn projection(keys: &HashMap<u64, f64>) -> Option<Result<Projection>> {
         (_, Some(14)) => "stere".into(),
         (_, Some(16)) => "sterea".into(),
         (_, method) => {
-            return Some(Err(Failure::unsupported(format!(
-                "Its projection (GeoTIFF method {}) is not one that Postil knows",
-                method.unwrap_or(0)
-            ))));
+            return Some(Err(failure!(
+                Unsupported,
+                "geotiff.projectionGeotiffMethodNot",
+                "Its projection (GeoTIFF method {method}) is not one that Postil knows",
+                method = method.unwrap_or(0)
+            )));
         }
     };
     let metres = match code(3076) {
@@ -173,14 +175,20 @@ pub fn placement_of_file(path: &Path) -> Option<Result<Placement>> {
             &plane,
             Method::Affine,
             projection.unwrap_or_else(|| {
-                Err(Failure::unsupported("It gives coordinates, but not their projection"))
+                Err(failure!(
+                    Unsupported,
+                    "geotiff.givesCoordinatesButNot",
+                    "It gives coordinates, but not their projection"
+                ))
             })?,
         )
     });
     Some(placed.map_err(|failure| {
-        Failure::unsupported(format!(
-            "{}, so it opens as a plain scan.",
-            failure.message.trim_end_matches('.')
-        ))
+        failure!(
+            Unsupported,
+            "geotiff.opensPlainScan",
+            "{trim_end_matches}, so it opens as a plain scan.",
+            trim_end_matches = failure.message.trim_end_matches('.')
+        )
     }))
 }

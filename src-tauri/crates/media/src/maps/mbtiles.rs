@@ -1,17 +1,25 @@
 use super::TileSet;
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
 use std::path::Path;
 
 /// As an unchanging file, so that nothing is written beside the original.
 fn with<T>(path: &Path, read: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
     let address = std::path::absolute(path).ok().and_then(|path| url::Url::from_file_path(path).ok());
-    let address =
-        format!("{}?immutable=1", address.ok_or_else(|| Failure::unreadable("Its path cannot be used."))?);
+    let address = format!(
+        "{}?immutable=1",
+        address.ok_or_else(|| failure!(Unreadable, "mbtiles.pathCannotUsed", "Its path cannot be used."))?
+    );
     let opened =
         Connection::open_with_flags(address, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI);
     opened.and_then(|connection| read(&connection)).map_err(|error| {
-        Failure::unsupported(format!("It is a database, but no readable MBTiles file ({error})."))
+        failure!(
+            Unsupported,
+            "mbtiles.databaseButNoReadable",
+            "It is a database, but no readable MBTiles file ({error}).",
+            error
+        )
+        .caused_by(&error)
     })
 }
 

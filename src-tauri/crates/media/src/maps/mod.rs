@@ -12,7 +12,7 @@ pub use geotiff::placement_of_file;
 pub use placement::Placement;
 pub use warp::{WARP_SIDE, Warp};
 
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use std::{io::Read, path::Path};
 
 const MAX_TILE: u64 = 64 << 20;
@@ -60,6 +60,8 @@ fn unzipped(bytes: Vec<u8>) -> Result<Vec<u8>> {
     let mut plain = Vec::new();
     match flate2::read::GzDecoder::new(&bytes[..]).take(MAX_TILE).read_to_end(&mut plain) {
         Ok(length) if (length as u64) < MAX_TILE => Ok(plain),
-        _ => Err(Failure::unreadable("A tile is damaged, or larger than 64 MB.")),
+        _ => {
+            Err(failure!(Unreadable, "maps.tileDamagedLarger64", "A tile is damaged, or larger than 64 MB."))
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{fit::Fit, projection::Projection};
 use geo::{Distance, Geodesic, Geometry, LineString, MultiPolygon, Polygon};
-use postil_model::{ControlPoint, Failure, Georeference, Method, Place, Point, Result, Shape};
+use postil_model::{ControlPoint, Georeference, Method, Place, Point, Result, Shape, failure};
 
 /// Longer steps are divided, so that none is taken for a crossing of the antimeridian.
 const LONGEST_STEP: f64 = 120.0;
@@ -45,7 +45,13 @@ impl Placement {
             Place::of(&geo::Point::new(longitude, latitude).into())?;
             let projected =
                 projection.project([if straddles { near(longitude, first) } else { longitude }, latitude]);
-            projected.ok_or_else(|| Failure::invalid("A control point lies outside the sheet's projection."))
+            projected.ok_or_else(|| {
+                failure!(
+                    Invalid,
+                    "placement.controlPointLiesOutside",
+                    "A control point lies outside the sheet's projection."
+                )
+            })
         };
         let plane: Vec<Point> = georeference.points.iter().map(project).collect::<Result<_>>()?;
         Self::in_plane(

@@ -5,7 +5,7 @@ use crate::{
     guard::{cut_short, damaged},
     raster::map,
 };
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure, phrase};
 use serde_json::Value;
 use std::path::Path;
 
@@ -32,8 +32,10 @@ fn part(file: &[u8], offset: u64, length: u64) -> Result<&[u8]> {
 fn section(file: &[u8], index: usize) -> Result<&[u8]> {
     let header = file.get(..HEADER).ok_or_else(cut_short)?;
     if header[7] != 3 || header[97] > 2 || header[98] > 2 {
-        return Err(Failure::unsupported(
-            "Postil reads PMTiles of version 3, plain or compressed with gzip.",
+        return Err(failure!(
+            Unsupported,
+            "pmtiles.postilReadsPmtilesVersion",
+            "Postil reads PMTiles of version 3, plain or compressed with gzip."
         ));
     }
     part(file, number(&header[8 + index * 16..][..8]), number(&header[16 + index * 16..][..8]))
@@ -78,7 +80,7 @@ fn directory(bytes: &[u8]) -> Result<Vec<Entry>> {
         .first()
         .map(|count| *count as usize)
         .filter(|count| *count <= (numbers.len() - 1) / 4)
-        .ok_or_else(|| damaged("a directory is garbled"))?;
+        .ok_or_else(|| damaged(phrase!("pmtiles.directoryGarbled", "a directory is garbled")))?;
     let mut entries: Vec<Entry> = Vec::new();
     for index in 1..=count {
         let (id, next) =

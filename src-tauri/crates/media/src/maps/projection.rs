@@ -1,4 +1,4 @@
-use postil_model::{Failure, Point, Result};
+use postil_model::{Failure, Point, Result, failure};
 use proj4rs::{Proj, transform::transform};
 
 const RADIUS: f64 = 6_378_137.0;
@@ -10,7 +10,12 @@ pub enum Projection {
 }
 
 fn unknown(what: impl std::fmt::Display) -> Failure {
-    Failure::unsupported(format!("Its projection ({what}) is not one that Postil knows"))
+    failure!(
+        Unsupported,
+        "projection.projectionNotOnePostil",
+        "Its projection ({what}) is not one that Postil knows",
+        what
+    )
 }
 
 impl Projection {

@@ -7,7 +7,7 @@ use crate::{
     guard::{cut_short, damaged},
 };
 use jpeg2k::{ColorSpace, DecodeArea, DecodeParameters, Image, ImageComponent};
-use postil_model::Result;
+use postil_model::{Result, phrase};
 use std::path::{Path, PathBuf};
 
 /// OpenJPEG sets up every tile before it reads any; the standard allows this many.
@@ -63,7 +63,10 @@ impl Jpeg2000 {
         let tiles =
             u64::from(size.0).div_ceil(field(4)?.max(1)) * u64::from(size.1).div_ceil(field(5)?.max(1));
         if tiles > MAX_TILES || number(stream, 40, 2)? > MAX_COMPONENTS {
-            return Err(damaged("its header claims an impossible number of tiles or channels"));
+            return Err(damaged(phrase!(
+                "jpeg2000.headerClaimsImpossibleNumber",
+                "its header claims an impossible number of tiles or channels"
+            )));
         }
         if memchr::memmem::find(&stream[stream.len().saturating_sub(64)..], &[0xFF, 0xD9]).is_none() {
             return Err(cut_short());
@@ -91,7 +94,7 @@ impl Jpeg2000 {
         let image = Image::from_bytes_with(bytes, parameters).map_err(damaged)?;
         let components = image.components();
         let inks = match (components.len(), image.color_space()) {
-            (0, _) => return Err(damaged("it has no channels")),
+            (0, _) => return Err(damaged(phrase!("jpeg2000.noChannels", "it has no channels"))),
             (1 | 2, _) => Inks::Grey,
             (4.., ColorSpace::CMYK) => Inks::Cmyk,
             _ => Inks::Rgb,
@@ -119,7 +122,7 @@ fn spread<'a>(
 ) -> Result<()> {
     let (width, height) = (component.width() as usize, component.height() as usize);
     if width == 0 || height == 0 || !(1..=31).contains(&component.precision()) {
-        return Err(damaged("one of its channels is empty"));
+        return Err(damaged(phrase!("jpeg2000.oneChannelsEmpty", "one of its channels is empty")));
     }
     let most = (1_i64 << component.precision()) - 1;
     let (offset, scale) = (if component.is_signed() { most / 2 + 1 } else { 0 }, 255.0 / most as f32);

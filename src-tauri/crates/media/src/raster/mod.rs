@@ -14,7 +14,7 @@ mod whole;
 pub use exif::Orientation;
 
 use crate::{Area, Picture, Size, guard::guarded};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use std::{fs::File, io::Read, path::Path};
 
 pub const MAX_SIDE: u32 = 500_000;
@@ -127,9 +127,11 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
         Some(Kind::Svg) => svg::Svg::open(path).map(one),
         Some(Kind::Tiff) => tiff::open(path),
         Some(Kind::Pdf) => pdf::open(path),
-        None if start.is_empty() => Err(Failure::unreadable("The file is empty.")),
-        None => Err(Failure::unsupported(
-            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, GIF, BMP, JPEG 2000, SVG or PDF.",
+        None if start.is_empty() => Err(failure!(Unreadable, "scan.fileEmpty", "The file is empty.")),
+        None => Err(failure!(
+            Unsupported,
+            "raster.notImagePostilReads",
+            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, GIF, BMP, JPEG 2000, SVG or PDF."
         )),
     });
     pages.map_err(|failure| failure.about(path.display()))
@@ -138,14 +140,23 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
 /// Refuses a size before anything is allocated for it. `most` is this kind of file's own limit.
 fn check_size((width, height): (u64, u64), most: u64) -> Result<Size> {
     if width == 0 || height == 0 {
-        return Err(crate::guard::damaged("its header gives it no width or height"));
+        return Err(crate::guard::damaged(phrase!(
+            "raster.headerGivesNoWidth",
+            "its header gives it no width or height"
+        )));
     }
     let most = most.min(MAX_PIXELS);
     if width.max(height) > MAX_SIDE.into() || width * height > most {
-        return Err(Failure::unsupported(format!(
-            "Its header claims {width} × {height} pixels. The limit is {MAX_SIDE} pixels a side, and for \
-             a file of this kind and length {most} pixels in all."
-        )));
+        return Err(failure!(
+            Unsupported,
+            "raster.headerClaimsPixelsLimit",
+            "Its header claims {width} × {height} pixels. The limit is {limit} pixels a side, and for \
+             a file of this kind and length {most} pixels in all.",
+            width,
+            height,
+            limit = MAX_SIDE,
+            most
+        ));
     }
     Ok((width as u32, height as u32))
 }

@@ -15,7 +15,7 @@ use hayro::{
         Pixmap, RasterizerSettings, RenderContext, Resources, TargetInit, color::palette::css::WHITE,
     },
 };
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure, phrase};
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
@@ -34,9 +34,13 @@ struct Page {
 fn load(path: &Path) -> Result<Pdf> {
     Pdf::new(Arc::new(super::map(path)?)).map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
-            Failure::unsupported("The PDF is protected by a password. Save a copy without one.")
+            failure!(
+                Unsupported,
+                "pdf.pdfProtectedPasswordSave",
+                "The PDF is protected by a password. Save a copy without one."
+            )
         }
-        LoadPdfError::Invalid => damaged("it is not a readable PDF"),
+        LoadPdfError::Invalid => damaged(phrase!("pdf.notReadablePdf", "it is not a readable PDF")),
     })
 }
 
@@ -47,9 +51,14 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
     }
     let pdf = load(path)?;
     match pdf.pages().len() {
-        0 => return Err(damaged("the PDF has no pages")),
+        0 => return Err(damaged(phrase!("pdf.pdfNoPages", "the PDF has no pages"))),
         count if count > MAX_PAGES => {
-            return Err(Failure::unsupported(format!("It has more than {MAX_PAGES} pages.")));
+            return Err(failure!(
+                Unsupported,
+                "pdf.morePages",
+                "It has more than {limit} pages.",
+                limit = MAX_PAGES
+            ));
         }
         _ => {}
     }
@@ -79,7 +88,10 @@ impl Raster for Page {
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>> {
         let pdf = load(&self.path)?;
         Ok(super::in_slabs(area, move |slab| {
-            let page = pdf.pages().get(self.index).ok_or_else(|| damaged("the PDF has lost this page"))?;
+            let page = pdf
+                .pages()
+                .get(self.index)
+                .ok_or_else(|| damaged(phrase!("pdf.pdfLostPage", "the PDF has lost this page")))?;
             let (width, height) = page.render_dimensions();
             let scale =
                 (f64::from(level.size.0) / f64::from(width), f64::from(level.size.1) / f64::from(height));

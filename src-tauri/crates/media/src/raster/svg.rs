@@ -2,7 +2,7 @@
 
 use super::{Access, Level, Raster, Rows};
 use crate::{Area, Picture, Size, guard::damaged};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use resvg::{
     tiny_skia::{Color, Pixmap, Transform},
     usvg::{FontdbResolver, ImageHrefResolver, Options, Resolvers, Tree},
@@ -22,7 +22,7 @@ pub struct Svg {
 impl Svg {
     pub fn open(path: &Path) -> Result<Self> {
         if super::open_file(path)?.1 > MAX_BYTES {
-            return Err(Failure::unsupported("The SVG is larger than 128 MB."));
+            return Err(failure!(Unsupported, "svg.svgLarger128Mb", "The SVG is larger than 128 MB."));
         }
         let bytes = std::fs::read(path).map_err(|error| Failure::reading(path, &error))?;
         let text = String::from_utf8_lossy(&bytes);
@@ -47,7 +47,11 @@ fn refuse_harmful(svg: &str) -> Result<()> {
     if entities
         .any(|entity| entity.len() > 256 || entity.contains(['&', '<', '%']) || entity.contains("SYSTEM"))
     {
-        return Err(Failure::unsupported("The SVG declares entities that Postil does not expand."));
+        return Err(failure!(
+            Unsupported,
+            "svg.svgDeclaresEntitiesPostil",
+            "The SVG declares entities that Postil does not expand."
+        ));
     }
     let depths =
         svg.split('<').skip(1).filter_map(|rest| rest.split('>').next()).scan(0_u32, |depth, tag| {
@@ -56,7 +60,12 @@ fn refuse_harmful(svg: &str) -> Result<()> {
             Some(*depth)
         });
     if depths.max() > Some(MAX_DEPTH) {
-        return Err(Failure::unsupported(format!("The SVG is nested more than {MAX_DEPTH} deep.")));
+        return Err(failure!(
+            Unsupported,
+            "svg.svgNestedMoreDeep",
+            "The SVG is nested more than {limit} deep.",
+            limit = MAX_DEPTH
+        ));
     }
     Ok(())
 }
@@ -87,7 +96,8 @@ impl Raster for Svg {
 
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>> {
         Ok(super::in_slabs(area, move |slab| {
-            let mut pixmap = Pixmap::new(slab.width, slab.height).ok_or_else(|| damaged("it has no size"))?;
+            let mut pixmap = Pixmap::new(slab.width, slab.height)
+                .ok_or_else(|| damaged(phrase!("svg.noSize", "it has no size")))?;
             pixmap.fill(Color::WHITE);
             let scale = (level.size.0 as f32 / self.size.0 as f32, level.size.1 as f32 / self.size.1 as f32);
             let transform =

@@ -1,6 +1,7 @@
 //! Codecs in words, for when one of them cannot be played.
 
 use super::movie::Movie;
+use postil_model::phrase;
 use symphonia::core::{
     codecs::audio::{AudioCodecParameters, well_known as audio},
     formats::Track,
@@ -26,7 +27,7 @@ pub fn sound_codec(parameters: &AudioCodecParameters) -> &'static str {
         Some(decoder) => decoder.codec.info.short_name,
         None if parameters.codec == audio::CODEC_ID_OPUS => "Opus",
         None if [audio::CODEC_ID_AC3, audio::CODEC_ID_EAC3].contains(&parameters.codec) => "Dolby Digital",
-        None => "an unknown audio codec",
+        None => phrase!("codecs.unknownAudioCodec", "an unknown audio codec"),
     }
 }
 

@@ -18,7 +18,7 @@ use crate::{
     raster::start_of,
 };
 use movie::Movie;
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure, phrase};
 use std::{fs::File, path::Path};
 use symphonia::core::{
     codecs::CodecParameters,
@@ -72,11 +72,17 @@ fn open(path: &Path) -> Result<Box<dyn FormatReader>> {
     );
     opened.map_err(|error| match error {
         Error::Unsupported(what) if !what.contains("moov") => {
-            Failure::unsupported(format!("It is a kind of recording that Postil does not read ({what})."))
+            failure!(
+                Unsupported,
+                "recording.kindRecordingPostilDoes",
+                "It is a kind of recording that Postil does not read ({what}).",
+                what
+            )
         }
-        Error::IoError(_) | Error::Unsupported(_) => {
-            damaged("it ends before its index, without which none of it can be played")
-        }
+        Error::IoError(_) | Error::Unsupported(_) => damaged(phrase!(
+            "recording.endsBeforeIndexWithout",
+            "it ends before its index, without which none of it can be played"
+        )),
         other => damaged(other),
     })
 }
@@ -100,7 +106,9 @@ fn probe_tracks(path: &Path, movie: &Movie) -> Result<Recording> {
     let mut reader = open(path)?;
     let main =
         picture_track(&*reader, movie).or(reader.first_track(TrackType::Audio)).or(reader.tracks().first());
-    let main = main.cloned().ok_or_else(|| damaged("it holds neither sound nor pictures"))?;
+    let main = main.cloned().ok_or_else(|| {
+        damaged(phrase!("recording.holdsNeitherSoundNor", "it holds neither sound nor pictures"))
+    })?;
     let whole = reader.media_info();
     let stated = whole
         .duration

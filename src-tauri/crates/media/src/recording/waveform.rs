@@ -9,7 +9,7 @@ use super::{
     tick,
 };
 use crate::guard::guarded;
-use postil_model::{Failure, Progress, Result};
+use postil_model::{Progress, Result, failure, phrase};
 use rayon::prelude::*;
 use std::{
     path::Path,
@@ -50,10 +50,12 @@ pub fn waveform(path: &Path, progress: &dyn Progress) -> Result<Vec<u8>> {
         symphonia::default::get_codecs().get_audio_decoder(sound.codec).is_some() || Opus::of(sound).is_some()
     };
     let parameters = parameters.filter(is_decodable).ok_or_else(|| {
-        Failure::unsupported(format!(
-            "Postil draws no waveform for {}. The recording can still be played and marked.",
-            parameters.map_or("this codec", sound_codec)
-        ))
+        failure!(
+            Unsupported,
+            "waveform.postilDrawsNoWaveform",
+            "Postil draws no waveform for {sound_codec}. The recording can still be played and marked.",
+            sound_codec = parameters.map_or(phrase!("waveform.codec", "this codec"), sound_codec)
+        )
     })?;
     let priming = if parameters.codec == CODEC_ID_FLAC { 0 } else { PACKETS_TO_PRIME };
     let start_of = |packet: &Packet| packet.pts.get() as f64 * tick(&track) + movie.sound_offset;

@@ -2,8 +2,8 @@
 
 use super::{AnnotationView, view::show};
 use crate::Project;
-use postil_model::{Annotation, Failure, Record, Result, new_id};
-use postil_store::{CanvasKey, ChangeKind, Conflict, State};
+use postil_model::{Annotation, Part, Record, Result, failure, new_id};
+use postil_store::{Canvas, CanvasKey, ChangeKind, Conflict, State};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -42,10 +42,26 @@ impl Project {
                     .find(|one| Some(one.key) == remote)
                     .map(|one| one.settings.name.clone()),
                 mine: head.is_live().then(|| side(mine)),
-                theirs: theirs.map(|record| side(record.annotation)),
+                theirs: theirs
+                    .map(|record| self.measured_on(&canvas, record.annotation))
+                    .transpose()?
+                    .map(side),
             })
         };
         self.store.conflicts()?.into_iter().map(view).collect()
+    }
+
+    /// The other version may be on a master or on its manifest's page, and so in other pixels.
+    fn measured_on(&self, canvas: &Canvas, mut version: Annotation) -> Result<Annotation> {
+        let own_page =
+            version.target.source.as_deref().map(|iri| self.store.canvas_named(iri)).transpose()?.flatten();
+        let sizes = own_page.and_then(|page| page.size).zip(canvas.size).filter(|(from, to)| from != to);
+        if let Some((selector, (from, to))) = version.target.selector.as_mut().zip(sizes) {
+            selector.resolve(Some(from));
+            selector.part =
+                selector.shape().map_or(selector.part.clone(), |shape| Part::Shape(shape.rescaled(from, to)));
+        }
+        Ok(version)
     }
 
     /// With `Both`, the annotation becomes theirs and the person's version a new one beside it.
@@ -54,8 +70,14 @@ impl Project {
             // An annotation whose creation has been undone can still be in conflict.
             let head = self.store.head_by_id(id)?.map_or_else(|| self.find(id), Ok)?;
             let conflict = self.store.conflict(head.annotation)?;
-            let conflict = conflict
-                .ok_or_else(|| Failure::not_found(format!("{id}: the annotation has no conflict.")))?;
+            let conflict = conflict.ok_or_else(|| {
+                failure!(
+                    NotFound,
+                    "conflicts.annotationNoConflict",
+                    "{id}: the annotation has no conflict.",
+                    id
+                )
+            })?;
             let (change, mine) = (self.step(ChangeKind::Resolve)?, head.model()?);
             self.store.clear_conflict(head.annotation)?;
             self.store.touch_library()?;

@@ -5,8 +5,8 @@ use crate::{
 };
 use postil_formats::{markup, svg};
 use postil_model::{
-    Annotation, Edit, Failure, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target,
-    new_id, purpose, repaired_id,
+    Annotation, Edit, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target, failure,
+    new_id, phrase, purpose, repaired_id,
 };
 use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
 
@@ -75,25 +75,32 @@ impl Amendment {
 fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
     selector.resolve(canvas.size);
     let wrong = |what: &str| {
-        Err(Failure::invalid(format!(
-            "{}: {what} cannot be marked on a canvas of the kind “{}”.",
-            canvas.label,
-            canvas.kind.name()
-        )))
+        Err(failure!(
+            Invalid,
+            "edit.cannotMarkedCanvasKind",
+            "{label}: {what} cannot be marked on a canvas of the kind “{kind}”.",
+            label = canvas.label,
+            what,
+            kind = canvas.kind.name()
+        ))
     };
     let is = |kinds: &[CanvasKind]| canvas.kind == CanvasKind::Unknown || kinds.contains(&canvas.kind);
     match &selector.part {
-        Part::Shape(_) if !is(&[CanvasKind::Image, CanvasKind::Video]) => return wrong("a shape"),
+        Part::Shape(_) if !is(&[CanvasKind::Image, CanvasKind::Video]) => {
+            return wrong(phrase!("edit.shape", "a shape"));
+        }
         Part::Shape(shape) => shape.check(canvas.size)?,
         // Heratio pins a place to any canvas: where a photograph was taken, say.
-        Part::Place(_) if !is(&[CanvasKind::Map, CanvasKind::Image]) => return wrong("a place"),
-        Part::Passage(_) if !is(&[CanvasKind::Text]) => return wrong("a passage"),
+        Part::Place(_) if !is(&[CanvasKind::Map, CanvasKind::Image]) => {
+            return wrong(phrase!("edit.place", "a place"));
+        }
+        Part::Passage(_) if !is(&[CanvasKind::Text]) => return wrong(phrase!("edit.passage", "a passage")),
         Part::Cells(_) if !is(&[CanvasKind::Table]) => return wrong("cells"),
         _ => {}
     }
     match selector.time() {
         Some(_) if !is(&[CanvasKind::Audio, CanvasKind::Video]) && canvas.duration.is_none() => {
-            wrong("a time range")
+            wrong(phrase!("edit.timeRange", "a time range"))
         }
         time => time.map_or(Ok(()), |range| range.check(canvas.duration)),
     }
@@ -114,13 +121,20 @@ impl Project {
         }
         found.retain(|head| head.state != State::Withdrawn);
         match found.len() {
-            0 => Err(Failure::not_found(format!(
-                "{id}: the project has no annotation with this id. `postil export` prints the ids."
-            ))),
+            0 => Err(failure!(
+                NotFound,
+                "edit.projectNoAnnotationId",
+                "{id}: the project has no annotation with this id. `postil export` prints the ids.",
+                id
+            )),
             1 => Ok(found.remove(0)),
-            count => Err(Failure::invalid(format!(
-                "{id}: {count} annotations have this id. Use the one that `postil export --format w3c` prints."
-            ))),
+            count => Err(failure!(
+                Invalid,
+                "edit.annotationsIdUseOne",
+                "{id}: {count} annotations have this id. Use the one that `postil export --format w3c` prints.",
+                id,
+                count
+            )),
         }
     }
 
@@ -137,7 +151,12 @@ impl Project {
 
     pub(crate) fn find_live(&self, id: &str) -> Result<Revision> {
         Some(self.find(id)?).filter(Revision::is_live).ok_or_else(|| {
-            Failure::not_found(format!("{id}: the annotation is in the trash. Restore it first."))
+            failure!(
+                NotFound,
+                "edit.annotationTrashRestoreFirst",
+                "{id}: the annotation is in the trash. Restore it first.",
+                id
+            )
         })
     }
 
@@ -325,6 +344,9 @@ impl Project {
     pub fn shape_from_svg(&self, canvas: CanvasKey, text: &str) -> Result<Shape> {
         let mut selector = svg::read(text)?;
         fit(&mut selector, &self.store.canvas(canvas)?)?;
-        selector.shape().cloned().ok_or_else(|| Failure::invalid("The SVG holds no shape."))
+        selector
+            .shape()
+            .cloned()
+            .ok_or_else(|| failure!(Invalid, "edit.svgHoldsNoShape", "The SVG holds no shape."))
     }
 }

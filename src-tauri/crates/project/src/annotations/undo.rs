@@ -2,7 +2,7 @@
 //! is merged, not taken back.
 
 use crate::{Project, steps::undoable};
-use postil_model::{Failure, Result, merge};
+use postil_model::{Result, failure, merge};
 use postil_store::{CanvasKey, Change, ChangeKey, ChangeKind, NewChange, Revision, SourceKey, State, Step};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -89,8 +89,10 @@ impl Project {
             Ok(Some(undone))
         })?;
         let overtaken = || {
-            Failure::invalid(
-                "That step has been skipped: someone else has since changed the same part of the annotation.",
+            failure!(
+                Invalid,
+                "undo.stepSkippedSomeoneElse",
+                "That step has been skipped: someone else has since changed the same part of the annotation."
             )
         };
         outcome.map(|undone| undone.ok_or_else(overtaken)).transpose()

@@ -13,7 +13,7 @@ use postil_formats::{
     workbook::{self, Sheet},
 };
 use postil_media::{digest, guarded};
-use postil_model::{Failure, Result};
+use postil_model::{Failure, Result, failure};
 use postil_store::{Canvas, CanvasKind};
 use std::{path::Path, sync::Arc};
 
@@ -50,12 +50,14 @@ pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Docume
         if kind == CanvasKind::Text { text::MAX_BYTES } else { workbook::MAX_BYTES },
     );
     if path.metadata().map_err(failed)?.len() > most {
-        return Err(Failure::unsupported(format!(
-            "{}: a {} can be {} MB at most.",
-            path.display(),
-            kind.name(),
-            most >> 20
-        )));
+        return Err(failure!(
+            Unsupported,
+            "documents.canMbMost",
+            "{path}: a {kind} can be {most} MB at most.",
+            path = path.display(),
+            kind = kind.name(),
+            most = most >> 20
+        ));
     }
     let bytes = std::fs::read(path).map_err(failed)?;
     let text = |markup| {
@@ -77,7 +79,14 @@ pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Docume
 
 impl Project {
     pub(crate) fn document(&self, canvas: &Canvas) -> Result<Arc<Document>> {
-        let wrong_kind = || Failure::invalid(format!("{} is neither a text nor a table.", canvas.label));
+        let wrong_kind = || {
+            failure!(
+                Invalid,
+                "documents.neitherTextNorTable",
+                "{label} is neither a text nor a table.",
+                label = canvas.label
+            )
+        };
         let key = canvas
             .file
             .filter(|_| matches!(canvas.kind, CanvasKind::Text | CanvasKind::Table))

@@ -1,7 +1,7 @@
 use super::Document;
 use crate::Project;
 use postil_formats::workbook::Sheet;
-use postil_model::{Cells, Failure, Part, Result, Selector};
+use postil_model::{Cells, Part, Result, Selector, failure, phrase};
 use postil_store::CanvasKey;
 use serde::Serialize;
 use ts_rs::TS;
@@ -27,10 +27,12 @@ impl Project {
         let canvas = self.store.canvas(canvas)?;
         match &*self.document(&canvas)? {
             Document::Table(sheets) => work(sheets).map_err(|failure| failure.about(&canvas.label)),
-            Document::Text { .. } => Err(Failure::invalid(format!(
-                "{} is a text, which has passages and not cells.",
-                canvas.label
-            ))),
+            Document::Text { .. } => Err(failure!(
+                Invalid,
+                "tables.textWhichPassagesNot",
+                "{label} is a text, which has passages and not cells.",
+                label = canvas.label
+            )),
         }
     }
 
@@ -70,19 +72,30 @@ impl Project {
             let SheetSize { name, rows, columns } =
                 sheets.iter().find(is_meant).map(size_of).ok_or_else(|| {
                     let names: Vec<&str> = sheets.iter().filter_map(|sheet| sheet.name.as_deref()).collect();
-                    Failure::not_found(format!(
-                        "It has no sheet “{}”. Its sheets: {}.",
-                        cells.sheet.as_deref().unwrap_or_default(),
-                        if names.is_empty() { "none by name".into() } else { names.join(", ") }
-                    ))
+                    failure!(
+                        NotFound,
+                        "tables.noSheetSheets",
+                        "It has no sheet “{sheet}”. Its sheets: {names}.",
+                        sheet = cells.sheet.as_deref().unwrap_or_default(),
+                        names = if names.is_empty() {
+                            phrase!("tables.noneName", "none by name").into()
+                        } else {
+                            names.join(", ")
+                        }
+                    )
                 })?;
             let fits = |span: Option<(u32, u32)>, count: usize| {
                 span.is_none_or(|(first, last)| first >= 1 && first <= last && first as usize <= count)
             };
             if !fits(cells.rows, rows) || !fits(cells.columns, columns) {
-                return Err(Failure::invalid(format!(
-                    "{cells} lies outside the table, which has {rows} rows and {columns} columns."
-                )));
+                return Err(failure!(
+                    Invalid,
+                    "tables.liesOutsideTableWhich",
+                    "{cells} lies outside the table, which has {rows} rows and {columns} columns.",
+                    cells,
+                    rows,
+                    columns
+                ));
             }
             Ok(Some(Cells { sheet: name, ..cells })
                 .filter(|cells| *cells != Cells::default())

@@ -1,7 +1,7 @@
 use super::Document;
 use crate::Project;
 use postil_formats::text::{Block, Span, Text, Unit};
-use postil_model::{Annotation, Failure, Part, Result, Selector};
+use postil_model::{Annotation, Part, Result, Selector, failure};
 use postil_store::CanvasKey;
 use unicode_normalization::UnicodeNormalization;
 
@@ -39,10 +39,12 @@ impl Project {
         let canvas = self.store.canvas(canvas)?;
         match &*self.document(&canvas)? {
             Document::Text { text, .. } => work(text).map_err(|failure| failure.about(&canvas.label)),
-            Document::Table(_) => Err(Failure::invalid(format!(
-                "{} is a table, which has cells and not passages.",
-                canvas.label
-            ))),
+            Document::Table(_) => Err(failure!(
+                Invalid,
+                "texts.tableWhichCellsNot",
+                "{label} is a table, which has cells and not passages.",
+                label = canvas.label
+            )),
         }
     }
 
@@ -67,7 +69,10 @@ impl Project {
                 .span((start, end), Unit::Utf16)
                 .filter(|span| !text.content[span.clone()].trim().is_empty());
             Ok(Part::Passage(
-                text.describe(span.ok_or_else(|| Failure::invalid("Select some words first."))?).into(),
+                text.describe(span.ok_or_else(|| {
+                    failure!(Invalid, "texts.selectSomeWordsFirst", "Select some words first.")
+                })?)
+                .into(),
             )
             .into())
         })

@@ -6,9 +6,11 @@ use crate::{
     maps::Locator,
     workbench::add_history,
 };
-use postil_formats::{CanvasFacts, Encoded, Writer, encode, writes_verbatim};
-use postil_model::{Annotation, Failure, Format, Problem, Progress, Record, Result, Shape, derived_id};
-use postil_store::{Canvas, CanvasKey, Extent, Revision};
+use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, Writer, encode_as, format_of};
+use postil_model::{
+    Annotation, Failure, Original, Problem, Progress, Record, Result, Shape, derived_id, failure, message,
+};
+use postil_store::{AnnotationKey, Canvas, CanvasKey, Extent, Revision};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::{
@@ -23,10 +25,39 @@ const CANVASES_REMEMBERED: usize = 20_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ExportOptions {
-    pub format: Format,
+    pub format: postil_model::Format,
     pub extent: Extent,
     /// Each record carries its earlier versions, which may hold words that were taken back.
     pub history: bool,
+}
+
+/// What to export, and in which format of the table.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Export<'a> {
+    /// The format.
+    pub format: &'static dyn Format,
+    /// The part of the project.
+    pub extent: Extent,
+    /// Each record carries its earlier versions, which may hold words that were taken back.
+    pub history: bool,
+    /// Only what this search finds.
+    pub query: Option<&'a str>,
+    /// With a query: only the newest so many, newest first.
+    pub limit: Option<usize>,
+}
+
+impl Export<'_> {
+    /// All of an extent, without history.
+    pub fn new(format: &'static dyn Format, extent: Extent) -> Self {
+        Self { format, extent, history: false, query: None, limit: None }
+    }
+}
+
+impl From<ExportOptions> for Export<'_> {
+    fn from(ExportOptions { format, extent, history }: ExportOptions) -> Self {
+        Self { history, ..Self::new(format_of(format), extent) }
+    }
 }
 
 #[derive(Debug, Default, Serialize, TS)]
@@ -46,19 +77,17 @@ pub(crate) struct Subject {
 }
 
 impl Subject {
-    pub fn encode(&self, mut record: Record, format: Format) -> Result<Encoded> {
-        if let Some(text) = self
-            .text
-            .as_ref()
-            .filter(|_| record.original.as_ref().is_none_or(|original| original.format != format))
-        {
+    pub fn encode(&self, mut record: Record, format: &'static dyn Format) -> Result<Encoded> {
+        if let Some(text) = self.text.as_ref().filter(|_| {
+            record.original.as_ref().is_none_or(|original| Some(original.format) != format.original_kind())
+        }) {
             record.annotation = with_ranges(record.annotation, text);
         }
         let (canvas, locate) = (&self.canvas, |annotation: &Annotation, shape: &Shape| {
             self.locator.place_of(Some(annotation), shape)
         });
         let iri = Some(canvas.iri.as_str()).filter(|iri| !is_unnamed(iri));
-        encode(
+        encode_as(
             record,
             format,
             &CanvasFacts {
@@ -85,10 +114,10 @@ impl<'a> Output<'a> {
     fn begin(
         output: &'a mut dyn Write,
         destination: &'a Destination,
-        format: Format,
+        format: &'static dyn Format,
         id: &str,
     ) -> Result<Self> {
-        let writer = Writer::begin(output, format, id).map_err(|error| destination.failure(&error))?;
+        let writer = Writer::begin_as(output, format, id).map_err(|error| destination.failure(&error))?;
         Ok(Self { writer, destination, written: 0, losses: BTreeMap::new() })
     }
 
@@ -109,7 +138,7 @@ impl<'a> Output<'a> {
         let problem = |(cause, (count, first)): (&str, (u64, String))| {
             Problem::new(
                 if count == 1 { first } else { format!("{first} and {} more", count - 1) },
-                format!("Not carried over in full: {cause}."),
+                message!("export.notCarriedOverFull", "Not carried over in full: {cause}.", cause),
             )
         };
         Ok(ExportReport {
@@ -120,9 +149,17 @@ impl<'a> Output<'a> {
     }
 }
 
-fn encode_revision(mut head: Revision, subject: &Subject, format: Format) -> Result<(String, Encoded)> {
-    if let Some(original) =
-        head.original.take_if(|original| original.current && writes_verbatim(original.format, format))
+fn encode_revision(
+    mut head: Revision,
+    subject: &Subject,
+    format: &'static dyn Format,
+) -> Result<(String, Encoded)> {
+    // The model need not even be parsed, unless the format picks among annotations.
+    let is_verbatim = |original: &mut Original| {
+        original.current && format.describe().is_verbatim && Some(original.format) == format.original_kind()
+    };
+    if format.takes(&Annotation::default())
+        && let Some(original) = head.original.take_if(is_verbatim)
     {
         return Ok((String::new(), Encoded { items: vec![original.json], ..Encoded::default() }));
     }
@@ -131,11 +168,10 @@ fn encode_revision(mut head: Revision, subject: &Subject, format: Format) -> Res
 }
 
 impl Project {
-    pub(crate) fn subject(&self, canvas: CanvasKey, format: Format) -> Result<Subject> {
+    pub(crate) fn subject(&self, canvas: CanvasKey, format: &'static dyn Format) -> Result<Subject> {
         let canvas = self.store.canvas(canvas)?;
-        let has_places = matches!(format, Format::Geojson | Format::Csv);
-        let text =
-            matches!(format, Format::Annotator | Format::B2note).then(|| self.text_of(&canvas)).flatten();
+        let has_places = format.describe().needs_places;
+        let text = format.describe().needs_text.then(|| self.text_of(&canvas)).flatten();
         Ok(Subject {
             text,
             locator: if has_places { self.locator(&canvas)? } else { Locator::default() },
@@ -143,22 +179,36 @@ impl Project {
         })
     }
 
-    pub fn export(
+    /// Writes the annotations of the project, of a source or a canvas, or of a search.
+    pub fn write_export(
         &self,
-        options: ExportOptions,
+        export: Export,
         destination: &Destination,
         progress: &dyn Progress,
     ) -> Result<ExportReport> {
-        let total = self.store.count_annotations(options.extent)?;
-        self.export_each(options, destination, total, progress, &|each| {
-            self.store.each_annotation(options.extent, each)
+        let Some(query) = export.query else {
+            let total = self.store.count_annotations(export.extent)?;
+            return self.export_each(export, destination, total, progress, &|each| {
+                self.store.each_annotation(export.extent, each)
+            });
+        };
+        let mut keys = self.matching(query, AnnotationKey::MAX, export.limit.unwrap_or(usize::MAX))?;
+        if export.limit.is_none() {
+            keys.reverse();
+        }
+        if export.extent != Extent::Project {
+            let inside = self.store.annotation_keys(export.extent)?;
+            keys.retain(|key| inside.binary_search(key).is_ok());
+        }
+        self.export_each(export, destination, keys.len() as u64, progress, &|each| {
+            keys.iter().try_for_each(|key| each(self.store.head(*key)?))
         })
     }
 
     /// `stream` gives the annotations, `total` of them or so.
-    pub(crate) fn export_each(
+    fn export_each(
         &self,
-        ExportOptions { format, history, .. }: ExportOptions,
+        Export { format, history, .. }: Export,
         destination: &Destination,
         total: u64,
         progress: &dyn Progress,
@@ -166,13 +216,19 @@ impl Project {
     ) -> Result<ExportReport> {
         self.settle_identities()?;
         self.refuse_to_overwrite(destination)?;
-        if history && !matches!(format, Format::W3c | Format::Annotorious | Format::Iiif | Format::Annotator)
-        {
-            return Err(Failure::invalid(format!(
-                "The format {format} cannot carry history; w3c, annotorious, iiif and annotator can."
-            )));
+        if history && !format.describe().carries_history {
+            let able = FORMATS.iter().map(|format| format.describe()).filter(|format| format.carries_history);
+            let (format, able) =
+                (format.describe().name, able.map(|format| format.name).collect::<Vec<_>>().join(", "));
+            return Err(failure!(
+                Invalid,
+                "export.noHistory",
+                "The format {format} cannot carry history; these can: {able}.",
+                format,
+                able
+            ));
         }
-        if format == Format::Html {
+        if format.describe().is_report {
             return self.write_report(destination, total, progress, stream);
         }
         let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
@@ -229,10 +285,12 @@ impl Project {
         let is_project =
             path.canonicalize().is_ok_and(|real| self.path().canonicalize().is_ok_and(|own| own == real));
         if is_project || (path.exists() && !self.store.files_at(&self.stored_path(path))?.is_empty()) {
-            return Err(Failure::invalid(format!(
-                "{} is the project or one of its originals. Choose another name.",
-                path.display()
-            )));
+            return Err(failure!(
+                Invalid,
+                "export.projectOneOriginalsChoose",
+                "{path} is the project or one of its originals. Choose another name.",
+                path = path.display()
+            ));
         }
         Ok(())
     }
@@ -241,13 +299,17 @@ impl Project {
 pub(crate) type Stream<'a> = dyn Fn(&mut dyn FnMut(Revision) -> Result<()>) -> Result<()> + 'a;
 
 /// Import and export in one step, with no project. If nothing can be read, nothing is written.
-pub fn convert(input: &Input, format: Format, destination: &Destination) -> Result<ExportReport> {
+pub fn convert_as(
+    input: &Input,
+    format: &'static dyn Format,
+    destination: &Destination,
+) -> Result<ExportReport> {
     let prepare = |record: Record| {
         let locate =
             |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);
         Ok((
             record.annotation.id.clone(),
-            encode(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })?,
+            encode_as(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })?,
         ))
     };
     input.with_records("", &AtomicU64::new(0), prepare, |batches| {

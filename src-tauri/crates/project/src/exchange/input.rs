@@ -1,7 +1,7 @@
 //! Reads and parses records on other threads, a few batches ahead of whoever uses them.
 
 use postil_formats::{RawRecord, read_record, scan};
-use postil_model::{Failure, Problem, Record, Result};
+use postil_model::{Failure, Problem, Record, Result, message, phrase};
 use rayon::prelude::*;
 use std::{
     fs::File,
@@ -116,10 +116,12 @@ impl Problems {
     }
 
     pub fn finish(mut self) -> Vec<Problem> {
-        self.listed.extend(
-            (self.unlisted > 0)
-                .then(|| Problem::new(format!("{} more records", self.unlisted), "They were skipped too.")),
-        );
+        self.listed.extend((self.unlisted > 0).then(|| {
+            Problem::new(
+                message!("input.moreRecords", "{unlisted} more records", unlisted = self.unlisted),
+                phrase!("input.theyWereSkippedToo", "They were skipped too."),
+            )
+        }));
         self.listed
     }
 }

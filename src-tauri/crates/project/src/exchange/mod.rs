@@ -6,6 +6,6 @@ mod input;
 mod reimport;
 mod report;
 
-pub use export::{ExportOptions, ExportReport, convert};
+pub use export::{Export, ExportOptions, ExportReport, convert_as};
 pub use import::{ImportReport, Onto};
 pub use input::Input;

@@ -1,7 +1,7 @@
 //! Decides what a record means for an annotation that the project has already.
 
 use crate::{Project, library::is_unnamed};
-use postil_formats::{RawRecord, read_record};
+use postil_formats::{RawRecord, format_of, read_record};
 use postil_model::{Annotation, Format, Record, Result, merge, replay};
 use postil_store::{ChangeKind, Revision};
 use postil_sync::plan::same_work;
@@ -34,8 +34,8 @@ impl Project {
     /// How a revision would have been exported in a format.
     fn as_exported(&self, revision: &Revision, format: Format) -> Result<Option<String>> {
         Ok(self
-            .subject(revision.canvases[0], format)?
-            .encode(revision.record()?, format)?
+            .subject(revision.canvases[0], format_of(format))?
+            .encode(revision.record()?, format_of(format))?
             .items
             .into_iter()
             .next())
@@ -54,8 +54,8 @@ impl Project {
         let is_original = |first: &Revision| {
             Ok(self.store.change(first.change)?.is_some_and(|change| change.kind == ChangeKind::Create))
         };
-        let verdict = self.judge(head, incoming)?;
-        if matches!(verdict, Verdict::Same) || history.last().map_or(Ok(false), is_original)? {
+        let verdict = self.judge_from(head, incoming, history.last())?;
+        if matches!(verdict, Verdict::Same) {
             return Ok(verdict);
         }
         let record = Record { annotation: self.with_sources(head)?, original: head.original.clone() };
@@ -72,6 +72,9 @@ impl Project {
             return Ok(Verdict::Same);
         }
         let base = earlier.iter().rev().find_map(|version| in_history(&like_mine(version.clone())));
+        if base.is_none() && history.last().map_or(Ok(false), is_original)? {
+            return Ok(verdict);
+        }
         Ok(match base.and_then(|base| merge(base, &record.annotation, &theirs).ok()) {
             Some(merged) => Verdict::Newer(record.edited(merged).into()),
             None => Verdict::Clashing(incoming.clone().edited(theirs).into()),
@@ -79,6 +82,11 @@ impl Project {
     }
 
     pub(super) fn judge(&self, head: &Revision, incoming: &Record) -> Result<Verdict> {
+        self.judge_from(head, incoming, None)
+    }
+
+    /// `start` is the version from which the record is known to descend. Without one, it is looked for.
+    fn judge_from(&self, head: &Revision, incoming: &Record, start: Option<&Revision>) -> Result<Verdict> {
         let Some(arrived) = &incoming.original else { return Ok(Verdict::Same) };
         let kept = head.original.as_ref().filter(|kept| kept.format == arrived.format);
         if kept.is_some_and(|kept| is_same_json(&kept.json, &arrived.json)) {
@@ -100,7 +108,7 @@ impl Project {
                 }
             }
         }
-        if kept.is_some_and(|kept| kept.current) {
+        if start.is_none() && kept.is_some_and(|kept| kept.current) {
             return Ok(Verdict::Newer(incoming.clone().into()));
         }
         // Coordinates from two pages must not be mixed, so an annotation that has moved says where it was.
@@ -114,7 +122,7 @@ impl Project {
             (Record { annotation: model(head)?, original: head.original.clone() }, &incoming.annotation);
         // Their starting point: the first version with their time on it, or else the first there was.
         // A later one with that time has had an edit from a server that does not set the time.
-        let mut start = None;
+        let mut start = start;
         for revision in history.iter().rev() {
             if start.is_none()
                 && theirs.target.updated.is_some()

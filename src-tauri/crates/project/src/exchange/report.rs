@@ -4,7 +4,7 @@ use super::{ExportReport, export::Stream};
 use crate::{Destination, Project};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_formats::report;
-use postil_model::{Annotation, Problem, Progress, Result};
+use postil_model::{Annotation, Problem, Progress, Result, message};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, CanvasKind};
 use std::collections::{BTreeMap, HashMap};
 
@@ -91,7 +91,11 @@ impl Project {
                                 has_picture = failure.code == postil_model::ErrorCode::Invalid;
                                 summary.problems.push(Problem::new(
                                     &canvas.label,
-                                    format!("It is shown without its picture. {failure}"),
+                                    message!(
+                                        "exchange.shownWithoutPicture",
+                                        "It is shown without its picture. {failure}",
+                                        failure
+                                    ),
                                 ));
                                 None
                             }

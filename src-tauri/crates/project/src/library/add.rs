@@ -4,7 +4,7 @@ use super::CanvasView;
 use crate::{ImportReport, Input, Onto, Project};
 use postil_formats::encoding;
 use postil_media::raster::{self, Kind};
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, phrase};
 use postil_store::{CanvasKey, CanvasKind};
 use serde::Serialize;
 use std::{
@@ -111,7 +111,10 @@ impl Project {
                 let before = (files.len(), added.report.problems.len());
                 files.extend(files_in(&path, &mut added.report.problems));
                 if before == (files.len(), added.report.problems.len()) {
-                    added.report.problems.push(Problem::new(location, "The folder holds no files."));
+                    added.report.problems.push(Problem::new(
+                        location,
+                        phrase!("add.folderHoldsNoFiles", "The folder holds no files."),
+                    ));
                 }
             } else if is_document(&path, onto_map) {
                 documents.push(path);

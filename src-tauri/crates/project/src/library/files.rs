@@ -8,7 +8,7 @@ use postil_media::{
     raster,
     recording::{self, Recording},
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result, new_id};
+use postil_model::{Failure, Problem, Progress, Result, failure, new_id};
 use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
 use rayon::prelude::*;
 use std::{
@@ -24,7 +24,12 @@ const FILES_A_TRANSACTION: usize = 256;
 pub(super) fn stamp_of(path: &Path) -> Result<(i64, i64)> {
     let facts = fs::metadata(path).map_err(|error| Failure::reading(path, &error))?;
     if !facts.is_file() {
-        return Err(Failure::unreadable(format!("{}: it is not an ordinary file.", path.display())));
+        return Err(failure!(
+            Unreadable,
+            "files.notOrdinaryFile",
+            "{path}: it is not an ordinary file.",
+            path = path.display()
+        ));
     }
     let modified = facts.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     Ok((facts.len() as i64, modified.map_or(0, |since| since.as_nanos() as i64)))
@@ -50,7 +55,11 @@ pub(super) fn name_of(path: &Path) -> String {
 /// With them comes a remark if a picture gives a place that cannot be used.
 fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
     if path.to_str().is_none() {
-        return Err(Failure::unsupported("Its name is not valid Unicode. Rename it and add it again."));
+        return Err(failure!(
+            Unsupported,
+            "files.nameNotValidUnicode",
+            "Its name is not valid Unicode. Rename it and add it again."
+        ));
     }
     let start = raster::start_of(path)?;
     if recording::media_type(&start).is_some() {
@@ -69,7 +78,7 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
             .map(|_| (vec![NewCanvas { kind, ..NewCanvas::default() }], None));
     }
     if picture.is_none() && !start.is_empty() {
-        return Err(super::strangers::refusal(&start).about(path.display()));
+        return Err(super::unsupported::refusal(&start).about(path.display()));
     }
     let canvas = |image: &Image| {
         let (width, height) = image.size();
@@ -124,11 +133,12 @@ impl Project {
         let Some(file) = canvas.file.map(|key| self.store.file(key)).transpose()? else { return Ok(None) };
         self.locate(&file).map(Some).ok_or_else(|| {
             let path = self.resolved_path(&file.path);
-            let message = format!(
-                "{}: the file is missing. Its annotations are safe; relink the folder that it is in now.",
-                path.display()
-            );
-            Failure::new(ErrorCode::MissingFile, message)
+            failure!(
+                MissingFile,
+                "files.fileMissingAnnotationsSafe",
+                "{path}: the file is missing. Its annotations are safe; relink the folder that it is in now.",
+                path = path.display()
+            )
         })
     }
 

@@ -3,7 +3,7 @@
 use super::files::{name_of, real_path, stamp_of};
 use crate::Project;
 use postil_media::digest;
-use postil_model::{Failure, Problem, Progress, Result, Unwatched, new_id};
+use postil_model::{Failure, Problem, Progress, Result, Unwatched, message, new_id};
 use postil_net::few_at_once;
 use postil_store::{Canvas, ChangeKind, File, SourceKind};
 use serde::Serialize;
@@ -99,8 +99,11 @@ impl Project {
             self.store.save_file(&File { key: known.key, digest: known.digest.clone(), ..copy.clone() })?;
             return Ok(None);
         };
-        let remark =
-            format!("It has the same content as {}, so the two are one canvas.", name_of(&known_path));
+        let remark = message!(
+            "identity.sameContentTwoOne",
+            "It has the same content as {known_path}, so the two are one canvas.",
+            known_path = name_of(&known_path)
+        );
         Ok(Some(Problem::new(self.resolved_path(&copy.path).display(), remark)))
     }
 

@@ -8,7 +8,7 @@ use postil_media::{
     raster::Kind,
     tiles::Tiled,
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, failure, message, phrase};
 use postil_net::Patience;
 use postil_store::{CanvasKey, CanvasKind, NewCanvas, NewSource, SourceKey, SourceKind};
 use serde::{Deserialize, Serialize};
@@ -30,10 +30,13 @@ pub(crate) struct StoredDetails {
 
 fn parse(bytes: &[u8]) -> Result<Value> {
     serde_json::from_str(&encoding::decode(bytes)).map_err(|error| match bytes.trim_ascii_start().first() {
-        Some(b'<') => Failure::unsupported(
-            "It is a web page, not a IIIF manifest. Look on that page for a link marked IIIF.",
+        Some(b'<') => failure!(
+            Unsupported,
+            "manifests.webPageNotIiif",
+            "It is a web page, not a IIIF manifest. Look on that page for a link marked IIIF."
         ),
-        _ => Failure::invalid(format!("It is not valid JSON: {error}.")),
+        _ => failure!(Invalid, "manifests.notValidJson", "It is not valid JSON: {error}.", error)
+            .caused_by(&error),
     })
 }
 
@@ -135,7 +138,10 @@ impl Project {
         if !headers.is_empty()
             && let Some(other) = others.into_iter().find(|service| origin(service) != origin(address))
         {
-            let remark = "Its images are on another server, which is not sent the headers. To send them there too, add an image's info.json with them.";
+            let remark = phrase!(
+                "manifests.imagesAnotherServerWhich",
+                "Its images are on another server, which is not sent the headers. To send them there too, add an image's info.json with them."
+            );
             added.report.remarks.push(Problem::new(other, remark));
         }
         self.save_document(document, address, name, added, progress)
@@ -214,9 +220,10 @@ impl Project {
             Ok(keys)
         })?;
         if is_collection {
-            let remark = format!(
-                "It is a collection. Its members ({}) are fetched when they are opened, or added by their addresses.",
-                members.len()
+            let remark = message!(
+                "manifests.collectionMembersFetchedWhen",
+                "It is a collection. Its members ({count}) are fetched when they are opened, or added by their addresses.",
+                count = members.len()
             );
             added.report.remarks.push(Problem::new(location, remark));
         }
@@ -256,7 +263,11 @@ impl Project {
             let address = page.as_str().or(page["id"].as_str()).or(page["@id"].as_str());
             if page["items"].is_array() || page["resources"].is_array() {
                 inputs.push(Input::Bytes {
-                    name: format!("the annotations of {}", canvas.label),
+                    name: message!(
+                        "manifests.annotations",
+                        "the annotations of {label}",
+                        label = canvas.label
+                    ),
                     bytes: page.to_string().into_bytes(),
                 });
             } else {
@@ -275,11 +286,16 @@ impl Project {
             }
         }
         if let Some(first) = failures.first() {
-            let remark = format!(
-                "{} of them could not be fetched; add the source again to retry. {first}",
-                failures.len()
+            let remark = message!(
+                "manifests.themCouldNotFetched",
+                "{count} of them could not be fetched; add the source again to retry. {first}",
+                count = failures.len(),
+                first
             );
-            added.report.remarks.push(Problem::new("Linked pages of annotations", remark));
+            added.report.remarks.push(Problem::new(
+                phrase!("manifests.linkedPagesAnnotations", "Linked pages of annotations"),
+                remark,
+            ));
         }
         if !inputs.is_empty() {
             let mut report = self.import_notes(inputs, Onto::Named, progress)?;

@@ -5,7 +5,7 @@ mod files;
 mod identity;
 mod manifests;
 mod placeholders;
-mod strangers;
+mod unsupported;
 mod view;
 
 pub use add::{AddReport, Addition, is_address};
@@ -18,7 +18,7 @@ pub(crate) use {
 };
 
 use crate::{Project, annotations::Effect};
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use postil_store::{CanvasKey, ChangeKind, Extent, SourceKey, State};
 use std::path::Path;
 
@@ -35,16 +35,22 @@ impl Project {
         let (path, page) = split_page(name);
         let canvases = self.canvases_at(path)?;
         if canvases.is_empty() {
-            return Err(Failure::not_found(format!(
-                "{name}: the project has no such canvas. `postil list` shows those that it has."
-            )));
+            return Err(failure!(
+                NotFound,
+                "library.projectNoSuchCanvas",
+                "{name}: the project has no such canvas. `postil list` shows those that it has.",
+                name
+            ));
         }
         let missing = || {
-            Failure::not_found(format!(
-                "{}: it has {} pages, and no page {page}.",
-                path.display(),
-                canvases.len()
-            ))
+            failure!(
+                NotFound,
+                "library.pagesNoPage",
+                "{path}: it has {count} pages, and no page {page}.",
+                path = path.display(),
+                count = canvases.len(),
+                page
+            )
         };
         page.checked_sub(1).and_then(|index| canvases.get(index)).copied().ok_or_else(missing)
     }
@@ -72,7 +78,12 @@ impl Project {
         match self.store.sources()?.into_iter().find(is_named) {
             Some(source) => Ok(source.key),
             None => self.find_canvas(name).and_then(|key| Ok(self.store.canvas(key)?.source)).map_err(|_| {
-                Failure::not_found(format!("{name}: the project has no such source. Add it first."))
+                failure!(
+                    NotFound,
+                    "library.projectNoSuchSource",
+                    "{name}: the project has no such source. Add it first.",
+                    name
+                )
             }),
         }
     }

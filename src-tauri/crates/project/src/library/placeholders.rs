@@ -2,7 +2,7 @@
 
 use super::CanvasView;
 use crate::{Onto, Project, annotations::Effect};
-use postil_model::{Annotation, Failure, Result, Target, WORLD};
+use postil_model::{Annotation, Result, Target, WORLD, failure};
 use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKind};
 use std::{collections::HashMap, path::Path};
 
@@ -127,7 +127,7 @@ impl Project {
             .add_file(path)?
             .into_iter()
             .next()
-            .ok_or_else(|| Failure::unreadable("The file has no pages."))?;
+            .ok_or_else(|| failure!(Unreadable, "placeholders.fileNoPages", "The file has no pages."))?;
         match self.store.canvas(placeholder)? {
             // The file is the very one that its annotations name.
             found if !found.is_placeholder() => self.canvas(found.key),
@@ -141,10 +141,12 @@ impl Project {
         self.store.transaction(|| {
             let placeholder = self.store.canvas(placeholder)?;
             if !placeholder.is_placeholder() {
-                return Err(Failure::invalid(format!(
-                    "{} is not a placeholder: it has content of its own.",
-                    placeholder.label
-                )));
+                return Err(failure!(
+                    Invalid,
+                    "placeholders.notPlaceholderContentOwn",
+                    "{label} is not a placeholder: it has content of its own.",
+                    label = placeholder.label
+                ));
             }
             let paged = |iri: &str| {
                 iri.rsplit_once(PAGE)

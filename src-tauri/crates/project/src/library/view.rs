@@ -3,7 +3,7 @@
 use crate::Project;
 use postil_formats::markup;
 use postil_media::iiif::{Content, Contents, Metadata};
-use postil_model::Result;
+use postil_model::{Result, message, phrase};
 use postil_store::{Canvas, CanvasKey, CanvasKind, Source, SourceKey, SourceKind};
 use serde::{Serialize, Serializer};
 use std::collections::HashSet;
@@ -184,14 +184,17 @@ pub(crate) fn why_not_shown(content: &Content) -> Option<String> {
         return None;
     }
     let others = content.others.iter().map(|kind| match kind.as_str() {
-        "Scene" | "Model" | "PhysicalObject" => "a 3D model",
-        format if format.starts_with("model/") => "a 3D model",
+        "Scene" | "Model" | "PhysicalObject" => phrase!("library.3dModel", "a 3D model"),
+        format if format.starts_with("model/") => phrase!("library.3dModel", "a 3D model"),
         other => other,
     });
     Some(match others.into_iter().next() {
-        Some(what) => format!(
-            "This canvas holds {what}, which Postil cannot show. Its annotations can still be read and edited."
+        Some(what) => message!(
+            "library.canvasHoldsWhichPostil",
+            "This canvas holds {what}, which Postil cannot show. Its annotations can still be read and edited.",
+            what
         ),
-        None => "The manifest has no picture for this canvas.".to_owned(),
+        None => phrase!("library.manifestNoPictureCanvas", "The manifest has no picture for this canvas.")
+            .to_owned(),
     })
 }

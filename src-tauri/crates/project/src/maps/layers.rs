@@ -3,7 +3,7 @@
 use crate::Project;
 use postil_formats::{encoding, markup};
 use postil_media::{maps, raster};
-use postil_model::{Failure, Result, Unwatched, new_id};
+use postil_model::{Failure, Result, Unwatched, failure, new_id};
 use postil_net::{Patience, web_address};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -42,14 +42,22 @@ pub struct MapLayer {
 fn read_geojson(path: &Path) -> Result<Vec<u8>> {
     let failed = |error| Failure::reading(path, &error);
     if path.metadata().map_err(failed)?.len() > MAX_GEOJSON {
-        return Err(Failure::unsupported("A GeoJSON layer can be 256 MB at most.").about(path.display()));
+        return Err(failure!(
+            Unsupported,
+            "maps.geojsonLayerCan256",
+            "A GeoJSON layer can be 256 MB at most."
+        )
+        .about(path.display()));
     }
     let text = encoding::decode(&std::fs::read(path).map_err(failed)?).into_owned();
     let json: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
     if !["features", "geometry", "coordinates", "geometries"].iter().any(|key| json.get(key).is_some()) {
-        return Err(
-            Failure::unsupported("It is not an MBTiles, PMTiles or GeoJSON file.").about(path.display())
-        );
+        return Err(failure!(
+            Unsupported,
+            "maps.notMbtilesPmtilesGeojson",
+            "It is not an MBTiles, PMTiles or GeoJSON file."
+        )
+        .about(path.display()));
     }
     Ok(text.into_bytes())
 }
@@ -93,10 +101,18 @@ impl Project {
             if !["{z}", "{x}"].iter().all(|part| layer.location.contains(part))
                 || !(layer.location.contains("{y}") || layer.location.contains("{-y}"))
             {
-                return Err(Failure::invalid("A tile server's address has {z}, {x} and {y} in it."));
+                return Err(failure!(
+                    Invalid,
+                    "maps.tileServersAddress",
+                    "A tile server's address has {{z}}, {{x}} and {{y}} in it."
+                ));
             }
             if layer.attribution.is_empty() {
-                return Err(Failure::invalid("Give the attribution that the tile server's terms ask for."));
+                return Err(failure!(
+                    Invalid,
+                    "maps.giveAttributionTileServers",
+                    "Give the attribution that the tile server's terms ask for."
+                ));
             }
             layer.location = layer.location.replace("{s}", "a");
             layer.name = web_address(&layer.location)?.host_str().unwrap_or_default().to_owned();
@@ -133,7 +149,7 @@ impl Project {
         self.map_layers()?
             .into_iter()
             .find(|layer| layer.id == id)
-            .ok_or_else(|| Failure::not_found("The map has no such layer."))
+            .ok_or_else(|| failure!(NotFound, "maps.mapNoSuchLayer", "The map has no such layer."))
     }
 
     pub fn map_layer_geojson(&self, id: &str) -> Result<Vec<u8>> {

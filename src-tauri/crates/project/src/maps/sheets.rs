@@ -7,7 +7,7 @@ use postil_media::{
     Picture, encode_png,
     maps::{Placement, Warp, placement_of_file},
 };
-use postil_model::{Annotation, Failure, Georeference, Place, Point, Rectangle, Result, Shape, new_id};
+use postil_model::{Annotation, Georeference, Place, Point, Rectangle, Result, Shape, failure, new_id};
 use postil_store::{Canvas, CanvasKey, ChangeKind, Revision, State};
 use serde::Serialize;
 use serde_json::json;
@@ -149,7 +149,7 @@ impl Project {
                 return head.map_or(Ok(()), |head| self.set_state(&head, State::Trashed, self.step(ChangeKind::Delete)?));
             }
             Placement::fitted(georeference)?;
-            let size = canvas.size.ok_or_else(|| Failure::invalid(format!("{}: only a picture can be georeferenced.", canvas.label)))?;
+            let size = canvas.size.ok_or_else(|| failure!(Invalid, "sheets.onlyPictureCanGeoreferenced", "{label}: only a picture can be georeferenced.", label = canvas.label))?;
             let before = head.as_ref().map(Revision::model).transpose()?;
             let mask = before.as_ref().and_then(|before| map_of(before, None, Some(size))).map_or(whole(size), |map| map.mask);
             let is_service = content_of(&canvas).images.iter().any(|image| image.service.as_ref() == Some(&canvas.iri));

@@ -7,7 +7,7 @@ use postil_media::{
     draw::{View, colour_of, whiten_outside},
     encode_jpeg, encode_png,
 };
-use postil_model::{Failure, Rectangle, Result, Shape};
+use postil_model::{Rectangle, Result, Shape, failure};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision};
 
 const THUMBNAIL_SIDE: f64 = 256.0;
@@ -26,9 +26,13 @@ struct Scene {
 fn pixels(area: Rectangle, scale: f64) -> Result<Size> {
     let (width, height) = ((area.w * scale).round().max(1.0), (area.h * scale).round().max(1.0));
     if width * height > MAX_PIXELS {
-        return Err(Failure::unsupported(format!(
-            "{width} × {height} pixels is more than the limit of 400 megapixels for one picture."
-        )));
+        return Err(failure!(
+            Unsupported,
+            "compose.pixelsMoreLimit400",
+            "{width} × {height} pixels is more than the limit of 400 megapixels for one picture.",
+            width,
+            height
+        ));
     }
     Ok((width as u32, height as u32))
 }
@@ -60,7 +64,9 @@ impl Scene {
         );
         let limit = ((self.size.0 * scale).round() as u32, (self.size.1 * scale).round() as u32);
         let Rectangle { x, y, w, h, .. } = Area::covering(wanted, limit)
-            .ok_or_else(|| Failure::invalid("The shape lies outside its canvas."))?
+            .ok_or_else(|| {
+                failure!(Invalid, "compose.shapeLiesOutsideCanvas", "The shape lies outside its canvas.")
+            })?
             .rectangle();
         Ok(Rectangle::upright(x / scale, y / scale, w / scale, h / scale))
     }
@@ -113,9 +119,12 @@ fn encode_for(destination: &Destination, mut picture: Picture, mask: Option<&[u8
             encode_jpeg(&picture)
         }
         Some("png") | None => encode_png(picture, mask),
-        Some(other) => {
-            Err(Failure::unsupported(format!("Pictures are written as .png or .jpg, not as .{other}.")))
-        }
+        Some(other) => Err(failure!(
+            Unsupported,
+            "compose.picturesWrittenPngJpg",
+            "Pictures are written as .png or .jpg, not as .{other}.",
+            other
+        )),
     }
 }
 
@@ -148,7 +157,9 @@ impl Project {
         let shape = selector
             .as_ref()
             .map(|selector| {
-                selector.shape().ok_or_else(|| Failure::invalid("The annotation has no shape to crop."))
+                selector.shape().ok_or_else(|| {
+                    failure!(Invalid, "compose.annotationNoShapeCrop", "The annotation has no shape to crop.")
+                })
             })
             .transpose()?;
         let area = scene.around(shape)?;

@@ -5,7 +5,7 @@ use crate::{
     library::{ATTEMPTS, content_of},
 };
 use postil_media::iiif::{Fetcher, RemoteImage};
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Problem, Progress, Result, failure, message, phrase};
 use postil_net::{Patience, few_at_once};
 use postil_store::{Canvas, SourceKey};
 use serde::{Deserialize, Serialize};
@@ -82,10 +82,14 @@ impl Project {
         }
         if let Some(PageRange { first, last }) = range {
             if first == 0 || last < first || first > pages.len() {
-                return Err(Failure::invalid(format!(
-                    "There are no pages {first} to {last}: the source has pages 1 to {}.",
-                    pages.len()
-                )));
+                return Err(failure!(
+                    Invalid,
+                    "download.thereNoPagesSource",
+                    "There are no pages {first} to {last}: the source has pages 1 to {count}.",
+                    first,
+                    last,
+                    count = pages.len()
+                ));
             }
             pages = pages.drain(first - 1..last.min(pages.len())).collect();
         }
@@ -159,10 +163,15 @@ impl Project {
                 }
             }
             if failures == FAILURES_IN_A_ROW && index + 1 < pages.len() {
-                let rest = format!("{} more pages", pages.len() - index - 1);
-                report
-                    .problems
-                    .push(Problem::new(rest, "They were not tried. Download again to go on from here."));
+                let rest =
+                    message!("download.morePages", "{index} more pages", index = pages.len() - index - 1);
+                report.problems.push(Problem::new(
+                    rest,
+                    phrase!(
+                        "download.theyWereNotTried",
+                        "They were not tried. Download again to go on from here."
+                    ),
+                ));
                 break;
             }
         }

@@ -9,7 +9,7 @@ use postil_media::{
     iiif::{ATTEMPTS_WHILE_VIEWING, Fetcher, RemoteImage, Shelf},
     tiles::{LocalTiles, Tiled},
 };
-use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched};
+use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched, failure, phrase};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, CanvasKind, NewCanvas, Store};
 use std::{
@@ -76,16 +76,16 @@ impl Shelf for ProjectShelf {
 /// A page that cannot be fetched says that it is not kept, which is what the person can mend.
 pub(crate) fn explain_absence(failure: Failure, canvas: &Canvas) -> Failure {
     let cause = match failure.code {
-        ErrorCode::NotKept => "Postil is offline.".to_owned(),
+        ErrorCode::NotKept => phrase!("pictures.postilOffline", "Postil is offline.").to_owned(),
         ErrorCode::Network => failure.message,
         _ => return failure,
     };
-    Failure::new(
-        ErrorCode::NotKept,
-        format!(
-            "{}: this page is not kept for offline use; download it while connected. {cause}",
-            canvas.label
-        ),
+    failure!(
+        NotKept,
+        "pictures.pageNotKeptOffline",
+        "{label}: this page is not kept for offline use; download it while connected. {cause}",
+        label = canvas.label,
+        cause
     )
 }
 
@@ -125,11 +125,13 @@ impl Project {
     pub fn layers(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
         let canvas = self.store.canvas(canvas)?;
         if !matches!(canvas.kind, CanvasKind::Image | CanvasKind::Unknown) {
-            return Err(Failure::unsupported(format!(
-                "{} is not a picture but of the kind “{}”.",
-                canvas.label,
-                canvas.kind.name()
-            )));
+            return Err(failure!(
+                Unsupported,
+                "pictures.notPictureButKind",
+                "{label} is not a picture but of the kind “{kind}”.",
+                label = canvas.label,
+                kind = canvas.kind.name()
+            ));
         }
         let whole = |image: &dyn Tiled| {
             let (width, height) =
@@ -146,9 +148,11 @@ impl Project {
             return Ok(vec![Layer { extent: whole(&*image), image, identity, label: None, choice: None }]);
         }
         if canvas.is_placeholder() {
-            return Err(Failure::new(
-                ErrorCode::MissingFile,
-                format!("{}: the project has no picture for it. Attach a file to it.", canvas.label),
+            return Err(failure!(
+                MissingFile,
+                "pictures.projectNoPictureAttach",
+                "{label}: the project has no picture for it. Attach a file to it.",
+                label = canvas.label
             ));
         }
         let content = content_of(&canvas);

@@ -6,7 +6,9 @@ use postil_media::{
     Image,
     tiles::{self, Grid},
 };
-use postil_model::{ErrorCode, Failure, Format, Problem, Progress, Record, Rectangle, Result, Unwatched};
+use postil_model::{
+    ErrorCode, Failure, Format, Problem, Progress, Record, Rectangle, Result, Unwatched, failure,
+};
 use postil_store::{Canvas, CanvasKind, Revision};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -124,7 +126,11 @@ impl Project {
 
     fn publish_canvas(&self, canvas: &Canvas, source: &Spot, number: usize) -> Result<Value> {
         if !matches!(canvas.kind, CanvasKind::Image | CanvasKind::Unknown) {
-            return Err(Failure::unsupported("Only pictures are published."));
+            return Err(failure!(
+                Unsupported,
+                "publish.onlyPicturesPublished",
+                "Only pictures are published."
+            ));
         }
         let (id, mut paintings) = (source.join(&format!("canvas/{number}")).url, Vec::new());
         let layers = self.default_layers(canvas.key)?;
@@ -169,7 +175,7 @@ impl Project {
     }
 
     fn annotation_page(&self, canvas: &Canvas, published: &str, url: &str) -> Result<Vec<u8>> {
-        let failed = |error: std::io::Error| Failure::invalid(error.to_string());
+        let failed = |error: std::io::Error| Failure::invalid(error.to_string()).caused_by(&error);
         let (mut page, facts) = (
             Vec::new(),
             CanvasFacts {

@@ -1,5 +1,5 @@
 use crate::{CanvasState, Project};
-use postil_model::{Problem, Result};
+use postil_model::{Problem, Result, message, phrase};
 use postil_store::Extent;
 use serde::Serialize;
 use ts_rs::TS;
@@ -19,7 +19,10 @@ impl Project {
     pub fn check(&self) -> Result<CheckReport> {
         let (mut report, place) = (CheckReport::default(), self.path().display());
         let damaged = |fault: &dyn std::fmt::Display| {
-            Problem::new(&place, format!("It is damaged: {fault}. Restore a backup."))
+            Problem::new(
+                &place,
+                message!("check.damagedRestoreBackup", "It is damaged: {fault}. Restore a backup.", fault),
+            )
         };
         report.damage.extend(self.store.faults()?.iter().map(|fault| damaged(fault)));
         if !report.damage.is_empty() {
@@ -27,17 +30,26 @@ impl Project {
         }
         self.store.each_annotation(Extent::Project, &mut |head| {
             report.annotations += 1;
-            report.damage.extend(
-                head.model().err().map(|_| damaged(&format_args!("revision {} cannot be read", head.key))),
-            );
+            report.damage.extend(head.model().err().map(|_| {
+                damaged(&message!(
+                    "check.revisionCannotRead",
+                    "revision {key} cannot be read",
+                    key = head.key
+                ))
+            }));
             Ok(())
         })?;
         self.verify_files_where(true)?;
         for canvas in self.list()? {
             report.canvases += 1;
             let cause = match canvas.state {
-                CanvasState::Missing => "The file is missing. Relink the folder that it is in now.",
-                CanvasState::Changed => "The file has changed since it was added.",
+                CanvasState::Missing => phrase!(
+                    "check.fileMissingRelinkFolder",
+                    "The file is missing. Relink the folder that it is in now."
+                ),
+                CanvasState::Changed => {
+                    phrase!("check.fileChangedSinceAdded", "The file has changed since it was added.")
+                }
                 _ => continue,
             };
             report.files.push(Problem::new(canvas.path.unwrap_or(canvas.label), cause));

@@ -1,13 +1,15 @@
 //! Stores and loads the planner's last agreed states.
 
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use postil_store::{Counterpart, CounterpartNotes, ForeignOrigin, Intent, RemoteKey, Revision, Store};
 use postil_sync::planner::{Agreement, Origin, Write};
 use serde_json::{Value, json};
 
 pub(super) fn parse<T: serde::de::DeserializeOwned>(json: &str) -> Result<T> {
-    serde_json::from_str(json)
-        .map_err(|error| Failure::invalid(format!("Its sync record is damaged ({error}).")))
+    serde_json::from_str(json).map_err(|error| {
+        failure!(Invalid, "agreements.syncRecordDamaged", "Its sync record is damaged ({error}).", error)
+            .caused_by(&error)
+    })
 }
 
 pub(super) fn origin_of(stored: Option<ForeignOrigin>) -> Origin {

@@ -56,8 +56,9 @@ impl Run<'_> {
                 (Step::Hold(Hold::Vanished), _) => self.outcome.report.vanished += 1,
                 (Step::Hold(Hold::Withheld), _) => self.outcome.withheld += 1,
                 (Step::Merge(record), Some(old)) => {
+                    let received = &mut self.outcome.report.received;
+                    *(if old.is_live() { &mut received.edited } else { &mut received.created }) += 1;
                     head = Some(self.save(*record, Some(old))?);
-                    self.outcome.report.received.edited += 1;
                 }
                 (Step::Trash, Some(old)) => {
                     store.restate(old, old, State::Trashed, self.change.key()?)?;

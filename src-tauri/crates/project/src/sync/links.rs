@@ -4,7 +4,7 @@ use super::agreements::parse;
 use crate::{Project, library::ATTEMPTS};
 use postil_formats::encoding;
 use postil_media::iiif::Document;
-use postil_model::{Annotation, Failure, Progress, Record, Result, Space, Target};
+use postil_model::{Annotation, Failure, Progress, Record, Result, Space, Target, failure};
 use postil_net::Patience;
 use postil_store::{Canvas, CanvasKey, ChangeKind, Counterpart, Link, SourceKey};
 use postil_sync::{Name, PageNames};
@@ -90,8 +90,9 @@ impl Project {
             file if file.is_file() => std::fs::read(file).map_err(|error| Failure::reading(file, &error))?,
             _ => self.fetcher().document(&address, &Patience::new(ATTEMPTS, progress))?,
         };
-        let json = serde_json::from_str(&encoding::decode(&bytes))
-            .map_err(|_| Failure::unsupported("It is not a IIIF manifest.").about(manifest))?;
+        let json = serde_json::from_str(&encoding::decode(&bytes)).map_err(|_| {
+            failure!(Unsupported, "links.notIiifManifest", "It is not a IIIF manifest.").about(manifest)
+        })?;
         Document::read(&json, &address, &self.environment.locale()).map_err(|failure| failure.about(manifest))
     }
 
@@ -123,7 +124,13 @@ impl Project {
         let found =
             self.remote_canvases(manifest, progress)?.into_iter().find(|remote| remote.id == remote_id);
         let remote = found.ok_or_else(|| {
-            Failure::not_found(format!("{manifest}: the manifest has no canvas {remote_id} with a size."))
+            failure!(
+                NotFound,
+                "links.manifestNoCanvasSize",
+                "{manifest}: the manifest has no canvas {remote_id} with a size.",
+                manifest,
+                remote_id
+            )
         })?;
         self.link(&[Pairing { canvas, remote: remote.clone() }], manifest)?;
         Ok(view(&self.store.canvas(canvas)?, Some(remote)))
@@ -139,10 +146,12 @@ impl Project {
                     || canvas.size.is_none()
                     || !(remote.width > 0.0 && remote.height > 0.0)
                 {
-                    return Err(Failure::invalid(format!(
-                        "{}: only a picture on this computer can be linked, to a canvas with a size.",
-                        canvas.label
-                    )));
+                    return Err(failure!(
+                        Invalid,
+                        "links.onlyPictureComputerCan",
+                        "{label}: only a picture on this computer can be linked, to a canvas with a size.",
+                        label = canvas.label
+                    ));
                 }
                 let link = Link {
                     canvas: canvas.key,
@@ -165,10 +174,13 @@ impl Project {
     fn refuse_if_synced(&self, link: &Link) -> Result<()> {
         if self.store.standings(link.canvas)?.iter().any(|standing| standing.settled_with > 0) {
             let label = &self.store.canvas(link.canvas)?.facts.label;
-            return Err(Failure::invalid(format!(
-                "{label} is linked to {} and has been synced, so that link cannot be changed.",
-                link.iri
-            )));
+            return Err(failure!(
+                Invalid,
+                "links.linkedSyncedLinkCannot",
+                "{label} is linked to {iri} and has been synced, so that link cannot be changed.",
+                label,
+                iri = link.iri
+            ));
         }
         Ok(())
     }

@@ -13,7 +13,7 @@ use postil_media::{
     iiif::{Content, Painting, RemoteImage},
     tiles::Tiled,
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result};
+use postil_model::{ErrorCode, Problem, Progress, Result, failure};
 use postil_net::{Patience, web_address};
 use postil_store::{Canvas, CanvasKey, PageName};
 use postil_sync::{Name, RemoteKind, RemoteSettings};
@@ -148,10 +148,12 @@ impl Project {
         let picture = address.trim().trim_end_matches(SUFFIX);
         web_address(picture)?;
         if canvas.size.is_none() || size.is_some_and(|(width, height)| !(width > 0.0 && height > 0.0)) {
-            return Err(Failure::invalid(format!(
-                "{}: only a picture can have another name, and its size must be above 0.",
-                canvas.label
-            )));
+            return Err(failure!(
+                Invalid,
+                "pageNames.onlyPictureCanAnother",
+                "{label}: only a picture can have another name, and its size must be above 0.",
+                label = canvas.label
+            ));
         }
         let painting = Painting { url: Some(picture.to_owned()), ..Painting::default() };
         let size = size.map_or_else(|| self.measure(&painting, progress), Ok)?;
@@ -164,7 +166,13 @@ impl Project {
                 .find(|other| other.iri == name.iri && other.canvas != canvas.key)
             {
                 let label = self.store.canvas(other.canvas)?.facts.label;
-                return Err(Failure::invalid(format!("{picture}: {label} has this name already.")));
+                return Err(failure!(
+                    Invalid,
+                    "pageNames.nameAlready",
+                    "{picture}: {label} has this name already.",
+                    picture,
+                    label
+                ));
             }
             self.store.save_page_name(&name)
         })?;
@@ -180,14 +188,22 @@ impl Project {
                     known.remote_id.is_some() && known.theirs.as_ref().is_some_and(|json| json.contains(&iri))
                 };
                 if self.store.counterparts(remote.key)?.iter().any(is_under_it) {
-                    return Err(Failure::invalid(format!(
-                        "{iri}: annotations are synced under this name, so it stays."
-                    )));
+                    return Err(failure!(
+                        Invalid,
+                        "pageNames.annotationsSyncedUnderName",
+                        "{iri}: annotations are synced under this name, so it stays.",
+                        iri
+                    ));
                 }
             }
             match self.store.remove_page_name(self.store.shown_on(canvas)?, &iri)? {
                 true => Ok(()),
-                false => Err(Failure::not_found(format!("{iri}: the page has no such name."))),
+                false => Err(failure!(
+                    NotFound,
+                    "pageNames.pageNoSuchName",
+                    "{iri}: the page has no such name.",
+                    iri
+                )),
             }
         })
     }

@@ -2,7 +2,7 @@
 
 use super::agreements::parse;
 use crate::{Keep, Project};
-use postil_model::{Annotation, Failure, NewBody, Record, Result, purpose, replay};
+use postil_model::{Annotation, NewBody, Record, Result, failure, purpose, replay};
 use postil_store::{CanvasKey, ChangeKey, ChangeKind, Conflict, Counterpart, RemoteKey, Revision, State};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -47,8 +47,14 @@ impl Project {
                 .counterparts_of(head.annotation)?
                 .into_iter()
                 .find(|one| one.refusal.is_some() && one.remote_id.is_some());
-            let refused = refused
-                .ok_or_else(|| Failure::invalid(format!("{id}: no server has refused a change to it.")))?;
+            let refused = refused.ok_or_else(|| {
+                failure!(
+                    Invalid,
+                    "refusals.noServerRefusedChange",
+                    "{id}: no server has refused a change to it.",
+                    id
+                )
+            })?;
             let (mine, theirs, change) =
                 (head.model()?, parse::<Annotation>(&refused.mine)?, self.step(ChangeKind::Resolve)?);
             let is_new =
@@ -66,8 +72,10 @@ impl Project {
                     self.store.copy_origin(head.annotation, copy.key)?;
                 }
                 Remedy::Reply if written.is_empty() => {
-                    return Err(Failure::invalid(
-                        "The change has no words to make a reply of. Keep it as your own copy instead.",
+                    return Err(failure!(
+                        Invalid,
+                        "refusals.changeNoWordsMake",
+                        "The change has no words to make a reply of. Keep it as your own copy instead."
                     ));
                 }
                 Remedy::Reply => drop(self.save_reply(&head, written, change)?),

@@ -1,7 +1,7 @@
 //! Setting up remotes, and signing in to them.
 
 use crate::Project;
-use postil_model::{ErrorCode, Failure, Progress, Result, Unwatched};
+use postil_model::{ErrorCode, Progress, Result, Unwatched, failure};
 use postil_net::{Headers, web_address};
 use postil_store::RemoteKey;
 use postil_sync::{Credentials, RemoteKind, RemoteSettings, Server, Session, Sharing, Visibility, connect};
@@ -44,9 +44,12 @@ impl Project {
     pub fn remote(&self, name: &str) -> Result<Remote> {
         let found = self.remotes()?.into_iter().find(|remote| remote.settings.name == name);
         found.ok_or_else(|| {
-            Failure::not_found(format!(
-                "{name}: the project has no such remote. `postil remote list` shows those that it has."
-            ))
+            failure!(
+                NotFound,
+                "remotes.projectNoSuchRemote",
+                "{name}: the project has no such remote. `postil remote list` shows those that it has.",
+                name
+            )
         })
     }
 
@@ -75,8 +78,10 @@ impl Project {
             && settings.visibility == Visibility::Project
             && settings.project_id.is_none()
         {
-            return Err(Failure::invalid(
-                "The visibility “project” needs the number of the Heratio project.",
+            return Err(failure!(
+                Invalid,
+                "remotes.visibilityProjectNeedsNumber",
+                "The visibility “project” needs the number of the Heratio project."
             ));
         }
         if token.is_some() {
@@ -101,10 +106,12 @@ impl Project {
             if settings.name.is_empty()
                 || remotes.iter().any(|other| other.settings.name == settings.name && Some(other.key) != key)
             {
-                return Err(Failure::invalid(format!(
-                    "“{}”: a remote needs a name that no other has.",
-                    settings.name
-                )));
+                return Err(failure!(
+                    Invalid,
+                    "remotes.remoteNeedsNameNo",
+                    "“{name}”: a remote needs a name that no other has.",
+                    name = settings.name
+                ));
             }
             let moved =
                 |old: &&Remote| (&old.settings.url, old.settings.kind) != (&settings.url, settings.kind);
@@ -114,8 +121,10 @@ impl Project {
                 .filter(moved)
                 .is_some_and(|old| old.last_synced.is_some())
             {
-                return Err(Failure::invalid(
-                    "A remote that has been synced keeps its address and kind. Add another remote instead.",
+                return Err(failure!(
+                    Invalid,
+                    "remotes.remoteSyncedKeepsAddress",
+                    "A remote that has been synced keeps its address and kind. Add another remote instead."
                 ));
             }
             let key =
@@ -195,9 +204,11 @@ impl Project {
     ) -> Result<T> {
         let environment = &self.environment;
         if environment.is_offline() {
-            return Err(Failure::new(
-                ErrorCode::Network,
-                format!("{}: Postil is offline, so it cannot be reached.", settings.name),
+            return Err(failure!(
+                Network,
+                "remotes.postilOfflineCannotReached",
+                "{name}: Postil is offline, so it cannot be reached.",
+                name = settings.name
             ));
         }
         let given = self.credentials_from_environment(settings, named)?;

@@ -10,7 +10,7 @@ use crate::{
     Project,
     steps::{PendingChange, recorded},
 };
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched, timestamp};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched, failure, phrase, timestamp};
 use postil_net::few_at_once;
 use postil_store::{AnnotationKey, ChangeKind};
 use postil_sync::{
@@ -134,6 +134,8 @@ impl Project {
             outcome.partial += 1;
             outcome.missing.extend(super::agreements::parse::<Vec<Missing>>(&parts)?);
         }
+        let SyncReport { sent, received, conflicts, refused, .. } = &outcome.report;
+        tracing::info!(kind = ?settings.kind, options.dry_run, ?sent, ?received, conflicts, refused, "synced");
         result.map(|()| outcome)
     }
 
@@ -142,9 +144,13 @@ impl Project {
         let real = self.path().canonicalize().unwrap_or_else(|_| self.path().to_owned());
         let path = self.environment.lock_file(&real.to_string_lossy());
         let file = File::create(&path).map_err(|error| Failure::writing(&path, &error))?;
-        file.try_lock()
-            .map(|()| file)
-            .map_err(|_| Failure::invalid("This project is being synced already. Wait for that to finish."))
+        file.try_lock().map(|()| file).map_err(|_| {
+            failure!(
+                Invalid,
+                "sync.projectBeingSyncedAlready",
+                "This project is being synced already. Wait for that to finish."
+            )
+        })
     }
 }
 
@@ -157,10 +163,12 @@ impl Run<'_> {
         }
         if self.needs_sign_in && !self.facts.read_only {
             let name = &self.remote.settings.name;
-            let message = format!(
-                "{name}: you are not signed in, so only what is public was received. Sign in (in a script, set POSTIL_COOKIE)."
-            );
-            return Err(Failure::new(ErrorCode::SignedOut, message));
+            return Err(failure!(
+                SignedOut,
+                "sync.youNotSignedOnly",
+                "{name}: you are not signed in, so only what is public was received. Sign in (in a script, set POSTIL_COOKIE).",
+                name
+            ));
         }
         Ok(())
     }
@@ -269,10 +277,12 @@ impl Run<'_> {
             }
         }
         let busy = pairs.iter().filter_map(|pair| pair.remote_id.as_ref());
-        self.outcome
-            .report
-            .problems
-            .extend(busy.map(|id| Problem::new(id, "It kept changing on the server. Sync again.")));
+        self.outcome.report.problems.extend(busy.map(|id| {
+            Problem::new(
+                id,
+                phrase!("sync.keptChangingServerSync", "It kept changing on the server. Sync again."),
+            )
+        }));
         Ok(waiting)
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Remote, agreements::origin_of};
 use crate::Project;
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure};
 use postil_store::{AnnotationKey, CanvasKey, SyncRow};
 use postil_sync::{Missing, Sharing};
 use serde::{Deserialize, Serialize};
@@ -222,10 +222,12 @@ impl Project {
         self.store.transaction(|| {
             let (remote, mut next) = (self.remote(remote)?, Some(self.find_live(id)?.annotation));
             if remote.settings.read_only {
-                return Err(Failure::invalid(format!(
-                    "{}: this remote only receives.",
-                    remote.settings.name
-                )));
+                return Err(failure!(
+                    Invalid,
+                    "states.remoteOnlyReceives",
+                    "{name}: this remote only receives.",
+                    name = remote.settings.name
+                ));
             }
             for _ in 0..DEEPEST_THREAD {
                 let Some(annotation) = next else { break };

@@ -1,6 +1,7 @@
 //! The log as a stream of events, for scripts.
 
 use crate::Project;
+use postil_formats::format_of;
 use postil_model::{Format, Result};
 use postil_store::{ChangeKind, RevisionKey};
 use serde::Serialize;
@@ -44,7 +45,8 @@ impl Project {
             let (record, change) = (revision.record()?, self.store.change(revision.change)?);
             let (id, written) = (
                 record.annotation.id.clone(),
-                self.subject(revision.canvases[0], Format::W3c)?.encode(record, Format::W3c)?,
+                self.subject(revision.canvases[0], format_of(Format::W3c))?
+                    .encode(record, format_of(Format::W3c))?,
             );
             events.push(Event {
                 action,

@@ -1,7 +1,7 @@
 //! An annotation's earlier versions: showing them, going back to one, and carrying them in exports.
 
 use crate::{AnnotationView, Project};
-use postil_model::{Annotation, Failure, Record, Result, User};
+use postil_model::{Annotation, Record, Result, User, failure};
 use postil_store::{ChangeKind, Revision, RevisionKey, State};
 use serde::Serialize;
 use serde_json::Value;
@@ -90,7 +90,7 @@ impl Project {
                 revision.model()?.target,
                 self.store
                     .change(revision.change)?
-                    .ok_or_else(|| Failure::not_found("Its history is damaged."))?,
+                    .ok_or_else(|| failure!(NotFound, "history.historyDamaged", "Its history is damaged."))?,
             );
             // What came from elsewhere was written earlier, and by someone else.
             let is_foreign =
@@ -115,9 +115,13 @@ impl Project {
             let version =
                 self.store.revision(revision).ok().filter(|version| version.annotation == head.annotation);
             let version = version.ok_or_else(|| {
-                Failure::not_found(format!(
-                    "{id}: it has no revision {revision}. `postil history` lists them."
-                ))
+                failure!(
+                    NotFound,
+                    "history.noRevisionPostilHistory",
+                    "{id}: it has no revision {revision}. `postil history` lists them.",
+                    id,
+                    revision
+                )
             })?;
             let (mut annotation, stamp) = (version.model()?, self.stamp());
             (annotation.target.updated, annotation.target.updated_by) = (Some(stamp.time), stamp.user);

@@ -1,9 +1,7 @@
 use super::query::Query;
-use crate::{
-    AnnotationSyncState, AnnotationView, Destination, ExportOptions, ExportReport, Project, steps::undoable,
-};
-use postil_model::{Edit, NewBody, Progress, Result};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Extent};
+use crate::{AnnotationSyncState, AnnotationView, Project, steps::undoable};
+use postil_model::{Edit, NewBody, Result};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind};
 use serde::Serialize;
 use std::collections::{HashMap, hash_map::Entry};
 use ts_rs::TS;
@@ -27,9 +25,16 @@ pub struct Hits {
 
 impl Project {
     /// Newest first.
-    fn matching(&self, text: &str, mut before: AnnotationKey, limit: usize) -> Result<Vec<AnnotationKey>> {
+    pub(crate) fn matching(
+        &self,
+        text: &str,
+        mut before: AnnotationKey,
+        limit: usize,
+    ) -> Result<Vec<AnnotationKey>> {
         // A project that cannot be written to is searched as far as it has been indexed.
-        let _ = self.update_index();
+        if let Err(failure) = self.update_index() {
+            tracing::warn!(key = failure.key(), "searching with an index that is behind");
+        }
         let (Query { expression, sync }, mut found, mut states) =
             (self.parse_query(text)?, Vec::new(), HashMap::new());
         while found.len() < limit {
@@ -79,28 +84,6 @@ impl Project {
         };
         let hits: Vec<Hit> = keys.iter().map(hit).collect::<Result<_>>()?;
         Ok(Hits { next: keys.last().copied().filter(|_| keys.len() == limit), hits })
-    }
-
-    /// With a `limit` the newest come first, as in a search; without, all in the order of an export.
-    pub fn export_matches(
-        &self,
-        query: &str,
-        limit: Option<usize>,
-        options: ExportOptions,
-        destination: &Destination,
-        progress: &dyn Progress,
-    ) -> Result<ExportReport> {
-        let mut keys = self.matching(query, AnnotationKey::MAX, limit.unwrap_or(usize::MAX))?;
-        if limit.is_none() {
-            keys.reverse();
-        }
-        if options.extent != Extent::Project {
-            let inside = self.store.annotation_keys(options.extent)?;
-            keys.retain(|key| inside.binary_search(key).is_ok());
-        }
-        self.export_each(options, destination, keys.len() as u64, progress, &|each| {
-            keys.iter().try_for_each(|key| each(self.store.head(*key)?))
-        })
     }
 
     /// One step of undo. Says how many did not have the tag yet.

@@ -3,7 +3,7 @@
 use super::words::words;
 use crate::Project;
 use postil_formats::{encoding, vocabulary};
-use postil_model::{Edit, Failure, NewBody, Result, Term, purpose};
+use postil_model::{Edit, Failure, NewBody, Result, Term, failure, purpose};
 use serde::Serialize;
 use std::{collections::BTreeMap, path::Path};
 use ts_rs::TS;
@@ -50,7 +50,11 @@ impl Project {
                     .is_some_and(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
         };
         if colour.is_some_and(|colour| !is_colour(colour)) {
-            return Err(Failure::invalid("A colour is written like #d55e00."));
+            return Err(failure!(
+                Invalid,
+                "tags.colourWrittenLikeD55E00",
+                "A colour is written like #d55e00."
+            ));
         }
         self.store.transaction(|| {
             let mut colours = self.tag_colours()?;
@@ -102,7 +106,12 @@ impl Project {
     pub fn load_vocabulary(&self, path: &Path) -> Result<Vocabulary> {
         let failed = |error| Failure::reading(path, &error);
         if path.metadata().map_err(failed)?.len() > MAX_VOCABULARY {
-            return Err(Failure::unsupported("A vocabulary can be 512 MB at most.").about(path.display()));
+            return Err(failure!(
+                Unsupported,
+                "tags.vocabularyCan512Mb",
+                "A vocabulary can be 512 MB at most."
+            )
+            .about(path.display()));
         }
         let terms = vocabulary::read(
             &encoding::decode_prose(&std::fs::read(path).map_err(failed)?),
@@ -144,8 +153,18 @@ impl Project {
             [Term { iri, label, .. }] => {
                 Ok(NewBody { source: Some(iri.clone()), ..NewBody::new(purpose::TAGGING, label) })
             }
-            [] => Err(Failure::not_found(format!("“{name}” is no term in the project's vocabularies."))),
-            _ => Err(Failure::invalid(format!("“{name}” is a label of several terms. Give the IRI of one."))),
+            [] => Err(failure!(
+                NotFound,
+                "tags.noTermProjectsVocabularies",
+                "“{name}” is no term in the project's vocabularies.",
+                name
+            )),
+            _ => Err(failure!(
+                Invalid,
+                "tags.labelSeveralTermsGive",
+                "“{name}” is a label of several terms. Give the IRI of one.",
+                name
+            )),
         }
     }
 }

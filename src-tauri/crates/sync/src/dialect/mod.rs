@@ -134,7 +134,7 @@ fn encoded(mut record: Record, format: Format) -> Result<Value> {
         record.annotation.properties.shift_remove(key);
     }
     let text = encode(record, format, &CanvasFacts::default())?.items.concat();
-    serde_json::from_str(&text).map_err(|error| Failure::invalid(error.to_string()))
+    serde_json::from_str(&text).map_err(|error| Failure::invalid(error.to_string()).caused_by(&error))
 }
 
 /// Says whether the record had the member.

@@ -189,7 +189,8 @@ impl Facts<'_> {
         });
         let has_base = self.agreed.as_ref().is_some_and(|agreed| agreed.theirs.is_some());
         let is_deleted = local.is_deleted() && knew_it;
-        let is_back = has_base && local.removal() == Some(Cause::SourceRemoval);
+        // What was dropped here without being deleted comes back, with any edits that were not sent.
+        let is_back = has_base && !local.newest().is_live && !local.is_deleted();
         if !(local.newest().is_live || is_deleted || is_back) {
             return self.receive(record);
         }
@@ -197,7 +198,11 @@ impl Facts<'_> {
         if self.translation.awaits_parent(&there) {
             return Ok(vec![Step::AwaitParent]);
         }
-        let theirs = in_thread_of(self.translation.to_local(there.clone()), mine);
+        let mut theirs = self.translation.to_local(there.clone());
+        // The server's id for a parent is news only to a reply that could not find its own.
+        if self.translation.knows_parent(mine) || !self.translation.knows_parent(&there) {
+            theirs = in_thread_of(theirs, mine);
+        }
         let mut steps: Vec<Step> = self.origin_on_meeting().into_iter().collect();
         let Some(base) = self.base(local, record, &theirs, &there)? else {
             steps.extend(self.conflict(record, theirs, mine));

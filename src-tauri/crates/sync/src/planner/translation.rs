@@ -146,6 +146,10 @@ impl Translation<'_> {
         }
     }
 
+    pub(super) fn knows_parent(&self, reply: &Annotation) -> bool {
+        matches!(reply.parent().and_then(|parent| self.references.get(parent)), Some(Reference::Known { .. }))
+    }
+
     pub(super) fn awaits_parent(&self, there: &Annotation) -> bool {
         there.parent().and_then(|parent| self.references.get(parent)) == Some(&Reference::Arriving)
     }

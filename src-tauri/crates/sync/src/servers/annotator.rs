@@ -5,7 +5,7 @@ use super::{
     session::{Answer, Session, claims_of},
 };
 use crate::{Absence, AnnotatorUrls, Dialect, Fetched, Server, Written};
-use postil_model::{ErrorCode, Failure, Progress, Result, timestamp};
+use postil_model::{Progress, Result, failure, phrase, timestamp};
 use postil_net::{Request, Url, web_address};
 use serde_json::Value;
 use std::collections::HashSet;
@@ -114,18 +114,21 @@ impl<'a> Store<'a> {
         let answer = see_other.map_or(Ok(answer), |url| self.read(url))?;
         match answer.status {
             // The reference store answers 401 to a person who is signed in but not permitted.
-            401 if is_denied && !self.claims.is_null() => {
-                Ok(Written::Refused("Its permissions do not allow you this change.".into()))
-            }
+            401 if is_denied && !self.claims.is_null() => Ok(Written::Refused(
+                phrase!("annotator.permissionsDoNotAllow", "Its permissions do not allow you this change.")
+                    .into(),
+            )),
             401 | 301..=303 | 307 | 308 => Err(self.session.signed_out()),
             200..=299 if answer.bytes.trim_ascii_start().starts_with(b"<") => Err(self.session.signed_out()),
             200..=299 if deleted => Ok(Written::Done(None)),
             200..=299 => {
                 let json = answer.json().unwrap_or_default();
                 let unknown = || {
-                    Failure::new(
-                        ErrorCode::Network,
-                        format!("{}: the store did not say what it saved.", answer.url),
+                    failure!(
+                        Network,
+                        "annotator.storeDidNotSay",
+                        "{url}: the store did not say what it saved.",
+                        url = answer.url
                     )
                 };
                 let id = id_of(&json).or(current.map(|current| current.id.clone())).ok_or_else(unknown)?;
@@ -158,9 +161,12 @@ impl Server for Store<'_> {
                 .append_pair("offset", &offset.to_string());
             let mut page = self.read(url.clone())?.json()?;
             let Value::Array(found) = page.get_mut("rows").map(Value::take).unwrap_or_default() else {
-                return Err(Failure::unsupported(format!(
-                    "{url}: the answer is not an Annotator store's. Check the remote's address."
-                )));
+                return Err(failure!(
+                    Unsupported,
+                    "annotator.answerNotAnnotatorStores",
+                    "{url}: the answer is not an Annotator store's. Check the remote's address.",
+                    url
+                ));
             };
             let (before, total) = (rows.len(), page["total"].as_u64());
             offset += found.len() as u64;

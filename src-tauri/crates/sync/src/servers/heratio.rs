@@ -5,7 +5,7 @@ use super::{
     session::Session,
 };
 use crate::{Absence, Dialect, Fetched, Server, Visibility, Written};
-use postil_model::{Failure, Progress, Result, new_id};
+use postil_model::{Progress, Result, failure, new_id};
 use postil_net::{Url, few_at_once};
 use serde_json::{Value, json};
 
@@ -24,7 +24,12 @@ impl<'a> Heratio<'a> {
         let uuid = id.rsplit(['/', ':']).next().filter(is_uuid);
         self.0.session.at(&format!(
             "/api/annotations/{}",
-            uuid.ok_or_else(|| Failure::invalid(format!("{id} is not one of Heratio's ids.")))?
+            uuid.ok_or_else(|| failure!(
+                Invalid,
+                "heratio.notOneHeratiosIds",
+                "{id} is not one of Heratio's ids.",
+                id
+            ))?
         ))
     }
 
@@ -38,9 +43,12 @@ impl<'a> Heratio<'a> {
             found["resources"].take()
         };
         let Value::Array(items) = items else {
-            return Err(Failure::unsupported(format!(
-                "{url}: the answer is not Heratio's. Check the remote's address."
-            )));
+            return Err(failure!(
+                Unsupported,
+                "heratio.answerNotHeratiosCheck",
+                "{url}: the answer is not Heratio's. Check the remote's address.",
+                url
+            ));
         };
         let whole = |json: Value| match id_of(&json, &url) {
             Some(id) if json.is_string() => self.get(&id).transpose(),

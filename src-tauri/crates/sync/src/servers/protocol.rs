@@ -2,7 +2,7 @@
 
 use super::session::{Answer, Session};
 use crate::{Fetched, Written};
-use postil_model::{ErrorCode, Failure, Result};
+use postil_model::{Result, failure, message, phrase};
 use postil_net::{Request, Url};
 use serde_json::Value;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -42,13 +42,20 @@ pub fn id_of(json: &Value, base: &Url) -> Option<String> {
 pub fn unwritten(answer: &Answer) -> Result<Written> {
     match answer.status {
         304 | 404 | 409 | 410 | 412 => Ok(Written::Stale),
-        403 => Ok(Written::Refused(format!(
-            "The server does not allow you this change ({}).",
-            answer.explanation()
+        403 => Ok(Written::Refused(message!(
+            "protocol.serverDoesNotAllow",
+            "The server does not allow you this change ({explanation}).",
+            explanation = answer.explanation()
         ))),
-        405 | 501 => Ok(Written::Refused("The server is read-only.".into())),
+        405 | 501 => {
+            Ok(Written::Refused(phrase!("protocol.serverReadOnly", "The server is read-only.").into()))
+        }
         408 | 429 | 500.. => Err(answer.failure()),
-        _ => Ok(Written::Refused(format!("The server does not accept it ({}).", answer.explanation()))),
+        _ => Ok(Written::Refused(message!(
+            "protocol.serverDoesNotAccept",
+            "The server does not accept it ({explanation}).",
+            explanation = answer.explanation()
+        ))),
     }
 }
 
@@ -85,7 +92,12 @@ impl<'a> Protocol<'a> {
             _ => self.get(id, url, None)?,
         };
         let lost = || {
-            Failure::new(ErrorCode::Network, format!("{id}: the server accepted it, but does not show it."))
+            failure!(
+                Network,
+                "protocol.serverAcceptedButDoes",
+                "{id}: the server accepted it, but does not show it.",
+                id
+            )
         };
         stored.ok_or_else(lost).map(|stored| Written::Done(Some(stored)))
     }
@@ -118,9 +130,11 @@ impl<'a> Protocol<'a> {
         let own =
             answer.json().ok().and_then(|json| id_of(&json, &answer.url)).filter(|id| id.starts_with("http"));
         let nameless = || {
-            Failure::new(
-                ErrorCode::Network,
-                format!("{}: the server did not say where it put the annotation.", answer.url),
+            failure!(
+                Network,
+                "protocol.serverDidNotSay",
+                "{url}: the server did not say where it put the annotation.",
+                url = answer.url
             )
         };
         let id = own.or(answer.location.clone().map(String::from)).ok_or_else(nameless)?;
@@ -165,6 +179,9 @@ impl<'a> Protocol<'a> {
                 return unwritten(&answer);
             }
         }
-        Ok(Written::Refused("The server accepts its own ETag in no known form.".into()))
+        Ok(Written::Refused(
+            phrase!("protocol.serverAcceptsOwnEtag", "The server accepts its own ETag in no known form.")
+                .into(),
+        ))
     }
 }

@@ -6,7 +6,7 @@ use base64::{
     engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD},
 };
 use postil_formats::encoding;
-use postil_model::{ErrorCode, Failure, Progress, Result};
+use postil_model::{Failure, Progress, Result, failure, phrase};
 use postil_net::{Client, Headers, Patience, Request, Url, web_address};
 use serde_json::Value;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -44,7 +44,14 @@ impl Answer {
             return Err(self.failure());
         }
         serde_json::from_str(&encoding::decode(&self.bytes)).map_err(|error| {
-            Failure::new(ErrorCode::Network, format!("{}: the answer is not JSON ({error}).", self.url))
+            failure!(
+                Network,
+                "servers.answerNotJson",
+                "{url}: the answer is not JSON ({error}).",
+                url = self.url,
+                error
+            )
+            .caused_by(&error)
         })
     }
 
@@ -59,10 +66,18 @@ impl Answer {
     }
 
     pub fn failure(&self) -> Failure {
-        let advice = if self.is_absent() { "Check the remote's address." } else { "Try again later." };
-        Failure::new(
-            ErrorCode::Network,
-            format!("{}: the server answered {}. {advice}", self.url, self.explanation()),
+        let advice = if self.is_absent() {
+            phrase!("servers.checkRemotesAddress", "Check the remote's address.")
+        } else {
+            phrase!("servers.tryAgainLater", "Try again later.")
+        };
+        failure!(
+            Network,
+            "servers.serverAnswered",
+            "{url}: the server answered {explanation}. {advice}",
+            url = self.url,
+            explanation = self.explanation(),
+            advice
         )
     }
 }
@@ -115,11 +130,13 @@ impl<'a> Session<'a> {
     pub(super) fn signed_out(&self) -> Failure {
         let stand_in =
             if self.settings.kind == RemoteKind::Heratio { "POSTIL_COOKIE" } else { "POSTIL_TOKEN" };
-        let message = format!(
-            "{}: you are not signed in, or the sign-in has expired. Sign in again (in a script, set {stand_in}).",
-            self.settings.name
-        );
-        Failure::new(ErrorCode::SignedOut, message)
+        failure!(
+            SignedOut,
+            "servers.youNotSignedSign",
+            "{name}: you are not signed in, or the sign-in has expired. Sign in again (in a script, set {stand_in}).",
+            name = self.settings.name,
+            stand_in
+        )
     }
 
     fn secrets(&self) -> Headers {

@@ -5,7 +5,7 @@ use super::{
     session::{Answer, Session},
 };
 use crate::{Absence, Dialect, Fetched, Server, Written};
-use postil_model::{Failure, Progress, Result, Unwatched};
+use postil_model::{Progress, Result, Unwatched, failure, phrase};
 use postil_net::{Url, few_at_once, web_address};
 use serde_json::Value;
 use std::collections::HashSet;
@@ -48,7 +48,13 @@ impl<'a> Container<'a> {
             Ok(url) if self.0.session.is_own(&url) && !is_container(&url) => {
                 self.0.replace(current, url, json)
             }
-            _ => Ok(Written::Refused("Its id is not an annotation's address on this server.".into())),
+            _ => Ok(Written::Refused(
+                phrase!(
+                    "wap.idNotAnnotationsAddress",
+                    "Its id is not an annotation's address on this server."
+                )
+                .into(),
+            )),
         }
     }
 }
@@ -69,9 +75,12 @@ impl Server for Container<'_> {
         }
         let (container, base) = (answer.json()?, answer.url);
         if !["type", "@type", "total", "first", "items"].iter().any(|key| container.get(key).is_some()) {
-            return Err(Failure::unsupported(format!(
-                "{base}: this is not a container of annotations. Check the remote's address."
-            )));
+            return Err(failure!(
+                Unsupported,
+                "wap.notContainerAnnotationsCheck",
+                "{base}: this is not a container of annotations. Check the remote's address.",
+                base
+            ));
         }
         let total = container["total"].as_u64();
         let (mut items, mut pages) = (Vec::new(), HashSet::new());

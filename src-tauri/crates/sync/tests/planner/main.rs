@@ -87,9 +87,9 @@ table! {
     undoing_ones_own_creation_is_sent: synced().removed(Creation) => ["delete"];
     a_deletion_against_an_edit_waits: synced().removed(Deletion).server_has(record("later", CANVAS, 100)) => ["conflict later at 100"];
     undoing_an_import_deletes_nothing:
-        imported().saved(Sync, note("later", 100.0)).synced_as(record("later", CANVAS, 100)).removed(Import) => ["receive later at 100"];
+        imported().saved(Sync, note("later", 100.0)).synced_as(record("later", CANVAS, 100)).removed(Import) => ["merge later at 100"];
     undoing_a_creation_that_a_colleague_has_edited_deletes_nothing:
-        synced().saved(Sync, note("later", 100.0)).synced_as(record("later", CANVAS, 100)).removed(Creation) => ["receive later at 100"];
+        synced().saved(Sync, note("later", 100.0)).synced_as(record("later", CANVAS, 100)).removed(Creation) => ["merge later at 100"];
     a_source_that_is_added_again_gets_its_annotations_back:
         synced().saved(Edit, note("unsent", 100.0)).removed(SourceRemoval) => ["merge unsent at 100", "update unsent at 100"];
 

@@ -9,7 +9,7 @@ use crate::{
     raster::{MAX_WHOLE_PIXELS, check_size, jpeg, read_at},
 };
 use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure, phrase};
 use std::{
     fs::File,
     io::{self, BufRead, BufReader, Cursor, Read},
@@ -37,9 +37,12 @@ impl Compression {
     pub fn of(directory: &Directory) -> Result<Self> {
         let two_dimensional = directory.number(tag::FAX_OPTIONS).is_some_and(|options| options & 1 != 0);
         let unknown = |name: &str| {
-            Failure::unsupported(format!(
-                "It is a TIFF compressed with {name}, which Postil does not read. Save it with LZW or Deflate."
-            ))
+            failure!(
+                Unsupported,
+                "tiff.tiffCompressedWhichPostil",
+                "It is a TIFF compressed with {name}, which Postil does not read. Save it with LZW or Deflate.",
+                name
+            )
         };
         Ok(match directory.number(tag::COMPRESSION).unwrap_or(1) {
             1 => Self::None,
@@ -93,7 +96,10 @@ pub fn open(layout: &Layout, index: usize) -> Result<Stream> {
             bytes.drain(start.len()..(start.len() + 2).min(bytes.len()));
             let picture = jpeg::samples(&bytes)?;
             if picture.stride() != layout.row_bytes() {
-                return Err(damaged("a JPEG in it does not have the size that its header gives"));
+                return Err(damaged(phrase!(
+                    "tiff.jpegDoesNotSize",
+                    "a JPEG in it does not have the size that its header gives"
+                )));
             }
             Box::new(Cursor::new(picture.data))
         }
@@ -147,7 +153,9 @@ impl Read for Lzw {
                 _ if step.consumed_out > 0 => return Ok(step.consumed_out),
                 Ok(LzwStatus::Ok | LzwStatus::NoProgress) if step.consumed_in > 0 => {}
                 Ok(_) => return Ok(0),
-                Err(_) => return Err(io::Error::other("its LZW data is garbled")),
+                Err(_) => {
+                    return Err(io::Error::other(phrase!("tiff.lzwDataGarbled", "its LZW data is garbled")));
+                }
             }
         }
     }
@@ -215,7 +223,7 @@ fn fax(bytes: &[u8], layout: &Layout, encoding: EncodingMode, line_marks: bool) 
     let mut decoded = FaxRows { bits: Vec::new(), columns };
     let outcome = hayro_ccitt::decode(bytes, &mut decoded, &mut DecoderContext::new(settings));
     if outcome.is_err() && decoded.bits.is_empty() {
-        return Err(damaged("its CCITT data is garbled"));
+        return Err(damaged(phrase!("tiff.ccittDataGarbled", "its CCITT data is garbled")));
     }
     decoded.bits.resize(layout.row_bytes() * rows as usize, 0);
     Ok(decoded.bits)

@@ -4,7 +4,7 @@ use crate::{
     guard::{cut_short, damaged, read_failure},
     raster::read_at,
 };
-use postil_model::Result;
+use postil_model::{Result, message, phrase};
 use std::{collections::HashSet, fs::File, sync::Arc};
 
 pub mod tag {
@@ -90,7 +90,7 @@ impl Directory {
         let count_width = if source.word == 8 { 8 } else { 2 };
         let count = source.number(&source.bytes(offset, count_width)?);
         if count > MAX_ENTRIES {
-            return Err(damaged("one of its directories is garbled"));
+            return Err(damaged(phrase!("tiff.oneDirectoriesGarbled", "one of its directories is garbled")));
         }
         let table = count * (4 + 2 * source.word as u64);
         let next = source
@@ -124,7 +124,7 @@ impl Directory {
         let (length, inline) =
             (source.number(&entry[4..4 + word]).saturating_mul(width as u64), &entry[4 + word..]);
         if length > MAX_VALUE_BYTES {
-            return Err(damaged(format_args!("its tag {tag} is impossibly long")));
+            return Err(damaged(message!("tiff.tagImpossiblyLong", "its tag {tag} is impossibly long", tag)));
         }
         let bytes = inline.get(..length as usize).map(<[u8]>::to_vec);
         Ok((bytes.map_or_else(|| source.bytes(source.number(inline), length), Ok)?, width))

@@ -11,7 +11,7 @@ use crate::{
     guard::{cut_short, damaged},
     raster::{Access, check_size},
 };
-use postil_model::Result;
+use postil_model::{Result, message, phrase};
 use std::sync::{Arc, OnceLock};
 
 /// Above this, a picture must be backed by a plausible amount of data.
@@ -47,7 +47,9 @@ impl Layout {
             (0, _, 0) => size,
             (0, _, rows) => (size.0, rows.min(size.1.into()) as u32),
             (width @ ..=MAX_TILE_SIDE, height @ 1..=MAX_TILE_SIDE, _) => (width as u32, height as u32),
-            _ => return Err(damaged("its tiles have an impossible size")),
+            _ => {
+                return Err(damaged(phrase!("tiff.tilesImpossibleSize", "its tiles have an impossible size")));
+            }
         };
         let either =
             |first, second| directory.numbers(if directory.number(first).is_some() { first } else { second });
@@ -80,9 +82,11 @@ impl Layout {
     fn check(&self) -> Result<()> {
         let (across, down) = self.grid();
         if self.chunks.len() < across * down * self.samples.planes() {
-            return Err(damaged(format_args!(
-                "its header claims {} × {} pixels, but lists too little data",
-                self.size.0, self.size.1
+            return Err(damaged(message!(
+                "tiff.headerClaimsPixelsBut",
+                "its header claims {size} × {size_value} pixels, but lists too little data",
+                size = self.size.0,
+                size_value = self.size.1
             )));
         }
         for (index, (offset, length)) in self.chunks.iter().enumerate().filter(|(_, (_, length))| *length > 0)

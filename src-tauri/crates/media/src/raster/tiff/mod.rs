@@ -13,7 +13,7 @@ use super::{Access, Level, MAX_PAGES, Orientation, Raster, Rows};
 use crate::{Area, Size, guard::damaged};
 use directory::{Directory, tag};
 use layout::Layout;
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure, phrase};
 use std::{path::Path, sync::Arc};
 
 const REDUCED: u64 = 1;
@@ -43,9 +43,9 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
         }
     }
     match pages.len() {
-        0 => Err(damaged("it holds no picture")),
+        0 => Err(damaged(phrase!("tiff.holdsNoPicture", "it holds no picture"))),
         count if count > MAX_PAGES => {
-            Err(Failure::unsupported(format!("It has more than {MAX_PAGES} pages.")))
+            Err(failure!(Unsupported, "pdf.morePages", "It has more than {limit} pages.", limit = MAX_PAGES))
         }
         _ => Ok(pages.into_iter().map(|page| Box::new(page) as Box<dyn Raster>).collect()),
     }

@@ -9,7 +9,7 @@ use crate::{
     guard::{damaged, guarded, read_failure},
     raster::{Rows, read_at},
 };
-use postil_model::Result;
+use postil_model::{Result, phrase};
 use rayon::prelude::*;
 use std::{collections::HashMap, io::Read};
 
@@ -118,7 +118,10 @@ fn read_streamed(layout: &Layout, chunk: usize, row: u32, bytes: &mut [u8], open
     };
     for _ in next..=row {
         stream.read_exact(bytes).map_err(|error| match error.kind() {
-            std::io::ErrorKind::UnexpectedEof => damaged("its compressed data ends before its picture does"),
+            std::io::ErrorKind::UnexpectedEof => damaged(phrase!(
+                "tiff.compressedDataEndsBefore",
+                "its compressed data ends before its picture does"
+            )),
             _ => damaged(error),
         })?;
     }

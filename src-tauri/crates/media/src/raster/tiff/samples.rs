@@ -8,7 +8,7 @@ use crate::{
     colour::{Alpha, Colour, Inks},
     guard::damaged,
 };
-use postil_model::{Failure, Result};
+use postil_model::{Result, failure, message, phrase};
 
 const MAX_SAMPLES: usize = 64;
 
@@ -37,16 +37,19 @@ impl Samples {
     pub fn of(directory: &Directory, compression: &Compression) -> Result<Self> {
         let value = |tag, default| directory.number(tag).unwrap_or(default);
         let refuse = |what: &str| {
-            Failure::unsupported(format!(
-                "It is a TIFF with {what}, which Postil does not read. Save it as RGB."
-            ))
+            failure!(
+                Unsupported,
+                "tiff.tiffWhichPostilDoes",
+                "It is a TIFF with {what}, which Postil does not read. Save it as RGB.",
+                what
+            )
         };
         let (bits, count) = (value(tag::BITS, 1) as usize, value(tag::SAMPLES, 1) as usize);
         let number = match (value(tag::SAMPLE_FORMAT, 1), bits) {
             (1 | 4, 1..=16 | 24 | 32) => Number::Unsigned,
             (2, 8 | 16 | 32) => Number::Signed,
             (3, 32 | 64) => Number::Float,
-            _ => return Err(refuse(&format!("this kind of {bits}-bit sample"))),
+            _ => return Err(refuse(&message!("tiff.kindBitSample", "this kind of {bits}-bit sample", bits))),
         };
         let photometric = value(
             tag::PHOTOMETRIC,
@@ -57,12 +60,16 @@ impl Samples {
             2 => Inks::Rgb,
             5 => Inks::Cmyk,
             6 if matches!(compression, Compression::Jpeg(_)) => Inks::Rgb,
-            6 => return Err(refuse("YCbCr colour outside JPEG")),
-            8..=10 => return Err(refuse("Lab colour")),
-            other => return Err(refuse(&format!("colour model {other}"))),
+            6 => return Err(refuse(phrase!("tiff.ycbcrColourOutsideJpeg", "YCbCr colour outside JPEG"))),
+            8..=10 => return Err(refuse(phrase!("tiff.labColour", "Lab colour"))),
+            other => return Err(refuse(&message!("tiff.colourModel", "colour model {other}", other))),
         };
         if count < inks as usize || count > MAX_SAMPLES {
-            return Err(damaged(format_args!("its header claims {count} samples in a pixel")));
+            return Err(damaged(message!(
+                "tiff.headerClaimsSamplesPixel",
+                "its header claims {count} samples in a pixel",
+                count
+            )));
         }
         let alpha = match value(tag::EXTRA_SAMPLES, 0) {
             1 if count > inks as usize => Alpha::Premultiplied,
@@ -238,7 +245,7 @@ fn palette(directory: &Directory, bits: usize) -> Result<Vec<[u8; 3]>> {
     let values = directory.numbers(tag::PALETTE)?;
     let count = values.len() / 3;
     if bits > 16 || count < 1 << bits {
-        return Err(damaged("its palette is missing or too short"));
+        return Err(damaged(phrase!("tiff.paletteMissingTooShort", "its palette is missing or too short")));
     }
     let shift = if values.iter().all(|value| *value < 256) { 0 } else { 8 };
     Ok((0..count)

@@ -1,13 +1,57 @@
 //! Annotorious 3's own model. Postil's further selectors are written in the same style.
 
-use crate::{Losses, json};
-use postil_model::{Annotation, Body, Part, Result, Selector, Shape, Target, User};
+use crate::{CanvasFacts, Description, Evidence, Format, Losses, json};
+use postil_model::{
+    Annotation, Body, Format as StoredFormat, Part, Result, Selector, Shape, Target, User, phrase,
+};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 const AUTHORSHIP: [&str; 4] = ["creator", "created", "updatedBy", "updated"];
 
-pub fn recognises(record: &Value) -> bool {
+pub struct Annotorious;
+
+impl Format for Annotorious {
+    fn describe(&self) -> Description {
+        Description { carries_history: true, ..Description::of_json("annotorious") }
+    }
+
+    fn original_kind(&self) -> Option<StoredFormat> {
+        Some(StoredFormat::Annotorious)
+    }
+
+    fn sniff(&self, record: &Value) -> Option<Evidence> {
+        recognises(record).then_some(Evidence::TypicalMembers)
+    }
+
+    fn read(&self, record: &Value) -> Result<Annotation> {
+        read(record)
+    }
+
+    fn write(
+        &self,
+        annotation: Annotation,
+        original: Option<Value>,
+        _: &CanvasFacts,
+        losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        let record = match original {
+            Some(mut record) => patch(&mut record, &annotation).map(|()| record)?,
+            None => write(&annotation, losses),
+        };
+        Ok(vec![record.to_string()])
+    }
+
+    fn opening(&self, _id: &str) -> String {
+        "[".into()
+    }
+
+    fn closing(&self, _total: u64) -> String {
+        "\n]\n".into()
+    }
+}
+
+fn recognises(record: &Value) -> bool {
     let has_geometry = record.pointer("/target/selector/geometry").is_some();
     // Its W3C adapter leaves `bodies` behind in records that are otherwise W3C.
     let has_own_bodies =
@@ -15,7 +59,7 @@ pub fn recognises(record: &Value) -> bool {
     record.get("target").is_some_and(Value::is_object) && (has_geometry || has_own_bodies)
 }
 
-pub fn read(record: &Value) -> Result<Annotation> {
+fn read(record: &Value) -> Result<Annotation> {
     let mut properties = record["properties"].as_object().cloned().unwrap_or_default();
     let known = ["id", "target", "bodies", "properties", "additionalTargets", "motivation"];
     properties.extend(json::rest(record, &known));
@@ -70,13 +114,16 @@ fn read_body(value: &Value) -> Body {
     }
 }
 
-pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
+fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     let id = &annotation.id;
     if annotation
         .targets()
         .any(|target| target.selector.as_ref().is_some_and(|selector| selector.space.is_some()))
     {
-        losses.add("its shape is relative to a canvas of unknown size, and is written with its `space`");
+        losses.add(phrase!(
+            "annotorious.shapeRelativeCanvasUnknown",
+            "its shape is relative to a canvas of unknown size, and is written with its `space`"
+        ));
     }
     let more: Vec<Value> =
         annotation.additional_targets.iter().map(|target| write_target(target, id)).collect();
@@ -140,7 +187,7 @@ fn write_body(body: &Body, annotation: &str) -> Value {
 }
 
 /// A record in this format names no image, and gains no name for one.
-pub fn patch(record: &mut Value, annotation: &Annotation) -> Result<()> {
+fn patch(record: &mut Value, annotation: &Annotation) -> Result<()> {
     let mut before = read(record)?;
     before.id.clone_from(&annotation.id);
     before.name_bodies();

@@ -1,10 +1,56 @@
 //! CSV that opens properly in Excel: UTF-8 with a mark, CRLF, and no cell that runs as a formula.
 
-use crate::{CanvasFacts, Losses, markup, svg};
-use postil_model::{Annotation, Body, Part, Rectangle, Shape, purpose};
+use crate::{CanvasFacts, Description, Format, Losses, format::TextRecord, markup, svg};
+use postil_model::{Annotation, Body, Part, Rectangle, Result, Shape, phrase, purpose};
+use serde_json::Value;
 
-pub const HEADER: &str = "\u{feff}id,canvas,canvas_label,selector,x,y,width,height,svg,start,end,wkt,quote,cells,\
+const HEADER: &str = "\u{feff}id,canvas,canvas_label,selector,x,y,width,height,svg,start,end,wkt,quote,cells,\
                           note,transcription,tags,links,author,created,modified\r\n";
+
+/// Postil writes a row for each annotation, and reads any table of places.
+pub struct Csv;
+
+impl Format for Csv {
+    fn describe(&self) -> Description {
+        Description {
+            name: "csv",
+            extensions: &["csv", "tsv"],
+            is_read: true,
+            needs_places: true,
+            ..Description::default()
+        }
+    }
+
+    fn sniff_text(&self, start: &str) -> bool {
+        super::csv_places::read(start).is_some()
+    }
+
+    fn read_text(&self, text: &str) -> Vec<TextRecord> {
+        super::csv_places::read(text).unwrap_or_default()
+    }
+
+    fn write(
+        &self,
+        annotation: Annotation,
+        _: Option<Value>,
+        canvas: &CanvasFacts,
+        losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        Ok(vec![row(&annotation, canvas, losses)])
+    }
+
+    fn opening(&self, _id: &str) -> String {
+        HEADER.into()
+    }
+
+    fn separator(&self, _is_first: bool) -> &'static str {
+        ""
+    }
+
+    fn closing(&self, _total: u64) -> String {
+        String::new()
+    }
+}
 
 /// Excel runs a cell that starts with one of these; after an apostrophe it is text.
 fn text(cell: &str) -> String {
@@ -17,10 +63,13 @@ fn text(cell: &str) -> String {
     }
 }
 
-pub fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> String {
+fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> String {
     let target = &annotation.target;
     if !annotation.additional_targets.is_empty() || !annotation.properties.is_empty() {
-        losses.add("CSV has no columns for further targets or other tools' properties");
+        losses.add(phrase!(
+            "spreadsheet.csvNoColumnsFurther",
+            "CSV has no columns for further targets or other tools' properties"
+        ));
     }
     let selector = target.selector.as_ref();
     let (mut outline, mut wkt, mut quote, mut cells) = Default::default();
@@ -46,7 +95,7 @@ pub fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -
             "cells"
         }
         Some((Part::Unknown(_), _)) => {
-            losses.add("CSV has no column for its selector");
+            losses.add(phrase!("spreadsheet.csvNoColumnSelector", "CSV has no column for its selector"));
             "unknown"
         }
     };

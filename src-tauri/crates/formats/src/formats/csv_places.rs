@@ -1,10 +1,8 @@
 //! CSV with a latitude and a longitude, or with WKT. A row is read as the feature that it amounts to.
 
-use crate::{
-    geojson,
-    table::{Row, Table, plain_name},
-};
-use postil_model::{Place, degrees};
+use super::geojson;
+use crate::table::{Row, Table, plain_name};
+use postil_model::{Place, degrees, message, phrase};
 use serde_json::{Map, Value, json};
 
 const LATITUDES: [&str; 8] =
@@ -42,16 +40,21 @@ pub fn read(text: &str) -> Option<Vec<(u64, Result<Value, String>)>> {
             column.and_then(|index| cells.get(index)).map(|cell| cell.trim()).filter(|cell| !cell.is_empty())
         };
         if cells.iter().skip(table.header.len()).any(|cell| !cell.trim().is_empty()) {
-            return Err("The row has more cells than the header. Put quotes around numbers with a decimal comma, and around WKT.".to_owned());
+            return Err(phrase!("gazetteer.rowMoreCellsHeader", "The row has more cells than the header. Put quotes around numbers with a decimal comma, and around WKT.").to_owned());
         }
-        let angle =
-            |text: &str| degrees::angle(text).ok_or_else(|| format!("“{text}” is not a number of degrees."));
+        let angle = |text: &str| {
+            degrees::angle(text).ok_or_else(|| {
+                message!("gazetteer.notNumberDegrees", "“{text}” is not a number of degrees.", text)
+            })
+        };
         let place = match (cell(shape), cell(latitude).zip(cell(longitude)).filter(|_| !is_own)) {
             (Some(wkt), _) => Place::parse(wkt),
             (None, Some((latitude, longitude))) => {
                 Place::of(&geo_types::Point::new(angle(longitude)?, angle(latitude)?).into())
             }
-            (None, None) => return Err("The row gives no place.".to_owned()),
+            (None, None) => {
+                return Err(phrase!("gazetteer.rowGivesNoPlace", "The row gives no place.").to_owned());
+            }
         };
         let geometry = place.and_then(|place| place.geometry()).map_err(|failure| failure.message)?;
         let others = table.header.iter().enumerate().filter(|(index, name)| {
@@ -68,7 +71,8 @@ pub fn read(text: &str) -> Option<Vec<(u64, Result<Value, String>)>> {
     if let Some((_, last)) =
         features.last_mut().filter(|_| latitude.is_some_and(|column| ends_in_a_sum(&table, column)))
     {
-        *last = Err("The row adds up those above it, and is no place.".to_owned());
+        *last = Err(phrase!("gazetteer.rowAddsUpThose", "The row adds up those above it, and is no place.")
+            .to_owned());
     }
     Some(features)
 }

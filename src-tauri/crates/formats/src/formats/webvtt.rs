@@ -1,13 +1,62 @@
 //! WebVTT and SRT. A cue is read as the W3C annotation that it amounts to.
 
-use crate::{CanvasFacts, Losses, fragment, markup};
-use postil_model::{Annotation, TimeRange};
+use crate::{CanvasFacts, Description, Format, Losses, format::TextRecord, fragment, markup};
+use postil_model::{Annotation, Result, TimeRange, message, phrase};
 use serde_json::{Value, json};
 
 /// The cue as it was written, with its settings and markup, for as long as its words are unchanged.
 const CUE: &str = "webvtt";
 
-pub fn recognises(text: &str) -> bool {
+/// SRT is read too.
+pub struct WebVtt;
+
+impl Format for WebVtt {
+    fn describe(&self) -> Description {
+        Description {
+            name: "webvtt",
+            extensions: &["vtt", "srt"],
+            is_read: true,
+            is_for_one_canvas: true,
+            ..Description::default()
+        }
+    }
+
+    fn sniff_text(&self, start: &str) -> bool {
+        recognises(start)
+    }
+
+    fn read_text(&self, text: &str) -> Vec<TextRecord> {
+        read(text)
+    }
+
+    fn write(
+        &self,
+        annotation: Annotation,
+        _: Option<Value>,
+        canvas: &CanvasFacts,
+        losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        Ok(write(&annotation, canvas, losses).into_iter().collect())
+    }
+
+    fn opening(&self, _id: &str) -> String {
+        "WEBVTT\n".into()
+    }
+
+    fn separator(&self, _is_first: bool) -> &'static str {
+        "\n"
+    }
+
+    fn closing(&self, _total: u64) -> String {
+        String::new()
+    }
+
+    fn sort_key(&self, cue: &str) -> Option<f64> {
+        Some(start_of(cue))
+    }
+}
+
+fn recognises(text: &str) -> bool {
     text.starts_with("WEBVTT")
         || text.lines().filter(|line| !line.trim().is_empty()).take(2).any(|line| line.contains("-->"))
 }
@@ -38,7 +87,7 @@ fn words(payload: &str) -> String {
 }
 
 /// Each cue with its line number.
-pub fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
+fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
     let (is_vtt, text) = (text.starts_with("WEBVTT"), text.replace("\r\n", "\n").replace('\r', "\n"));
     let lines: Vec<(u64, &str)> = (1..).zip(text.lines()).collect();
     let is_cue = |block: &&[(u64, &str)]| {
@@ -48,13 +97,19 @@ pub fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
         !is_aside || block.iter().any(|(_, line)| line.contains("-->"))
     };
     let cue = |block: &[(u64, &str)]| {
-        let at =
-            block.iter().position(|(_, line)| line.contains("-->")).ok_or("The cue has no line of times.")?;
+        let at = block
+            .iter()
+            .position(|(_, line)| line.contains("-->"))
+            .ok_or(phrase!("subtitles.cueNoLineTimes", "The cue has no line of times."))?;
         let (start, rest) = block[at].1.split_once("-->").unwrap_or_default();
         let (end, settings) = rest.trim().split_once(char::is_whitespace).unwrap_or((rest, ""));
-        let (start, end) = seconds(start)
-            .zip(seconds(end))
-            .ok_or_else(|| format!("“{}” is not two times like 00:01:05.500.", block[at].1))?;
+        let (start, end) = seconds(start).zip(seconds(end)).ok_or_else(|| {
+            message!(
+                "subtitles.notTwoTimesLike",
+                "“{at}” is not two times like 00:01:05.500.",
+                at = block[at].1
+            )
+        })?;
         let range = TimeRange { start, end: Some(end) };
         range.check(None).map_err(|failure| failure.message)?;
         let payload = block[at + 1..].iter().map(|(_, line)| *line).collect::<Vec<_>>().join("\n");
@@ -89,17 +144,20 @@ fn clock(seconds: f64) -> String {
     )
 }
 
-pub fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> Option<String> {
+fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> Option<String> {
     let Some(TimeRange { start, end }) =
         annotation.target.selector.as_ref().and_then(|selector| selector.time())
     else {
-        losses.add("it has no time range, so WebVTT leaves it out");
+        losses.add(phrase!("subtitles.noTimeRangeWebvtt", "it has no time range, so WebVTT leaves it out"));
         return None;
     };
     let notes: Vec<String> =
         annotation.bodies.iter().filter(|body| !body.is_tag()).map(markup::words).collect();
     if annotation.target.shape().is_some() || (!notes.is_empty() && annotation.tags().next().is_some()) {
-        losses.add("a cue has only times and text, so shapes and tags are left out");
+        losses.add(phrase!(
+            "subtitles.cueOnlyTimesText",
+            "a cue has only times and text, so shapes and tags are left out"
+        ));
     }
     let text =
         if notes.is_empty() { annotation.tags().collect::<Vec<_>>().join(", ") } else { notes.join("\n") };
@@ -135,6 +193,6 @@ pub fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses)
 }
 
 /// Cues must be in the order of their starts.
-pub fn start_of(cue: &str) -> f64 {
+fn start_of(cue: &str) -> f64 {
     cue.split(" --> ").next().and_then(|head| seconds(head.lines().last()?)).unwrap_or(0.0)
 }

@@ -1,8 +1,10 @@
 //! GeoJSON after RFC 7946. A feature is an annotation on the world.
 
-use crate::{CanvasFacts, Losses, json, markup};
+use crate::{CanvasFacts, Description, Evidence, Format, Losses, json, markup};
 use geo_types::Geometry;
-use postil_model::{Annotation, Body, Failure, Part, Place, Result, Target, WORLD, purpose};
+use postil_model::{
+    Annotation, Body, Format as StoredFormat, Part, Place, Result, Target, WORLD, failure, phrase, purpose,
+};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -10,19 +12,68 @@ const NOTE_KEYS: [&str; 10] =
     ["note", "text", "comment", "name", "title", "label", "place", "description", "notes", "desc"];
 const OWN_KEYS: [&str; 6] = ["tags", "author", "created", "modified", "canvas", "canvas_label"];
 
-pub fn recognises(record: &Value) -> bool {
+pub struct GeoJson;
+
+impl Format for GeoJson {
+    fn describe(&self) -> Description {
+        Description {
+            extensions: &["geojson", "json"],
+            needs_places: true,
+            is_verbatim: false,
+            ..Description::of_json("geojson")
+        }
+    }
+
+    fn original_kind(&self) -> Option<StoredFormat> {
+        Some(StoredFormat::Geojson)
+    }
+
+    fn sniff(&self, record: &Value) -> Option<Evidence> {
+        recognises(record).then_some(Evidence::Declared)
+    }
+
+    fn read(&self, record: &Value) -> Result<Annotation> {
+        read(record)
+    }
+
+    fn write(
+        &self,
+        annotation: Annotation,
+        original: Option<Value>,
+        canvas: &CanvasFacts,
+        losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        Ok(write(&annotation, original, canvas, losses)?.iter().map(Value::to_string).collect())
+    }
+
+    fn opening(&self, _id: &str) -> String {
+        r#"{"type":"FeatureCollection","features":["#.into()
+    }
+
+    fn closing(&self, _total: u64) -> String {
+        "\n]}\n".into()
+    }
+}
+
+fn recognises(record: &Value) -> bool {
     record.get("target").is_none()
         && (json::kind(record) == "Feature" || json::field(record, &["coordinates", "geometries"]).is_some())
 }
 
-pub fn write_geometry(geometry: &Geometry) -> Value {
+pub(super) fn write_geometry(geometry: &Geometry) -> Value {
     json!(geojson::Geometry::from(geometry))
 }
 
-pub fn read(feature: &Value) -> Result<Annotation> {
+fn read(feature: &Value) -> Result<Annotation> {
     let geometry = if json::kind(feature) == "Feature" { &feature["geometry"] } else { feature };
-    let invalid = |error: &dyn std::fmt::Display| {
-        Failure::invalid(format!("Its geometry is not valid GeoJSON: {error}."))
+    let invalid = |error: &dyn std::error::Error| {
+        failure!(
+            Invalid,
+            "geojson.geometryNotValidGeojson",
+            "Its geometry is not valid GeoJSON: {error}.",
+            error
+        )
+        .caused_by(error)
     };
     let place = match geometry {
         Value::Null => None,
@@ -97,7 +148,7 @@ fn properties(annotation: &Annotation, canvas: &CanvasFacts) -> Value {
 }
 
 /// An imported feature keeps its own properties, but its geometry is made to follow the RFC.
-pub fn write(
+fn write(
     annotation: &Annotation,
     original: Option<Value>,
     canvas: &CanvasFacts,
@@ -122,7 +173,7 @@ pub fn write(
         return Ok(Some(feature));
     }
     if geometry.is_none() {
-        losses.add("it has no place, so GeoJSON leaves it out");
+        losses.add(phrase!("geojson.noPlaceGeojsonLeaves", "it has no place, so GeoJSON leaves it out"));
     }
     Ok(geometry.map(|geometry| json!({"type": "Feature", "id": annotation.id, "geometry": geometry, "properties": properties(annotation, canvas)})))
 }

@@ -1,12 +1,12 @@
 //! B2NOTE's stored annotations, which are nearly W3C, and the target inputs of its widget.
 
 use crate::{
-    Losses, json, svg,
+    CanvasFacts, Description, Evidence, Format, Losses, json, svg,
     w3c::{self, Dialect, read_selector},
 };
 use postil_model::{
-    Annotation, Body, Cells, Failure, NodeRange, Part, Passage, Rectangle, Result, Selector, Shape, Space,
-    Target, derived_id, purpose,
+    Annotation, Body, Cells, Format as StoredFormat, NodeRange, Part, Passage, Rectangle, Result, Selector,
+    Shape, Space, Target, derived_id, failure, phrase, purpose,
 };
 use serde_json::{Value, json};
 
@@ -22,20 +22,61 @@ const INPUT_TYPES: [&str; 7] = [
 ];
 const DIALECT: Dialect = Dialect { body_key: "body", modified_key: "modified", body, selector, target };
 
+pub struct B2note;
+
+impl Format for B2note {
+    fn describe(&self) -> Description {
+        Description { needs_text: true, ..Description::of_json("b2note") }
+    }
+
+    fn original_kind(&self) -> Option<StoredFormat> {
+        Some(StoredFormat::B2note)
+    }
+
+    fn sniff(&self, record: &Value) -> Option<Evidence> {
+        recognises(record).then_some(Evidence::Declared)
+    }
+
+    fn read(&self, record: &Value) -> Result<Annotation> {
+        read(record)
+    }
+
+    fn write(
+        &self,
+        mut annotation: Annotation,
+        original: Option<Value>,
+        canvas: &CanvasFacts,
+        losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        annotation.target.selector.iter_mut().for_each(|selector| in_percent(selector, canvas.size));
+        Ok(write(&annotation, original, losses)?.iter().map(Value::to_string).collect())
+    }
+
+    fn opening(&self, _id: &str) -> String {
+        "[".into()
+    }
+
+    fn closing(&self, _total: u64) -> String {
+        "\n]\n".into()
+    }
+}
+
 fn is_input(record: &Value) -> bool {
     INPUT_TYPES.contains(&json::kind(record))
 }
 
-pub fn recognises(record: &Value) -> bool {
+fn recognises(record: &Value) -> bool {
     is_input(record) || json::text(record, &["@context"]) == Some(CONTEXT)
 }
 
-pub fn read(record: &Value) -> Result<Annotation> {
+fn read(record: &Value) -> Result<Annotation> {
     if is_input(record) { read_input(record) } else { w3c::read(record) }
 }
 
 fn read_input(input: &Value) -> Result<Annotation> {
-    let lacks = |key: &str| Failure::invalid(format!("The {} has no valid {key}.", json::kind(input)));
+    let lacks = |key: &str| {
+        failure!(Invalid, "b2note.noValid", "The {input} has no valid {key}.", input = json::kind(input), key)
+    };
     let count = |key: &str| json::count(input, key).ok_or_else(|| lacks(key));
     let mut target = Target { source: json::owned(input, &["source", "pid"]), ..Target::default() };
     if let Some(drawing) = json::text(input, &["svgSelector"]).filter(|drawing| !drawing.is_empty()) {
@@ -69,9 +110,12 @@ fn read_input(input: &Value) -> Result<Annotation> {
 }
 
 /// B2NOTE has one body in each annotation, so one with several becomes several records.
-pub fn write(annotation: &Annotation, original: Option<Value>, losses: &mut Losses) -> Result<Vec<Value>> {
+fn write(annotation: &Annotation, original: Option<Value>, losses: &mut Losses) -> Result<Vec<Value>> {
     if annotation.bodies.len() > 1 {
-        losses.add("B2NOTE has one body in each annotation, so it is written once for each note and tag");
+        losses.add(phrase!(
+            "b2note.b2noteOneBodyEach",
+            "B2NOTE has one body in each annotation, so it is written once for each note and tag"
+        ));
     }
     let with_body = |index: usize| Annotation {
         id: if index == 0 {
@@ -103,12 +147,16 @@ pub fn write(annotation: &Annotation, original: Option<Value>, losses: &mut Loss
 fn write_one(annotation: &Annotation, losses: &mut Losses) -> Value {
     let first = &annotation.target;
     if !annotation.additional_targets.is_empty() {
-        losses.add("B2NOTE has one target in each annotation, so the others are left out");
+        losses.add(phrase!(
+            "b2note.b2noteOneTargetEach",
+            "B2NOTE has one target in each annotation, so the others are left out"
+        ));
     }
     if first.selector.as_ref().is_some_and(|chosen| chosen.during.is_some() || selector(first).is_null()) {
-        losses.add(
-            "B2NOTE has no selector for times, places or passages without an XPath, so that part is left out",
-        );
+        losses.add(phrase!(
+            "b2note.b2noteNoSelectorTimes",
+            "B2NOTE has no selector for times, places or passages without an XPath, so that part is left out"
+        ));
     }
     let is_tag = annotation.bodies.iter().any(Body::is_tag);
     let mut record = json::object([
@@ -123,7 +171,10 @@ fn write_one(annotation: &Annotation, losses: &mut Losses) -> Value {
         ("target", target(first)),
     ]);
     if !json::add_properties(&mut record, &annotation.properties, &["body"]) {
-        losses.add("another tool's property has a name that B2NOTE uses, and is left out");
+        losses.add(phrase!(
+            "b2note.anotherToolsPropertyName",
+            "another tool's property has a name that B2NOTE uses, and is left out"
+        ));
     }
     record
 }
@@ -177,7 +228,7 @@ fn selector(target: &Target) -> Value {
 }
 
 /// B2NOTE lays its regions over the picture at whatever size it is shown, so they are percentages.
-pub fn in_percent(selector: &mut Selector, canvas: Option<(f64, f64)>) {
+fn in_percent(selector: &mut Selector, canvas: Option<(f64, f64)>) {
     if let (Part::Shape(shape), None, Some((width, height))) = (&selector.part, selector.space, canvas) {
         match shape {
             Shape::Rectangle(rectangle) if rectangle.rot == 0.0 => {

@@ -1,0 +1,105 @@
+//! Work that nobody asked for: checking files, hashing, indexing and backups. The window is told
+//! when one begins or ceases to fail.
+
+use super::{WINDOW, workspace::Workspace};
+use postil_project::{
+    Project,
+    model::{ErrorCode, Failure, Result},
+};
+use serde::Serialize;
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, Mutex, PoisonError},
+    thread,
+    time::{Duration, Instant},
+};
+use tauri::{AppHandle, Emitter};
+use ts_rs::TS;
+
+const IDLE_TIME: Duration = Duration::from_millis(500);
+const LONGEST_WAIT_FOR_IDLE: Duration = Duration::from_secs(10);
+const VERIFY_EVERY: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Chore {
+    CheckFiles,
+    Backup,
+    HashFiles,
+    Index,
+}
+
+/// A chore that failed the last time that it was tried.
+#[derive(Serialize, TS)]
+pub struct ChoreFailure {
+    chore: Chore,
+    failure: Failure,
+}
+
+#[derive(Clone, Default)]
+pub struct Chores(Arc<Mutex<BTreeMap<Chore, Failure>>>);
+
+impl Chores {
+    pub fn failures(&self) -> Vec<ChoreFailure> {
+        let failing = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        failing
+            .iter()
+            .map(|(chore, failure)| ChoreFailure { chore: *chore, failure: failure.clone() })
+            .collect()
+    }
+
+    /// Says whether that is news: the first failure after a success, or the other way round.
+    fn record(&self, chore: Chore, result: Result<()>) -> bool {
+        let mut failing = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match result {
+            Ok(()) => failing.remove(&chore).is_some(),
+            Err(failure) if failure.code == ErrorCode::Cancelled => false,
+            Err(failure) => {
+                let is_news = !failing.contains_key(&chore);
+                if is_news {
+                    crate::log::failure(&format!("{chore:?}"), &failure);
+                }
+                failing.insert(chore, failure);
+                is_news
+            }
+        }
+    }
+
+    pub fn start(handle: &AppHandle, workspace: &Arc<Workspace>) -> Self {
+        let (chores, handle, workspace) = (Self::default(), handle.clone(), workspace.clone());
+        let shared = chores.clone();
+        thread::spawn(move || {
+            let run = |chore: Chore, work: fn(&Project) -> Result<()>| {
+                if chores.record(chore, workspace.with(work)) {
+                    // A window that has closed needs no news.
+                    let _ = handle.emit_to(WINDOW, "chores", ());
+                }
+            };
+            let mut verified: Option<(u64, Instant)> = None;
+            loop {
+                wait_until_idle(&workspace);
+                if verified.is_none_or(|(generation, when)| {
+                    generation != workspace.generation() || when.elapsed() > VERIFY_EVERY
+                }) {
+                    verified = Some((workspace.generation(), Instant::now()));
+                    run(Chore::CheckFiles, Project::verify_files);
+                    run(Chore::Backup, Project::back_up_if_due);
+                }
+                run(Chore::HashFiles, |project| project.settle_identities().map(drop));
+                run(Chore::Index, Project::update_index);
+            }
+        });
+        shared
+    }
+}
+
+/// Chores would take a core from the picture that the person is waiting for.
+fn wait_until_idle(workspace: &Workspace) {
+    let (began, mut last_busy) = (Instant::now(), Instant::now());
+    while last_busy.elapsed() < IDLE_TIME && began.elapsed() < LONGEST_WAIT_FOR_IDLE {
+        thread::sleep(IDLE_TIME / 4);
+        if workspace.is_busy() {
+            last_busy = Instant::now();
+        }
+    }
+}
