@@ -22,6 +22,7 @@ const DIALOGS = [
   "Link scans",
   "Georeference",
   "Publish",
+  "Copy diagnostics",
 ];
 
 async function assertAccessible(window, screen) {

@@ -6,7 +6,7 @@ import { w3cAnnotation } from "../support/documents.mjs";
 import { isOutline, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { BANNER, DIALOG, openScan, ROWS, Window } from "../support/window.mjs";
-import { Workspace } from "../support/workspace.mjs";
+import { root, Workspace } from "../support/workspace.mjs";
 
 const ELSEWHERE = "urn:example:charter";
 const EDITOR = "[aria-label='Selected annotation']";
@@ -38,6 +38,14 @@ test("an import reports its bad record, is undone as one step, and exports as CS
   await window.click("Close");
 
   await window.press("Ctrl+e");
+  const formats = await window.driver.evaluate(() =>
+    globalThis.__TAURI_INTERNALS__.invoke("call", { name: "formats", args: {} }),
+  );
+  const messages = JSON.parse(readFileSync(`${root}/assets/translations/en.json`, "utf8"));
+  const unlabelled = formats.filter(
+    ({ name }) => !messages[`format.${name}`] || !messages[`format.${name}.hint`],
+  );
+  assert.deepEqual(unlabelled, [], "every format has its label and its hint");
   await window.click("Spreadsheet", "label");
   await window.click("This page", "label");
   await window.click("Export…");

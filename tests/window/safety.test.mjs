@@ -131,6 +131,34 @@ test("a project is checked and copied, and when damaged is restored from a backu
   await reopened.locateScan();
 });
 
+test("a failed automatic backup and an unexpected error are told, and reach the diagnostics", async (t) => {
+  const workspace = new Workspace(t);
+  await workspace.postil(
+    "annotate",
+    workspace.write("scan.png", scan()),
+    "--text",
+    "worth keeping",
+  );
+  rmSync(workspace.path("data/postil/Backups"), { recursive: true, force: true });
+  workspace.write("data/postil/Backups", "a file where the folder should be");
+  const window = await Window.open(workspace);
+  await window.sees("[role=alert]", /The automatic backup failed: .*Backups/);
+  await window.driver.evaluate(() => {
+    dispatchEvent(new ErrorEvent("error", { error: new RangeError("private words") }));
+  });
+  await window.sees("[role=alert]", /Something went wrong in the window: private words/);
+
+  await window.command("Copy diagnostics");
+  await window.keepScreenshot("the diagnostics");
+  await window.click("Copy");
+  await window.press("n");
+  await window.counts("aside textarea:focus", 1);
+  await window.press("Ctrl+v");
+  await window.sees("aside textarea", /Postil \d.*Backup.*RangeError/i);
+  await window.sees("footer", /^Saved/);
+  assert.doesNotMatch((await workspace.texts())[1][0], /private words/);
+});
+
 test("when the drive is pulled out the text is kept, and is saved once the drive is back", async (t) => {
   const workspace = new Workspace(t);
   const [drive, away, back] = ["drive", "away", "back"].map((name) => workspace.path(name));

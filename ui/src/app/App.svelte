@@ -1,9 +1,9 @@
 <!-- The root component: starts the session and the menu bar, and then shows the workspace. -->
 <script lang="ts">
+  import { reportUnexpected } from "../features/diagnostics/unexpectedErrors";
   import { startSession } from "../features/projects/lifecycle";
   import { asFailure } from "../kit/api/call";
   import { t } from "../kit/messages/t";
-  import { notices } from "../kit/notices/notices.svelte";
   import Banner from "../kit/widgets/Banner.svelte";
   import { isTextField } from "../kit/widgets/focus";
   import { panes } from "../state/panes.svelte";
@@ -21,11 +21,6 @@
     if (panes.active.canvas) started = true;
   });
   void installMenu();
-
-  /** The last resort, so that no failure in the window's own code goes unseen. */
-  function reportUnexpected(error: unknown) {
-    notices.fail(t("app.unexpected", { cause: asFailure(error).message }));
-  }
 
   /** The web view's own menu offers "Reload" and "Back"; it is of use only on text. */
   function oncontextmenu(event: MouseEvent) {

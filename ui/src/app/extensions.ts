@@ -7,6 +7,7 @@ import { tableExtension } from "../canvases/table";
 import { textExtension } from "../canvases/text";
 import { annotationsExtension } from "../features/annotations";
 import { conflictsExtension } from "../features/conflicts";
+import { diagnosticsExtension } from "../features/diagnostics";
 import { exchangeExtension } from "../features/exchange";
 import { historyExtension } from "../features/history";
 import { libraryExtension } from "../features/library";
@@ -43,6 +44,7 @@ const FEATURES = [
   exchangeExtension,
   conflictsExtension,
   syncExtension,
+  diagnosticsExtension,
 ];
 
 const TOOLS = [rectangleTool, polygonTool, ellipseTool, freehandTool, lineTool, pointTool];

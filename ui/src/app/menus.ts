@@ -57,10 +57,7 @@ export const menuBar = (): MenuDefinition[] => [
   ...registered("menu"),
   {
     name: "help",
-    groups: [
-      ["palette", "keys"],
-      ["sample", "about"],
-    ],
+    groups: [["palette", "keys"], ["sample"], ["diagnostics", "about"]],
   },
 ];
 

@@ -6,7 +6,6 @@ import type {
   AnnotationView,
   CanvasKind,
   Changed,
-  ExportFormat,
   ImportReport,
   Scope,
   Shape,
@@ -14,6 +13,7 @@ import type {
 import type { MessageKey } from "../kit/messages/language.svelte";
 import type { Icon } from "../kit/widgets/icon";
 import type { CanvasKindDefinition } from "./canvasKinds";
+import type { FormatName } from "./formats";
 import type { Pane } from "./pane.svelte";
 import type { Selection } from "./selection.svelte";
 
@@ -69,7 +69,7 @@ export interface Extension {
   searchFilter?: () => SearchFilter;
   isReadOnly?: (view: AnnotationView) => boolean;
   /** Formats that are offered for export only while their test passes. */
-  exportConditions?: Partial<Record<ExportFormat, (pane: Pane) => boolean>>;
+  exportConditions?: Partial<Record<FormatName, (pane: Pane) => boolean>>;
   requests?: Partial<Requests>;
   /** Forgets the last project, and loads what the extension keeps of this one. */
   onProjectOpened?: () => unknown;

@@ -1,7 +1,7 @@
 <!-- Chooses a format and what to export, and writes the file. -->
 <script lang="ts" module>
   import { untrack } from "svelte";
-  import type { ExportFormat, Extent } from "../../kit/api/bindings";
+  import type { Extent, FormatView } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { fileName } from "../../kit/messages/format";
   import { t } from "../../kit/messages/t";
@@ -13,38 +13,25 @@
   import { chooseDestination } from "../../kit/widgets/fileDialogs";
   import type { Closable } from "../../kit/widgets/openDialog";
   import RadioGroup from "../../kit/widgets/RadioGroup.svelte";
-  import { lookUp } from "../../state/extensions";
+  import { isFormatName } from "../../state/formats";
   import { library } from "../../state/library.svelte";
   import { chosenSource } from "../../state/navigation";
   import type { Pane } from "../../state/pane.svelte";
   import { saveQueue } from "../../state/saveQueue";
   import { session } from "../../state/session.svelte";
 
-  const FORMATS: ExportFormat[] = [
-    "w3c",
-    "html",
-    "csv",
-    "iiif",
-    "iiif2",
-    "geojson",
-    "georef",
-    "webvtt",
-    "annotorious",
-    "annotator",
-    "b2note",
-  ];
-  const EXTENSIONS: Partial<Record<ExportFormat, string[]>> = {
-    csv: ["csv"],
-    geojson: ["geojson", "json"],
-    webvtt: ["vtt"],
-    html: ["html"],
-  };
-  let lastFormat: ExportFormat = "w3c";
+  let lastFormat: string | undefined;
 </script>
 
 <script lang="ts">
-  /** With a `query`, only what that search finds is exported. */
-  let { pane, query, close }: { pane: Pane; query?: string } & Closable = $props();
+  interface Props extends Closable {
+    pane: Pane;
+    /** Only what this search finds is exported. */
+    query: string | undefined;
+    /** The first is the default. */
+    formats: [FormatView, ...FormatView[]];
+  }
+  let { pane, query, formats, close }: Props = $props();
 
   type Part = { extent: Extent; name: string };
   const project: Part = { extent: { kind: "project" }, name: session.current.name };
@@ -52,23 +39,34 @@
   const [source, canvas] = untrack(() => [chosenSource(pane), pane.canvas] as const);
   if (source) parts.push({ extent: { kind: "source", key: source.key }, name: source.label });
   if (canvas) parts.push({ extent: { kind: "canvas", key: canvas.key }, name: canvas.label });
-  const formats = FORMATS.filter((one) => lookUp("exportConditions", one)?.(pane) ?? true);
-  let format = $state(formats.includes(lastFormat) ? lastFormat : "w3c");
+  let format = $state.raw(
+    untrack(() => formats.find(({ name }) => name === lastFormat) ?? formats[0]),
+  );
   let history = $state(false);
   let chosen = $state.raw(project);
-  // Subtitles are for one recording.
-  const offered = $derived(format === "webvtt" ? parts.slice(-1) : parts);
+  const offered = $derived(format.isForOneCanvas ? parts.slice(-1) : parts);
   const part = $derived(offered.includes(chosen) ? chosen : (offered[0] ?? project));
 
-  async function write(format: ExportFormat, { extent, name }: Part) {
-    lastFormat = format;
-    const extensions = EXTENSIONS[format] ?? ["json", "jsonld"];
-    const kind = { name: t(`format.${format}`), extensions };
+  const wordsFor = ({ name }: FormatView) =>
+    isFormatName(name)
+      ? { label: t(`format.${name}`), hint: t(`format.${name}.hint`) }
+      : { label: name };
+
+  async function write(format: FormatView, { extent, name }: Part) {
+    lastFormat = format.name;
+    const kind = { name: wordsFor(format).label, extensions: format.extensions };
     const path = await chooseDestination(t("export.title"), name, kind);
     if (!path) return;
     await saveQueue.flush();
     const { written, problems, skipped } = await jobs.run(t("export.job"), (job) =>
-      call("export", { job, format, extent, path, query, history: history && format === "w3c" }),
+      call("export", {
+        job,
+        format: format.name,
+        extent,
+        path,
+        query,
+        history: history && format.carriesHistory,
+      }),
     );
     report(t("export.done", { count: written, file: fileName(path) }), [...skipped, ...problems]);
   }
@@ -79,11 +77,7 @@
 <Dialog title={t("export.title")} {close} width={540} submit={{ label: t("export.start"), run }}>
   <RadioGroup
     legend={t("export.format")}
-    options={formats.map((value) => ({
-      value,
-      label: t(`format.${value}`),
-      hint: t(`format.${value}.hint`),
-    }))}
+    options={formats.map((value) => ({ value, ...wordsFor(value) }))}
     bind:chosen={format}
   />
 
@@ -97,5 +91,5 @@
     }))}
     bind:chosen={() => part, (next) => (chosen = next)}
   />
-  <Checkbox label={t("export.history")} disabled={format !== "w3c"} bind:checked={history} />
+  <Checkbox label={t("export.history")} disabled={!format.carriesHistory} bind:checked={history} />
 </Dialog>

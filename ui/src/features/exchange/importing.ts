@@ -5,6 +5,7 @@ import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
 import { chooseFiles } from "../../kit/widgets/fileDialogs";
 import { openDialog } from "../../kit/widgets/openDialog";
+import { importableExtensions } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import { openCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
@@ -21,7 +22,7 @@ export async function showImportReport(pane: Pane, report: ImportReport) {
 export async function importAnnotations(pane: Pane, force: boolean) {
   const kind = {
     name: t("files.annotations"),
-    extensions: ["json", "jsonld", "jsonl", "ndjson", "vtt", "srt", "geojson", "csv", "tsv"],
+    extensions: await importableExtensions(),
   };
   const paths = await chooseFiles(t("import.choose"), kind);
   if (paths.length === 0) return;

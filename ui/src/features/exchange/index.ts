@@ -2,9 +2,12 @@
 import Crop from "@lucide/svelte/icons/crop";
 import Share from "@lucide/svelte/icons/share";
 import { needing } from "../../kit/actions/action";
+import type { FormatView } from "../../kit/api/bindings";
+import { call } from "../../kit/api/call";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { hasPicture } from "../../state/canvasKinds";
-import type { Extension } from "../../state/extensions";
+import { type Extension, lookUp } from "../../state/extensions";
+import { isFormatName } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import ExportDialog from "./ExportDialog.svelte";
@@ -21,6 +24,16 @@ function selectedRegion(pane: Pane) {
   return canvas && view && view.regions.length > 0 && { canvas, id: view.id };
 }
 
+/** With a `query`, only what that search finds is exported. */
+async function offerExport(pane: Pane, query?: string) {
+  const suits = ({ name }: FormatView) =>
+    !isFormatName(name) || (lookUp("exportConditions", name)?.(pane) ?? true);
+  const [first, ...others] = (await call("formats", {})).filter(suits);
+  if (!first) return;
+  const formats: [FormatView, ...FormatView[]] = [first, ...others];
+  await openDialog(ExportDialog, { pane, query, formats });
+}
+
 export const exchangeExtension: Extension = {
   actions: (pane) => ({
     import: { keys: ["Mod+I"], run: () => importAnnotations(pane, false) },
@@ -32,7 +45,7 @@ export const exchangeExtension: Extension = {
       keys: ["Mod+E"],
       icon: Share,
       enabled: hasSources,
-      run: () => openDialog(ExportDialog, { pane, query: undefined }),
+      run: () => offerExport(pane),
     },
     saveCrop: {
       icon: Crop,
@@ -49,6 +62,6 @@ export const exchangeExtension: Extension = {
   }),
   requests: {
     showImportReport,
-    exportMatches: (pane, query) => openDialog(ExportDialog, { pane, query }),
+    exportMatches: offerExport,
   },
 };

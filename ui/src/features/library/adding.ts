@@ -6,6 +6,7 @@ import { jobs } from "../../kit/notices/jobs.svelte";
 import { report } from "../../kit/notices/report";
 import { chooseFiles, chooseFolder } from "../../kit/widgets/fileDialogs";
 import { handlerOf } from "../../state/extensions";
+import { importableExtensions } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import { showCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
@@ -105,7 +106,12 @@ export async function addSources(pane: Pane, locations: string[]) {
 export async function addFiles(pane: Pane) {
   const kind = {
     name: t("files.sources"),
-    extensions: [...sourceFiles().extensions, "json", "jsonld", "mbtiles", "pmtiles"],
+    extensions: [
+      ...sourceFiles().extensions,
+      ...(await importableExtensions()),
+      "mbtiles",
+      "pmtiles",
+    ],
   };
   await addSources(pane, await chooseFiles(t("adding.files"), kind));
 }

@@ -34,6 +34,11 @@ class Notices {
     this.list = [...this.list, { message, failed: true, button }].slice(-MOST_FAILURES);
   }
 
+  /** For a failure that has passed by itself. */
+  withdraw(message: string) {
+    this.list = this.list.filter((other) => other.message !== message);
+  }
+
   clear() {
     this.list = [];
   }
