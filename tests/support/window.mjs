@@ -26,7 +26,7 @@ export const BANNER = "main [role=status]";
 /** A failed save is not being tried again, and will not be until the test does something. */
 export const UNSAVED_AT_REST = ".unsaved[aria-busy=false]";
 
-const MENU_CURRENT = "[data-menu-current=true] footer";
+const MENU_CURRENT = "[data-menu-current=true] #app > footer";
 const EXPORT_ENTRY = 6;
 
 const moveTo = ([x, y]) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
