@@ -1,7 +1,9 @@
+//! The commands that make and change annotations.
+
 use super::{
     Run,
     arguments::{Content, Side},
-    console::{Status, counted, inert},
+    console::{Status, counted, printable},
 };
 use postil_project::{
     Amendment, AnnotationView, CanvasKey, Keep, Project, StepOutcome,
@@ -76,7 +78,7 @@ fn look_up(amendment: &mut Amendment, content: &Content, project: &Project, canv
 
 impl Run {
     fn tell_id(&self, annotation: &AnnotationView) -> Result<()> {
-        self.console.result(&json!({"id": annotation.id}), |_| inert(&annotation.id))
+        self.console.result(&json!({"id": annotation.id}), |_| printable(&annotation.id))
     }
 
     pub fn annotate(&self, canvas: &str, content: Content) -> Result<()> {
@@ -128,7 +130,7 @@ impl Run {
 
     pub fn conflicts(&self) -> Result<()> {
         let side = |version: &Option<AnnotationView>| match version {
-            Some(version) => inert(&format!("{} [{}]", version.summary, version.tags.join(", "))),
+            Some(version) => printable(&format!("{} [{}]", version.summary, version.tags.join(", "))),
             None => "(deleted)".to_owned(),
         };
         self.console.result(&self.open()?.conflicts()?, |conflicts| {
@@ -137,7 +139,7 @@ impl Run {
                 .map(|one| {
                     format!(
                         "{}\n  mine:   {}\n  theirs: {}\n",
-                        inert(&one.id),
+                        printable(&one.id),
                         side(&one.mine),
                         side(&one.theirs)
                     )

@@ -4,7 +4,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use postil_project::{PageRange, formats::FORMATS};
 use std::path::PathBuf;
 
-/// Mark up scans and IIIF manuscripts, offline, as W3C Web Annotations.
+/// IndexedKind up scans and IIIF manuscripts, offline, as W3C Web Annotations.
 ///
 /// Without a command, Postil opens its window. Exit status: 0 done, 1 failed, 2 wrong usage,
 /// 3 done in part.
@@ -75,9 +75,9 @@ pub enum Command {
         #[arg(required = true, value_name = "ID")]
         ids: Vec<String>,
     },
-    /// Take back the last step, such as a whole import
+    /// RecordingFile back the last step, such as a whole import
     Undo,
-    /// Take the step that was last undone again
+    /// RecordingFile the step that was last undone again
     Redo,
     /// Read annotations in any known format
     Import {
@@ -402,7 +402,7 @@ pub struct RemoteOptions {
     pub sharing: SharingOptions,
     /// Heratio: who sees new annotations. `project` is you, editors and administrators, not its members
     #[arg(long, default_value = "private")]
-    pub visibility: Seen,
+    pub visibility: VisibilityName,
     /// Heratio: the project, for that visibility
     #[arg(long, value_name = "N")]
     pub project_id: Option<u64>,
@@ -446,7 +446,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Seen {
+pub enum VisibilityName {
     Private,
     Project,
     Public,

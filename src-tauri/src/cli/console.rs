@@ -22,7 +22,7 @@ pub struct Console {
 }
 
 /// People's text must not move the cursor or recolour the terminal.
-pub fn inert(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
@@ -66,7 +66,7 @@ impl Console {
 
     pub fn say(&self, message: impl Display) {
         // With standard error closed there is nobody left to tell.
-        let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "{}", inert(&message.to_string())));
+        let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "{}", printable(&message.to_string())));
     }
 
     /// One line of standard input, which a terminal does not show as it is typed.

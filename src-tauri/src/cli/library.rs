@@ -1,6 +1,8 @@
+//! The commands for sources, canvases and their files.
+
 use super::{
     Run,
-    console::{Status, counted, inert},
+    console::{Status, counted, printable},
 };
 use postil_project::{
     Addition, CanvasState, CanvasView, PageRange,
@@ -24,7 +26,7 @@ fn table(canvases: &[CanvasView]) -> String {
         };
         let (label, kind, count) =
             (&canvas.label, canvas.kind.name(), counted(canvas.annotations, "annotation"));
-        inert(&format!(
+        printable(&format!(
             "{label:width$}  {kind:7} {:>12}  {count:>16}  {}{state}",
             extent.join(" "),
             canvas.id

@@ -6,8 +6,9 @@ mod console;
 mod exchange;
 mod library;
 mod manual;
+mod safety;
+mod search;
 mod sync;
-mod workbench;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};

@@ -1,7 +1,9 @@
+//! The commands for remotes and sync.
+
 use super::{
     Run,
-    arguments::{Kind, Outcome, RemoteCommand, RemoteOptions, Seen, SharingOptions, ViewerName},
-    console::{Status, counted, inert},
+    arguments::{Kind, Outcome, RemoteCommand, RemoteOptions, SharingOptions, ViewerName, VisibilityName},
+    console::{Status, counted, printable},
 };
 use postil_project::{
     AnnotatorUrls, Counts, Credentials, Project, Remedy, Remote, RemoteKind, RemoteSettings, Sharing,
@@ -19,7 +21,7 @@ struct Listed {
 }
 
 fn line(Listed { remote, .. }: &Listed) -> String {
-    inert(&format!(
+    printable(&format!(
         "{}  {}  {}",
         remote.settings.name,
         json!(remote.settings.kind).as_str().unwrap_or_default(),
@@ -33,7 +35,7 @@ fn summary(report: &SyncReport, dry_run: bool) -> String {
     let (sent, received) = if dry_run { ("would send", "would receive") } else { ("sent", "received") };
     format!(
         "{}: {sent} {}; {received} {}.",
-        inert(&report.remote),
+        printable(&report.remote),
         counts(report.sent),
         counts(report.received)
     )
@@ -61,9 +63,9 @@ fn settings(project: &Project, name: String, url: String, options: &RemoteOption
             Kind::Annotator => RemoteKind::Annotator,
         },
         visibility: match options.visibility {
-            Seen::Private => Visibility::Private,
-            Seen::Project => Visibility::Project,
-            Seen::Public => Visibility::Public,
+            VisibilityName::Private => Visibility::Private,
+            VisibilityName::Project => Visibility::Project,
+            VisibilityName::Public => Visibility::Public,
         },
         sources: Some(sources).filter(|chosen| !chosen.is_empty()),
         read_only: options.read_only,
@@ -136,7 +138,7 @@ impl Run {
         self.console.result(&project.page_names(canvas)?, |names| {
             names
                 .iter()
-                .map(|name| inert(&format!("{}  {}×{}", name.iri, name.size.0, name.size.1)) + "\n")
+                .map(|name| printable(&format!("{}  {}×{}", name.iri, name.size.0, name.size.1)) + "\n")
                 .collect()
         })
     }
@@ -279,7 +281,7 @@ impl Run {
 
     pub fn refused(&self) -> Result<()> {
         self.console.result(&self.open()?.refusals()?, |all| {
-            all.iter().map(|one| inert(&format!("{}  {}", one.id, one.cause)) + "\n").collect()
+            all.iter().map(|one| printable(&format!("{}  {}", one.id, one.cause)) + "\n").collect()
         })
     }
 

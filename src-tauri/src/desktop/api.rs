@@ -15,6 +15,16 @@ use serde_json::Value;
 use std::{collections::BTreeMap, path::PathBuf, sync::PoisonError};
 use ts_rs::TS;
 
+/// Requests of earlier releases are still answered.
+fn current_name(request: &str) -> &str {
+    match request {
+        "stretches" => "key_ranges",
+        "takes" => "recording_files",
+        "sheets" => "placed_scans",
+        current => current,
+    }
+}
+
 macro_rules! commands {
     ($app:ident; $($(#[doc = $doc:literal])* $name:ident($($argument:ident: $type:ty),*) -> $answer:ty = $body:expr;)+) => {
         #[expect(non_camel_case_types, reason = "each is named after its command")]
@@ -31,7 +41,7 @@ macro_rules! commands {
         /// Answers with JSON.
         pub fn dispatch($app: &App, name: &str, arguments: Value) -> Result<String> {
             let malformed = |error: serde_json::Error| failure!(Invalid, "api.requestMalformed", "The request “{name}” is malformed: {error}.", name, error).caused_by(&error);
-            match name {
+            match current_name(name) {
                 $(stringify!($name) => {
                     let arguments::$name { $($argument),* } = serde_json::from_value(arguments).map_err(malformed)?;
                     let answer: $answer = $body?;
@@ -90,10 +100,10 @@ commands! {
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
-    /// What a crowded page looks like, sooner than its annotations can be had.
+    /// Only the shapes of a canvas with many annotations, to draw while the rest is fetched.
     outlines(canvas: CanvasKey) -> Vec<Outlines> = app.with(|p| p.outlines(canvas));
-    /// Ranges of keys in which to fetch a crowded canvas, a few thousand at a time.
-    stretches(canvas: CanvasKey) -> Vec<[AnnotationKey; 2]> = app.with(|p| p.stretches(canvas));
+    /// Ranges of keys in which to fetch a canvas's annotations, a few thousand at a time.
+    key_ranges(canvas: CanvasKey) -> Vec<[AnnotationKey; 2]> = app.with(|p| p.key_ranges(canvas));
     annotations_among(canvas: CanvasKey, keys: [AnnotationKey; 2]) -> AnnotationDelta = app.with(|p| p.annotations_among(canvas, keys));
     /// `place` is WKT or typed coordinates. With none of `shape`, `time` and `place` it is a note on the whole canvas.
     create_annotation(canvas: CanvasKey, shape: Option<Shape>, time: Option<TimeRange>, place: Option<String>, bodies: Vec<NewBody>) -> AnnotationView =
@@ -167,7 +177,7 @@ commands! {
     table_rows(canvas: CanvasKey, sheet: usize, first: usize, count: usize) -> Vec<Vec<String>> = app.with(|p| p.table_rows(canvas, sheet, first, count));
     annotate_cells(canvas: CanvasKey, cells: Cells, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.create(canvas, p.cells_in(canvas, cells)?, bodies));
 
-    takes(canvas: CanvasKey) -> Vec<Take> = app.with(|p| p.takes(canvas));
+    recording_files(canvas: CanvasKey) -> Vec<RecordingFile> = app.with(|p| p.recording_files(canvas));
     /// In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound.
     waveform(job: String, canvas: CanvasKey, take: usize) -> String =
         app.job(&job, |p, progress| p.waveform(canvas, take, progress).map(|peaks| STANDARD.encode(peaks)));
@@ -183,7 +193,7 @@ commands! {
     add_map_layer(location: String, attribution: String) -> Vec<MapLayer> = app.with(|p| p.add_map_layer(&location, &attribution));
     show_map_layer(id: String, visible: bool, opacity: f64) -> Vec<MapLayer> = app.with(|p| p.show_map_layer(&id, visible, opacity));
     remove_map_layer(id: String) -> Vec<MapLayer> = app.with(|p| p.remove_map_layer(&id));
-    sheets() -> Vec<Sheet> = app.with(Project::sheets);
+    placed_scans() -> Vec<PlacedScan> = app.with(Project::placed_scans);
     /// It saves nothing, and rejects with an explanation of too few, repeated or collinear points.
     fit(canvas: CanvasKey, georeference: Georeference) -> FitReport = app.with(|p| p.fit(canvas, &georeference));
     /// One step of undo. With no points it removes the georeference.
@@ -205,6 +215,7 @@ commands! {
     /// It rejects with `signedOut` or `network`.
     sync(job: String, name: String, options: SyncOptions) -> SyncOutcome = app.job(&job, |p, progress| p.sync_remote(&p.remote(&name)?, false, options, progress));
     sync_status() -> SyncStatus = app.with(Project::sync_status);
+    /// The earlier form of `annotation_sync_states`.
     sync_standings(canvas: CanvasKey) -> Vec<SyncStanding> = app.with(|p| p.sync_standings(canvas));
     annotation_sync_states(canvas: CanvasKey) -> Vec<AnnotationSync> = app.with(|p| p.annotation_sync_states(canvas));
     /// Sends an annotation to a remote though it came from another, or from a manifest.

@@ -85,7 +85,7 @@ impl Chores {
                     run(Chore::CheckFiles, Project::verify_files);
                     run(Chore::Backup, Project::back_up_if_due);
                 }
-                run(Chore::HashFiles, |project| project.settle_identities().map(drop));
+                run(Chore::HashFiles, |project| project.hash_new_files().map(drop));
                 run(Chore::Index, Project::update_index);
             }
         });

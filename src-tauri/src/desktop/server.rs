@@ -32,7 +32,7 @@ pub struct Server {
 }
 
 #[derive(Clone)]
-struct Door {
+struct RequestContext {
     host: String,
     token: String,
     workspace: Arc<Workspace>,
@@ -46,7 +46,7 @@ impl Server {
             let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
             let address = listener.local_addr()?;
             listener.set_nonblocking(true)?;
-            let door = Door {
+            let context = RequestContext {
                 host: address.to_string(),
                 token: token.clone(),
                 workspace: workspace.clone(),
@@ -55,7 +55,7 @@ impl Server {
             tauri::async_runtime::spawn(async move {
                 axum::serve(
                     tokio::net::TcpListener::from_std(listener)?,
-                    Router::new().fallback(answer).with_state(door),
+                    Router::new().fallback(answer).with_state(context),
                 )
                 .await
             });
@@ -92,22 +92,23 @@ fn is_same_secret(given: &str, secret: &str) -> bool {
         && given.bytes().zip(secret.bytes()).fold(0, |differences, (a, b)| differences | (a ^ b)) == 0
 }
 
-async fn answer(State(door): State<Door>, request: Request) -> Response {
+async fn answer(State(context): State<RequestContext>, request: Request) -> Response {
     let path = request.uri().path().to_owned();
-    let is_ours = request.headers().get(header::HOST).is_some_and(|host| host == &door.host);
-    if !is_ours || !is_same_secret(path.split('/').nth(1).unwrap_or_default(), &door.token) {
+    let is_ours = request.headers().get(header::HOST).is_some_and(|host| host == &context.host);
+    if !is_ours || !is_same_secret(path.split('/').nth(1).unwrap_or_default(), &context.token) {
         return StatusCode::FORBIDDEN.into_response();
     }
     if !matches!(*request.method(), Method::GET | Method::HEAD) {
         return StatusCode::METHOD_NOT_ALLOWED.into_response();
     }
     // A request that the window drops while it waits here costs nothing.
-    let turn = door.turns.clone().acquire_owned().await;
+    let turn = context.turns.clone().acquire_owned().await;
     let range = request.headers().get(header::RANGE).and_then(|range| Some(range.to_str().ok()?.to_owned()));
     let work = tokio::task::spawn_blocking(move || {
         let _turn = turn;
-        door.workspace
-            .with(|project| route(project, &format!("http://{}{path}", door.host), range.as_deref()))
+        context
+            .workspace
+            .with(|project| route(project, &format!("http://{}{path}", context.host), range.as_deref()))
     });
     let mut response = match work.await {
         Ok(Ok(response)) => response,

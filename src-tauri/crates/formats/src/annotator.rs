@@ -128,6 +128,7 @@ fn read_shapes(record: &Value) -> Option<Selector> {
     })
 }
 
+/// Writes a record from the model alone.
 pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     let target = &annotation.target;
     let notes: Vec<&str> = annotation.bodies.iter().filter(|body| !body.is_tag()).map(Body::text).collect();
@@ -258,6 +259,7 @@ fn write_shapes(shape: &Shape, units: &str, losses: &mut Losses) -> Vec<Value> {
     }
 }
 
+/// Makes in a record the edits that its annotation has had since.
 pub fn patch(record: &mut Value, annotation: &Annotation, losses: &mut Losses) -> Result<()> {
     let before = Annotation { id: annotation.id.clone(), ..read(record)? };
     carry_edit(record, &before, annotation, losses);

@@ -3,9 +3,12 @@
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use postil_model::{Cells, Part, Rectangle, Selector, Shape, Space, TimeRange};
 
+/// What a URI's fragment selects.
 #[derive(Debug, Default, PartialEq)]
 pub struct Fragment {
+    /// A shape, a time or cells.
     pub selector: Option<Selector>,
+    /// A PDF's page, from 1.
     pub page: Option<u32>,
 }
 
@@ -53,6 +56,7 @@ fn rectangle(value: &str) -> Option<Selector> {
     shape.is_drawable().then(|| Selector { space, ..shape.into() })
 }
 
+/// Reads `x,y,w,h`.
 pub fn four_numbers(text: &str) -> Option<[f64; 4]> {
     let numbers = text.split(',').map(|number| number.trim().parse().ok().filter(|n: &f64| n.is_finite()));
     numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()
@@ -113,6 +117,7 @@ pub fn write(selector: &Selector) -> Option<String> {
     }
 }
 
+/// The range as `t=start,end`.
 pub fn write_time(TimeRange { start, end }: TimeRange) -> String {
     end.map_or_else(|| format!("t={start}"), |end| format!("t={start},{end}"))
 }

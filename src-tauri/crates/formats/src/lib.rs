@@ -4,7 +4,10 @@
 //! of the same format patches the edits into that JSON; any other writes from the model and
 //! names what it could not carry.
 
+#![warn(missing_docs)]
+
 pub mod annotator;
+mod compat;
 pub mod encoding;
 mod format;
 mod formats;

@@ -21,14 +21,17 @@ static SANITISER: LazyLock<Builder> = LazyLock::new(|| {
     builder
 });
 
+/// Text that is safe inside an element or a quoted attribute.
 pub fn escape(text: &str) -> String {
     html_escape::encode_quoted_attribute(text).into_owned()
 }
 
+/// HTML without scripts, handlers, or anything that makes a request.
 pub fn sanitise(html: &str) -> String {
     if html.matches('<').count() > MAX_TAGS { escape(html) } else { SANITISER.clean(html).to_string() }
 }
 
+/// Whether text that names no format is wrapped in tags.
 pub fn looks_like_html(text: &str) -> bool {
     let text = text.trim();
     text.starts_with('<') && text.ends_with('>') && text.contains("</")
@@ -59,6 +62,7 @@ pub(crate) fn document_html(text: &str) -> String {
     html
 }
 
+/// A note in any format as sanitised HTML.
 pub fn to_html(text: &str, format: Option<&str>) -> String {
     if is_html(format) {
         sanitise(text)
@@ -97,6 +101,7 @@ pub fn comparable_html(html: &str) -> String {
     lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
+/// The words of HTML, with a line for each block.
 pub fn html_to_words(html: &str) -> String {
     const BREAKS: [&str; 12] =
         ["p", "div", "br", "li", "tr", "td", "h1", "h2", "h3", "h4", "blockquote", "pre"];

@@ -3,8 +3,10 @@
 use crate::markup::{self, escape};
 use postil_model::{Annotation, Body, Part, TimeRange, purpose};
 
+/// What closes the page.
 pub const END: &str = "</body>\n</html>\n";
 
+/// The page up to its first heading.
 pub fn start(title: &str) -> String {
     let (title, style) = (escape(title), include_str!("report.css"));
     format!(
@@ -15,6 +17,7 @@ pub fn start(title: &str) -> String {
     )
 }
 
+/// The heading of one canvas.
 pub fn heading(label: &str) -> String {
     format!("<h2 dir=\"auto\">{}</h2>\n", escape(label))
 }

@@ -5,6 +5,7 @@ use crate::{encoding, formats::format_of_text};
 use postil_model::{Failure, Result, failure, message, phrase};
 use std::{io::Read, sync::Arc};
 
+/// How deeply JSON may be nested.
 pub const MAX_DEPTH: usize = 100;
 const MAX_RECORD: usize = 64 << 20;
 const MAX_TEXT: usize = 256 << 20;
@@ -32,12 +33,15 @@ const LIST_KEYS: [&[u8]; 13] = [
 const CONTAINER_TYPES: [&str; 6] =
     ["Canvas", "Manifest", "Sequence", "AnnotationPage", "AnnotationList", "AnnotationCollection"];
 
+/// One record, cut out of a file but not parsed.
 pub struct RawRecord {
     /// Counts from 1.
     pub number: u64,
+    /// The line on which it begins.
     pub line: u64,
     /// The record's bytes, or why it could not be cut out.
     pub bytes: Result<Vec<u8>, String>,
+    /// What it takes from the container around it.
     pub inherited: Inherited,
 }
 
@@ -49,10 +53,12 @@ pub struct Inherited {
 }
 
 impl RawRecord {
+    /// A record that stands alone.
     pub fn of(json: String) -> Self {
         Self { number: 1, line: 1, bytes: Ok(json.into_bytes()), inherited: Inherited::default() }
     }
 
+    /// Where it is, for an error message.
     pub fn place(&self) -> String {
         format!("record {}, line {}", self.number, self.line)
     }

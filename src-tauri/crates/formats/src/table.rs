@@ -6,6 +6,7 @@ const ROWS_ABOVE_THE_HEADER: usize = 30;
 /// A row with its line number.
 pub type Row = (u64, Vec<String>);
 
+/// The rows of a CSV text.
 pub fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let reader = csv::ReaderBuilder::new()
         .delimiter(separator)
@@ -29,8 +30,11 @@ pub fn plain_name(name: &str) -> String {
         .collect()
 }
 
+/// A CSV text from its header on.
 pub struct Table {
+    /// The names of the columns.
     pub header: Vec<String>,
+    /// The rows below the header.
     pub rows: Vec<Row>,
 }
 
@@ -52,6 +56,7 @@ impl Table {
         })
     }
 
+    /// The index of the first column that has one of these names.
     pub fn column(&self, names: &[&str]) -> Option<usize> {
         names.iter().find_map(|name| self.header.iter().position(|own| plain_name(own) == *name))
     }

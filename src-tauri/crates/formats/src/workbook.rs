@@ -1,16 +1,20 @@
 //! CSV, XLSX and XLS as sheets of text. Nothing in them is evaluated.
 
+#[allow(deprecated)]
+pub use crate::compat::Sheet;
 use crate::{encoding, table};
 use calamine::{Data, Reader, Sheets};
 use postil_model::{Failure, Result, failure, phrase};
 use std::{collections::BTreeMap, io::Cursor};
 
+/// The largest table that is opened.
 pub const MAX_BYTES: u64 = 256 << 20;
 const MAX_CELLS: usize = 50_000_000;
 /// Excel's own limits.
 const MAX_SIZE: (u32, u32) = (1 << 20, 1 << 14);
 
-pub struct Sheet {
+/// One sheet of a workbook, or a whole CSV file.
+pub struct Worksheet {
     /// `None` for a CSV file, which is one sheet without a name.
     pub name: Option<String>,
     /// A row ends at its last cell that is not empty.
@@ -26,7 +30,7 @@ fn too_large() -> Failure {
 }
 
 /// The separator is the one that most often cuts the first rows into the same number of cells.
-pub fn read_csv(bytes: &[u8]) -> Result<Vec<Sheet>> {
+pub fn read_csv(bytes: &[u8]) -> Result<Vec<Worksheet>> {
     let text = encoding::decode_prose(bytes);
     if text.contains('\0') {
         return Err(failure!(
@@ -58,7 +62,7 @@ pub fn read_csv(bytes: &[u8]) -> Result<Vec<Sheet>> {
     if rows.iter().map(Vec::len).sum::<usize>() > MAX_CELLS {
         Err(too_large())
     } else {
-        Ok(vec![Sheet { name: None, rows }])
+        Ok(vec![Worksheet { name: None, rows }])
     }
 }
 
@@ -78,7 +82,8 @@ fn shown(value: &Data) -> Box<str> {
     .into()
 }
 
-pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Sheet>> {
+/// Reads every sheet of an Excel file.
+pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Worksheet>> {
     let damaged = |error: &dyn std::fmt::Display| {
         failure!(
             Unreadable,
@@ -119,7 +124,7 @@ pub fn read_workbook(bytes: &[u8]) -> Result<Vec<Sheet>> {
                 .used_cells()
                 .try_for_each(|(row, column, value)| put((top + row as u32, left + column as u32), value))?;
         }
-        sheets.push(Sheet { name: Some(name), rows });
+        sheets.push(Worksheet { name: Some(name), rows });
     }
     if sheets.is_empty() {
         Err(damaged(&phrase!("workbook.noSheets", "it has no sheets")))

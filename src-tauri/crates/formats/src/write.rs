@@ -10,9 +10,13 @@ use std::io::{self, Write};
 pub struct CanvasFacts<'a> {
     /// `None` for records that named no image and have not been given one.
     pub iri: Option<&'a str>,
+    /// The canvas's label.
     pub label: &'a str,
+    /// Its width and height.
     pub size: Option<(f64, f64)>,
+    /// Its length in seconds.
     pub duration: Option<f64>,
+    /// Finds where its shapes lie on the Earth.
     pub locate: Option<&'a Locate<'a>>,
 }
 
@@ -24,21 +28,25 @@ pub type Locate<'a> = dyn Fn(&Annotation, &Shape) -> Option<Place> + Sync + 'a;
 pub struct Losses(Vec<&'static str>);
 
 impl Losses {
+    /// Notes a loss, once.
     pub fn add(&mut self, cause: &'static str) {
         if !self.0.contains(&cause) {
             self.0.push(cause);
         }
     }
 
+    /// Each loss in words.
     pub fn causes(&self) -> impl Iterator<Item = &'static str> {
         self.0.iter().copied()
     }
 }
 
+/// One annotation in a format.
 #[derive(Debug, Default)]
 pub struct Encoded {
     /// Usually one; none if the format has no place for the annotation at all.
     pub items: Vec<String>,
+    /// What the format could not carry.
     pub losses: Losses,
 }
 

@@ -1,3 +1,5 @@
+//! Finding passages again in a text that has changed.
+
 use postil_formats::{
     RawRecord, read_record,
     text::{Markup, Text},

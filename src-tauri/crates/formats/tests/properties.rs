@@ -1,3 +1,5 @@
+//! Seeded property tests: what is written reads back the same.
+
 use postil_formats::{CanvasFacts, encode, fragment, read_record, scan, svg};
 use postil_model::*;
 use proptest::{

@@ -1,5 +1,7 @@
 //! Disposable files in the system's cache folder, one folder for each picture or recording.
 
+#[allow(deprecated)]
+pub use crate::compat::Drawer;
 use postil_model::{Failure, Result};
 use std::{
     fs,
@@ -12,6 +14,7 @@ use std::{
     time::SystemTime,
 };
 
+/// Tiles and waveforms on disk. Past its limit, the folders used longest ago are deleted.
 #[derive(Clone)]
 pub struct Cache(Arc<Shared>);
 
@@ -24,46 +27,49 @@ struct Shared {
 
 /// The cached files of one thing. They are dropped together, least recently used first.
 #[derive(Clone)]
-pub struct Drawer {
+pub struct CacheFolder {
     cache: Cache,
     folder: PathBuf,
 }
 
 impl Cache {
+    /// `limit` is in bytes.
     pub fn new(root: PathBuf, limit: u64) -> Self {
         Self(Arc::new(Shared { root, limit: limit.into(), unchecked: (u64::MAX / 2).into() }))
     }
 
+    /// Changes the limit, in bytes.
     pub fn set_limit(&self, limit: u64) {
         self.0.limit.store(limit, Relaxed);
         self.trim(None);
     }
 
-    pub fn drawer(&self, identity: &str) -> Drawer {
+    /// The folder for whatever has this name.
+    pub fn folder(&self, identity: &str) -> CacheFolder {
         let folder = self.0.root.join(crate::digest::file_name_for(identity));
         // Marks it as used. One that cannot be marked is only dropped sooner.
         let _ = fs::File::open(&folder).and_then(|opened| opened.set_modified(SystemTime::now()));
-        Drawer { cache: self.clone(), folder }
+        CacheFolder { cache: self.clone(), folder }
     }
 
-    /// The drawer for a file as it is now: an edited file gets another.
-    pub fn drawer_for(&self, path: &Path, part: &str) -> Result<Drawer> {
+    /// The cache folder for a file as it is now: an edited file gets another.
+    pub fn folder_for(&self, path: &Path, part: &str) -> Result<CacheFolder> {
         let facts = fs::metadata(path).map_err(|error| Failure::reading(path, &error))?;
-        Ok(self.drawer(&format!("{}\n{}\n{:?}\n{part}", path.display(), facts.len(), facts.modified().ok())))
+        Ok(self.folder(&format!("{}\n{}\n{:?}\n{part}", path.display(), facts.len(), facts.modified().ok())))
     }
 
-    /// The drawer in use is spared, even if it alone is over the limit.
+    /// The cache folder in use is spared, even if it alone is over the limit.
     fn trim(&self, spared: Option<&Path>) {
         let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
-        let measure = |drawer: fs::DirEntry| {
+        let measure = |cache_folder: fs::DirEntry| {
             let size: u64 =
-                entries(&drawer.path()).filter_map(|file| Some(file.metadata().ok()?.len())).sum();
-            Some((drawer.metadata().ok()?.modified().ok()?, size, drawer.path()))
+                entries(&cache_folder.path()).filter_map(|file| Some(file.metadata().ok()?.len())).sum();
+            Some((cache_folder.metadata().ok()?.modified().ok()?, size, cache_folder.path()))
         };
-        let mut drawers: Vec<_> = entries(&self.0.root).filter_map(measure).collect();
-        drawers.sort();
-        let mut total: u64 = drawers.iter().map(|(_, size, _)| size).sum();
-        for (_, size, folder) in drawers {
+        let mut cache_folders: Vec<_> = entries(&self.0.root).filter_map(measure).collect();
+        cache_folders.sort();
+        let mut total: u64 = cache_folders.iter().map(|(_, size, _)| size).sum();
+        for (_, size, folder) in cache_folders {
             if total > self.0.limit.load(Relaxed)
                 && Some(folder.as_path()) != spared
                 && fs::remove_dir_all(&folder).is_ok()
@@ -74,15 +80,18 @@ impl Cache {
     }
 }
 
-impl Drawer {
+impl CacheFolder {
+    /// Where an entry is, or would be.
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.join(name)
     }
 
+    /// An entry, if it is there.
     pub fn get(&self, name: &str) -> Option<Vec<u8>> {
         fs::read(self.path(name)).ok().filter(|bytes| !bytes.is_empty())
     }
 
+    /// Stores an entry.
     pub fn put(&self, name: &str, bytes: &[u8]) -> Result<()> {
         self.put_with(name, |file| {
             file.write_all(bytes).map_err(|error| Failure::writing(&self.folder, &error))
@@ -119,12 +128,12 @@ mod tests {
     fn the_least_recently_used_drawer_goes_when_the_cache_is_full() {
         let folder = tempfile::tempdir().unwrap();
         let cache = Cache::new(folder.path().into(), 2500);
-        let drawers = ["old", "middle", "new"].map(|name| cache.drawer(name));
-        for (age, drawer) in (1..).zip(&drawers) {
-            drawer.put("tile", &[1; 1000]).unwrap();
+        let cache_folders = ["old", "middle", "new"].map(|name| cache.folder(name));
+        for (age, cache_folder) in (1..).zip(&cache_folders) {
+            cache_folder.put("tile", &[1; 1000]).unwrap();
             let used = SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(age);
-            fs::File::open(&drawer.folder).unwrap().set_modified(used).unwrap();
+            fs::File::open(&cache_folder.folder).unwrap().set_modified(used).unwrap();
         }
-        assert_eq!(drawers.map(|drawer| drawer.get("tile").is_some()), [false, true, true]);
+        assert_eq!(cache_folders.map(|cache_folder| cache_folder.get("tile").is_some()), [false, true, true]);
     }
 }

@@ -1,6 +1,6 @@
 //! From a file's own 8-bit samples to sRGB on white paper.
 
-use crate::press::printed;
+use crate::cmyk::printed;
 use crate::{Picture, Size};
 use moxcms::{
     ColorProfile, DataColorSpace, Layout, RenderingIntent, Transform8BitExecutor, TransformOptions,

@@ -1,3 +1,5 @@
+//! Hashes that name files and cache entries.
+
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use postil_model::{Failure, Result};
 use sha2::{Digest, Sha256};
@@ -17,6 +19,7 @@ pub fn of_file(path: &Path) -> Result<String> {
     read().map_err(|error| Failure::reading(path, &error))
 }
 
+/// SHA-256 in base64url.
 pub fn of_bytes(bytes: &[u8]) -> String {
     URL_SAFE_NO_PAD.encode(Sha256::digest(bytes))
 }

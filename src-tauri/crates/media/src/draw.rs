@@ -21,7 +21,9 @@ pub fn colour_of(tag: Option<&str>) -> &'static str {
 /// A picture's place on its canvas.
 #[derive(Clone, Copy)]
 pub struct View {
+    /// The part of the canvas, in its units.
     pub area: Rectangle,
+    /// The picture's size in pixels.
     pub size: Size,
 }
 
@@ -58,6 +60,7 @@ impl View {
         Ok(Some(self.render(&paths)?.pixels().iter().map(|pixel| pixel.alpha()).collect()))
     }
 
+    /// Draws the shapes' outlines on the picture, each in its colour.
     pub fn outline(self, picture: Picture, shapes: &[(Shape, &str)]) -> Result<Picture> {
         let width = (f64::from(self.size.0.max(self.size.1)) / 600.0).max(2.0);
         let mut elements = String::new();

@@ -1,3 +1,5 @@
+//! Writes pictures as JPEG and PNG.
+
 use crate::{Picture, guard::guarded};
 use mozjpeg::{ColorSpace, Compress};
 use postil_model::{Failure, Result, failure, phrase};
@@ -9,6 +11,7 @@ fn failed(error: impl std::fmt::Display) -> Failure {
     failure!(Invalid, "encode.pictureCannotEncoded", "The picture cannot be encoded: {error}.", error)
 }
 
+/// The picture as a JPEG file.
 pub fn encode_jpeg(picture: &Picture) -> Result<Vec<u8>> {
     if picture.width.max(picture.height) > MAX_JPEG_SIDE {
         return Err(failed(phrase!(

@@ -29,6 +29,7 @@ pub fn read_failure(error: std::io::Error) -> Failure {
     }
 }
 
+/// Runs a decoder, and turns its panic into the failure that the file is damaged.
 pub fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     static QUIET: Once = Once::new();
     QUIET.call_once(|| {

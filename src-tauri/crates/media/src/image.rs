@@ -11,12 +11,14 @@ use std::path::{Path, PathBuf};
 /// The most that is decoded before it is reduced.
 const BAND_PIXELS: u32 = 4_000_000;
 
+/// One page of a picture file, turned upright.
 pub struct Image {
     pub(crate) path: PathBuf,
     pub(crate) raster: Box<dyn Raster>,
 }
 
 impl Image {
+    /// Opens every page of a file.
     pub fn pages(path: &Path) -> Result<Vec<Self>> {
         Ok(raster::open(path)?.into_iter().map(|raster| Self { path: path.to_owned(), raster }).collect())
     }
@@ -35,6 +37,7 @@ impl Image {
         Self::pages(path)?.into_iter().nth(page as usize).ok_or_else(missing)
     }
 
+    /// Its size in pixels.
     pub fn size(&self) -> Size {
         self.raster.orientation().size(self.raster.size())
     }

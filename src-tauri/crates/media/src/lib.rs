@@ -1,7 +1,11 @@
 //! Pictures, recordings and maps: decoding, tiles, crops, IIIF, waveforms and georeferencing. Originals are only ever read.
 
+#![warn(missing_docs)]
+
 pub mod cache;
+mod cmyk;
 mod colour;
+mod compat;
 pub mod digest;
 pub mod draw;
 mod encode;
@@ -10,7 +14,6 @@ pub mod iiif;
 mod image;
 pub mod maps;
 mod picture;
-mod press;
 pub mod raster;
 pub mod recording;
 pub mod tiles;

@@ -6,22 +6,29 @@ use fast_image_resize::{
 };
 use postil_model::{Rectangle, Result, failure};
 
+/// A width and a height in pixels.
 pub type Size = (u32, u32);
 
 /// Whole pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {
+    /// The left edge.
     pub x: u32,
+    /// The top edge.
     pub y: u32,
+    /// The width.
     pub width: u32,
+    /// The height.
     pub height: u32,
 }
 
 impl Area {
+    /// All of a picture of this size.
     pub fn whole((width, height): Size) -> Self {
         Self { x: 0, y: 0, width, height }
     }
 
+    /// Its width and height.
     pub fn size(self) -> Size {
         (self.width, self.height)
     }
@@ -39,6 +46,7 @@ impl Area {
         Some(Self { x, y, width, height })
     }
 
+    /// The same area as a shape.
     pub fn rectangle(self) -> Rectangle {
         Rectangle::upright(self.x.into(), self.y.into(), self.width.into(), self.height.into())
     }
@@ -51,32 +59,41 @@ impl Area {
     }
 }
 
+/// Pixels in memory, a byte to a channel.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Picture {
+    /// The width.
     pub width: u32,
+    /// The height.
     pub height: u32,
     /// 1 or 3.
     pub channels: usize,
+    /// The rows from the top, without padding.
     pub data: Vec<u8>,
 }
 
 impl Picture {
+    /// A black picture.
     pub fn black((width, height): Size, channels: usize) -> Self {
         Self { width, height, channels, data: vec![0; width as usize * height as usize * channels] }
     }
 
+    /// A white picture in RGB.
     pub fn white((width, height): Size) -> Self {
         Self { width, height, channels: 3, data: vec![255; width as usize * height as usize * 3] }
     }
 
+    /// Its width and height.
     pub fn size(&self) -> Size {
         (self.width, self.height)
     }
 
+    /// The bytes in a row.
     pub fn stride(&self) -> usize {
         self.width as usize * self.channels
     }
 
+    /// A copy of one area.
     #[must_use]
     pub fn crop(&self, area: Area) -> Self {
         let (start, length) = (area.x as usize * self.channels, area.width as usize * self.channels);
@@ -101,6 +118,7 @@ impl Picture {
         }
     }
 
+    /// The same picture with three channels.
     #[must_use]
     pub fn into_rgb(self) -> Self {
         if self.channels == 3 {
@@ -122,6 +140,7 @@ impl Picture {
         )
     }
 
+    /// The same picture at another size.
     pub fn resized(self, size: Size) -> Result<Self> {
         let whole = Area::whole(self.size()).rectangle();
         self.resampled(whole, size)

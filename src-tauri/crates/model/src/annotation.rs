@@ -1,3 +1,5 @@
+//! An annotation, its targets and bodies, and the record that it was read from.
+
 use crate::{Selector, Shape};
 use serde::{Deserialize, Serialize};
 use std::{fmt, str::FromStr};
@@ -6,26 +8,39 @@ use ts_rs::TS;
 /// What another tool wrote that the model has no field for.
 pub type Properties = serde_json::Map<String, serde_json::Value>;
 
+/// The W3C's words for what a body is for.
 pub mod purpose {
+    /// A note.
     pub const COMMENTING: &str = "commenting";
+    /// A description.
     pub const DESCRIBING: &str = "describing";
+    /// A link.
     pub const LINKING: &str = "linking";
+    /// A reply.
     pub const REPLYING: &str = "replying";
+    /// A tag.
     pub const TAGGING: &str = "tagging";
+    /// The words on the page, or in the recording.
     pub const TRANSCRIBING: &str = "transcribing";
 }
 
+/// What someone has said about a part of a canvas.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Annotation {
+    /// An IRI.
     pub id: String,
+    /// What it is about.
     pub target: Target,
+    /// Its notes, tags and links.
     pub bodies: Vec<Body>,
+    /// What else it is about.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub additional_targets: Vec<Target>,
     /// As another tool gave them. When empty, writers derive them from the bodies.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub motivations: Vec<String>,
+    /// What another tool wrote besides.
     #[serde(skip_serializing_if = "Properties::is_empty")]
     pub properties: Properties,
 }
@@ -40,16 +55,22 @@ pub struct Target {
     /// The page of `source`, from 1, when `source` names a whole document.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub page: Option<u32>,
+    /// The part meant. `None` is the whole.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub selector: Option<Selector>,
+    /// Who made it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub creator: Option<User>,
+    /// When it was made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub created: Option<String>,
+    /// Who changed it last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated_by: Option<User>,
+    /// When it was changed last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated: Option<String>,
+    /// What another tool wrote besides.
     #[serde(skip_serializing_if = "Properties::is_empty")]
     pub properties: Properties,
 }
@@ -59,41 +80,56 @@ pub struct Target {
 #[serde(default, rename_all = "camelCase")]
 #[ts(optional_fields)]
 pub struct Body {
+    /// Unique within its annotation.
     pub id: String,
+    /// Its W3C type, such as `TextualBody`.
     #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
     pub kind: Option<String>,
+    /// What it is for, such as `commenting` or `tagging`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub purpose: Option<String>,
+    /// Its words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
+    /// The address that it links to, or its term's IRI.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<String>,
     /// The same term in other vocabularies.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[ts(skip)]
     pub equivalents: Vec<String>,
+    /// The media type of its words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub format: Option<String>,
+    /// The language of its words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub language: Option<String>,
+    /// Who wrote it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub creator: Option<User>,
+    /// When it was written.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub created: Option<String>,
+    /// Who changed it last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated_by: Option<User>,
+    /// When it was changed last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated: Option<String>,
+    /// What another tool wrote besides.
     #[serde(skip_serializing_if = "Properties::is_empty")]
     #[ts(skip)]
     pub properties: Properties,
 }
 
+/// An author.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[ts(optional_fields)]
 pub struct User {
+    /// An IRI, or another tool's id.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub id: Option<String>,
+    /// Their name.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
 }
@@ -101,7 +137,9 @@ pub struct User {
 /// A concept in a vocabulary.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, TS)]
 pub struct Term {
+    /// Its IRI.
     pub iri: String,
+    /// Its preferred label.
     pub label: String,
     /// Synonyms and translations, by which it is found too.
     #[serde(skip)]
@@ -109,16 +147,19 @@ pub struct Term {
 }
 
 impl User {
+    /// The name, or else the id.
     pub fn label(&self) -> &str {
         self.name.as_deref().or(self.id.as_deref()).unwrap_or_default()
     }
 }
 
 impl Annotation {
+    /// All its targets, the first one first.
     pub fn targets(&self) -> impl Iterator<Item = &Target> {
         std::iter::once(&self.target).chain(&self.additional_targets)
     }
 
+    /// As [`Self::targets`], to change them.
     pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut Target> {
         std::iter::once(&mut self.target).chain(&mut self.additional_targets)
     }
@@ -136,6 +177,7 @@ impl Annotation {
         self.targets().last().filter(|target| is_reply && target.selector.is_none())?.source.as_deref()
     }
 
+    /// Whether both name the same things, in the same order.
     pub fn has_sources_of(&self, other: &Self) -> bool {
         self.targets().map(|target| &target.source).eq(other.targets().map(|target| &target.source))
     }
@@ -147,26 +189,31 @@ impl Annotation {
         first_point.is_some_and(|point| point.get("resourceCoords").or(point.get("pixelCoords")).is_some())
     }
 
+    /// Its note.
     pub fn first_comment(&self) -> Option<&Body> {
         self.bodies.iter().find(|body| body.is_comment())
     }
 
+    /// The words of its tags.
     pub fn tags(&self) -> impl Iterator<Item = &str> {
         self.bodies.iter().filter(|body| body.is_tag()).map(Body::text)
     }
 }
 
 impl Target {
+    /// Its shape, if it selects one.
     pub fn shape(&self) -> Option<&Shape> {
         self.selector.as_ref()?.shape()
     }
 }
 
 impl Body {
+    /// Whether it is a tag or a term.
     pub fn is_tag(&self) -> bool {
         self.purpose.as_deref() == Some(purpose::TAGGING)
     }
 
+    /// Whether it is a note, and not a tag, link or transcription.
     pub fn is_comment(&self) -> bool {
         let is_note = match self.purpose.as_deref() {
             None | Some(purpose::COMMENTING | purpose::REPLYING) => true,
@@ -193,7 +240,9 @@ impl Body {
 /// An annotation together with the record that it was read from, if any.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
+    /// The annotation.
     pub annotation: Annotation,
+    /// The record that it was read from.
     pub original: Option<Original>,
 }
 
@@ -208,7 +257,9 @@ impl Record {
 /// A record as another tool wrote it. Writing in its format patches the edits into it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Original {
+    /// The record's format.
     pub format: Format,
+    /// The record.
     pub json: String,
     /// The id in `json`, where that is not the annotation's own.
     pub alias: Option<String>,
@@ -216,26 +267,37 @@ pub struct Original {
     pub current: bool,
 }
 
+/// The formats of the first release, which also name the kinds of original.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 #[ts(rename = "ExportFormat")]
 pub enum Format {
+    /// W3C Web Annotations.
     W3c,
+    /// Annotorious 3's own model.
     Annotorious,
+    /// A IIIF 3 annotation page.
     Iiif,
+    /// A IIIF 2 annotation list.
     Iiif2,
+    /// Annotator's JSON.
     Annotator,
+    /// B2NOTE's JSON.
     B2note,
+    /// A spreadsheet.
     Csv,
+    /// GeoJSON features.
     Geojson,
     /// IIIF Georeference Annotations alone, for Allmaps.
     Georef,
+    /// Subtitles.
     Webvtt,
     /// A report for people to read.
     Html,
 }
 
 impl Format {
+    /// Each of them.
     pub const ALL: [Self; 11] = [
         Self::W3c,
         Self::Annotorious,
@@ -250,6 +312,7 @@ impl Format {
         Self::Html,
     ];
 
+    /// What `--format` takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::W3c => "w3c",

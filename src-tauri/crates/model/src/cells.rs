@@ -10,10 +10,13 @@ use ts_rs::TS;
 #[serde(default)]
 #[ts(optional_fields)]
 pub struct Cells {
+    /// The sheet's name. `None` is the first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
+    /// The first and last row. `None` is all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rows: Option<(u32, u32)>,
+    /// The first and last column. `None` is all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub columns: Option<(u32, u32)>,
 }

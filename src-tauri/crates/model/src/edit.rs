@@ -10,14 +10,18 @@ use ts_rs::TS;
 /// Who makes a change, and when.
 #[derive(Clone, Debug)]
 pub struct Stamp {
+    /// The author.
     pub user: Option<User>,
+    /// The time, in UTC.
     pub time: String,
 }
 
 /// The caller chooses `id`, so that it can go on editing the body before the answer arrives.
 #[derive(Clone, Debug, Deserialize, TS)]
 pub struct NewBody {
+    /// The body's id.
     pub id: String,
+    /// What it is for, such as `commenting` or `tagging`.
     pub purpose: String,
     /// The text, or for a link the address.
     pub value: String,
@@ -27,47 +31,65 @@ pub struct NewBody {
     pub source: Option<String>,
 }
 
+/// One change to an annotation.
 #[derive(Clone, Debug, Deserialize, TS)]
 #[serde(tag = "op", rename_all = "camelCase")]
 pub enum Edit {
     /// Replaces the shape, and keeps the time during which it shows.
     SetShape {
+        /// Which target, from 0.
         target: usize,
+        /// The new shape.
         shape: Shape,
     },
     /// Sets when it applies. Without a range a shape shows throughout, and a passage of time is the whole recording.
     SetTime {
+        /// Which target, from 0.
         target: usize,
+        /// The new range.
         range: Option<TimeRange>,
     },
     /// WKT, or a latitude and a longitude as people type them.
     SetPlace {
+        /// The place as it was typed.
         place: String,
     },
+    /// Sets or removes the review state.
     SetReview {
+        /// The new state.
         review: Option<Review>,
     },
+    /// Replaces the first target's whole selector.
     #[serde(skip)]
     SetSelector(Selector),
+    /// Adds a body, or sets the text of the one with its id.
     AddBody {
+        /// The body.
         body: NewBody,
     },
+    /// Sets a body's text, or a link's address.
     SetBody {
+        /// The body's id.
         id: String,
+        /// The new text.
         value: String,
     },
+    /// Removes a body.
     RemoveBody {
+        /// The body's id.
         id: String,
     },
 }
 
 impl NewBody {
+    /// A body with a new id.
     pub fn new(purpose: &str, value: &str) -> Self {
         Self { id: new_id(), purpose: purpose.to_owned(), value: value.to_owned(), source: None }
     }
 }
 
 impl Annotation {
+    /// An annotation with a new id.
     pub fn create(selector: Option<Selector>, bodies: Vec<NewBody>, stamp: &Stamp) -> Result<Self> {
         let created = Some(stamp.time.clone());
         let target = Target { selector, creator: stamp.user.clone(), created, ..Target::default() };

@@ -5,22 +5,36 @@ use serde::{Deserialize, Serialize};
 use std::{error::Error, fmt::Display, io, path::Path};
 use ts_rs::TS;
 
+/// A result that fails with a [`Failure`].
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
+/// The kind of a failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum ErrorCode {
+    /// What was given or asked for makes no sense.
     Invalid,
+    /// The project or the server has no such thing.
     NotFound,
+    /// A file is damaged, or cannot be read.
     Unreadable,
+    /// It is of a kind, or past a limit, that Postil does not take.
     Unsupported,
+    /// The file is no project.
     NotAProject,
+    /// The project was saved by a newer Postil.
     NewerProject,
+    /// The project or a file cannot be written.
     Storage,
+    /// A server cannot be reached, or has a fault.
     Network,
+    /// A server wants a sign-in.
     SignedOut,
+    /// It is on a server that cannot be reached now, and was not kept offline.
     NotKept,
+    /// An original is not where it was.
     MissingFile,
+    /// The person stopped the work.
     Cancelled,
 }
 
@@ -82,26 +96,32 @@ impl Failure {
         Self { source: Some(Cause::of(error)), ..self }
     }
 
+    /// With the code [`ErrorCode::Invalid`].
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::Invalid, message)
     }
 
+    /// With the code [`ErrorCode::NotFound`].
     pub fn not_found(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::NotFound, message)
     }
 
+    /// With the code [`ErrorCode::Unreadable`].
     pub fn unreadable(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::Unreadable, message)
     }
 
+    /// With the code [`ErrorCode::Unsupported`].
     pub fn unsupported(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::Unsupported, message)
     }
 
+    /// The person stopped the work.
     pub fn cancelled() -> Self {
         failure!(Cancelled, "failure.cancelled", "The work was cancelled.")
     }
 
+    /// A file could not be read.
     pub fn reading(path: &Path, error: &io::Error) -> Self {
         let path = path.display();
         let failure = match error.kind() {
@@ -121,6 +141,7 @@ impl Failure {
         failure.caused_by(error)
     }
 
+    /// A file could not be written.
     pub fn writing(path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
             io::ErrorKind::NotFound => message!("file.noFolder", "its folder does not exist"),
@@ -154,11 +175,14 @@ impl Failure {
 /// Something that was skipped or left out while the rest of the work went on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Problem {
+    /// The file, record or page.
     pub place: String,
+    /// What is wrong with it.
     pub cause: String,
 }
 
 impl Problem {
+    /// A cause that starts with the place does not repeat it.
     pub fn new(place: impl Display, cause: impl Display) -> Self {
         let (place, cause) = (place.to_string(), cause.to_string());
         let cause = cause.strip_prefix(&format!("{place}: ")).unwrap_or(&cause).to_owned();

@@ -2,6 +2,7 @@
 
 use uuid::Uuid;
 
+/// A random `urn:uuid:` id.
 pub fn new_id() -> String {
     Uuid::new_v4().urn().to_string()
 }
@@ -11,10 +12,12 @@ pub fn derived_id(parts: &[&str]) -> String {
     Uuid::new_v5(&Uuid::NAMESPACE_URL, parts.join("\n").as_bytes()).urn().to_string()
 }
 
+/// Whether an id came from [`derived_id`].
 pub fn is_derived_id(id: &str) -> bool {
     Uuid::try_parse(id).is_ok_and(|uuid| uuid.get_version() == Some(uuid::Version::Sha1))
 }
 
+/// Whether text has a scheme, and nothing that an IRI may not.
 pub fn is_iri(text: &str) -> bool {
     let Some((scheme, rest)) = text.split_once(':') else { return false };
     scheme.starts_with(|c: char| c.is_ascii_alphabetic())

@@ -3,6 +3,8 @@
 //! Coordinates are `f64` in canvas space. The serde form of [`Annotation`] is what a project file
 //! stores, so a field may be added here but never renamed.
 
+#![warn(missing_docs)]
+
 mod annotation;
 mod cells;
 pub mod degrees;

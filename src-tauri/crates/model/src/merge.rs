@@ -5,8 +5,11 @@ use crate::{Annotation, Body, Properties, Target};
 /// The part that both sides changed, each in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clash {
+    /// What the annotation is about.
     Selector,
+    /// A note, tag or link.
     Body,
+    /// The review state.
     Review,
 }
 

@@ -48,6 +48,7 @@ impl Shape {
         runs
     }
 
+    /// Whether a point lies inside it, and not in a hole.
     pub fn contains(&self, [x, y]: Point) -> bool {
         self.is_closed() && self.outlines().iter().any(|outline| outline.winding((x, y).into()) % 2 != 0)
     }
@@ -62,6 +63,7 @@ impl Shape {
         }
     }
 
+    /// The smallest upright box around it.
     pub fn bounds(&self) -> Bounds {
         match self {
             Self::Rectangle(rectangle) => Bounds::of(rectangle.corners()),
@@ -86,6 +88,7 @@ impl Shape {
 }
 
 impl Bounds {
+    /// The smallest box around some points.
     pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
         let mut points = points.into_iter();
         let [x, y] = points.next().unwrap_or_default();

@@ -16,6 +16,7 @@ pub const WORLD: &str = "urn:x-postil:world";
 /// Well-known text, kept as it was written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Place {
+    /// Its WKT, longitude first.
     pub wkt: String,
 }
 
@@ -23,11 +24,14 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct Measures {
+    /// Its length.
     pub metres: f64,
+    /// Its area.
     pub square_metres: f64,
 }
 
 impl Place {
+    /// Reads and checks WKT.
     pub fn parse(text: &str) -> Result<Self> {
         let place = Self { wkt: text.trim().to_owned() };
         place.geometry()?;
@@ -48,10 +52,12 @@ impl Place {
         Self::of(&geo::Point::new(longitude, latitude).into())
     }
 
+    /// Checks a geometry, and writes it as WKT.
     pub fn of(geometry: &Geometry) -> Result<Self> {
         check(geometry).map(|()| Self { wkt: geometry.wkt_string() })
     }
 
+    /// Its WKT, parsed.
     pub fn geometry(&self) -> Result<Geometry> {
         let (text, latitude_first) = without_system(&self.wkt);
         if nesting(text) > MAX_NESTING {
@@ -78,6 +84,7 @@ impl Place {
         check(&geometry).map(|()| geometry)
     }
 
+    /// Its length and area on the Earth.
     pub fn measures(&self) -> Result<Measures> {
         let along = |line: &LineString| {
             line.lines().map(|step| Geodesic.distance(step.start_point(), step.end_point())).sum::<f64>()
@@ -105,6 +112,7 @@ impl Place {
         Ok(flat(self.geometry()?))
     }
 
+    /// Whether any of it lies in an area.
     pub fn touches(&self, area: &Geometry) -> bool {
         self.on_flat_map().is_ok_and(|own| own.intersects(area))
     }

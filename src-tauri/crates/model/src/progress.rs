@@ -1,9 +1,13 @@
+//! How long work reports on itself.
+
 use crate::{Failure, Result};
 
 /// How long work reports on itself and learns that it should stop.
 pub trait Progress: Sync {
+    /// So much of the total is done.
     fn report(&self, done: u64, total: Option<u64>);
 
+    /// Whether the work should stop.
     fn is_cancelled(&self) -> bool {
         false
     }

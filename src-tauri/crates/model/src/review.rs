@@ -1,3 +1,5 @@
+//! An annotation's review state.
+
 use crate::Annotation;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -6,15 +8,20 @@ use ts_rs::TS;
 /// properties keeps this one, and JSON-LD processors understand it.
 const PROPERTY: &str = "schema:creativeWorkStatus";
 
+/// What a reviewer has made of an annotation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum Review {
+    /// It waits for review.
     Pending,
+    /// It has been approved.
     Approved,
+    /// It has been rejected.
     Rejected,
 }
 
 impl Review {
+    /// The word that is stored and typed.
     pub fn name(self) -> &'static str {
         match self {
             Self::Pending => "pending",
@@ -23,6 +30,7 @@ impl Review {
         }
     }
 
+    /// The state with this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         [Self::Pending, Self::Approved, Self::Rejected]
             .into_iter()
@@ -31,6 +39,7 @@ impl Review {
 }
 
 impl Annotation {
+    /// Its review state, if it has one.
     pub fn review(&self) -> Option<Review> {
         Review::named(self.properties.get(PROPERTY)?.as_str()?)
     }

@@ -1,3 +1,5 @@
+//! The part of a canvas that an annotation is about.
+
 use crate::{Cells, Place, Result, Shape, failure};
 use serde::{Deserialize, Deserializer, Serialize, de::Error};
 use serde_json::{from_str, value::RawValue};
@@ -7,6 +9,7 @@ use ts_rs::TS;
 /// The part of a canvas meant. For a shape its JSON is Annotorious's: `{type, geometry}`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Selector {
+    /// What is selected.
     #[serde(flatten)]
     pub part: Part,
     /// When a shape is shown on a recording.
@@ -20,15 +23,21 @@ pub struct Selector {
     pub simplified: bool,
 }
 
+/// The kinds of thing that can be selected.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", content = "geometry", rename_all = "UPPERCASE")]
 pub enum Part {
+    /// A time range of a recording.
     Time(TimeRange),
+    /// A place on the Earth.
     Place(Place),
+    /// Words of a text.
     Passage(Box<Passage>),
+    /// Cells of a table.
     Cells(Cells),
     /// A selector that Postil cannot show, as it came.
     Unknown(serde_json::Value),
+    /// A region of a picture.
     #[serde(untagged)]
     Shape(Shape),
 }
@@ -70,6 +79,7 @@ impl Selector {
         part.map(|part| Self { during, ..part }).or(during.map(|range| Part::Time(range).into()))
     }
 
+    /// Its shape, if it is one.
     pub fn shape(&self) -> Option<&Shape> {
         match &self.part {
             Part::Shape(shape) => Some(shape),
@@ -77,6 +87,7 @@ impl Selector {
         }
     }
 
+    /// Its time range, or the one during which its shape shows.
     pub fn time(&self) -> Option<TimeRange> {
         match self.part {
             Part::Time(range) => Some(range),
@@ -100,7 +111,9 @@ impl Selector {
 /// A coordinate system that spans the whole canvas: percentages, fractions or an SVG's view box.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Space {
+    /// The canvas's width in these coordinates.
     pub width: f64,
+    /// The canvas's height in these coordinates.
     pub height: f64,
     /// The size was given in pixels. It then stands for the canvas only if it has its proportions.
     #[serde(default, skip_serializing_if = "Not::not")]
@@ -108,7 +121,9 @@ pub struct Space {
 }
 
 impl Space {
+    /// From 0 to 100.
     pub const PERCENT: Self = Self { width: 100.0, height: 100.0, pixels: false };
+    /// From 0 to 1.
     pub const FRACTION: Self = Self { width: 1.0, height: 1.0, pixels: false };
 }
 
@@ -116,12 +131,15 @@ impl Space {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[ts(optional_fields)]
 pub struct TimeRange {
+    /// When it starts.
     pub start: f64,
+    /// When it ends.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end: Option<f64>,
 }
 
 impl TimeRange {
+    /// Refuses a range that runs backwards, or starts after the recording's end.
     pub fn check(self, duration: Option<f64>) -> Result<()> {
         let Self { start, end } = self;
         if !start.is_finite() || start < 0.0 || end.is_some_and(|end| !end.is_finite()) {
@@ -157,14 +175,19 @@ impl TimeRange {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Passage {
+    /// The words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact: Option<String>,
+    /// The words just before.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub prefix: Option<String>,
+    /// The words just after.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub suffix: Option<String>,
+    /// Its start and end.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub position: Option<(u64, u64)>,
+    /// The same by element and offset.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ranges: Vec<NodeRange>,
     /// The W3C selector, such as an XPath, that the quote refines.
@@ -176,9 +199,13 @@ pub struct Passage {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct NodeRange {
+    /// The XPath of the first element.
     pub start: String,
+    /// The offset in it.
     pub start_offset: u64,
+    /// The XPath of the last element.
     pub end: String,
+    /// The offset in it.
     pub end_offset: u64,
 }
 

@@ -4,35 +4,52 @@ use crate::{Result, failure, message, phrase};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+/// An x and a y.
 pub type Point = [f64; 2];
 
 /// Far beyond any scan, and small enough that arithmetic on coordinates stays finite.
 pub const MAX_COORDINATE: f64 = 1e12;
 
+/// A region of a picture, in canvas units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", content = "geometry", rename_all = "UPPERCASE")]
 pub enum Shape {
+    /// A rectangle, upright or turned.
     Rectangle(Rectangle),
+    /// A closed outline of straight lines.
     Polygon(Polygon),
+    /// An upright ellipse.
     Ellipse(Ellipse),
+    /// One straight line.
     Line(Line),
+    /// Lines and curves, open or closed.
     Polyline(Polyline),
+    /// Polygons that may have holes.
     Multipolygon(MultiPolygon),
+    /// One point.
     Point {
+        /// From the left.
         x: f64,
+        /// From the top.
         y: f64,
     },
     /// Several shapes that are not all polygons, as one SVG may hold.
     Group {
+        /// The parts.
         shapes: Vec<Shape>,
     },
 }
 
+/// A rectangle as it is before it is turned.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Rectangle {
+    /// The left edge.
     pub x: f64,
+    /// The top edge.
     pub y: f64,
+    /// The width.
     pub w: f64,
+    /// The height.
     pub h: f64,
     /// Radians, clockwise on the screen, about the centre.
     #[serde(default, skip_serializing_if = "is_zero")]
@@ -40,27 +57,39 @@ pub struct Rectangle {
     pub rot: f64,
 }
 
+/// A closed outline of straight lines.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Polygon {
+    /// Its corners. The first is not repeated.
     pub points: Vec<Point>,
 }
 
+/// An upright ellipse.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Ellipse {
+    /// The centre's x.
     pub cx: f64,
+    /// The centre's y.
     pub cy: f64,
+    /// Half its width.
     pub rx: f64,
+    /// Half its height.
     pub ry: f64,
 }
 
+/// One straight line.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Line {
+    /// Its two ends.
     pub points: [Point; 2],
 }
 
+/// Lines and curves through vertices.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct Polyline {
+    /// The vertices.
     pub points: Vec<Vertex>,
+    /// Whether the last joins the first.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     #[ts(as = "Option<bool>", optional)]
     pub closed: bool,
@@ -71,40 +100,55 @@ pub struct Polyline {
 #[serde(rename_all = "camelCase")]
 #[ts(optional_fields)]
 pub struct Vertex {
+    /// Whether the outline turns sharply here.
     #[serde(rename = "type")]
     #[ts(inline)]
     pub kind: VertexKind,
+    /// Where it is.
     pub point: Point,
+    /// The control point of the curve that arrives.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub in_handle: Option<Point>,
+    /// The control point of the curve that leaves.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub out_handle: Option<Point>,
 }
 
+/// How an outline passes through a vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "UPPERCASE")]
 pub enum VertexKind {
+    /// It may turn sharply.
     Corner,
+    /// It passes smoothly.
     Curve,
 }
 
+/// Polygons that may have holes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct MultiPolygon {
+    /// The parts.
     pub polygons: Vec<RingedPolygon>,
 }
 
 /// The first ring is the outline and the others are holes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 pub struct RingedPolygon {
+    /// The outline, and then the holes.
     pub rings: Vec<Polygon>,
 }
 
+/// An upright box.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Bounds {
+    /// The left edge.
     pub min_x: f64,
+    /// The top edge.
     pub min_y: f64,
+    /// The right edge.
     pub max_x: f64,
+    /// The bottom edge.
     pub max_y: f64,
 }
 
@@ -113,16 +157,19 @@ fn is_zero(number: &f64) -> bool {
 }
 
 impl Vertex {
+    /// A vertex without handles.
     pub fn corner(point: Point) -> Self {
         Self { kind: VertexKind::Corner, point, in_handle: None, out_handle: None }
     }
 }
 
 impl Rectangle {
+    /// A rectangle that is not turned.
     pub fn upright(x: f64, y: f64, w: f64, h: f64) -> Self {
         Self { x, y, w, h, rot: 0.0 }
     }
 
+    /// Clockwise from the top left, after turning.
     pub fn corners(&self) -> [Point; 4] {
         let Self { x, y, w, h, rot } = *self;
         let corners = [[x, y], [x + w, y], [x + w, y + h], [x, y + h]];
@@ -135,6 +182,7 @@ impl Rectangle {
 }
 
 impl Bounds {
+    /// The same box as a shape.
     pub fn rectangle(self) -> Rectangle {
         Rectangle::upright(self.min_x, self.min_y, self.max_x - self.min_x, self.max_y - self.min_y)
     }
@@ -225,6 +273,7 @@ impl Shape {
         }
     }
 
+    /// The same shape, moved.
     #[must_use]
     pub fn translated(&self, [dx, dy]: Point) -> Self {
         self.mapped(&|[x, y]| [x + dx, y + dy], &|size| size)

@@ -2,6 +2,7 @@
 
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 
+/// The present time, to the millisecond.
 pub fn now() -> String {
     format!("{:.3}", Timestamp::now())
 }
@@ -16,6 +17,7 @@ pub fn normalise(text: &str) -> Option<String> {
     }
 }
 
+/// How long ago a time was. `None` if it cannot be read.
 pub fn seconds_since(text: &str) -> Option<i64> {
     Some(Timestamp::now().as_second() - normalise(text)?.parse::<Timestamp>().ok()?.as_second())
 }

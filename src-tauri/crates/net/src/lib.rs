@@ -1,11 +1,16 @@
 //! The one HTTP client. Every request that Postil makes goes through [`Client::send`], which is
 //! where `--offline` is enforced and where credentials are kept to their own origin.
 
+#![warn(missing_docs)]
+
+mod compat;
 mod parallel;
 mod retry;
 
-pub use parallel::few_at_once;
-pub use retry::Patience;
+#[expect(deprecated)]
+pub use compat::{Patience, few_at_once};
+pub use parallel::map_concurrently;
+pub use retry::Retries;
 
 use postil_model::{ErrorCode, Failure, Result, failure, phrase};
 use std::{
@@ -23,23 +28,31 @@ const MAX_REDIRECTS: usize = 10;
 /// For documents and tiles. Recordings and whole images are streamed instead.
 pub const MAX_BODY: u64 = 256 << 20;
 
+/// Names and values.
 pub type Headers = Vec<(String, String)>;
 
+/// One HTTP request.
 #[derive(Clone, Debug)]
 pub struct Request {
+    /// Such as `GET`.
     pub method: &'static str,
+    /// Its address.
     pub url: Url,
+    /// Sent wherever a redirect leads.
     pub headers: Headers,
     /// Sent only to the origin of `url`, wherever a redirect leads.
     pub credentials: Headers,
+    /// What it carries.
     pub body: Option<Vec<u8>>,
 }
 
 impl Request {
+    /// Without headers or a body.
     pub fn new(method: &'static str, url: Url) -> Self {
         Self { method, url, headers: Vec::new(), credentials: Vec::new(), body: None }
     }
 
+    /// Adds a header.
     #[must_use]
     pub fn header(mut self, name: &str, value: &str) -> Self {
         self.headers.push((name.to_owned(), value.to_owned()));
@@ -47,19 +60,25 @@ impl Request {
     }
 }
 
+/// A server's answer, whose body is still to be read.
 pub struct Response {
+    /// The HTTP status.
     pub status: u16,
     /// Where the answer came from, after redirects.
     pub url: Url,
+    /// Its headers.
     pub headers: Headers,
+    /// Its body.
     pub body: Box<dyn Read + Send>,
 }
 
 impl Response {
+    /// A header's value, by its name in any letter case.
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value.as_str())
     }
 
+    /// Whether the status is from 200 to 299.
     pub fn is_success(&self) -> bool {
         (200..300).contains(&self.status)
     }
@@ -94,6 +113,7 @@ impl Response {
         Err(Failure::new(code, format!("{}: {cause} (HTTP {}).", self.url, self.status)))
     }
 
+    /// Reads the body, up to [`MAX_BODY`].
     pub fn bytes(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let read = self.body.by_ref().take(MAX_BODY + 1).read_to_end(&mut bytes);
@@ -109,6 +129,7 @@ impl Response {
     }
 }
 
+/// The failure of a connection.
 pub fn broken(url: &Url, error: &dyn std::fmt::Display) -> Failure {
     failure!(
         Network,
@@ -156,10 +177,12 @@ pub struct Client {
 }
 
 impl Client {
+    /// An `offline` client refuses every request.
     pub fn new(offline: bool) -> Self {
         Self { offline, ..Self::default() }
     }
 
+    /// Whether it refuses every request.
     pub fn is_offline(&self) -> bool {
         self.offline
     }

@@ -1,8 +1,10 @@
+//! Runs requests side by side, a few at a time.
+
 use postil_model::{Progress, Result};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// Does `work` for each item, `connections` at a time, and stops at the first failure.
-pub fn few_at_once<I: Sync, T: Send>(
+pub fn map_concurrently<I: Sync, T: Send>(
     items: &[I],
     connections: usize,
     progress: &dyn Progress,

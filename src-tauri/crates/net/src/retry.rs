@@ -1,3 +1,5 @@
+//! Tries a request again after a server's fault, and waits when it asks for that.
+
 use crate::{Client, Request, Response};
 use jiff::{Timestamp, fmt::rfc2822};
 use postil_model::{ErrorCode, Failure, Progress, Result};
@@ -11,13 +13,14 @@ const LONGEST_WAIT: Duration = Duration::from_secs(300);
 const FIRST_BACK_OFF: Duration = Duration::from_millis(200);
 
 /// Retries for one piece of work. When the server asks one request to wait, all of them wait.
-pub struct Patience<'a> {
+pub struct Retries<'a> {
     attempts: u32,
     progress: &'a dyn Progress,
     not_before: Mutex<Option<Instant>>,
 }
 
-impl<'a> Patience<'a> {
+impl<'a> Retries<'a> {
+    /// Each request is tried at most `attempts` times.
     pub fn new(attempts: u32, progress: &'a dyn Progress) -> Self {
         Self { attempts, progress, not_before: Mutex::new(None) }
     }

@@ -1,6 +1,6 @@
 //! What belongs to the person and the machine, not to a project: settings, cache and network.
 
-use crate::replace_file;
+use crate::{credentials::CredentialStore, output::replace_file};
 use postil_media::cache::Cache;
 use postil_model::{Failure, Result};
 use postil_net::{Client, Headers, parse_header, web_address};
@@ -16,10 +16,13 @@ use ts_rs::TS;
 const RECENT_PROJECTS: usize = 10;
 const LEAST_CACHE_MEGABYTES: u32 = 64;
 
+/// What a person has chosen for all their projects.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Settings {
+    /// The name on what they write.
     pub author: String,
+    /// How large the cache may grow.
     pub cache_megabytes: u32,
     /// `en`, `fr`, `de` or `es`. Without one the system decides.
     pub language: Option<String>,
@@ -44,11 +47,12 @@ struct Saved {
     headers: HashMap<String, Headers>,
 }
 
+/// The settings, folders, cache and network that all projects share.
 pub struct Environment {
     pub(crate) client: Client,
     pub(crate) cache: Cache,
 
-    pub(crate) vault: crate::sync::Vault,
+    pub(crate) credentials: CredentialStore,
     locks: PathBuf,
     settings_file: PathBuf,
     data_folder: PathBuf,
@@ -81,7 +85,7 @@ impl Environment {
             client: Client::new(offline),
             cache: Cache::new(cache.join("tiles"), cache_limit(&saved.settings)),
 
-            vault: Default::default(),
+            credentials: Default::default(),
             locks: cache.join("locks"),
             settings_file,
             data_folder,
@@ -110,19 +114,23 @@ impl Environment {
         })
     }
 
+    /// Whether no request may be made.
     pub fn is_offline(&self) -> bool {
         self.client.is_offline()
     }
 
+    /// The settings as they are now.
     pub fn settings(&self) -> Settings {
         self.read(|saved| saved.settings.clone())
     }
 
+    /// Stores and applies new settings.
     pub fn save_settings(&self, settings: Settings) -> Result<()> {
         self.cache.set_limit(cache_limit(&settings));
         self.update(|saved| saved.settings = settings)
     }
 
+    /// The language of the settings, or else of the system, such as `fr-CA`.
     pub fn locale(&self) -> String {
         self.settings().language.or_else(sys_locale::get_locale).unwrap_or_else(|| "en".into())
     }
@@ -134,7 +142,7 @@ impl Environment {
         self.data_folder.join("Backups").join(format!("{name} {digest:.8}"))
     }
 
-    /// Held for as long as the answer lives. `None` if another window has this project open.
+    /// OpenedFile for as long as the answer lives. `None` if another window has this project open.
     pub fn claim_window(&self, project: &Path) -> Option<fs::File> {
         let file = fs::File::create(self.lock_file(&format!("window {}", project.display()))).ok()?;
         file.try_lock().ok().map(|()| file)
@@ -145,6 +153,7 @@ impl Environment {
         Some(name.trim().to_owned()).filter(|name| !name.is_empty())
     }
 
+    /// The project that is used when none is named.
     pub fn default_project(&self) -> PathBuf {
         // If the folder cannot be made, opening the project says so.
         let _ = fs::create_dir_all(&self.data_folder);
@@ -162,10 +171,12 @@ impl Environment {
         self.locks.join(postil_media::digest::file_name_for(name))
     }
 
+    /// The project that the window is to start with.
     pub fn chosen_project(&self) -> Option<PathBuf> {
         self.read(|saved| saved.chosen.clone())
     }
 
+    /// Those opened lately that still exist, the latest first.
     pub fn recent_projects(&self) -> Vec<PathBuf> {
         self.read(|saved| saved.recent.iter().filter(|path| path.exists()).cloned().collect())
     }

@@ -7,13 +7,17 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// Where output goes.
 #[derive(Clone, Debug)]
 pub enum Destination {
+    /// A file, which is replaced only once the new one is whole.
     File(PathBuf),
+    /// Standard output.
     StandardOutput,
 }
 
 impl Destination {
+    /// Puts an error in writing there into words.
     pub fn failure(&self, error: &io::Error) -> Failure {
         match self {
             Self::File(path) => Failure::writing(path, error),
@@ -25,6 +29,7 @@ impl Destination {
         }
     }
 
+    /// Runs `write` on the output, buffered.
     pub fn write<T>(&self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         match self {
             Self::File(path) => replace_file(path, write),
@@ -43,6 +48,7 @@ fn buffered<T>(
     output.flush().map(|()| result).map_err(failed)
 }
 
+/// Writes a file beside `path`, and puts it in its place once it is whole and on disk.
 pub fn replace_file<T>(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let failed = |error: io::Error| Failure::writing(path, &error);
     let existing = fs::metadata(path).ok();

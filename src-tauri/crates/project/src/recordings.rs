@@ -1,14 +1,15 @@
 //! What the window needs to play a canvas and to draw its timeline.
 
 use crate::{
-    Project,
-    library::{ATTEMPTS, content_of},
-    pictures::explain_absence,
+    environment::Environment,
+    library::content_of,
+    network::{ATTEMPTS, Network, explain_absence},
+    paths::Paths,
 };
 use postil_media::{raster, recording};
 use postil_model::{Failure, Progress, Result, Unwatched, failure};
-use postil_net::Patience;
-use postil_store::{Canvas, CanvasKey, CanvasKind};
+use postil_net::Retries;
+use postil_store::{Canvas, CanvasKey, CanvasKind, Store};
 use serde::Serialize;
 use std::{
     fs::File,
@@ -20,7 +21,7 @@ use ts_rs::TS;
 /// One of the files that play on a canvas. Most canvases have one.
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
-pub struct Take {
+pub struct RecordingFile {
     /// When on the canvas it starts, in seconds.
     pub start: f64,
     /// Empty for a file that is only on its server.
@@ -29,8 +30,11 @@ pub struct Take {
 
 /// An answer to a request for some of a file's bytes.
 pub struct Bytes {
+    /// The HTTP status.
     pub status: u16,
+    /// The HTTP headers.
     pub headers: Vec<(String, String)>,
+    /// The bytes.
     pub body: Box<dyn Read + Send>,
 }
 
@@ -71,14 +75,14 @@ fn file_bytes(path: &Path, range: Option<&str>) -> Result<Bytes> {
 }
 
 /// Of alternatives, which all start together, the first is played.
-fn remote_takes(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
+fn remote_files(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
     let mut all = content_of(canvas).recordings;
     all.dedup_by(|later, earlier| later.start == earlier.start);
     all
 }
 
-fn address_of(canvas: &Canvas, take: usize) -> Result<String> {
-    let found = remote_takes(canvas).into_iter().nth(take).filter(|_| canvas.file.is_none());
+fn address_of(canvas: &Canvas, number: usize) -> Result<String> {
+    let found = remote_files(canvas).into_iter().nth(number).filter(|_| canvas.file.is_none());
     found.map(|recording| recording.url).ok_or_else(|| {
         failure!(
             NotFound,
@@ -89,12 +93,21 @@ fn address_of(canvas: &Canvas, take: usize) -> Result<String> {
     })
 }
 
-impl Project {
-    /// A take as a file, if it is on this computer or `fetch` allows bringing it here.
-    fn take_file(
+/// The project's sound and film.
+#[derive(Clone, Copy)]
+pub struct Recordings<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+    pub paths: Paths<'a>,
+    pub network: Network<'a>,
+}
+
+impl Recordings<'_> {
+    /// One of its files, if it is on this computer or `fetch` allows bringing it here.
+    fn local_file(
         &self,
         canvas: &Canvas,
-        take: usize,
+        number: usize,
         fetch: bool,
         progress: &dyn Progress,
     ) -> Result<Option<PathBuf>> {
@@ -106,26 +119,26 @@ impl Project {
                 label = canvas.label
             ));
         }
-        if let Some(path) = self.file_of(canvas)? {
+        if let Some(path) = self.paths.file_of(canvas)? {
             return Ok(Some(path));
         }
-        let (url, fetcher) = (address_of(canvas, take)?, self.fetcher());
+        let (url, fetcher) = (address_of(canvas, number)?, self.network.fetcher());
         let file = (fetch || fetcher.is_kept(&url)?)
-            .then(|| fetcher.file(&url, std::slice::from_ref(&url), &Patience::new(ATTEMPTS, progress)));
+            .then(|| fetcher.file(&url, std::slice::from_ref(&url), &Retries::new(ATTEMPTS, progress)));
         file.transpose().map_err(|failure| explain_absence(failure, canvas))
     }
 
-    pub fn takes(&self, canvas: CanvasKey) -> Result<Vec<Take>> {
+    pub fn recording_files(&self, canvas: CanvasKey) -> Result<Vec<RecordingFile>> {
         let canvas = self.store.canvas(canvas)?;
         let starts = if canvas.file.is_some() {
             vec![0.0]
         } else {
-            remote_takes(&canvas).iter().map(|take| take.start).collect()
+            remote_files(&canvas).iter().map(|file| file.start).collect()
         };
-        let take = |(index, start)| {
-            let file = self.take_file(&canvas, index, false, &Unwatched)?;
+        let describe = |(index, start)| {
+            let file = self.local_file(&canvas, index, false, &Unwatched)?;
             file.is_none().then(|| self.recording_bytes(canvas.key, index, Some("bytes=0-0"))).transpose()?;
-            Ok(Take {
+            Ok(RecordingFile {
                 start,
                 codecs: file
                     .and_then(|path| recording::probe(&path).ok())
@@ -133,18 +146,19 @@ impl Project {
                     .unwrap_or_default(),
             })
         };
-        starts.into_iter().enumerate().map(take).collect()
+        starts.into_iter().enumerate().map(describe).collect()
     }
 
     /// `range` is the request's `Range` header. What is not kept is passed through from its server.
-    pub fn recording_bytes(&self, canvas: CanvasKey, take: usize, range: Option<&str>) -> Result<Bytes> {
+    pub fn recording_bytes(&self, canvas: CanvasKey, number: usize, range: Option<&str>) -> Result<Bytes> {
         let canvas = self.store.canvas(canvas)?;
-        if let Some(path) = self.take_file(&canvas, take, false, &Unwatched)? {
+        if let Some(path) = self.local_file(&canvas, number, false, &Unwatched)? {
             return file_bytes(&path, range);
         }
         let response = self
+            .network
             .fetcher()
-            .range(&address_of(&canvas, take)?, range)
+            .range(&address_of(&canvas, number)?, range)
             .map_err(|failure| explain_absence(failure, &canvas))?;
         let is_passed_on = |(name, value): &(String, String)| match name.as_str() {
             "content-type" => value.starts_with("audio/") || value.starts_with("video/"),
@@ -158,23 +172,23 @@ impl Project {
     }
 
     /// One byte for each hundredth of a second. A film on a server is not fetched for it.
-    pub fn waveform(&self, canvas: CanvasKey, take: usize, progress: &dyn Progress) -> Result<Vec<u8>> {
+    pub fn waveform(&self, canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<Vec<u8>> {
         let canvas = self.store.canvas(canvas)?;
         let not_kept = || {
             failure!(NotKept, "recordings.keepFilmOfflineSee", "Keep this film offline to see its waveform.")
         };
         let path = self
-            .take_file(&canvas, take, canvas.kind == CanvasKind::Audio, progress)?
+            .local_file(&canvas, number, canvas.kind == CanvasKind::Audio, progress)?
             .ok_or_else(not_kept)?;
         self.environment
             .cache
-            .drawer_for(&path, "waveform")?
+            .folder_for(&path, "waveform")?
             .get_or_make("peaks", || recording::waveform(&path, progress))
     }
 
     /// When each frame is first shown. Empty for sound, and for a film that is only on its server.
-    pub fn frame_times(&self, canvas: CanvasKey, take: usize) -> Result<Vec<f64>> {
-        let path = self.take_file(&self.store.canvas(canvas)?, take, false, &Unwatched)?;
+    pub fn frame_times(&self, canvas: CanvasKey, number: usize) -> Result<Vec<f64>> {
+        let path = self.local_file(&self.store.canvas(canvas)?, number, false, &Unwatched)?;
         path.map_or(Ok(Vec::new()), |path| recording::frame_times(&path))
     }
 }

@@ -1,7 +1,7 @@
 //! The sample project: a deed, a peal of bells and a few places, all made here, with annotations
 //! that teach the tools.
 
-use crate::{Environment, Input, Onto, Project, replace_file};
+use crate::{environment::Environment, exchange::Input, front::Project, library::Onto, output::replace_file};
 use postil_model::{Failure, Result, Unwatched};
 use std::{f64::consts::TAU, path::PathBuf, sync::Arc};
 
@@ -77,5 +77,5 @@ pub fn sample_project(environment: &Arc<Environment>) -> Result<PathBuf> {
             &Unwatched,
         )?;
     }
-    project.store.forget_steps().map(|()| path)
+    project.forget_steps().map(|()| path)
 }

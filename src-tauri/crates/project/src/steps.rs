@@ -1,13 +1,14 @@
 //! Every revision belongs to a change, which says who made it and whether it can be undone.
 
-use crate::Project;
-use postil_model::Result;
-use postil_store::{ChangeKey, ChangeKind, NewChange};
+use crate::environment::Environment;
+use postil_model::{Result, Stamp, User, timestamp};
+use postil_store::{CanvasKey, ChangeKey, ChangeKind, NewChange, Revision, SourceKey, State, Store};
+use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 
 /// A change that begins with its first write, so that work which alters nothing leaves no step.
 pub(crate) struct PendingChange<'a> {
-    project: &'a Project,
+    steps: Steps<'a>,
     change: NewChange<'a>,
     key: Cell<Option<ChangeKey>>,
 }
@@ -15,7 +16,7 @@ pub(crate) struct PendingChange<'a> {
 impl PendingChange<'_> {
     /// Begins it, unless it has begun.
     pub fn key(&self) -> Result<ChangeKey> {
-        let key = self.key.get().map_or_else(|| self.project.begin(self.change), Ok)?;
+        let key = self.key.get().map_or_else(|| self.steps.begin(self.change), Ok)?;
         self.key.set(Some(key));
         Ok(key)
     }
@@ -40,21 +41,62 @@ pub(crate) fn recorded<'a>(kind: ChangeKind) -> NewChange<'a> {
     NewChange { undoable: false, ..undoable(kind) }
 }
 
-impl Project {
-    pub(crate) fn step(&self, kind: ChangeKind) -> Result<ChangeKey> {
+/// What a step did besides writing revisions. This is stored, so a variant is never renamed.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Effect {
+    RemovedSources(Vec<SourceKey>),
+    /// Each placeholder, and the canvas that it was attached to.
+    Attached(Vec<(CanvasKey, CanvasKey)>),
+}
+
+/// Begins the changes that revisions belong to.
+#[derive(Clone, Copy)]
+pub struct Steps<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+}
+
+impl Steps<'_> {
+    pub fn step(&self, kind: ChangeKind) -> Result<ChangeKey> {
         self.begin(undoable(kind))
     }
 
-    pub(crate) fn aside(&self, kind: ChangeKind) -> Result<ChangeKey> {
+    pub fn record(&self, kind: ChangeKind) -> Result<ChangeKey> {
         self.begin(recorded(kind))
     }
 
-    pub(crate) fn pending<'a>(&'a self, change: NewChange<'a>) -> PendingChange<'a> {
-        PendingChange { project: self, change, key: Cell::new(None) }
+    pub fn pending<'a>(&'a self, change: NewChange<'a>) -> PendingChange<'a> {
+        PendingChange { steps: *self, change, key: Cell::new(None) }
     }
 
-    pub(crate) fn begin(&self, change: NewChange) -> Result<ChangeKey> {
+    pub fn begin(&self, change: NewChange) -> Result<ChangeKey> {
         let author = self.environment.author();
         self.store.begin_change(&NewChange { author: change.author.or(author.as_deref()), ..change })
+    }
+
+    pub fn stamp(&self) -> Stamp {
+        let user = self.environment.author().map(|name| User { id: None, name: Some(name) });
+        Stamp { user, time: timestamp::now() }
+    }
+
+    pub fn step_with(&self, kind: ChangeKind, effect: &Effect) -> Result<ChangeKey> {
+        let effect = serde_json::to_string(effect).ok();
+        self.begin(NewChange { effect: effect.as_deref(), ..undoable(kind) })
+    }
+
+    pub fn apply_effect(&self, effect: &Effect, forward: bool, change: ChangeKey) -> Result<()> {
+        match effect {
+            Effect::RemovedSources(keys) => {
+                keys.iter().try_for_each(|key| self.store.set_source_removed(*key, forward))
+            }
+            Effect::Attached(pairs) => pairs.iter().try_for_each(|(placeholder, canvas)| {
+                self.store.set_same_as(*placeholder, forward.then_some(*canvas), change)
+            }),
+        }
+    }
+
+    pub fn set_state(&self, head: &Revision, state: State, change: ChangeKey) -> Result<()> {
+        if head.state == state { Ok(()) } else { self.store.restate(head, head, state, change) }
     }
 }

@@ -1,20 +1,31 @@
+//! The table of canvases.
+
 use crate::{FileKey, SourceKey, SourceKind, Store, sources::IS_SHOWN, sql::stored_by_name};
 use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
 use ts_rs::TS;
 
+/// A canvas's number in one project.
 pub type CanvasKey = i64;
 
+/// What a canvas holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum CanvasKind {
+    /// A picture.
     Image,
+    /// Sound.
     Audio,
+    /// Film.
     Video,
+    /// The world.
     Map,
+    /// A text.
     Text,
+    /// A table.
     Table,
+    /// A placeholder, or something that Postil cannot show.
     #[default]
     Unknown,
 }
@@ -29,28 +40,43 @@ stored_by_name!(CanvasKind {
     Unknown = "unknown",
 });
 
+/// What is known of a canvas before it is stored.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct NewCanvas {
+    /// The name by which annotations target it.
     pub iri: String,
+    /// The source that it belongs to.
     pub source: SourceKey,
+    /// Its name for people.
     pub label: String,
+    /// What it holds.
     pub kind: CanvasKind,
+    /// Its width and height.
     pub size: Option<(f64, f64)>,
+    /// Its length in seconds.
     pub duration: Option<f64>,
+    /// Its file, if it is on this computer.
     pub file: Option<FileKey>,
     /// Within the file, from 0.
     pub page: u32,
+    /// What a IIIF canvas is painted with, as JSON.
     pub content: Option<String>,
     /// Its file says where on the Earth it lies.
     pub placed: bool,
 }
 
+/// A stored canvas.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Canvas {
+    /// Its key.
     pub key: CanvasKey,
+    /// What it was stored with.
     pub facts: NewCanvas,
+    /// Whether it is kept for offline use.
     pub kept: bool,
+    /// The canvas that it turned out to be, on which its annotations show.
     pub same_as: Option<CanvasKey>,
+    /// How many live annotations it has.
     pub annotations: i64,
 }
 
@@ -63,6 +89,7 @@ impl std::ops::Deref for Canvas {
 }
 
 impl Canvas {
+    /// Whether the project has nothing to show for it.
     pub fn is_placeholder(&self) -> bool {
         self.file.is_none() && self.content.is_none()
     }
@@ -106,6 +133,7 @@ impl Store {
         })
     }
 
+    /// The canvas on which this one's annotations show: itself, or the one that it turned out to be.
     pub fn shown_on(&self, key: CanvasKey) -> Result<CanvasKey> {
         match self.number("SELECT same_as FROM canvases WHERE key = ?", [key])? {
             0 => Ok(key),
@@ -118,6 +146,7 @@ impl Store {
         self.row(&format!("{COLUMNS} WHERE iri = ?"), [iri], read)
     }
 
+    /// A file's pages, in order.
     pub fn canvases_of_file(&self, file: FileKey) -> Result<Vec<Canvas>> {
         self.rows(&format!("{COLUMNS} WHERE file = ? ORDER BY page"), [file], read)
     }
@@ -161,6 +190,7 @@ impl Store {
         self.rows(&sql, [], |row| Ok((row.get(0)?, row.get(1)?)))
     }
 
+    /// The placeholders on which replies wait whose parent the project has by now.
     pub fn placeholders_named_like_annotations(&self) -> Result<Vec<Canvas>> {
         self.rows(&format!("{COLUMNS} WHERE file IS NULL AND content IS NULL AND annotations > 0 AND {NAMES_AN_ANNOTATION}"), [], read)
     }
@@ -185,11 +215,13 @@ impl Store {
         )
     }
 
+    /// Gives a canvas another IRI.
     pub fn rename_canvas(&self, key: CanvasKey, iri: &str) -> Result<()> {
         self.touch_library()?;
         self.execute("UPDATE canvases SET iri = ? WHERE key = ?", params![iri, key])
     }
 
+    /// Records whether a canvas is kept for offline use.
     pub fn set_kept(&self, key: CanvasKey, kept: bool) -> Result<()> {
         self.touch_library()?;
         self.execute("UPDATE canvases SET kept = ? WHERE key = ?", params![kept, key])

@@ -6,19 +6,30 @@ use rusqlite::{Row, params};
 use serde::Serialize;
 use ts_rs::TS;
 
+/// A change's number in one project.
 pub type ChangeKey = i64;
 
+/// What a change did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum ChangeKind {
+    /// Made an annotation.
     Create,
+    /// Edited annotations.
     Edit,
+    /// Moved annotations to the trash.
     Delete,
+    /// Brought back annotations, or an earlier version.
     Restore,
+    /// Read annotations from files or a manifest.
     Import,
+    /// Took a source out of the library.
     RemoveSource,
+    /// Moved annotations to the canvas that theirs turned out to be.
     Attach,
+    /// Settled a conflict or a refusal.
     Resolve,
+    /// Received from a remote.
     Sync,
 }
 
@@ -34,30 +45,44 @@ stored_by_name!(ChangeKind {
     Sync = "sync",
 });
 
+/// Where a change stands for undo and redo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
+    /// It can be undone.
     Done,
+    /// It can be redone.
     Undone,
 }
 
 stored_by_name!(Step { Done = "done", Undone = "undone" });
 
+/// A change that is about to begin.
 #[derive(Clone, Copy)]
 pub struct NewChange<'a> {
+    /// What it does.
     pub kind: ChangeKind,
+    /// Who makes it.
     pub author: Option<&'a str>,
     /// Consecutive changes with the same gesture are one step.
     pub gesture: Option<&'a str>,
+    /// Whether it is a step of undo.
     pub undoable: bool,
+    /// What it does besides writing revisions, as JSON.
     pub effect: Option<&'a str>,
 }
 
+/// One thing that a person did, or that a sync brought.
 #[derive(Clone, Debug)]
 pub struct Change {
+    /// Its key.
     pub key: ChangeKey,
+    /// What it did.
     pub kind: ChangeKind,
+    /// When it began.
     pub time: String,
+    /// Who made it.
     pub author: Option<String>,
+    /// What it did besides writing revisions, as JSON.
     pub effect: Option<String>,
 }
 
@@ -90,6 +115,7 @@ impl Store {
         )
     }
 
+    /// The change with this key.
     pub fn change(&self, key: ChangeKey) -> Result<Option<Change>> {
         self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)
     }
@@ -104,10 +130,12 @@ impl Store {
         )
     }
 
+    /// Leaves nothing to undo or redo.
     pub fn forget_steps(&self) -> Result<()> {
         self.execute("UPDATE changes SET step = NULL WHERE step IS NOT NULL", [])
     }
 
+    /// Marks a change as done or undone, or with `None` as no step any more.
     pub fn set_step(&self, key: ChangeKey, step: Option<Step>) -> Result<()> {
         self.execute("UPDATE changes SET step = ? WHERE key = ?", params![step, key])
     }

@@ -1,3 +1,5 @@
+//! The other versions of annotations that wait in a conflict.
+
 use crate::{
     AnnotationKey, RemoteKey, Store,
     revisions::read_original,
@@ -9,6 +11,7 @@ use rusqlite::params;
 /// The other version of an annotation, kept until the person chooses.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Conflict {
+    /// The annotation.
     pub annotation: AnnotationKey,
     /// `None` if it came by import.
     pub remote: Option<RemoteKey>,
@@ -17,6 +20,7 @@ pub struct Conflict {
 }
 
 impl Store {
+    /// Stores a conflict in place of any that the annotation has.
     pub fn save_conflict(&self, Conflict { annotation, remote, theirs }: &Conflict) -> Result<()> {
         let original = theirs.as_ref().and_then(|record| record.original.as_ref());
         let original = original.map(|original| self.save_original(original)).transpose()?;
@@ -28,14 +32,17 @@ impl Store {
         )
     }
 
+    /// Drops an annotation's conflict, if it has one.
     pub fn clear_conflict(&self, annotation: AnnotationKey) -> Result<()> {
         self.execute("DELETE FROM conflicts WHERE annotation = ?", [annotation])
     }
 
+    /// All that wait.
     pub fn conflicts(&self) -> Result<Vec<Conflict>> {
         self.conflicts_between(0, AnnotationKey::MAX)
     }
 
+    /// One annotation's, if it has one.
     pub fn conflict(&self, annotation: AnnotationKey) -> Result<Option<Conflict>> {
         Ok(self.conflicts_between(annotation, annotation)?.pop())
     }

@@ -4,10 +4,14 @@ use crate::{AnnotationKey, CanvasKey, RemoteKey, RevisionKey, Store, sql::stored
 use postil_model::Result;
 use rusqlite::{Row, params};
 
+/// The kind of a write that has had no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
+    /// A new record.
     Create,
+    /// A changed record.
     Update,
+    /// A deletion.
     Delete,
 }
 
@@ -16,18 +20,35 @@ stored_by_name!(Intent { Create = "create", Update = "update", Delete = "delete"
 /// `mine` is the model as JSON; `theirs` and `sent` are records in the server's format.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Counterpart {
+    /// The annotation.
     pub annotation: AnnotationKey,
+    /// The remote.
     pub remote: RemoteKey,
+    /// Its id there. `None` while the server is not known to have it.
     pub remote_id: Option<String>,
+    /// The record's ETag.
     pub etag: Option<String>,
     /// The revision of which nothing is left to send, or that has been refused.
     pub settled: Option<RevisionKey>,
+    /// Why the server refused that revision.
     pub refusal: Option<String>,
+    /// False if the record's permissions do not let this person change it.
     pub may_edit: bool,
+    /// A write that was begun and has had no answer.
     pub intent: Option<Intent>,
+    /// What that write sent.
     pub sent: Option<String>,
+    /// The annotation at the last sync.
     pub mine: String,
+    /// The server's record at the last sync.
     pub theirs: Option<String>,
+}
+
+impl Counterpart {
+    /// The local annotation that the server's record stood for.
+    pub fn last_agreed(&self) -> Result<postil_model::Annotation> {
+        crate::sql::from_json(&self.mine)
+    }
 }
 
 /// What is known of a counterpart besides its two last states.
@@ -42,17 +63,6 @@ pub struct CounterpartNotes {
     pub refused_references: Option<String>,
     /// The ids that it had on the server before.
     pub former_ids: Vec<String>,
-}
-
-/// An annotation's standing with all remotes together.
-pub struct Standing {
-    pub annotation: AnnotationKey,
-    /// The remotes that have its newest revision.
-    pub settled_with: usize,
-    pub refusal: Option<String>,
-    pub may_edit: bool,
-    pub in_conflict: bool,
-    pub kept_local: bool,
 }
 
 const COLUMNS: &str = "SELECT annotation, remote, remote_id, etag, settled, refusal, may_edit, intent, sent, mine, theirs FROM counterparts";
@@ -74,14 +84,17 @@ fn read(row: &Row) -> rusqlite::Result<Counterpart> {
 }
 
 impl Store {
+    /// All of one remote's.
     pub fn counterparts(&self, remote: RemoteKey) -> Result<Vec<Counterpart>> {
         self.rows(&format!("{COLUMNS} WHERE remote = ? ORDER BY annotation"), [remote], read)
     }
 
+    /// One annotation's, with every remote.
     pub fn counterparts_of(&self, annotation: AnnotationKey) -> Result<Vec<Counterpart>> {
         self.rows(&format!("{COLUMNS} WHERE annotation = ?"), [annotation], read)
     }
 
+    /// One annotation's, with one remote.
     pub fn counterpart(&self, annotation: AnnotationKey, remote: RemoteKey) -> Result<Option<Counterpart>> {
         self.row(&format!("{COLUMNS} WHERE annotation = ? AND remote = ?"), [annotation, remote], read)
     }
@@ -175,6 +188,7 @@ impl Store {
         self.rows(sql, params![remote, account], |row| row.get(0))
     }
 
+    /// Adds or replaces one. An id that it loses is remembered as a former one.
     pub fn save_counterpart(&self, one: &Counterpart) -> Result<()> {
         let Counterpart {
             annotation,
@@ -204,6 +218,7 @@ impl Store {
         )
     }
 
+    /// Lets all that a remote has refused be tried again.
     pub fn forget_refusals(&self, remote: RemoteKey) -> Result<()> {
         self.execute(
             "UPDATE counterparts SET settled = NULL, refusal = NULL WHERE remote = ? AND refusal IS NOT NULL",
@@ -224,34 +239,17 @@ impl Store {
         )
     }
 
+    /// Those whose newest revision a server has refused.
     pub fn refused(&self) -> Result<Vec<Counterpart>> {
         self.rows(&format!("{COLUMNS} WHERE refusal IS NOT NULL"), [], read)
     }
 
-    pub fn standings(&self, canvas: CanvasKey) -> Result<Vec<Standing>> {
-        self.rows(
-            "SELECT a.key, total(c.settled = a.head), max(c.refusal), coalesce(min(c.may_edit), 1),
-                 a.key IN (SELECT annotation FROM conflicts), a.key IN kept_local
-             FROM placements p JOIN annotations a ON a.key = p.annotation LEFT JOIN counterparts c ON c.annotation = a.key
-             WHERE p.canvas = ? GROUP BY a.key",
-            [canvas],
-            |row| {
-                Ok(Standing {
-                    annotation: row.get(0)?,
-                    settled_with: row.get::<_, f64>(1)? as usize,
-                    refusal: row.get(2)?,
-                    may_edit: row.get(3)?,
-                    in_conflict: row.get(4)?,
-                    kept_local: row.get(5)?,
-                })
-            },
-        )
-    }
-
+    /// Whether an annotation is kept out of every sync.
     pub fn is_kept_local(&self, annotation: AnnotationKey) -> Result<bool> {
         Ok(self.number("SELECT ? IN kept_local", [annotation])? == 1)
     }
 
+    /// Keeps it out, or lets it in again.
     pub fn keep_local(&self, annotation: AnnotationKey, local: bool) -> Result<()> {
         self.touch_library()?;
         self.execute(

@@ -22,12 +22,12 @@ fn identity(path: &Path) -> Identity {
 
 /// The file that a connection really holds, and its folder.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Held {
+pub struct OpenedFile {
     file: Identity,
     folder: Identity,
 }
 
-impl Held {
+impl OpenedFile {
     pub fn at(path: &Path) -> Self {
         Self { file: identity(path), folder: path.parent().and_then(identity) }
     }
@@ -43,7 +43,7 @@ impl Store {
                     "the project is no longer there, so this change was not saved. Check that its drive is connected"
                 )
             }
-            now if now == self.held.file => return Ok(()),
+            now if now == self.opened.file => return Ok(()),
             _ => {
                 phrase!(
                     "drive.anotherProgramReplacedProject",
@@ -56,8 +56,8 @@ impl Store {
 
     /// Its drive was taken away and is back, so that only a new connection can reach it.
     pub fn has_come_back(&self) -> bool {
-        let now = Held::at(&self.path);
-        now.file.is_some() && now.folder != self.held.folder
+        let now = OpenedFile::at(&self.path);
+        now.file.is_some() && now.folder != self.opened.folder
     }
 }
 

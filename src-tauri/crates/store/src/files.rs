@@ -1,17 +1,26 @@
+//! The table of originals on disk.
+
 use crate::Store;
 use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 
+/// A file's number in one project.
 pub type FileKey = i64;
 
+/// An original on disk.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct File {
+    /// Its key, or 0 if it is not stored yet.
     pub key: FileKey,
+    /// Relative to the project where it can be, with forward slashes.
     pub path: String,
+    /// Where it was last seen, for when the project has moved without it.
     pub absolute_path: String,
+    /// In bytes.
     pub size: i64,
     /// Nanoseconds since 1970. With `size`, it tells when the digest must be checked again.
     pub modified: i64,
+    /// SHA-256 in base64url. `None` until it has been hashed.
     pub digest: Option<String>,
     /// The content no longer has that digest.
     pub changed: bool,
@@ -32,12 +41,14 @@ fn read(row: &Row) -> rusqlite::Result<File> {
 }
 
 impl Store {
+    /// The file with this key.
     pub fn file(&self, key: FileKey) -> Result<File> {
         self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
             failure!(NotFound, "files.projectNoLongerFile", "The project no longer has that file.")
         })
     }
 
+    /// All of them.
     pub fn files(&self) -> Result<Vec<File>> {
         self.rows(COLUMNS, [], read)
     }
@@ -47,10 +58,12 @@ impl Store {
         self.rows(&format!("{COLUMNS} WHERE path = ? ORDER BY key DESC"), [path], read)
     }
 
+    /// The file with this content.
     pub fn file_with_digest(&self, digest: &str) -> Result<Option<File>> {
         self.row(&format!("{COLUMNS} WHERE digest = ?"), [digest], read)
     }
 
+    /// Those that have not been hashed yet.
     pub fn files_without_digest(&self) -> Result<Vec<File>> {
         self.rows(&format!("{COLUMNS} WHERE digest IS NULL"), [], read)
     }
@@ -74,6 +87,7 @@ impl Store {
         Ok(if file.key == 0 { added } else { file.key })
     }
 
+    /// Removes a file's entry. Its canvases stay, without a file.
     pub fn forget_file(&self, key: FileKey) -> Result<()> {
         self.execute("UPDATE canvases SET file = NULL WHERE file = ?", [key])?;
         self.execute("DELETE FROM files WHERE key = ?", [key])

@@ -3,16 +3,19 @@
 //! Annotations change only through [`Store::write`], which appends to the revision log and keeps
 //! the derived tables in step, inside the caller's [`Store::transaction`].
 
+#![warn(missing_docs)]
+
 mod backup;
 mod canvases;
 mod changes;
+mod compat;
 mod conflicts;
 mod counterparts;
 mod drive;
 mod files;
+mod indexed_kinds;
 #[cfg(target_os = "linux")]
 mod locks;
-mod marks;
 mod offline;
 mod open;
 mod origins;
@@ -27,10 +30,12 @@ mod terms;
 
 pub use canvases::{Canvas, CanvasKey, CanvasKind, NewCanvas};
 pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};
+#[expect(deprecated)]
+pub use compat::{Mark, Standing};
 pub use conflicts::Conflict;
-pub use counterparts::{Counterpart, CounterpartNotes, Intent, Standing};
+pub use counterparts::{Counterpart, CounterpartNotes, Intent};
 pub use files::{File, FileKey};
-pub use marks::Mark;
+pub use indexed_kinds::IndexedKind;
 pub use origins::ForeignOrigin;
 pub use page_names::PageName;
 pub use remotes::{Link, RemoteKey, RemoteRow};
@@ -41,21 +46,25 @@ pub use sync_states::SyncRow;
 use postil_model::Result;
 use std::path::{Path, PathBuf};
 
+/// One connection to a project file.
 pub struct Store {
     connection: rusqlite::Connection,
     path: PathBuf,
-    held: drive::Held,
+    opened: drive::OpenedFile,
 }
 
 impl Store {
+    /// The project's file.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
+    /// A named value of the project's.
     pub fn meta(&self, name: &str) -> Result<Option<String>> {
         self.row("SELECT value FROM meta WHERE name = ?", [name], |row| row.get(0))
     }
 
+    /// Stores such a value.
     pub fn set_meta(&self, name: &str, value: &str) -> Result<()> {
         self.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", [name, value])
     }
@@ -65,6 +74,7 @@ impl Store {
         self.number("SELECT number FROM library_version", [])
     }
 
+    /// Makes [`Self::library_version`] grow, so that windows read the library again.
     pub fn touch_library(&self) -> Result<()> {
         self.execute("UPDATE library_version SET number = number + 1", [])
     }

@@ -39,7 +39,7 @@ unsafe extern "C" fn control(descriptor: c_int, command: c_int, argument: *mut c
         libc::F_SETLKW => Some(libc::F_OFD_SETLKW),
         _ => None,
     };
-    let held = lasting.and_then(|command| {
+    let opened = lasting.and_then(|command| {
         let (file, mut holders) =
             (identity(descriptor)?, HOLDERS.lock().unwrap_or_else(PoisonError::into_inner));
         if let std::collections::btree_map::Entry::Vacant(entry) = holders.entry(file) {
@@ -49,7 +49,7 @@ unsafe extern "C" fn control(descriptor: c_int, command: c_int, argument: *mut c
     });
     // SAFETY: the arguments are SQLite's own, and for these commands `argument` is a `flock`.
     unsafe {
-        let Some((holder, command)) = held else { return libc::fcntl(descriptor, command, argument) };
+        let Some((holder, command)) = opened else { return libc::fcntl(descriptor, command, argument) };
         (*argument.cast::<libc::flock>()).l_pid = 0;
         libc::fcntl(holder, command, argument)
     }

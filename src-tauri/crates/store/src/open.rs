@@ -2,10 +2,10 @@
 
 use crate::{
     Store,
-    drive::{Held, is_on_network},
+    drive::{OpenedFile, is_on_network},
     sql,
 };
-use postil_model::{ErrorCode, Failure, Result, failure, new_id};
+use postil_model::{Failure, Result, failure, new_id};
 use rusqlite::{Connection, MAIN_DB, OpenFlags, backup::Backup};
 use std::{
     fs,
@@ -22,10 +22,12 @@ const BUSY_POLL: Duration = Duration::from_millis(2);
 const BUSY_POLLS: i32 = 2500;
 
 impl Store {
+    /// Opens a project that exists, and brings an older one up to today's format.
     pub fn open(path: &Path) -> Result<Self> {
         Self::open_with(path, false, &MIGRATIONS)
     }
 
+    /// As [`Self::open`], making the project if there is none.
     pub fn open_or_create(path: &Path) -> Result<Self> {
         Self::open_with(path, true, &MIGRATIONS)
     }
@@ -67,7 +69,7 @@ impl Store {
             std::thread::sleep(BUSY_POLL);
             polls < BUSY_POLLS
         }));
-        let store = Self { connection, path: path.to_owned(), held: Held::at(path) };
+        let store = Self { connection, path: path.to_owned(), opened: OpenedFile::at(path) };
         store.checked(waits)?;
         store.batch("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF; PRAGMA synchronous = FULL")?;
         store.number("PRAGMA user_version", []).map(|_| store)
@@ -226,6 +228,7 @@ fn newer(path: &Path, version: i64, latest: i64) -> Failure {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use postil_model::ErrorCode;
 
     const NEXT: [&str; 2] = [MIGRATIONS[0], "ALTER TABLE tags ADD COLUMN example TEXT"];
 

@@ -1,7 +1,7 @@
 //! The revision log, and the annotations that are its heads.
 
 use crate::{
-    CanvasKey, ChangeKey, Mark, SourceKey, Store,
+    CanvasKey, ChangeKey, IndexedKind, SourceKey, Store,
     sql::{from_json, stored_by_name, to_json},
 };
 use postil_model::{Annotation, Failure, Format, Original, Record, Result, failure};
@@ -9,12 +9,17 @@ use rusqlite::{Row, params};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+/// An annotation's number in one project.
 pub type AnnotationKey = i64;
+/// A revision's place in the log.
 pub type RevisionKey = i64;
 
+/// Whether an annotation is in use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
+    /// It is shown, found and exported.
     Live,
+    /// It has been deleted, and can be restored.
     Trashed,
     /// Its creation has been undone. It is not even in the trash.
     Withdrawn,
@@ -22,48 +27,71 @@ pub enum State {
 
 stored_by_name!(State { Live = "live", Trashed = "trashed", Withdrawn = "withdrawn" });
 
+/// A part of the project.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Extent {
+    /// All of it.
     Project,
-    Source { key: SourceKey },
-    Canvas { key: CanvasKey },
+    /// One source.
+    Source {
+        /// The source.
+        key: SourceKey,
+    },
+    /// One canvas.
+    Canvas {
+        /// The canvas.
+        key: CanvasKey,
+    },
 }
 
+/// A tag in use.
 #[derive(Debug, PartialEq, Serialize, TS)]
 pub struct TagCount {
+    /// Its words.
     pub tag: String,
+    /// How many annotations have it.
     pub count: i64,
 }
 
 /// One version of an annotation. Its model is parsed only on request.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Revision {
+    /// Its place in the log.
     pub key: RevisionKey,
+    /// The annotation.
     pub annotation: AnnotationKey,
+    /// The change that wrote it.
     pub change: ChangeKey,
+    /// The revision before it.
     pub previous: Option<RevisionKey>,
+    /// Whether the annotation was in use.
     pub state: State,
     /// The canvas that each target names.
     pub canvases: Vec<CanvasKey>,
+    /// The record that the annotation was read from.
     pub original: Option<Original>,
     original_key: Option<i64>,
     model: String,
 }
 
 impl Revision {
+    /// The annotation.
     pub fn model(&self) -> Result<Annotation> {
         from_json(&self.model)
     }
 
+    /// The annotation with its original.
     pub fn record(&self) -> Result<Record> {
         Ok(Record { annotation: self.model()?, original: self.original.clone() })
     }
 
+    /// Whether both say exactly the same.
     pub fn has_model_of(&self, other: &Self) -> bool {
         self.model == other.model
     }
 
+    /// Whether the annotation was in use.
     pub fn is_live(&self) -> bool {
         self.state == State::Live
     }
@@ -71,6 +99,7 @@ impl Revision {
 
 /// A record made ready to write. That is most of the work, and needs no connection.
 pub struct Draft {
+    /// The record.
     pub record: Record,
     model: String,
 }
@@ -114,18 +143,22 @@ impl Store {
         self.rows(&format!("{COLUMNS} FROM {from} {ORIGINAL} WHERE {condition}"), params, read)
     }
 
+    /// The end of the log, or 0 if it is empty.
     pub fn latest_revision(&self) -> Result<RevisionKey> {
         self.number("SELECT max(key) FROM revisions", [])
     }
 
+    /// The revision with this key.
     pub fn revision(&self, key: RevisionKey) -> Result<Revision> {
         self.revisions("revisions r", "r.key = ?", [key])?.pop().ok_or_else(lost)
     }
 
+    /// An annotation's newest revision.
     pub fn head(&self, annotation: AnnotationKey) -> Result<Revision> {
         self.revisions(HEADS, "a.key = ?", [annotation])?.pop().ok_or_else(lost)
     }
 
+    /// The same, by the annotation's own id.
     pub fn head_by_id(&self, id: &str) -> Result<Option<Revision>> {
         // Most ids in an import are new, and this answers for them from the index alone.
         match self.number("SELECT key FROM annotations WHERE id = ?", [id])? {
@@ -134,6 +167,7 @@ impl Store {
         }
     }
 
+    /// Those of the annotations whose original has this id.
     pub fn heads_by_alias(&self, alias: &str) -> Result<Vec<Revision>> {
         self.revisions(HEADS, "a.alias = ?", [alias])
     }
@@ -147,6 +181,7 @@ impl Store {
         Ok(history)
     }
 
+    /// The newest revisions of a canvas's live annotations.
     pub fn annotations_on(&self, canvas: CanvasKey) -> Result<Vec<Revision>> {
         let mut all = Vec::new();
         self.each_annotation(Extent::Canvas { key: canvas }, &mut |head| {
@@ -242,17 +277,18 @@ impl Store {
     }
 
     /// The live annotations with a mark, except those on one canvas.
-    pub fn marked(&self, mark: Mark, except: Option<CanvasKey>) -> Result<Vec<Revision>> {
+    pub fn annotations_of_kind(&self, mark: IndexedKind, except: Option<CanvasKey>) -> Result<Vec<Revision>> {
         let keys = "SELECT annotation FROM marks WHERE mark = ? EXCEPT SELECT annotation FROM placements WHERE canvas = ?";
         self.revisions(HEADS, &format!("a.key IN ({keys})"), params![mark, except])
     }
 
+    /// Those among them that place the canvas on the Earth.
     pub fn georeferences_on(&self, canvas: CanvasKey) -> Result<Vec<Revision>> {
         let keys = "SELECT annotation FROM marks CROSS JOIN placements USING (annotation) WHERE mark = ? AND canvas = ?";
         self.revisions(
             HEADS,
             &format!("a.key IN ({keys}) ORDER BY a.key"),
-            params![Mark::Georeference, canvas],
+            params![IndexedKind::Georeference, canvas],
         )
     }
 

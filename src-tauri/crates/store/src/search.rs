@@ -10,6 +10,7 @@ use rusqlite::params;
 const INDEXED_UP_TO: &str = "search.revision";
 
 impl Store {
+    /// How far the index has followed the log.
     pub fn indexed_revision(&self) -> Result<RevisionKey> {
         Ok(self.meta(INDEXED_UP_TO)?.and_then(|key| key.parse().ok()).unwrap_or(0))
     }
@@ -24,6 +25,7 @@ impl Store {
         })
     }
 
+    /// Records how far it has now, and the new words, which complete what is being typed.
     pub fn finish_indexing<'a>(
         &self,
         revision: RevisionKey,

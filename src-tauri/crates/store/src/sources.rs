@@ -1,11 +1,15 @@
+//! The table of sources, and the order of their pages.
+
 use crate::{CanvasKey, Store, sql::stored_by_name};
 use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
 use ts_rs::TS;
 
+/// A source's number in one project.
 pub type SourceKey = i64;
 
+/// What a source is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum SourceKind {
@@ -13,7 +17,9 @@ pub enum SourceKind {
     Folder,
     /// A file of several pages.
     File,
+    /// A IIIF manifest, or one image on a server.
     Manifest,
+    /// A IIIF collection.
     Collection,
     /// The world.
     Map,
@@ -30,25 +36,39 @@ stored_by_name!(SourceKind {
     Placeholder = "placeholder",
 });
 
+/// Something that has been added to the library.
 #[derive(Clone, Debug, PartialEq, Serialize, TS)]
 #[ts(rename = "SourceView")]
 pub struct Source {
+    /// Its key.
     pub key: SourceKey,
+    /// The collection that it is in.
     pub parent: Option<SourceKey>,
+    /// What it is.
     pub kind: SourceKind,
+    /// Its name.
     pub label: String,
+    /// Its path or address.
     pub location: String,
+    /// How many pages it has.
     pub canvases: i64,
     /// A collection's members are fetched only when they are opened.
     pub loaded: bool,
 }
 
+/// What is known of a source before it is stored.
 pub struct NewSource<'a> {
+    /// The collection that it is in.
     pub parent: Option<SourceKey>,
+    /// What it is.
     pub kind: SourceKind,
+    /// Its name.
     pub label: &'a str,
+    /// Its path or address, which no other source has.
     pub location: &'a str,
+    /// What a IIIF document says of itself, as JSON.
     pub details: Option<&'a str>,
+    /// False for a collection's member that has not been fetched.
     pub loaded: bool,
 }
 
@@ -81,16 +101,19 @@ impl Store {
         self.rows(&shown, [], read)
     }
 
+    /// The source with this key.
     pub fn source(&self, key: SourceKey) -> Result<Source> {
         self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
             failure!(NotFound, "sources.projectNoLongerSource", "The project no longer has that source.")
         })
     }
 
+    /// The source with this path or address.
     pub fn source_at(&self, location: &str) -> Result<Option<Source>> {
         self.row(&format!("{COLUMNS} WHERE location = ?"), [location], read)
     }
 
+    /// What a IIIF source says of itself, as JSON.
     pub fn source_details(&self, key: SourceKey) -> Result<Option<String>> {
         Ok(self.row("SELECT details FROM sources WHERE key = ?", [key], |row| row.get(0))?.flatten())
     }
@@ -108,11 +131,13 @@ impl Store {
         )
     }
 
+    /// Gives a source a new path, unless another has it.
     pub fn relocate_source(&self, key: SourceKey, location: &str) -> Result<()> {
         self.touch_library()?;
         self.execute("UPDATE OR IGNORE sources SET location = ? WHERE key = ?", params![location, key])
     }
 
+    /// Takes a source out of the library, or puts it back.
     pub fn set_source_removed(&self, key: SourceKey, removed: bool) -> Result<()> {
         self.touch_library()?;
         self.execute("UPDATE sources SET removed = ? WHERE key = ?", params![removed, key])
@@ -128,6 +153,7 @@ impl Store {
         )
     }
 
+    /// Replaces a source's list of pages.
     pub fn set_pages(&self, source: SourceKey, canvases: &[CanvasKey]) -> Result<()> {
         self.touch_library()?;
         self.execute("DELETE FROM pages WHERE source = ?", [source])?;

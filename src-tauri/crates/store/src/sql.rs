@@ -42,6 +42,7 @@ pub(crate) fn failure(path: &Path, error: &rusqlite::Error) -> Failure {
 macro_rules! stored_by_name {
     ($type:ty { $($variant:ident = $name:literal),+ $(,)? }) => {
         impl $type {
+            /// The word that is stored.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$variant => $name),+ }
             }
@@ -98,7 +99,7 @@ impl Store {
     }
 
     /// Runs `work` as a transaction that is then taken back.
-    pub fn rehearsal<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn dry_run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.batch("BEGIN IMMEDIATE")?;
         let _guard = RollBackUnlessCommitted(self);
         work()

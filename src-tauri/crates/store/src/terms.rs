@@ -1,3 +1,5 @@
+//! The terms of vocabularies.
+
 use crate::Store;
 use postil_model::{Result, Term};
 use rusqlite::params;
@@ -15,6 +17,7 @@ impl Store {
         })
     }
 
+    /// The name of each, and how many terms it has.
     pub fn vocabularies(&self) -> Result<Vec<(String, i64)>> {
         self.rows("SELECT vocabulary, count(*) FROM terms GROUP BY vocabulary", [], |row| {
             Ok((row.get(0)?, row.get(1)?))

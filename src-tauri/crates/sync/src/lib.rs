@@ -1,5 +1,7 @@
 //! Two-way sync: a pure planner, and a client for each kind of server. `docs/sync.md` has the rules.
 
+#![warn(missing_docs)]
+
 mod dialect;
 mod names;
 pub mod plan;
@@ -19,8 +21,11 @@ use serde_json::Value;
 /// An annotation as a server has it now.
 #[derive(Clone, Debug)]
 pub struct Fetched {
+    /// Its id on the server.
     pub id: String,
+    /// The record.
     pub json: Value,
+    /// Its ETag, if it was fetched alone.
     pub etag: Option<String>,
 }
 
@@ -31,10 +36,13 @@ pub enum Written {
     Done(Option<Fetched>),
     /// It has changed or gone since it was read. Nothing was written.
     Stale,
+    /// The server will not take it, for this reason.
     Refused(String),
 }
 
+/// A client for one kind of server.
 pub trait Server: Sync {
+    /// The form of its records.
     fn dialect(&self) -> Dialect;
 
     /// How many requests it may be sent at once.
@@ -48,6 +56,7 @@ pub trait Server: Sync {
     /// Everything on these canvases. A server that cannot be asked by canvas gives all that it has.
     fn list(&self, canvases: &[String], progress: &dyn Progress) -> Result<Vec<Fetched>>;
 
+    /// One record. `None` if the server does not show it.
     fn get(&self, id: &str) -> Result<Option<Fetched>>;
 
     /// Why [`Self::get`] found nothing, as far as the server lets on.
@@ -60,10 +69,13 @@ pub trait Server: Sync {
         None
     }
 
+    /// Sends a new record.
     fn create(&self, json: &Value) -> Result<Written>;
 
+    /// Replaces a record, on condition that it is still `current`.
     fn update(&self, current: &Fetched, json: &Value) -> Result<Written>;
 
+    /// Deletes a record, on condition that it is still `current`.
     fn delete(&self, current: &Fetched) -> Result<Written>;
 
     /// Whether the record itself says that the person may change it.

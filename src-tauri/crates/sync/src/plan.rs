@@ -7,23 +7,32 @@ use crate::dialect::without_bookkeeping;
 use postil_model::{Annotation, Body, Part, Selector, align_bodies, merge, replay};
 use serde_json::Value;
 
+/// Both sides as they were at the last sync.
 #[derive(Clone, Debug)]
 pub struct Base {
+    /// The local annotation.
     pub mine: Annotation,
+    /// The server's version.
     pub theirs: Annotation,
 }
 
+/// What the comparison finds.
 #[derive(Debug, PartialEq)]
 pub enum Decision {
     /// `merged` is the annotation from now on. The server has `shared`, and lacks the difference.
     Combine {
+        /// With the edits of both sides.
         merged: Box<Annotation>,
+        /// With only the server's edits.
         shared: Box<Annotation>,
     },
     /// With their version, unless they deleted it.
     Conflict(Option<Box<Annotation>>),
+    /// Deleted here, and unchanged there.
     DeleteThere,
+    /// Deleted there, and unchanged here.
     TrashHere,
+    /// Deleted on both sides.
     GoneFromBoth,
 }
 

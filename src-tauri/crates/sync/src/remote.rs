@@ -4,12 +4,16 @@ use crate::planner::Origin;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+/// The kind of a server.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum RemoteKind {
+    /// A Heratio site.
     Heratio,
+    /// A Web Annotation Protocol container.
     #[default]
     Wap,
+    /// An Annotator store.
     Annotator,
 }
 
@@ -17,13 +21,17 @@ pub enum RemoteKind {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum Visibility {
+    /// The owner, editors and administrators.
     #[default]
     Private,
+    /// The same people, with the annotation filed under a project. The project's other members do not see it.
     Project,
+    /// Everyone.
     Public,
 }
 
 impl Visibility {
+    /// The word that Heratio takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Private => "private",
@@ -37,10 +45,15 @@ impl Visibility {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, TS)]
 #[serde(default)]
 pub struct AnnotatorUrls {
+    /// For a new record.
     pub create: String,
+    /// For reading one.
     pub read: String,
+    /// For changing one.
     pub update: String,
+    /// For deleting one.
     pub destroy: String,
+    /// For the listing.
     pub search: String,
 }
 
@@ -57,10 +70,13 @@ impl Default for AnnotatorUrls {
     }
 }
 
+/// How to reach a server, and what syncs with it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(default, rename_all = "camelCase")]
 pub struct RemoteSettings {
+    /// What the person calls it.
     pub name: String,
+    /// Its kind.
     pub kind: RemoteKind,
     /// Heratio's site root, the container, or the Annotator API's root.
     pub url: String,
@@ -70,14 +86,18 @@ pub struct RemoteSettings {
     pub read_only: bool,
     /// The window syncs by itself whenever the server can be reached.
     pub automatic: bool,
+    /// Who sees new annotations on Heratio.
     pub visibility: Visibility,
     /// Heratio's project, for the visibility `project`.
     pub project_id: Option<u64>,
     /// Where an Annotator store's token is fetched.
     pub token_url: Option<String>,
+    /// An Annotator store's own paths.
     #[ts(optional = nullable)]
     pub urls: Option<AnnotatorUrls>,
+    /// An Annotator store wants PUT and DELETE sent as POST.
     pub emulate_http: bool,
+    /// An Annotator store wants JSON in a form field.
     pub emulate_json: bool,
 }
 
@@ -125,6 +145,7 @@ impl Sharing {
     }
 }
 
+/// What signs a person in.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Credentials {

@@ -19,16 +19,16 @@ use serde_json::Value;
 /// In the order in which they are offered. Of two with equal evidence for a record, the first has it.
 pub static FORMATS: &[&dyn Format] = &[
     &w3c::W3c,
+    &html::Html,
+    &csv::Csv,
     &annotorious::Annotorious,
     &iiif::Iiif3,
     &iiif::Iiif2,
     &annotator::Annotator,
     &b2note::B2note,
-    &csv::Csv,
     &geojson::GeoJson,
     &georef::Georef,
     &webvtt::WebVtt,
-    &html::Html,
 ];
 
 /// The format with this name, in any letter case.

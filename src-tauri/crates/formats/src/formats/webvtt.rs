@@ -91,10 +91,10 @@ fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
     let (is_vtt, text) = (text.starts_with("WEBVTT"), text.replace("\r\n", "\n").replace('\r', "\n"));
     let lines: Vec<(u64, &str)> = (1..).zip(text.lines()).collect();
     let is_cue = |block: &&[(u64, &str)]| {
-        let is_aside = block.first().is_none_or(|(_, first)| {
+        let is_no_cue = block.first().is_none_or(|(_, first)| {
             ["WEBVTT", "NOTE", "STYLE", "REGION"].iter().any(|word| first.starts_with(word))
         });
-        !is_aside || block.iter().any(|(_, line)| line.contains("-->"))
+        !is_no_cue || block.iter().any(|(_, line)| line.contains("-->"))
     };
     let cue = |block: &[(u64, &str)]| {
         let at = block

@@ -1,3 +1,5 @@
+//! Reads the shapes in an SVG document or fragment.
+
 use super::{EXACT_ATTRIBUTE, path, path_data};
 use kurbo::Affine;
 use postil_model::{
@@ -169,9 +171,9 @@ impl Reader {
         };
         self.frame = Some([w, h]);
         let (width, height) = size.unwrap_or((w, h));
-        let stretches = root.attribute("preserveAspectRatio") == Some("none");
+        let key_ranges = root.attribute("preserveAspectRatio") == Some("none");
         let fit = (width / w).min(height / h);
-        let (sx, sy) = if stretches { (width / w, height / h) } else { (fit, fit) };
+        let (sx, sy) = if key_ranges { (width / w, height / h) } else { (fit, fit) };
         let shift = ((width - w * sx) / 2.0 - x * sx, (height - h * sy) / 2.0 - y * sy);
         (
             Affine::new([sx, 0.0, 0.0, sy, shift.0, shift.1]),

@@ -1,3 +1,5 @@
+//! Writes a shape as SVG paths.
+
 use super::{EXACT_ATTRIBUTE, read};
 use kurbo::PathEl;
 use postil_model::{Ellipse, Shape, Space};

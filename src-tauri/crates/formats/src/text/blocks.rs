@@ -7,16 +7,22 @@ use ts_rs::TS;
 /// A longer line is shown as several blocks, so that a list of them can stay virtual.
 const LONGEST_LINE: usize = 4000;
 
+/// How a block of a text is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum BlockKind {
     /// A line of plain or preformatted text, whose spaces count. It may be empty.
     Line,
+    /// Ordinary text.
     #[default]
     Paragraph,
+    /// A top-level heading.
     Title,
+    /// A lower heading.
     Heading,
+    /// An item of a list.
     Item,
+    /// A block quotation.
     Quote,
     /// A row of a table. Each cell starts with a run that has `cell` set.
     Row,
@@ -25,17 +31,26 @@ pub enum BlockKind {
 /// `start` is its offset in the whole text, in UTF-16 units, as JavaScript counts.
 #[derive(Clone, Debug, Default, Serialize, TS)]
 pub struct Run {
+    /// Where it starts in the text, in UTF-16 units.
     pub start: u64,
+    /// Its words.
     pub text: String,
+    /// Whether it is bold.
     pub bold: bool,
+    /// Whether it is italic.
     pub italic: bool,
+    /// Whether it is code.
     pub code: bool,
+    /// Whether it is in a table's cell.
     pub cell: bool,
 }
 
+/// A paragraph, heading or item.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct Block {
+    /// How it is shown.
     pub kind: BlockKind,
+    /// Its stretches of one style each.
     pub runs: Vec<Run>,
 }
 
@@ -137,6 +152,7 @@ impl Builder<'_> {
 }
 
 impl Text {
+    /// The text as the window shows it.
     pub fn blocks(&self) -> Vec<Block> {
         let mut builder = Builder { text: self, blocks: Vec::new(), is_open: false, starts_cell: false };
         match &self.elements {

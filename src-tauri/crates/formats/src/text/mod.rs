@@ -17,20 +17,27 @@ use offsets::Offsets;
 use postil_model::{NodeRange, Passage, Result, failure};
 use std::ops::Range;
 
+/// The largest text that is opened.
 pub const MAX_BYTES: u64 = 64 << 20;
 const CONTEXT: usize = 32;
 
+/// How a text file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Markup {
+    /// No markup.
     Plain,
+    /// Markdown.
     Markdown,
+    /// HTML.
     Html,
 }
 
 /// A range of bytes in [`Text::content`].
 pub type Span = Range<usize>;
 
+/// A text, ready for passages to be found in it.
 pub struct Text {
+    /// Its words, without markup.
     pub content: String,
     offsets: Offsets,
     elements: Option<Elements>,
@@ -52,6 +59,7 @@ fn decode(bytes: &[u8], markup: Markup) -> String {
 }
 
 impl Text {
+    /// Reads a file in any usual encoding.
     pub fn read(bytes: &[u8], markup: Markup) -> Result<Self> {
         let source = decode(bytes, markup);
         if source.contains('\0') {
@@ -70,6 +78,7 @@ impl Text {
         Ok(Self { offsets: Offsets::of(&content), loose: anchor::Loose::of(&content), content, elements })
     }
 
+    /// How many units lie before a byte of the content.
     pub fn count(&self, byte: usize, unit: Unit) -> u64 {
         self.offsets.count(&self.content, byte, unit)
     }

@@ -2,9 +2,12 @@
 
 const STRIDE: usize = 256;
 
+/// What a position in a text counts.
 #[derive(Clone, Copy, Debug)]
 pub enum Unit {
+    /// Unicode code points, as the W3C model does.
     CodePoint = 1,
+    /// UTF-16 units, as JavaScript does.
     Utf16 = 2,
 }
 

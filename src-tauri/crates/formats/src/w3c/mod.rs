@@ -16,8 +16,11 @@ use crate::{json, scan::Inherited};
 use postil_model::{Annotation, Body, Target};
 use serde_json::{Value, json};
 
+/// The `@context` of W3C annotations.
 pub const CONTEXT: &str = "http://www.w3.org/ns/anno.jsonld";
+/// The `@context` of IIIF Presentation 3.
 pub const IIIF_CONTEXT: &str = "http://iiif.io/api/presentation/3/context.json";
+/// The `@context` of IIIF Presentation 2.
 pub const IIIF_2_CONTEXT: &str = "http://iiif.io/api/presentation/2/context.json";
 
 pub(crate) use open_annotation::write as write_open_annotation;
@@ -31,6 +34,7 @@ pub struct Dialect {
     pub(crate) target: fn(&Target) -> Value,
 }
 
+/// How edits are written into a W3C record.
 pub const W3C: Dialect = Dialect {
     body_key: "body",
     modified_key: "modified",

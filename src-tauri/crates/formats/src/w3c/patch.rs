@@ -12,6 +12,7 @@ use crate::{fragment, json, mirador};
 use postil_model::{Annotation, Body, Result, Target, align_bodies};
 use serde_json::{Value, json};
 
+/// Makes `record` say what `annotation` does, changing as little as it can.
 pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> Result<()> {
     let (mut before, places) = read_with_places(record)?;
     before.id.clone_from(&annotation.id);

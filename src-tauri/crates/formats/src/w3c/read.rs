@@ -1,3 +1,5 @@
+//! Reads a W3C, IIIF or Open Annotation record into the model.
+
 use super::{implied_motivation, read_selector};
 use crate::{fragment, json, markup, mirador};
 use postil_model::{Annotation, Body, Part, Result, Selector, Shape, Target, failure, is_iri, purpose};

@@ -1,3 +1,5 @@
+//! Writes a W3C record from the model alone.
+
 use super::{CONTEXT, implied_motivation, read::EDITOR_KEY, write_selector};
 use crate::{Losses, georeference, json};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};

@@ -1,3 +1,5 @@
+//! Writes a target's selector in the W3C's forms.
+
 use crate::{fragment, json, svg};
 use postil_model::{NodeRange, Part, Passage, Selector, Target, derived_id};
 use serde_json::{Value, json};

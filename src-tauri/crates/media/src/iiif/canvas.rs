@@ -5,12 +5,18 @@ use postil_model::Rectangle;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+/// One canvas of a manifest.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Canvas {
+    /// Its IRI.
     pub id: String,
+    /// Its label, in the reader's language.
     pub label: String,
+    /// Its width and height.
     pub size: Option<(f64, f64)>,
+    /// Its length in seconds.
     pub duration: Option<f64>,
+    /// What is painted on it.
     pub content: Content,
     /// Annotation pages or lists, each embedded or only an address.
     pub annotation_pages: Vec<Value>,
@@ -22,11 +28,13 @@ pub struct Canvas {
 pub struct Content {
     /// From the bottom up.
     pub images: Vec<Painting>,
+    /// The sound and film that play on it.
     pub recordings: Vec<Recording>,
     /// The types of whatever else is painted on it, which Postil cannot show.
     pub others: Vec<String>,
 }
 
+/// One image on a canvas.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Painting {
@@ -36,19 +44,25 @@ pub struct Painting {
     pub service: Option<String>,
     /// The service's description, where it came from a file and need not be fetched.
     pub info: Option<Value>,
+    /// Its size in pixels, as the manifest gives it.
     pub size: Option<(f64, f64)>,
     /// Where on the canvas it lies, if not all over it.
     pub area: Option<Rectangle>,
+    /// Its name among alternatives.
     pub label: Option<String>,
     /// Images with the same number are alternatives.
     pub choice: Option<u32>,
 }
 
+/// One file of sound or film on a canvas.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Recording {
+    /// Its address.
     pub url: String,
+    /// Whether it has pictures.
     pub is_video: bool,
+    /// Its media type.
     pub format: Option<String>,
     /// When on the canvas it starts, in seconds.
     pub start: f64,

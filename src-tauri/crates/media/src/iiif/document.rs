@@ -10,20 +10,31 @@ use ts_rs::TS;
 
 const MAX_CONTENTS_DEPTH: usize = 32;
 
+/// A manifest, a collection or an image's `info.json`.
 #[derive(Debug, Default)]
 pub struct Document {
+    /// Its own id.
     pub id: Option<String>,
+    /// Its label, in the reader's language.
     pub label: Option<String>,
+    /// Whether it has members instead of canvases.
     pub is_collection: bool,
+    /// What it says of itself.
     pub details: Details,
+    /// A manifest's pages.
     pub canvases: Vec<Canvas>,
+    /// A collection's manifests and collections.
     pub members: Vec<Member>,
 }
 
+/// An entry of a collection.
 #[derive(Debug)]
 pub struct Member {
+    /// Its address.
     pub id: String,
+    /// Its label.
     pub label: String,
+    /// Whether it is a collection too.
     pub is_collection: bool,
 }
 
@@ -31,29 +42,43 @@ pub struct Member {
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Details {
+    /// A short description, which may be HTML.
     pub summary: Option<String>,
+    /// The credit that must be shown.
     pub attribution: Option<String>,
+    /// The address of its licence.
     pub rights: Option<String>,
+    /// Its labelled values.
     pub metadata: Vec<Metadata>,
+    /// Its table of contents.
     pub contents: Vec<Contents>,
+    /// Whether its pages are turned from right to left.
     pub right_to_left: bool,
 }
 
+/// One labelled value.
 #[derive(Debug, Serialize, Deserialize, TS)]
 #[ts(rename = "MetadataEntry")]
 pub struct Metadata {
+    /// The label.
     pub label: String,
+    /// The value.
     pub value: String,
 }
 
+/// One entry of a table of contents.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Contents {
+    /// Its title.
     pub label: String,
+    /// The IRI of its first page.
     pub canvas: Option<String>,
+    /// The entries below it.
     pub children: Vec<Contents>,
 }
 
 impl Document {
+    /// Whether JSON is one of these documents.
     pub fn recognises(value: &Value) -> bool {
         matches!(kind(value), "Manifest" | "Collection" | "Canvas") || is_image_information(value)
     }

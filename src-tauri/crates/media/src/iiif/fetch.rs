@@ -2,7 +2,7 @@
 
 use crate::cache::Cache;
 use postil_model::{ErrorCode, Failure, Result, failure};
-use postil_net::{Client, Headers, Patience, Request, Response, web_address};
+use postil_net::{Client, Headers, Request, Response, Retries, web_address};
 use std::{
     collections::HashMap,
     io::{Read, Write},
@@ -15,17 +15,24 @@ const PART: u64 = 4 << 20;
 const MAX_FILE: u64 = 64 << 30;
 
 /// Where offline copies are kept. They are the person's data, unlike the cache.
-pub trait Shelf: Send + Sync {
+pub trait OfflineCopies: Send + Sync {
+    /// The copy with this name, if it is kept.
     fn get(&self, name: &str) -> Result<Option<Vec<u8>>>;
+    /// Whether a copy is kept.
     fn has(&self, name: &str) -> Result<bool>;
+    /// Keeps a copy.
     fn put(&self, name: &str, bytes: &[u8]) -> Result<()>;
 }
 
+/// Gets what a manifest names: from the kept copies, the cache, or its server.
 #[derive(Clone)]
 pub struct Fetcher {
+    /// Makes the requests.
     pub client: Client,
+    /// Holds what was fetched lately.
     pub cache: Cache,
-    pub shelf: Arc<dyn Shelf>,
+    /// Holds what a person has chosen to keep offline.
+    pub shelf: Arc<dyn OfflineCopies>,
     /// What each origin wants on every request.
     pub headers: Arc<HashMap<String, Headers>>,
 }
@@ -38,8 +45,9 @@ impl Fetcher {
         Ok(request)
     }
 
-    pub fn get(&self, url: &str, accept: &str, patience: &Patience) -> Result<Response> {
-        patience.send(&self.client, &self.request(url)?.header("Accept", accept))?.successful()
+    /// Requests an address, and fails on any answer but a success.
+    pub fn get(&self, url: &str, accept: &str, retries: &Retries) -> Result<Response> {
+        retries.send(&self.client, &self.request(url)?.header("Accept", accept))?.successful()
     }
 
     /// For playing a recording that is not kept. `range` is the player's own header.
@@ -51,8 +59,8 @@ impl Fetcher {
     }
 
     /// A IIIF document, straight from its server.
-    pub fn document(&self, url: &str, patience: &Patience) -> Result<Vec<u8>> {
-        self.get(url, "application/ld+json, application/json;q=0.9, */*;q=0.1", patience)?.bytes()
+    pub fn document(&self, url: &str, retries: &Retries) -> Result<Vec<u8>> {
+        self.get(url, "application/ld+json, application/json;q=0.9, */*;q=0.1", retries)?.bytes()
     }
 
     /// The first of several addresses that the server knows. Any other failure ends the search.
@@ -80,16 +88,16 @@ impl Fetcher {
     }
 
     /// A whole remote file as a file in the cache. `name` identifies it; `urls` may each give it.
-    pub fn file(&self, name: &str, urls: &[String], patience: &Patience) -> Result<PathBuf> {
-        let drawer = self.cache.drawer(name);
-        let path = drawer.path("file");
+    pub fn file(&self, name: &str, urls: &[String], retries: &Retries) -> Result<PathBuf> {
+        let cache_folder = self.cache.folder(name);
+        let path = cache_folder.path("file");
         if path.is_file() {
             return Ok(path);
         }
         let writing = |error: std::io::Error| Failure::writing(&path, &error);
-        drawer.put_with("file", |file| {
+        cache_folder.put_with("file", |file| {
             if !self.is_kept(name)? {
-                return self.parts(urls, 0, patience, &mut |part| file.write_all(part).map_err(writing));
+                return self.parts(urls, 0, retries, &mut |part| file.write_all(part).map_err(writing));
             }
             let mut index = 0;
             while let Some(part) = self.shelf.get(&part_name(name, index))? {
@@ -101,12 +109,13 @@ impl Fetcher {
         Ok(path)
     }
 
+    /// Whether a whole file is kept offline.
     pub fn is_kept(&self, name: &str) -> Result<bool> {
         self.shelf.has(&format!("{name} whole"))
     }
 
     /// Puts a file on the shelf, from the cache or the server, going on from where it last stopped.
-    pub fn keep_file(&self, name: &str, urls: &[String], patience: &Patience) -> Result<()> {
+    pub fn keep_file(&self, name: &str, urls: &[String], retries: &Retries) -> Result<()> {
         if self.is_kept(name)? {
             return Ok(());
         }
@@ -119,11 +128,11 @@ impl Fetcher {
             index += 1;
             self.shelf.put(&part_name(name, index - 1), part)
         };
-        match std::fs::File::open(self.cache.drawer(name).path("file")) {
+        match std::fs::File::open(self.cache.folder(name).path("file")) {
             Ok(cached) => in_parts(cached, start, &mut keep).map_err(|fault| {
                 fault.unwrap_or_else(|error| Failure::unreadable(error.to_string()).caused_by(&error))
             })?,
-            Err(_) => self.parts(urls, start, patience, &mut keep)?,
+            Err(_) => self.parts(urls, start, retries, &mut keep)?,
         }
         self.shelf.put(&format!("{name} whole"), b"1")
     }
@@ -133,7 +142,7 @@ impl Fetcher {
         &self,
         urls: &[String],
         mut start: u64,
-        patience: &Patience,
+        retries: &Retries,
         each: &mut dyn FnMut(&[u8]) -> Result<()>,
     ) -> Result<()> {
         self.first_of(urls, |url| {
@@ -141,7 +150,7 @@ impl Fetcher {
                 let request = self.request(url)?.header("Accept-Encoding", "identity");
                 let request =
                     if start > 0 { request.header("Range", &format!("bytes={start}-")) } else { request };
-                let response = match patience.send(&self.client, &request)? {
+                let response = match retries.send(&self.client, &request)? {
                     past_the_end if past_the_end.status == 416 && start > 0 => return Ok(()),
                     response => response.successful()?,
                 };
@@ -156,7 +165,7 @@ impl Fetcher {
                             url
                         ));
                     }
-                    patience.check()?;
+                    retries.check()?;
                     each(part)
                 });
                 match streamed {

@@ -7,9 +7,11 @@ mod info;
 mod language;
 mod service;
 
+#[allow(deprecated)]
+pub use crate::compat::Shelf;
 pub use canvas::{Canvas, Content, Painting, Recording};
 pub use document::{Contents, Details, Document, Member, Metadata};
-pub use fetch::{Fetcher, Shelf};
+pub use fetch::{Fetcher, OfflineCopies};
 pub use service::{ATTEMPTS_WHILE_VIEWING, RemoteImage};
 
 use serde_json::Value;

@@ -3,22 +3,34 @@
 use super::{Fetcher, Painting, info::Info};
 use crate::{
     Area, Picture, Size,
-    cache::Drawer,
+    cache::CacheFolder,
     encode_jpeg,
     raster::jpeg,
     tiles::{Grid, LocalTiles, Tile, Tiled},
 };
 use postil_model::{ErrorCode, Failure, Result, Unwatched, failure};
-use postil_net::Patience;
+use postil_net::Retries;
 use serde_json::Value;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Someone is looking at the window, and would rather see an error than wait.
 pub const ATTEMPTS_WHILE_VIEWING: u32 = 3;
 
+/// An image on a server.
 pub enum RemoteImage {
+    /// An image service, which cuts its own tiles.
     Service(Box<Service>),
-    Whole { name: String, urls: Vec<String>, tiles: LocalTiles, fetcher: Fetcher },
+    /// One file, which is fetched whole and cut here.
+    Whole {
+        /// What it is cached and kept as.
+        name: String,
+        /// The addresses to try, in order.
+        urls: Vec<String>,
+        /// Its tiles.
+        tiles: LocalTiles,
+        /// For keeping it offline.
+        fetcher: Fetcher,
+    },
 }
 
 pub struct Service {
@@ -27,25 +39,34 @@ pub struct Service {
     info: Info,
     grid: Grid,
     fetcher: Fetcher,
-    drawer: Drawer,
+    cache_folder: CacheFolder,
     /// The form of request that last worked.
     form: AtomicUsize,
 }
 
 impl RemoteImage {
-    pub fn open(painting: &Painting, fetcher: &Fetcher, patience: &Patience) -> Result<Self> {
+    /// Opens the service, or else the plain image.
+    pub fn open(painting: &Painting, fetcher: &Fetcher, retries: &Retries) -> Result<Self> {
         let mut urls: Vec<String> = painting.url.iter().cloned().collect();
         let name = painting.service.as_ref().or(painting.url.as_ref()).cloned().unwrap_or_default();
         if let (Some(address), false) = (&painting.service, fetcher.is_kept(&name)?) {
-            match describe(address, painting, fetcher, patience) {
+            match describe(address, painting, fetcher, retries) {
                 Ok((description, mut info)) => match info.grid.take() {
                     Some(grid) => {
                         // Cached tiles are of no use once the server has another picture there.
-                        let drawer = fetcher.cache.drawer(&format!("{address} {grid:?}"));
+                        let cache_folder = fetcher.cache.folder(&format!("{address} {grid:?}"));
                         let (address, fetcher) = (address.clone(), fetcher.clone());
                         return Ok(Self::Service(
-                            Service { address, description, info, grid, fetcher, drawer, form: 0.into() }
-                                .into(),
+                            Service {
+                                address,
+                                description,
+                                info,
+                                grid,
+                                fetcher,
+                                cache_folder,
+                                form: 0.into(),
+                            }
+                            .into(),
                         ));
                     }
                     None => drop(urls.splice(
@@ -60,7 +81,7 @@ impl RemoteImage {
                 Err(failure) => return Err(failure),
             }
         }
-        let path = fetcher.file(&name, &urls, patience)?;
+        let path = fetcher.file(&name, &urls, retries)?;
         let tiles = LocalTiles::open(&path, 0, &fetcher.cache).map_err(|failure| {
             // An error page must not stay in the cache as the image.
             let _ = std::fs::remove_file(&path);
@@ -70,10 +91,10 @@ impl RemoteImage {
     }
 
     /// Keeps all but the tiles, and returns those that are not kept yet.
-    pub fn begin_keeping(&self, patience: &Patience) -> Result<Vec<Tile>> {
+    pub fn begin_keeping(&self, retries: &Retries) -> Result<Vec<Tile>> {
         match self {
             Self::Whole { name, urls, fetcher, .. } => {
-                fetcher.keep_file(name, urls, patience).map(|()| Vec::new())
+                fetcher.keep_file(name, urls, retries).map(|()| Vec::new())
             }
             Self::Service(service) => {
                 service.fetcher.shelf.put(&info_name(&service.address), &service.description)?;
@@ -85,9 +106,11 @@ impl RemoteImage {
         }
     }
 
-    pub fn keep_tile(&self, tile: Tile, patience: &Patience) -> Result<()> {
+    /// Keeps one tile for offline use.
+    pub fn keep_tile(&self, tile: Tile, retries: &Retries) -> Result<()> {
         let Self::Service(service) = self else { return Ok(()) };
-        let jpeg = service.drawer.get(&tile.file_name()).map_or_else(|| service.fetch(tile, patience), Ok)?;
+        let jpeg =
+            service.cache_folder.get(&tile.file_name()).map_or_else(|| service.fetch(tile, retries), Ok)?;
         service.fetcher.shelf.put(&service.name_of(tile), &jpeg)
     }
 }
@@ -100,9 +123,9 @@ fn describe(
     address: &str,
     painting: &Painting,
     fetcher: &Fetcher,
-    patience: &Patience,
+    retries: &Retries,
 ) -> Result<(Vec<u8>, Info)> {
-    let (name, drawer) = (info_name(address), fetcher.cache.drawer(address));
+    let (name, cache_folder) = (info_name(address), fetcher.cache.folder(address));
     let read = |bytes: Vec<u8>| {
         let json: Value = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes))
             .map_err(|_| {
@@ -120,9 +143,9 @@ fn describe(
     {
         return read(known);
     }
-    match fetcher.document(&name, patience).and_then(read) {
-        Ok(described) => Ok(described).inspect(|(bytes, _)| drop(drawer.put("info.json", bytes))),
-        Err(failure) => drawer.get("info.json").map_or(Err(failure), read),
+    match fetcher.document(&name, retries).and_then(read) {
+        Ok(described) => Ok(described).inspect(|(bytes, _)| drop(cache_folder.put("info.json", bytes))),
+        Err(failure) => cache_folder.get("info.json").map_or(Err(failure), read),
     }
 }
 
@@ -131,7 +154,7 @@ impl Service {
         format!("{} {}", self.address, tile.file_name())
     }
 
-    fn fetch(&self, tile: Tile, patience: &Patience) -> Result<Vec<u8>> {
+    fn fetch(&self, tile: Tile, retries: &Retries) -> Result<Vec<u8>> {
         let requests = self.info.tile_requests(&self.grid, tile);
         let mut urls: Vec<String> =
             requests.iter().map(|request| format!("{}/{request}", self.address)).collect();
@@ -139,7 +162,7 @@ impl Service {
         let known = if is_ordinary { self.form.load(Relaxed).min(1) } else { 0 };
         urls.swap(0, known);
         let (url, bytes) = self.fetcher.first_of(&urls, |url| {
-            Ok((url.to_owned(), self.fetcher.get(url, "image/jpeg, */*;q=0.1", patience)?.bytes()?))
+            Ok((url.to_owned(), self.fetcher.get(url, "image/jpeg, */*;q=0.1", retries)?.bytes()?))
         })?;
         if is_ordinary && url == urls[1] {
             self.form.store(1 - known, Relaxed);
@@ -188,8 +211,8 @@ impl Tiled for RemoteImage {
             Self::Whole { tiles, .. } => tiles.tile(tile),
             Self::Service(service) => service.fetcher.shelf.get(&service.name_of(tile))?.map_or_else(
                 || {
-                    service.drawer.get_or_make(&tile.file_name(), || {
-                        service.fetch(tile, &Patience::new(ATTEMPTS_WHILE_VIEWING, &Unwatched))
+                    service.cache_folder.get_or_make(&tile.file_name(), || {
+                        service.fetch(tile, &Retries::new(ATTEMPTS_WHILE_VIEWING, &Unwatched))
                     })
                 },
                 Ok,

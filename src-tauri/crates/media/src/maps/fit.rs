@@ -1,6 +1,6 @@
 //! Transforms between two planes, fitted to pairs of points by least squares or as a spline.
 
-use postil_model::{Method, Point, Result, failure};
+use postil_model::{Method, Point, Result, failure, phrase};
 
 /// A spline's system grows with the cube of this.
 const MAX_POINTS: usize = 1000;
@@ -119,7 +119,8 @@ impl Fit {
                 given
             ));
         }
-        check(from, method, "scan").and_then(|()| check(to, method, "map"))?;
+        check(from, method, phrase!("fit.scan", "scan"))
+            .and_then(|()| check(to, method, phrase!("fit.map", "map")))?;
         let frames = [Frame::around(from), Frame::around(to)];
         let anchors: Vec<Point> = from.iter().map(|point| frames[0].enter(*point)).collect();
         let mut fit = Self { method, frames, anchors: anchors.clone(), weights: Vec::new() };

@@ -1,3 +1,5 @@
+//! Reads map tiles from an MBTiles file.
+
 use super::TileSet;
 use postil_model::{Result, failure};
 use rusqlite::{Connection, OpenFlags, OptionalExtension};

@@ -20,14 +20,19 @@ const MAX_TILE: u64 = 64 << 20;
 /// What a file of tiles says of itself.
 #[derive(Debug, Default)]
 pub struct TileSet {
+    /// The name that the file gives.
     pub name: Option<String>,
+    /// Its credit, which may be HTML.
     pub attribution: Option<String>,
+    /// Whether its tiles are Mapbox vector tiles.
     pub is_vector: bool,
+    /// Its least and greatest zoom.
     pub zooms: (u8, u8),
     /// West, south, east and north.
     pub bounds: Option<[f64; 4]>,
 }
 
+/// Whether the start of a file is that of MBTiles or PMTiles.
 pub fn is_tile_set(start: &[u8]) -> bool {
     const PROJECT: &[u8] = b"Pstl";
     start.starts_with(b"PMTiles")
@@ -38,6 +43,7 @@ fn is_pmtiles(path: &Path) -> Result<bool> {
     Ok(crate::raster::start_of(path)?.starts_with(b"PMTiles"))
 }
 
+/// What a tile file says of itself.
 pub fn describe(path: &Path) -> Result<TileSet> {
     if is_pmtiles(path)? { pmtiles::describe(path) } else { mbtiles::describe(path) }
         .map_err(|failure| failure.about(path.display()))

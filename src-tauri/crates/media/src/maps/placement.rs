@@ -62,6 +62,7 @@ impl Placement {
         )
     }
 
+    /// The longitude and latitude of a pixel.
     pub fn place(&self, pixel: Point) -> Option<Point> {
         let [x, y] = self.fit.apply(pixel);
         self.projection
@@ -132,6 +133,7 @@ impl Placement {
         })
     }
 
+    /// Where a shape on the scan lies on the Earth.
     pub fn place_of(&self, shape: &Shape) -> Option<Place> {
         Place::of(&self.geometry(shape)?).ok()
     }

@@ -1,3 +1,5 @@
+//! Turns a coordinate system's coordinates into longitude and latitude.
+
 use postil_model::{Failure, Point, Result, failure};
 use proj4rs::{Proj, transform::transform};
 

@@ -4,6 +4,7 @@ use super::Placement;
 use crate::{Picture, draw::View};
 use postil_model::{Bounds, Point, Rectangle, Result, Shape};
 
+/// The side of a map tile, in pixels.
 pub const WARP_SIDE: u32 = 256;
 /// The transform is worked out exactly at the corners of cells of this size, and blended between.
 const CELL: u32 = 16;
@@ -13,6 +14,7 @@ const NODES: u32 = WARP_SIDE / CELL + 1;
 pub struct Warp(Vec<Option<Point>>);
 
 impl Warp {
+    /// For one Web Mercator tile of a placed scan.
     pub fn new(placement: &Placement, zoom: u8, x: u32, y: u32) -> Self {
         let across = |tile: u32, node: u32| {
             (f64::from(tile) + f64::from(node) / f64::from(NODES - 1)) / f64::from(zoom).exp2()

@@ -1,3 +1,5 @@
+//! The orientation that a camera records, and turning a picture by it.
+
 use crate::{Area, Picture, Size};
 
 /// How stored pixels become upright: first flipped, then with rows and columns exchanged.
@@ -5,6 +7,7 @@ use crate::{Area, Picture, Size};
 pub struct Orientation {
     flip_x: bool,
     flip_y: bool,
+    /// Whether rows and columns are swapped.
     pub transposed: bool,
 }
 
@@ -18,6 +21,7 @@ impl Orientation {
         }
     }
 
+    /// Reads the orientation tag.
     pub fn from_exif(chunk: &[u8]) -> Self {
         let chunk = chunk.strip_prefix(b"Exif\0\0").unwrap_or(chunk);
         Self::numbered(
@@ -38,6 +42,7 @@ impl Orientation {
         Area { x, y, width, height }
     }
 
+    /// The size of a stored picture once it is turned.
     pub fn upright(self, picture: Picture) -> Picture {
         if self == Self::default() {
             return picture;

@@ -1,3 +1,5 @@
+//! Decodes JPEG in bands, at the size that is wanted.
+
 use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows};
 use crate::{
     Area, Picture, Size,

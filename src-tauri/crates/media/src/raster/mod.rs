@@ -17,10 +17,13 @@ use crate::{Area, Picture, Size, guard::guarded};
 use postil_model::{Failure, Result, failure, phrase};
 use std::{fs::File, io::Read, path::Path};
 
+/// The longest side that is opened, in pixels.
 pub const MAX_SIDE: u32 = 500_000;
+/// The most pixels that are opened.
 pub const MAX_PIXELS: u64 = 40_000_000_000;
 /// For the few kinds of file that cannot be decoded in bands.
 pub const MAX_WHOLE_PIXELS: u64 = 600_000_000;
+/// The most pages that one file may have.
 pub const MAX_PAGES: usize = 50_000;
 /// The most that a renderer is asked for at once.
 const SLAB_PIXELS: u32 = 16_000_000;
@@ -39,6 +42,7 @@ pub enum Access {
 /// The picture at a size that the file can give directly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level {
+    /// Its size in pixels.
     pub size: Size,
     /// The decoder's own number for it.
     pub index: usize,
@@ -47,11 +51,15 @@ pub struct Level {
 /// Gives the next so many rows of an area.
 pub type Rows<'a> = Box<dyn FnMut(u32) -> Result<Picture> + 'a>;
 
+/// A decoder for one page of a picture file.
 pub trait Raster: Send + Sync {
+    /// Its size as it is stored.
     fn size(&self) -> Size;
 
+    /// Which parts of it can be read cheaply.
     fn access(&self) -> Access;
 
+    /// How it must be turned to stand upright.
     fn orientation(&self) -> Orientation {
         Orientation::default()
     }
@@ -61,19 +69,30 @@ pub trait Raster: Send + Sync {
         Level { size: self.size(), index: 0 }
     }
 
+    /// Decodes the rows of an area, and hands them on in bands.
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>>;
 }
 
+/// A kind of picture file, told by its first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// JPEG.
     Jpeg,
+    /// PNG.
     Png,
+    /// WebP.
     Webp,
+    /// GIF.
     Gif,
+    /// BMP.
     Bmp,
+    /// TIFF and BigTIFF.
     Tiff,
+    /// JPEG 2000.
     Jpeg2000,
+    /// PDF.
     Pdf,
+    /// SVG.
     Svg,
 }
 

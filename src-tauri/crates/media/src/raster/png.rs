@@ -1,3 +1,5 @@
+//! Decodes PNG in bands.
+
 use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows};
 use crate::{
     Area, Size,

@@ -28,8 +28,10 @@ use symphonia::core::{
     meta::MetadataOptions,
 };
 
+/// What a file of sound or film says of itself.
 #[derive(Debug)]
 pub struct Recording {
+    /// Its length in seconds.
     pub duration: Option<f64>,
     /// As it is shown: turned upright, with square pixels.
     pub frame: Option<Size>,
@@ -140,6 +142,7 @@ fn to_microseconds(seconds: f64) -> f64 {
     (seconds * 1e6).round() / 1e6
 }
 
+/// Reads that without decoding the file.
 pub fn probe(path: &Path) -> Result<Recording> {
     let movie = guarded(|| Ok(Movie::read(path)))?;
     let found = match guarded(|| probe_tracks(path, &movie)) {

@@ -22,6 +22,7 @@ use symphonia::core::{
     packet::Packet,
 };
 
+/// How finely a waveform is measured.
 pub const PEAKS_A_SECOND: u32 = 100;
 const MAX_PEAKS: usize = 100 * 3600 * PEAKS_A_SECOND as usize;
 const RUN_BYTES: usize = 1 << 19;

@@ -1,25 +1,34 @@
+//! How a picture is cut into tiles, as the IIIF Image API describes it.
+
 use crate::{Area, Size};
 use serde_json::{Value, json};
 
 pub const TILE_SIDE: u32 = 512;
 
+/// One tile of one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Tile {
     /// How many pixels of the picture go into one of the tile's, each way.
     pub factor: u32,
+    /// From the left, starting at 0.
     pub column: u32,
+    /// From the top, starting at 0.
     pub row: u32,
 }
 
 impl Tile {
+    /// Its name in the cache.
     pub fn file_name(self) -> String {
         format!("{}-{}-{}.jpg", self.factor, self.column, self.row)
     }
 }
 
+/// How a picture is cut into tiles at each level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grid {
+    /// The picture's full size.
     pub size: Size,
+    /// The size of a tile.
     pub tile: Size,
     /// Ascending, and never empty.
     pub factors: Vec<u32>,
@@ -36,10 +45,12 @@ impl Grid {
         }
     }
 
+    /// The grid that Postil uses for its own tiles.
     pub fn standard(size: Size) -> Self {
         Self::halving(size, (TILE_SIDE, TILE_SIDE))
     }
 
+    /// The picture's size when it is reduced by a factor.
     pub fn level_size(&self, factor: u32) -> Size {
         (self.size.0.div_ceil(factor), self.size.1.div_ceil(factor))
     }
@@ -50,6 +61,7 @@ impl Grid {
         (width.div_ceil(self.tile.0), height.div_ceil(self.tile.1))
     }
 
+    /// All tiles of one level.
     pub fn level(&self, factor: u32) -> impl Iterator<Item = Tile> + use<> {
         let (columns, rows) = self.count(factor);
         (0..rows).flat_map(move |row| (0..columns).map(move |column| Tile { factor, column, row }))

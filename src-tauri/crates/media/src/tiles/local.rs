@@ -3,7 +3,7 @@
 use super::{Grid, Tile, Tiled, pyramid::Pyramid};
 use crate::{
     Area, Image, Picture, Size,
-    cache::{Cache, Drawer},
+    cache::{Cache, CacheFolder},
     encode_jpeg,
     raster::Access,
 };
@@ -30,20 +30,22 @@ enum Job {
 
 type Outcome = Arc<Mutex<Option<Result<()>>>>;
 
+/// The tiles of a file on this computer, made when they are first wanted.
 pub struct LocalTiles(Arc<Shared>);
 
 struct Shared {
     image: Image,
     grid: Grid,
-    drawer: Drawer,
+    cache_folder: CacheFolder,
     running: Mutex<HashMap<Job, Outcome>>,
 }
 
 impl LocalTiles {
+    /// `page` counts from 0.
     pub fn open(path: &Path, page: u32, cache: &Cache) -> Result<Self> {
         let image = Image::open(path, page)?;
-        let (grid, drawer) = (Grid::standard(image.size()), cache.drawer_for(path, &page.to_string())?);
-        Ok(Self(Arc::new(Shared { image, grid, drawer, running: Mutex::default() })))
+        let (grid, cache_folder) = (Grid::standard(image.size()), cache.folder_for(path, &page.to_string())?);
+        Ok(Self(Arc::new(Shared { image, grid, cache_folder, running: Mutex::default() })))
     }
 
     /// Joins the job if it is running already.
@@ -81,7 +83,8 @@ impl Shared {
 
     fn run(&self, job: Job) -> Result<()> {
         let (grid, image) = (&self.grid, &self.image);
-        let save = |tile: Tile, picture: &Picture| self.drawer.put(&tile.file_name(), &encode_jpeg(picture)?);
+        let save =
+            |tile: Tile, picture: &Picture| self.cache_folder.put(&tile.file_name(), &encode_jpeg(picture)?);
         match job {
             Job::Everything => Pyramid::new(grid, &save).build(image, &Unwatched),
             Job::Single(tile) => save(tile, &image.region(grid.area(tile), grid.area_in_level(tile).size())?),
@@ -110,15 +113,15 @@ impl Tiled for LocalTiles {
 
     /// Returns as soon as this tile exists, while the job goes on with the others.
     fn tile(&self, tile: Tile) -> Result<Vec<u8>> {
-        let Shared { drawer, grid, image, .. } = &*self.0;
-        if let Some(jpeg) = drawer.get(&tile.file_name()) {
+        let Shared { cache_folder, grid, image, .. } = &*self.0;
+        if let Some(jpeg) = cache_folder.get(&tile.file_name()) {
             return Ok(jpeg);
         }
         let outcome = self.start(self.0.job_for(tile));
         loop {
             thread::sleep(Duration::from_millis(3));
             let ended = outcome.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            match (drawer.get(&tile.file_name()), ended) {
+            match (cache_folder.get(&tile.file_name()), ended) {
                 (Some(jpeg), _) => return Ok(jpeg),
                 (None, None) => {}
                 // The cache is full or has dropped it. The picture is shown all the same.

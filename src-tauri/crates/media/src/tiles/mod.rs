@@ -12,9 +12,12 @@ pub use site::{write_from_image, write_from_tiles};
 use crate::{Area, Picture, Size, raster::jpeg};
 use postil_model::{Rectangle, Result};
 
+/// A picture that can be had tile by tile.
 pub trait Tiled: Send + Sync {
+    /// How it is cut.
     fn grid(&self) -> &Grid;
 
+    /// One tile, as an image file.
     fn tile(&self, tile: Tile) -> Result<Vec<u8>>;
 
     /// A part at the best quality there is.

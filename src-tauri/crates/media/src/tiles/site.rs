@@ -5,6 +5,7 @@ use crate::{Area, Image, encode_jpeg};
 use postil_model::{Failure, Progress, Result};
 use std::{fs, path::Path};
 
+/// Writes a static image service, cutting the tiles from a file.
 pub fn write_from_image(image: &Image, folder: &Path, id: &str, progress: &dyn Progress) -> Result<Grid> {
     let grid = Grid::standard(image.size());
     Pyramid::new(&grid, &|tile, picture| write_tile(folder, &grid, tile, &encode_jpeg(picture)?))
@@ -12,6 +13,7 @@ pub fn write_from_image(image: &Image, folder: &Path, id: &str, progress: &dyn P
     write_info(folder, &grid, id).map(|()| grid)
 }
 
+/// Writes a static image service from tiles that exist.
 pub fn write_from_tiles(tiled: &dyn Tiled, folder: &Path, id: &str) -> Result<Grid> {
     let grid = tiled.grid();
     grid.tiles().try_for_each(|tile| write_tile(folder, grid, tile, &tiled.tile(tile)?))?;

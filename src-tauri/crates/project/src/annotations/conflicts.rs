@@ -1,39 +1,52 @@
 //! An annotation that was changed both here and elsewhere waits, with both versions kept.
 
-use super::{AnnotationView, view::show};
-use crate::Project;
-use postil_model::{Annotation, Part, Record, Result, failure, new_id};
-use postil_store::{Canvas, CanvasKey, ChangeKind, Conflict, State};
+use super::{
+    Annotations,
+    view::{AnnotationView, show},
+};
+use postil_model::{Annotation, Part, Record, Result, failure, new_id, replay};
+use postil_store::{
+    Canvas, CanvasKey, ChangeKey, ChangeKind, Conflict, Counterpart, RemoteKey, Revision, State,
+};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+/// Which version settles a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum Keep {
+    /// The one in this project.
     Mine,
+    /// The one from the server or the file.
     Theirs,
+    /// Theirs, and mine as a new annotation beside it.
     Both,
 }
 
 /// A side is `None` if the annotation was deleted there.
 #[derive(Debug, Serialize, TS)]
 pub struct ConflictView {
+    /// The annotation's id.
     pub id: String,
+    /// Its canvas.
     pub canvas: CanvasKey,
     /// Where the other version came from, if not from an import.
     pub remote: Option<String>,
+    /// The version in this project.
     pub mine: Option<AnnotationView>,
+    /// The other version.
     pub theirs: Option<AnnotationView>,
 }
 
-impl Project {
+impl Annotations<'_> {
     pub fn conflicts(&self) -> Result<Vec<ConflictView>> {
-        let remotes = self.remotes()?;
+        let remotes = self.remotes.remotes()?;
         let view = |Conflict { annotation, remote, theirs }| {
             let head = self.store.head(annotation)?;
             let (mine, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
-            let side =
-                |model: Annotation| show(model, &head, &[0], canvas.size, self.text_of(&canvas).as_deref());
+            let side = |model: Annotation| {
+                show(model, &head, &[0], canvas.size, self.documents.text_of(&canvas).as_deref())
+            };
             Ok(ConflictView {
                 id: mine.id.clone(),
                 canvas: canvas.key,
@@ -78,7 +91,7 @@ impl Project {
                     id
                 )
             })?;
-            let (change, mine) = (self.step(ChangeKind::Resolve)?, head.model()?);
+            let (change, mine) = (self.steps.step(ChangeKind::Resolve)?, head.model()?);
             self.store.clear_conflict(head.annotation)?;
             self.store.touch_library()?;
             if keep == Keep::Both && head.is_live() && conflict.theirs.is_some() {
@@ -100,6 +113,53 @@ impl Project {
             };
             let canvases = self.canvases_for(&record.annotation, Some(&head), "")?;
             self.store.write(Some(&head), &record.into(), &canvases, state, change).map(drop)
+        })
+    }
+
+    /// What the two sides changed without clashing is kept, whichever side wins the rest.
+    fn resolve_with_remote(
+        &self,
+        head: &Revision,
+        conflict: Conflict,
+        remote: RemoteKey,
+        keep: Keep,
+        change: ChangeKey,
+    ) -> Result<()> {
+        let known = self.store.counterpart(head.annotation, remote)?.unwrap_or_default();
+        let known = Counterpart {
+            annotation: head.annotation,
+            remote,
+            settled: None,
+            intent: None,
+            sent: None,
+            ..known
+        };
+        let Some(Record { annotation: theirs, original }) = conflict.theirs else {
+            self.store.save_counterpart(&Counterpart { remote_id: None, ..known })?;
+            return self.steps.set_state(
+                head,
+                if keep == Keep::Theirs { State::Trashed } else { head.state },
+                change,
+            );
+        };
+        let (mine, mut base) = (self.with_sources(head)?, known.last_agreed()?);
+        for (target, own) in base.targets_mut().zip(mine.targets()) {
+            target.source = target.source.take().or(own.source.clone());
+        }
+        let (chosen, state) = match keep {
+            // Two versions without a common base cannot be combined, so one is taken whole.
+            Keep::Mine if known.theirs.is_none() => (mine, head.state),
+            Keep::Theirs if known.theirs.is_none() => (theirs.clone(), State::Live),
+            Keep::Mine => (replay(&base, &mine, &theirs), head.state),
+            Keep::Theirs if head.is_live() => (replay(&base, &theirs, &mine), State::Live),
+            _ => (theirs.clone(), State::Live),
+        };
+        let canvases = self.canvases_for(&chosen, Some(head), "")?;
+        self.store.write(Some(head), &head.record()?.edited(chosen).into(), &canvases, state, change)?;
+        self.store.save_counterpart(&Counterpart {
+            mine: serde_json::json!(theirs).to_string(),
+            theirs: original.map(|original| original.json),
+            ..known
         })
     }
 }

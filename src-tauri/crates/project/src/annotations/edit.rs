@@ -1,8 +1,7 @@
-use super::AnnotationView;
-use crate::{
-    Project,
-    steps::{PendingChange, undoable},
-};
+//! Finds annotations by id, and makes, edits, copies and deletes them.
+
+use super::{Annotations, view::AnnotationView};
+use crate::steps::{PendingChange, undoable};
 use postil_formats::{markup, svg};
 use postil_model::{
     Annotation, Edit, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target, failure,
@@ -13,10 +12,13 @@ use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChan
 /// An edit in the command line's terms.
 #[derive(Debug, Default)]
 pub struct Amendment {
+    /// Replaces what it is about.
     pub selector: Option<Selector>,
     /// Replaces the first comment, or adds one.
     pub text: Option<String>,
+    /// Tags to add.
     pub tags: Vec<String>,
+    /// Tags to remove.
     pub untags: Vec<String>,
     /// Semantic tags.
     pub terms: Vec<NewBody>,
@@ -25,6 +27,7 @@ pub struct Amendment {
 }
 
 impl Amendment {
+    /// The note, tags and terms as bodies.
     pub fn new_bodies(&self) -> Vec<NewBody> {
         let note = self.text.iter().map(|text| NewBody::new(purpose::COMMENTING, text));
         note.chain(self.tags.iter().map(|tag| NewBody::new(purpose::TAGGING, tag)))
@@ -106,9 +109,9 @@ fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
     }
 }
 
-impl Project {
+impl Annotations<'_> {
     /// By any id that an export prints. It may be in the trash.
-    pub(crate) fn find(&self, id: &str) -> Result<Revision> {
+    pub fn find(&self, id: &str) -> Result<Revision> {
         let mut found: Vec<Revision> = match self.store.head_by_id(id)? {
             Some(head) => vec![head],
             None => self.store.heads_by_alias(id)?,
@@ -139,7 +142,7 @@ impl Project {
     }
 
     /// By its own id, the id in its original record, or an id that it has had on a server.
-    pub(crate) fn known_as(&self, id: &str) -> Result<Option<Revision>> {
+    pub fn known_as(&self, id: &str) -> Result<Option<Revision>> {
         if let Some(key) = self.store.known_remotely_as(id)? {
             return self.store.head(key).map(Some);
         }
@@ -149,7 +152,7 @@ impl Project {
         }
     }
 
-    pub(crate) fn find_live(&self, id: &str) -> Result<Revision> {
+    pub fn find_live(&self, id: &str) -> Result<Revision> {
         Some(self.find(id)?).filter(Revision::is_live).ok_or_else(|| {
             failure!(
                 NotFound,
@@ -171,14 +174,14 @@ impl Project {
             let canvas = self.store.canvas(canvas)?;
             selector.iter_mut().try_for_each(|selector| fit(selector, &canvas))?;
             self.save_new(
-                Annotation::create(selector, bodies, &self.stamp())?,
+                Annotation::create(selector, bodies, &self.steps.stamp())?,
                 &canvas,
-                self.step(ChangeKind::Create)?,
+                self.steps.step(ChangeKind::Create)?,
             )
         })
     }
 
-    pub(crate) fn save_new(
+    pub fn save_new(
         &self,
         annotation: Annotation,
         canvas: &Canvas,
@@ -205,7 +208,7 @@ impl Project {
     ) -> Result<AnnotationView> {
         self.store.transaction(|| {
             let head = self.find_live(id)?;
-            let change = self.pending(NewChange { gesture, ..undoable(ChangeKind::Edit) });
+            let change = self.steps.pending(NewChange { gesture, ..undoable(ChangeKind::Edit) });
             self.apply_edits(&head, edits, &change)?;
             self.view(
                 &self.store.head(head.annotation)?,
@@ -233,12 +236,7 @@ impl Project {
     }
 
     /// Says whether the edits changed anything.
-    pub(crate) fn apply_edits(
-        &self,
-        head: &Revision,
-        mut edits: Vec<Edit>,
-        change: &PendingChange,
-    ) -> Result<bool> {
+    pub fn apply_edits(&self, head: &Revision, mut edits: Vec<Edit>, change: &PendingChange) -> Result<bool> {
         for edit in &mut edits {
             let canvas_of =
                 |target: usize| self.store.canvas(*head.canvases.get(target).unwrap_or(&head.canvases[0]));
@@ -256,7 +254,7 @@ impl Project {
         }
         let record = head.record()?;
         let mut annotation = record.annotation.clone();
-        let changed = annotation.apply(edits, &self.stamp())?;
+        let changed = annotation.apply(edits, &self.steps.stamp())?;
         if changed {
             self.store.write(
                 Some(head),
@@ -296,14 +294,14 @@ impl Project {
             self.save_new(
                 self.own_copy(Annotation { target: Target { selector, ..Target::default() }, ..model }),
                 &canvas,
-                self.step(ChangeKind::Create)?,
+                self.steps.step(ChangeKind::Create)?,
             )
         })
     }
 
     /// The same selection and bodies as a new annotation of this author's.
-    pub(crate) fn own_copy(&self, annotation: Annotation) -> Annotation {
-        let (stamp, mut bodies) = (self.stamp(), annotation.bodies);
+    pub fn own_copy(&self, annotation: Annotation) -> Annotation {
+        let (stamp, mut bodies) = (self.steps.stamp(), annotation.bodies);
         bodies.iter_mut().for_each(|body| body.id = new_id());
         let target = Target {
             selector: annotation.target.selector,
@@ -325,19 +323,15 @@ impl Project {
 
     fn move_all(&self, ids: &[String], state: State, kind: ChangeKind) -> Result<()> {
         self.store.transaction(|| {
-            let change = self.pending(undoable(kind));
+            let change = self.steps.pending(undoable(kind));
             for id in ids {
                 let head = self.find(id)?;
                 if head.state != state {
-                    self.set_state(&head, state, change.key()?)?;
+                    self.steps.set_state(&head, state, change.key()?)?;
                 }
             }
             Ok(())
         })
-    }
-
-    pub(crate) fn set_state(&self, head: &Revision, state: State, change: ChangeKey) -> Result<()> {
-        if head.state == state { Ok(()) } else { self.store.restate(head, head, state, change) }
     }
 
     /// Pasted SVG as a shape on a canvas.

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod edit;
+mod history;
 mod outlines;
 mod replies;
 mod undo;
@@ -9,7 +10,20 @@ mod view;
 
 pub use conflicts::{ConflictView, Keep};
 pub use edit::Amendment;
+pub use history::{Version, add_history, take_history};
 pub use outlines::Outlines;
-pub(crate) use undo::Effect;
 pub use undo::{StepOutcome, UndoState, Undone};
 pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry};
+
+use crate::{documents::Documents, library::Library, remotes::Remotes, steps::Steps};
+use postil_store::Store;
+
+/// The project's annotations, with their history and conflicts.
+#[derive(Clone, Copy)]
+pub struct Annotations<'a> {
+    pub store: &'a Store,
+    pub steps: Steps<'a>,
+    pub remotes: Remotes<'a>,
+    pub documents: Documents<'a>,
+    pub library: Library<'a>,
+}

@@ -1,7 +1,6 @@
-//! A crowded page's shapes and nothing else, to be drawn while its annotations are on their way.
+//! Only the shapes of a canvas with many annotations, to draw while the rest is fetched.
 
-use super::view::ALL_KEYS;
-use crate::Project;
+use super::{Annotations, view::ALL_KEYS};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_model::{Result, Shape};
 use postil_store::{CanvasKey, Revision};
@@ -18,6 +17,7 @@ const MOST_POINTS_A_STROKE: usize = 64;
 /// The shapes of the annotations whose first tag is `tag`.
 #[derive(Debug, Serialize, TS)]
 pub struct Outlines {
+    /// `None` for those without a tag.
     pub tag: Option<String>,
     /// In base64, as little-endian 16-bit numbers. Each stroke is its number of points, and then
     /// the x and y of each, in 65,535ths of the canvas's sides.
@@ -54,7 +54,7 @@ fn trace(heads: &[Revision], canvas: CanvasKey, size: (f64, f64)) -> ByTag {
     traced
 }
 
-impl Project {
+impl Annotations<'_> {
     /// Empty for a canvas without a size.
     pub fn outlines(&self, canvas: CanvasKey) -> Result<Vec<Outlines>> {
         let canvas = self.store.canvas(canvas)?;

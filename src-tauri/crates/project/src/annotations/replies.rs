@@ -1,23 +1,24 @@
 //! A reply targets its parent, and is shown on its parent's canvas.
 
-use super::AnnotationView;
-use crate::{Onto, Project, library::Placer};
+use super::{Annotations, view::AnnotationView};
+use crate::library::{CanvasFinder, Onto};
 use postil_model::{Annotation, NewBody, Record, Result, purpose};
 use postil_store::{CanvasKey, ChangeKey, ChangeKind, Revision, State};
 
-impl Project {
+impl Annotations<'_> {
     pub fn reply(&self, parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView> {
-        self.store
-            .transaction(|| self.save_reply(&self.find_live(parent)?, bodies, self.step(ChangeKind::Create)?))
+        self.store.transaction(|| {
+            self.save_reply(&self.find_live(parent)?, bodies, self.steps.step(ChangeKind::Create)?)
+        })
     }
 
-    pub(crate) fn save_reply(
+    pub fn save_reply(
         &self,
         parent: &Revision,
         bodies: Vec<NewBody>,
         change: ChangeKey,
     ) -> Result<AnnotationView> {
-        let mut annotation = Annotation::create(None, bodies, &self.stamp())?;
+        let mut annotation = Annotation::create(None, bodies, &self.steps.stamp())?;
         // An export prints an imported parent's own id, and the reply must name that.
         let printed = parent
             .original
@@ -37,7 +38,7 @@ impl Project {
     }
 
     /// A revision's annotation, in which each target names its page even where that goes without saying.
-    pub(crate) fn with_sources(&self, revision: &Revision) -> Result<Annotation> {
+    pub fn with_sources(&self, revision: &Revision) -> Result<Annotation> {
         let mut annotation = revision.model()?;
         for (target, canvas) in
             annotation.targets_mut().zip(&revision.canvases).filter(|(target, _)| target.source.is_none())
@@ -49,7 +50,7 @@ impl Project {
 
     /// Where a version from elsewhere belongs: where `head` is, unless it is new or names other pages.
     /// `origin` names the placeholder for a version that names no page.
-    pub(crate) fn canvases_for(
+    pub fn canvases_for(
         &self,
         version: &Annotation,
         head: Option<&Revision>,
@@ -68,20 +69,20 @@ impl Project {
         if version.parent().is_some() && version.additional_targets.len() == 1 {
             // A reply whose parent is gone is shown on the page that it names.
             let on_page = Annotation { additional_targets: Vec::new(), ..version.clone() };
-            return Ok(Placer::new(self, onto, origin).canvases(&on_page)?.repeat(2));
+            return Ok(CanvasFinder::new(self.library, onto, origin).canvases(&on_page)?.repeat(2));
         }
-        Placer::new(self, onto, origin).canvases(version)
+        CanvasFinder::new(self.library, onto, origin).canvases(version)
     }
 
     /// What arrives before the annotation that it is about waits on a placeholder of that name.
-    pub(crate) fn thread_replies(&self) -> Result<()> {
+    pub fn thread_replies(&self) -> Result<()> {
         for placeholder in self.store.placeholders_named_like_annotations()? {
             let Some(parent) = self.known_as(&placeholder.iri)? else { continue };
             if self.store.shown_on(parent.canvases[0])? != placeholder.key {
                 self.store.set_same_as(
                     placeholder.key,
                     Some(parent.canvases[0]),
-                    self.aside(ChangeKind::Attach)?,
+                    self.steps.record(ChangeKind::Attach)?,
                 )?;
             }
         }

@@ -1,9 +1,7 @@
 //! Annotations as the window shows them: on one canvas, in its units, with nothing left to parse.
 
-use crate::{
-    Project,
-    documents::{Document, anchored_span},
-};
+use super::Annotations;
+use crate::documents::{Document, anchored_span};
 use postil_formats::markup;
 use postil_model::{Annotation, Body, Cells, Part, Result, Review, Shape, TimeRange, User};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, Extent, Revision, RevisionKey, TagCount};
@@ -15,17 +13,19 @@ use ts_rs::TS;
 /// After more revisions than this, reading the canvas is quicker than reading the log.
 const LOG_READ_AT_MOST: u32 = 2000;
 /// So many are read while the window is taking in those before them.
-const STRETCH: usize = 4000;
+const KEYS_IN_A_RANGE: usize = 4000;
 /// The highest number that JavaScript holds exactly.
 const LAST_KEY: AnnotationKey = (1 << 53) - 1;
 pub(super) const ALL_KEYS: [AnnotationKey; 2] = [0, LAST_KEY];
 const TRASH_SHOWN: u32 = 5000;
 const TAGS_OFFERED: usize = 50;
 
+/// One of an annotation's shapes on a canvas.
 #[derive(Debug, Serialize, TS)]
 pub struct Region {
     /// Which of the annotation's targets this is.
     pub target: usize,
+    /// In canvas units.
     pub shape: Shape,
     /// On a film, when it shows.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -37,69 +37,102 @@ pub struct Region {
 #[derive(Debug, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Scope {
+    /// It has shapes.
     Region,
+    /// The whole canvas.
     Whole,
+    /// A time range.
     Time {
+        /// The range.
         range: TimeRange,
     },
+    /// A place on the Earth.
     Place {
+        /// The place.
         wkt: String,
     },
     /// `span` is where the words are now, in UTF-16 units. Without one they cannot be found.
     Passage {
+        /// The words.
         quote: String,
+        /// Their start and end.
         span: Option<[u64; 2]>,
     },
+    /// Cells of a table.
     Cells {
+        /// As a spreadsheet names them.
         range: String,
+        /// As numbers.
         cells: Cells,
     },
+    /// Something that Postil cannot show.
     NotDrawable {
+        /// The selector's type.
         selector: String,
     },
 }
 
+/// An annotation as it shows on one canvas.
 #[derive(Debug, Serialize, TS)]
 #[ts(optional_fields)]
 pub struct AnnotationView {
+    /// Its IRI.
     pub id: String,
     /// Ascends in the order of creation.
     pub key: AnnotationKey,
+    /// Its newest revision.
     pub revision: RevisionKey,
+    /// Its shapes on this canvas.
     pub regions: Vec<Region>,
+    /// What it is about.
     pub scope: Scope,
+    /// Its notes, tags and links.
     pub bodies: Vec<Body>,
     /// The first note as one line of plain text.
     pub summary: String,
+    /// The words of its tags.
     pub tags: Vec<String>,
+    /// Its review state.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub review: Option<Review>,
     /// The id of the annotation that this one replies to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<String>,
+    /// Who made it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub creator: Option<User>,
+    /// When it was made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub created: Option<String>,
+    /// When it was changed last.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub updated: Option<String>,
 }
 
+/// A canvas's annotations, or what has changed among them.
 #[derive(Debug, Serialize, TS)]
 pub struct AnnotationDelta {
+    /// The revision to ask from next time.
     pub revision: RevisionKey,
+    /// Those that are new or have changed.
     pub changed: Vec<AnnotationView>,
     /// Ids that are not on the canvas now, whether or not they were before.
     pub removed: Vec<String>,
 }
 
+/// One deleted annotation.
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct TrashEntry {
+    /// Its IRI.
     pub id: String,
+    /// Its note, or else its tags.
     pub summary: String,
+    /// The canvas that it was on.
     pub canvas: CanvasKey,
+    /// That canvas's label.
     pub canvas_label: String,
+    /// When it was deleted.
     pub deleted: String,
 }
 
@@ -162,8 +195,8 @@ pub(crate) fn show(
     }
 }
 
-impl Project {
-    pub(crate) fn targets_on(&self, head: &Revision, canvas: &Canvas) -> Result<Vec<usize>> {
+impl Annotations<'_> {
+    pub fn targets_on(&self, head: &Revision, canvas: &Canvas) -> Result<Vec<usize>> {
         let mut targets = Vec::new();
         for (index, named) in head.canvases.iter().enumerate() {
             if *named == canvas.key || self.store.shown_on(*named)? == canvas.key {
@@ -173,13 +206,13 @@ impl Project {
         Ok(targets)
     }
 
-    pub(crate) fn view(&self, head: &Revision, canvas: &Canvas) -> Result<AnnotationView> {
+    pub fn view(&self, head: &Revision, canvas: &Canvas) -> Result<AnnotationView> {
         self.with_parent_resolved(show(
             head.model()?,
             head,
             &self.targets_on(head, canvas)?,
             canvas.size,
-            self.text_of(canvas).as_deref(),
+            self.documents.text_of(canvas).as_deref(),
         ))
     }
 
@@ -194,10 +227,10 @@ impl Project {
         Ok(view)
     }
 
-    /// Ranges of keys that divide a crowded canvas for [`Self::annotations_among`], and leave no key out.
-    pub fn stretches(&self, canvas: CanvasKey) -> Result<Vec<[AnnotationKey; 2]>> {
+    /// Ranges of keys that divide a canvas's annotations for [`Self::annotations_among`], and leave no key out.
+    pub fn key_ranges(&self, canvas: CanvasKey) -> Result<Vec<[AnnotationKey; 2]>> {
         let keys = self.store.annotation_keys(Extent::Canvas { key: self.store.shown_on(canvas)? })?;
-        let cuts = || keys.iter().copied().step_by(STRETCH).skip(1);
+        let cuts = || keys.iter().copied().step_by(KEYS_IN_A_RANGE).skip(1);
         let lasts = cuts().map(|cut| cut - 1).chain([LAST_KEY]);
         Ok(std::iter::once(0).chain(cuts()).zip(lasts).map(Into::into).collect())
     }
@@ -243,7 +276,7 @@ impl Project {
                     _ => removed.push(head.model()?.id),
                 }
             }
-            let text = self.text_of(&canvas);
+            let text = self.documents.text_of(&canvas);
             let changed = present
                 .par_iter()
                 .map(|(head, targets)| Ok(show(head.model()?, head, targets, canvas.size, text.as_deref())));

@@ -3,31 +3,33 @@
 mod tables;
 mod texts;
 
-pub use postil_formats::text::Block;
 pub use tables::SheetSize;
-pub(crate) use texts::{anchored_span, with_ranges};
+pub use texts::{anchored_span, with_ranges};
 
-use crate::{Project, recent::Recent};
+use crate::{paths::Paths, recently_opened::RecentlyOpened};
 use postil_formats::{
     text::{self, Markup, Text},
-    workbook::{self, Sheet},
+    workbook::{self, Worksheet},
 };
 use postil_media::{digest, guarded};
 use postil_model::{Failure, Result, failure};
-use postil_store::{Canvas, CanvasKind};
+use postil_store::{Canvas, CanvasKind, Store};
 use std::{path::Path, sync::Arc};
 
 const KEPT_OPEN: usize = 4;
 
 pub enum Document {
     Text { text: Box<Text>, is_unchanged: bool },
-    Table(Vec<Sheet>),
+    Table(Vec<Worksheet>),
 }
 
-pub type Desk = Recent<Document>;
+/// The texts and tables that were opened last, shared by all connections to a project.
+pub struct DocumentCache(RecentlyOpened<Document>);
 
-pub fn empty_desk() -> Desk {
-    Recent::new(KEPT_OPEN)
+impl Default for DocumentCache {
+    fn default() -> Self {
+        Self(RecentlyOpened::new(KEPT_OPEN))
+    }
 }
 
 /// Text has no signature, so here the name decides.
@@ -77,8 +79,16 @@ pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Docume
     document.map_err(|failure| failure.about(path.display()))
 }
 
-impl Project {
-    pub(crate) fn document(&self, canvas: &Canvas) -> Result<Arc<Document>> {
+/// The project's texts and tables.
+#[derive(Clone, Copy)]
+pub struct Documents<'a> {
+    pub store: &'a Store,
+    pub cache: &'a DocumentCache,
+    pub paths: Paths<'a>,
+}
+
+impl Documents<'_> {
+    pub fn document(&self, canvas: &Canvas) -> Result<Arc<Document>> {
         let wrong_kind = || {
             failure!(
                 Invalid,
@@ -91,14 +101,14 @@ impl Project {
             .file
             .filter(|_| matches!(canvas.kind, CanvasKind::Text | CanvasKind::Table))
             .ok_or_else(wrong_kind)?;
-        let (path, file) = (self.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.file(key)?);
+        let (path, file) = (self.paths.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.file(key)?);
         let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
         let identity = format!("{key}\n{}\n{}\n{:?}", path.display(), facts.len(), facts.modified().ok());
-        self.desk.get_or_open(&identity, || read(&path, canvas.kind, file.digest.as_deref()).map(Arc::new))
+        self.cache.0.get_or_open(&identity, || read(&path, canvas.kind, file.digest.as_deref()).map(Arc::new))
     }
 
     /// `None` for any other kind of canvas, and for a text that is missing.
-    pub(crate) fn text_of(&self, canvas: &Canvas) -> Option<Arc<Document>> {
+    pub fn text_of(&self, canvas: &Canvas) -> Option<Arc<Document>> {
         (canvas.kind == CanvasKind::Text).then(|| self.document(canvas).ok()).flatten()
     }
 }

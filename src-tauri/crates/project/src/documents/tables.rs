@@ -1,20 +1,24 @@
-use super::Document;
-use crate::Project;
-use postil_formats::workbook::Sheet;
+//! The sheets and rows of a table, and selections of its cells.
+
+use super::{Document, Documents};
+use postil_formats::workbook::Worksheet;
 use postil_model::{Cells, Part, Result, Selector, failure, phrase};
 use postil_store::CanvasKey;
 use serde::Serialize;
 use ts_rs::TS;
 
+/// The extent of one sheet of a table.
 #[derive(Debug, Serialize, TS)]
 pub struct SheetSize {
     /// `None` for a CSV file.
     pub name: Option<String>,
+    /// How many rows it has.
     pub rows: usize,
+    /// How many cells its longest row has.
     pub columns: usize,
 }
 
-fn size_of(sheet: &Sheet) -> SheetSize {
+fn size_of(sheet: &Worksheet) -> SheetSize {
     SheetSize {
         name: sheet.name.clone(),
         rows: sheet.rows.len(),
@@ -22,8 +26,8 @@ fn size_of(sheet: &Sheet) -> SheetSize {
     }
 }
 
-impl Project {
-    fn with_sheets<T>(&self, canvas: CanvasKey, work: impl FnOnce(&[Sheet]) -> Result<T>) -> Result<T> {
+impl Documents<'_> {
+    fn with_sheets<T>(&self, canvas: CanvasKey, work: impl FnOnce(&[Worksheet]) -> Result<T>) -> Result<T> {
         let canvas = self.store.canvas(canvas)?;
         match &*self.document(&canvas)? {
             Document::Table(sheets) => work(sheets).map_err(|failure| failure.about(&canvas.label)),
@@ -64,7 +68,7 @@ impl Project {
     /// Without a sheet's name the first is meant. Cells that start outside the table are refused.
     pub fn cells_in(&self, canvas: CanvasKey, cells: Cells) -> Result<Option<Selector>> {
         self.with_sheets(canvas, |sheets| {
-            let is_meant = |sheet: &&Sheet| {
+            let is_meant = |sheet: &&Worksheet| {
                 cells.sheet.as_ref().is_none_or(|name| {
                     sheet.name.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase())
                 })

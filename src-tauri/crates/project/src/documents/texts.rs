@@ -1,5 +1,6 @@
-use super::Document;
-use crate::Project;
+//! The blocks of a text, and passages in it.
+
+use super::{Document, Documents};
 use postil_formats::text::{Block, Span, Text, Unit};
 use postil_model::{Annotation, Part, Result, Selector, failure};
 use postil_store::CanvasKey;
@@ -34,7 +35,7 @@ pub fn with_ranges(mut annotation: Annotation, document: &Document) -> Annotatio
     annotation
 }
 
-impl Project {
+impl Documents<'_> {
     fn with_text<T>(&self, canvas: CanvasKey, work: impl FnOnce(&Text) -> Result<T>) -> Result<T> {
         let canvas = self.store.canvas(canvas)?;
         match &*self.document(&canvas)? {

@@ -1,10 +1,15 @@
-use super::input::{Input, Problems};
+//! Writes annotations in a format, from a project or straight from another file.
+
+use super::{
+    Exchange,
+    input::{Input, Problems},
+};
 use crate::{
-    Destination, Project,
+    annotations::add_history,
     documents::{Document, with_ranges},
     library::is_unnamed,
     maps::Locator,
-    workbench::add_history,
+    output::Destination,
 };
 use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, Writer, encode_as, format_of};
 use postil_model::{
@@ -23,9 +28,12 @@ use ts_rs::TS;
 const BATCH: usize = 1024;
 const CANVASES_REMEMBERED: usize = 20_000;
 
+/// As [`Export`], for a format that the model names.
 #[derive(Clone, Copy, Debug)]
 pub struct ExportOptions {
+    /// The format.
     pub format: postil_model::Format,
+    /// The part of the project.
     pub extent: Extent,
     /// Each record carries its earlier versions, which may hold words that were taken back.
     pub history: bool,
@@ -60,8 +68,10 @@ impl From<ExportOptions> for Export<'_> {
     }
 }
 
+/// What an export has done.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct ExportReport {
+    /// How many annotations it wrote.
     pub written: u64,
     /// What the format could not carry.
     pub problems: Vec<Problem>,
@@ -70,13 +80,13 @@ pub struct ExportReport {
 }
 
 /// A canvas with all that a writer may ask about it.
-pub(crate) struct Subject {
+pub(crate) struct ExportCanvas {
     canvas: Canvas,
     locator: Locator,
     text: Option<Arc<Document>>,
 }
 
-impl Subject {
+impl ExportCanvas {
     pub fn encode(&self, mut record: Record, format: &'static dyn Format) -> Result<Encoded> {
         if let Some(text) = self.text.as_ref().filter(|_| {
             record.original.as_ref().is_none_or(|original| Some(original.format) != format.original_kind())
@@ -151,7 +161,7 @@ impl<'a> Output<'a> {
 
 fn encode_revision(
     mut head: Revision,
-    subject: &Subject,
+    subject: &ExportCanvas,
     format: &'static dyn Format,
 ) -> Result<(String, Encoded)> {
     // The model need not even be parsed, unless the format picks among annotations.
@@ -167,14 +177,14 @@ fn encode_revision(
     Ok((record.annotation.id.clone(), subject.encode(record, format)?))
 }
 
-impl Project {
-    pub(crate) fn subject(&self, canvas: CanvasKey, format: &'static dyn Format) -> Result<Subject> {
+impl Exchange<'_> {
+    pub fn export_canvas(&self, canvas: CanvasKey, format: &'static dyn Format) -> Result<ExportCanvas> {
         let canvas = self.store.canvas(canvas)?;
         let has_places = format.describe().needs_places;
-        let text = format.describe().needs_text.then(|| self.text_of(&canvas)).flatten();
-        Ok(Subject {
+        let text = format.describe().needs_text.then(|| self.documents.text_of(&canvas)).flatten();
+        Ok(ExportCanvas {
             text,
-            locator: if has_places { self.locator(&canvas)? } else { Locator::default() },
+            locator: if has_places { self.maps.locator(&canvas)? } else { Locator::default() },
             canvas,
         })
     }
@@ -192,7 +202,7 @@ impl Project {
                 self.store.each_annotation(export.extent, each)
             });
         };
-        let mut keys = self.matching(query, AnnotationKey::MAX, export.limit.unwrap_or(usize::MAX))?;
+        let mut keys = self.search.matching(query, AnnotationKey::MAX, export.limit.unwrap_or(usize::MAX))?;
         if export.limit.is_none() {
             keys.reverse();
         }
@@ -214,8 +224,8 @@ impl Project {
         progress: &dyn Progress,
         stream: &Stream,
     ) -> Result<ExportReport> {
-        self.settle_identities()?;
-        self.refuse_to_overwrite(destination)?;
+        self.library.hash_new_files()?;
+        self.paths.refuse_to_overwrite(destination)?;
         if history && !format.describe().carries_history {
             let able = FORMATS.iter().map(|format| format.describe()).filter(|format| format.carries_history);
             let (format, able) =
@@ -234,9 +244,9 @@ impl Project {
         let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
         destination.write(|file| {
             let mut output = Output::begin(file, destination, format, &id)?;
-            let mut canvases: HashMap<CanvasKey, Arc<Subject>> = HashMap::new();
+            let mut canvases: HashMap<CanvasKey, Arc<ExportCanvas>> = HashMap::new();
             let mut batch = Vec::new();
-            let mut flush = |batch: &mut Vec<(Revision, Arc<Subject>, Vec<Annotation>)>| {
+            let mut flush = |batch: &mut Vec<(Revision, Arc<ExportCanvas>, Vec<Annotation>)>| {
                 progress.step(output.written, Some(total))?;
                 let encoded: Vec<_> = batch
                     .par_drain(..)
@@ -267,9 +277,10 @@ impl Project {
                     let canvas = canvases
                         .get(&named)
                         .cloned()
-                        .map_or_else(|| self.subject(named, format).map(Arc::new), Ok)?;
+                        .map_or_else(|| self.export_canvas(named, format).map(Arc::new), Ok)?;
                     canvases.insert(named, canvas.clone());
-                    let earlier = if history { self.earlier_versions(&head)? } else { Vec::new() };
+                    let earlier =
+                        if history { self.annotations.earlier_versions(&head)? } else { Vec::new() };
                     batch.push((head, canvas, earlier));
                     if batch.len() == BATCH { flush(&mut batch) } else { Ok(()) }
                 })
@@ -277,22 +288,6 @@ impl Project {
             flush(&mut batch)?;
             output.finish()
         })
-    }
-
-    /// A slip of the hand must not cost the project, or an original.
-    pub(crate) fn refuse_to_overwrite(&self, destination: &Destination) -> Result<()> {
-        let Destination::File(path) = destination else { return Ok(()) };
-        let is_project =
-            path.canonicalize().is_ok_and(|real| self.path().canonicalize().is_ok_and(|own| own == real));
-        if is_project || (path.exists() && !self.store.files_at(&self.stored_path(path))?.is_empty()) {
-            return Err(failure!(
-                Invalid,
-                "export.projectOneOriginalsChoose",
-                "{path} is the project or one of its originals. Choose another name.",
-                path = path.display()
-            ));
-        }
-        Ok(())
     }
 }
 

@@ -1,12 +1,14 @@
+//! Reads records into the project, as new annotations or as changes to those that it has.
+
 use super::{
+    Exchange,
     input::{Input, Problems},
     reimport::Verdict,
 };
 use crate::{
-    Project,
-    library::Placer,
+    annotations::take_history,
+    library::{CanvasFinder, Onto},
     steps::{PendingChange, undoable},
-    workbench::take_history,
 };
 use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Conflict, Draft, ForeignOrigin, Revision, State};
@@ -22,37 +24,34 @@ use ts_rs::TS;
 const TRANSACTION_TIME: Duration = Duration::from_millis(700);
 const GAP_BETWEEN_TRANSACTIONS: Duration = Duration::from_millis(5);
 
-/// Which canvas imported records land on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Onto {
-    /// The one that each names, or a placeholder for it.
-    Named,
-    /// This one for records that name none.
-    IfUnnamed(CanvasKey),
-    Everything(CanvasKey),
-}
-
+/// What an import has done.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct ImportReport {
+    /// How many annotations are new.
     pub added: u64,
+    /// How many it changed.
     pub updated: u64,
+    /// How many the project had already.
     pub unchanged: u64,
     /// Changed both in the file and here. The local version stands until the person chooses.
     pub conflicts: u64,
+    /// How many canvases it made for what the project lacks.
     pub placeholders: usize,
     /// Where the first of them landed.
     pub canvas: Option<CanvasKey>,
+    /// The records that it skipped.
     pub problems: Vec<Problem>,
 }
 
 impl ImportReport {
+    /// How many records it could read.
     pub fn read(&self) -> u64 {
         self.added + self.updated + self.unchanged + self.conflicts
     }
 }
 
 struct Import<'a> {
-    project: &'a Project,
+    exchange: Exchange<'a>,
     onto: Onto,
     has_remotes: bool,
     is_from_manifest: bool,
@@ -65,14 +64,14 @@ struct Import<'a> {
     problems: Problems,
 }
 
-impl Project {
+impl Exchange<'_> {
     /// One step of undo, however many files and records. Cancelling takes back what was imported.
     pub fn import(&self, inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport> {
         self.import_where(&inputs, onto, progress, false)
     }
 
     /// For the pages of a manifest, where what paints the canvas is not a note.
-    pub(crate) fn import_notes(
+    pub fn import_notes(
         &self,
         inputs: Vec<Input>,
         onto: Onto,
@@ -88,18 +87,18 @@ impl Project {
         progress: &dyn Progress,
         is_from_manifest: bool,
     ) -> Result<ImportReport> {
-        self.settle_identities()?;
+        self.library.hash_new_files()?;
         let scope = match onto {
             Onto::Named => String::new(),
             Onto::IfUnnamed(key) | Onto::Everything(key) => self.store.canvas(key)?.facts.iri,
         };
         let (read, total) = (AtomicU64::new(0), inputs.iter().map(Input::length).sum::<Option<u64>>());
         let mut import = Import {
-            project: self,
+            exchange: *self,
             onto,
             is_from_manifest,
             has_remotes: !self.store.remotes()?.is_empty(),
-            change: self.pending(undoable(ChangeKind::Import)),
+            change: self.steps.pending(undoable(ChangeKind::Import)),
             first_new: None,
             met: HashSet::new(),
             repeats: HashMap::new(),
@@ -107,7 +106,7 @@ impl Project {
             problems: Problems::default(),
         };
         let outcome = inputs.iter().try_for_each(|input| {
-            let mut placer = Placer::new(self, onto, &input.name());
+            let mut finder = CanvasFinder::new(self.library, onto, &input.name());
             (import.first_new, import.met, import.repeats) = Default::default();
             let prepare = |mut record: Record| {
                 let is_wanted = !is_from_manifest || !paints_the_canvas(&record.annotation);
@@ -122,7 +121,7 @@ impl Project {
                         std::iter::once(first).chain(std::iter::from_fn(more)).flatten().try_for_each(
                             |item| match item {
                                 Ok(draft) => draft.map_or(Ok(()), |(earlier, draft)| {
-                                    import.take(draft, &earlier, &mut placer)
+                                    import.take(draft, &earlier, &mut finder)
                                 }),
                                 Err(problem) => {
                                     import.problems.push(problem);
@@ -135,22 +134,25 @@ impl Project {
                         std::thread::sleep(GAP_BETWEEN_TRANSACTIONS);
                     }
                 }
-                import.report.placeholders += placer.made;
+                import.report.placeholders += finder.made;
                 Ok(())
             })
         });
         match (outcome, import.change.begun().map(|key| self.store.change(key)).transpose()?.flatten()) {
             (Err(failure @ postil_model::Failure { code: ErrorCode::Cancelled, .. }), Some(change)) => {
                 self.store.transaction(|| {
-                    self.replay(&change, false).and_then(|_| self.store.set_step(change.key, None))
+                    self.annotations
+                        .replay(&change, false)
+                        .and_then(|_| self.store.set_step(change.key, None))
                 })?;
                 Err(failure)
             }
             (outcome, change) => {
                 change
                     .map(|_| {
-                        self.store
-                            .transaction(|| self.thread_replies().and_then(|()| self.store.touch_library()))
+                        self.store.transaction(|| {
+                            self.annotations.thread_replies().and_then(|()| self.store.touch_library())
+                        })
                     })
                     .transpose()?;
                 outcome.map(|()| ImportReport { problems: import.problems.finish(), ..import.report })
@@ -194,10 +196,10 @@ fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
 }
 
 impl Import<'_> {
-    fn take(&mut self, draft: Draft, earlier: &[Annotation], placer: &mut Placer) -> Result<()> {
+    fn take(&mut self, draft: Draft, earlier: &[Annotation], finder: &mut CanvasFinder) -> Result<()> {
         let mut next = Some(if self.has_remotes { under_canonical_id(draft) } else { draft });
         while let Some(draft) = next {
-            next = self.take_once(draft, earlier, placer)?;
+            next = self.take_once(draft, earlier, finder)?;
         }
         Ok(())
     }
@@ -207,9 +209,9 @@ impl Import<'_> {
         &mut self,
         draft: Draft,
         earlier: &[Annotation],
-        placer: &mut Placer,
+        finder: &mut CanvasFinder,
     ) -> Result<Option<Draft>> {
-        let store = &self.project.store;
+        let store = self.exchange.store;
         if let Some(head) = self.synced_as(&draft.record)? {
             // A manifest shows the server's own records, whose changes come by sync.
             if self.is_from_manifest {
@@ -217,14 +219,14 @@ impl Import<'_> {
                 return self.landed(&head.canvases);
             }
             let annotation = Annotation { id: head.model()?.id, ..draft.record.annotation.clone() };
-            return self.take_again(head, Record { annotation, ..draft.record }.into(), earlier, placer);
+            return self.take_again(head, Record { annotation, ..draft.record }.into(), earlier, finder);
         }
         let canvases = match store.head_by_id(&draft.record.annotation.id)? {
             Some(head) if head.state != State::Withdrawn => {
-                return self.take_again(head, draft, earlier, placer);
+                return self.take_again(head, draft, earlier, finder);
             }
             withdrawn => {
-                let canvases = placer.canvases(&draft.record.annotation)?;
+                let canvases = finder.canvases(&draft.record.annotation)?;
                 let (is_known, mut head) = (withdrawn.is_some(), withdrawn);
                 for version in earlier {
                     let annotation = Annotation { id: draft.record.annotation.id.clone(), ..version.clone() };
@@ -258,7 +260,7 @@ impl Import<'_> {
         if !self.has_remotes {
             return Ok(None);
         }
-        let store = &self.project.store;
+        let store = self.exchange.store;
         let alias = original
             .as_ref()
             .and_then(|original| original.alias.as_deref())
@@ -276,7 +278,7 @@ impl Import<'_> {
 
     fn landed(&mut self, canvases: &[CanvasKey]) -> Result<Option<Draft>> {
         if self.report.canvas.is_none() {
-            self.report.canvas = Some(self.project.store.shown_on(canvases[0])?);
+            self.report.canvas = Some(self.exchange.store.shown_on(canvases[0])?);
         }
         Ok(None)
     }
@@ -286,9 +288,9 @@ impl Import<'_> {
         head: Revision,
         draft: Draft,
         earlier: &[Annotation],
-        placer: &mut Placer,
+        finder: &mut CanvasFinder,
     ) -> Result<Option<Draft>> {
-        let store = &self.project.store;
+        let store = self.exchange.store;
         let is_repeat =
             self.first_new.is_some_and(|first| head.annotation >= first) || !self.met.insert(head.annotation);
         // Without an id of its own, a record that repeats another word for word is still a second one.
@@ -297,8 +299,8 @@ impl Import<'_> {
         let is_synced =
             self.has_remotes && !self.is_from_manifest && !store.counterparts_of(head.annotation)?.is_empty();
         let verdict = match is_synced {
-            true => self.project.judge_synced(&head, &draft.record, earlier)?,
-            false => self.project.judge(&head, &draft.record)?,
+            true => self.exchange.judge_synced(&head, &draft.record, earlier)?,
+            false => self.exchange.judge(&head, &draft.record)?,
         };
         if is_repeat && (is_anonymous || !matches!(verdict, Verdict::Same)) {
             let repeats = self.repeats.entry(head.annotation).or_default();
@@ -307,7 +309,7 @@ impl Import<'_> {
         }
         match verdict {
             Verdict::Same if self.moves(&head)? => {
-                let canvases = placer.canvases(&head.model()?)?;
+                let canvases = finder.canvases(&head.model()?)?;
                 store.write(
                     Some(&head),
                     &head.record()?.into(),
@@ -321,9 +323,9 @@ impl Import<'_> {
             Verdict::Same => self.report.unchanged += 1,
             Verdict::Newer(record) => {
                 let stays = |own: Annotation| record.annotation.has_sources_of(&own);
-                let moved = !stays(head.model()?) && !stays(self.project.with_sources(&head)?);
+                let moved = !stays(head.model()?) && !stays(self.exchange.annotations.with_sources(&head)?);
                 let canvases =
-                    if moved { placer.canvases(&record.annotation)? } else { head.canvases.clone() };
+                    if moved { finder.canvases(&record.annotation)? } else { head.canvases.clone() };
                 store.write(Some(&head), &(*record).into(), &canvases, head.state, self.change.key()?)?;
                 store.clear_conflict(head.annotation)?;
                 self.report.updated += 1;
@@ -343,7 +345,7 @@ impl Import<'_> {
     /// Importing again with a canvas given takes a record off its placeholder.
     fn moves(&self, head: &Revision) -> Result<bool> {
         let Onto::Everything(onto) = self.onto else { return Ok(false) };
-        let canvas = self.project.store.canvas(head.canvases[0])?;
+        let canvas = self.exchange.store.canvas(head.canvases[0])?;
         Ok(canvas.key != onto && canvas.is_placeholder())
     }
 }

@@ -17,16 +17,26 @@ const BATCH_BYTES: usize = 256 << 10;
 const BATCHES_AHEAD: usize = 4;
 const PROBLEMS_LISTED: usize = 1000;
 
+/// Where records are read from.
 pub enum Input {
+    /// A file.
     File(PathBuf),
+    /// Standard input.
     Standard,
-    Bytes { name: String, bytes: Vec<u8> },
+    /// Something that is in memory already.
+    Bytes {
+        /// What errors call it.
+        name: String,
+        /// Its content.
+        bytes: Vec<u8>,
+    },
 }
 
 /// A record that is ready, or a problem with its place in the file.
 pub(super) type Batch<T> = Vec<Result<T, Problem>>;
 
 impl Input {
+    /// What errors call it.
     pub fn name(&self) -> String {
         match self {
             Self::File(path) => path.display().to_string(),

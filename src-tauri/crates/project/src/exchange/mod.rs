@@ -1,11 +1,35 @@
 //! Annotations in and out. All of it streams: memory follows a batch, not the file.
 
 mod export;
+mod feed;
 mod import;
 mod input;
+mod publish;
 mod reimport;
 mod report;
 
 pub use export::{Export, ExportOptions, ExportReport, convert_as};
-pub use import::{ImportReport, Onto};
+pub use feed::Event;
+pub use import::ImportReport;
 pub use input::Input;
+pub use publish::{PublishReport, tile};
+
+use crate::{
+    annotations::Annotations, documents::Documents, library::Library, maps::Maps, paths::Paths,
+    pictures::Pictures, search::Search, steps::Steps,
+};
+use postil_store::Store;
+
+/// Imports, exports and publishes annotations.
+#[derive(Clone, Copy)]
+pub struct Exchange<'a> {
+    pub store: &'a Store,
+    pub paths: Paths<'a>,
+    pub steps: Steps<'a>,
+    pub documents: Documents<'a>,
+    pub library: Library<'a>,
+    pub annotations: Annotations<'a>,
+    pub pictures: Pictures<'a>,
+    pub maps: Maps<'a>,
+    pub search: Search<'a>,
+}

@@ -1,13 +1,14 @@
 //! Decides what a record means for an annotation that the project has already.
 
-use crate::{Project, library::is_unnamed};
+use super::Exchange;
+use crate::library::is_unnamed;
 use postil_formats::{RawRecord, format_of, read_record};
 use postil_model::{Annotation, Format, Record, Result, merge, replay};
 use postil_store::{ChangeKind, Revision};
 use postil_sync::plan::same_work;
 use serde_json::Value;
 
-pub(super) enum Verdict {
+pub enum Verdict {
     /// It says what the project says, or has said before.
     Same,
     /// The annotation with the record's changes in it.
@@ -30,11 +31,11 @@ fn read_back(json: String, id: &str) -> Result<Annotation> {
     Ok(Annotation { id: id.to_owned(), ..read_record(&RawRecord::of(json), "")?.annotation })
 }
 
-impl Project {
+impl Exchange<'_> {
     /// How a revision would have been exported in a format.
     fn as_exported(&self, revision: &Revision, format: Format) -> Result<Option<String>> {
         Ok(self
-            .subject(revision.canvases[0], format_of(format))?
+            .export_canvas(revision.canvases[0], format_of(format))?
             .encode(revision.record()?, format_of(format))?
             .items
             .into_iter()
@@ -44,7 +45,7 @@ impl Project {
     /// For an annotation that is synced, whose versions are spread over several projects. A file may
     /// then be older than the first version here, so its changes are taken only from a version that
     /// both are known to have had. `earlier` is the history that the file carries.
-    pub(super) fn judge_synced(
+    pub fn judge_synced(
         &self,
         head: &Revision,
         incoming: &Record,
@@ -58,14 +59,17 @@ impl Project {
         if matches!(verdict, Verdict::Same) {
             return Ok(verdict);
         }
-        let record = Record { annotation: self.with_sources(head)?, original: head.original.clone() };
+        let record =
+            Record { annotation: self.annotations.with_sources(head)?, original: head.original.clone() };
         let source = incoming.annotation.target.source.as_ref().or(record.annotation.target.source.as_ref());
         let like_mine = |mut version: Annotation| {
             version.target.source = version.target.source.or(source.cloned());
             version
         };
-        let versions =
-            history.iter().map(|revision| self.with_sources(revision)).collect::<Result<Vec<_>>>()?;
+        let versions = history
+            .iter()
+            .map(|revision| self.annotations.with_sources(revision))
+            .collect::<Result<Vec<_>>>()?;
         let in_history = |version: &Annotation| versions.iter().find(|own| same_work(own, version));
         let theirs = like_mine(incoming.annotation.clone());
         if in_history(&theirs).is_some() {
@@ -81,7 +85,7 @@ impl Project {
         })
     }
 
-    pub(super) fn judge(&self, head: &Revision, incoming: &Record) -> Result<Verdict> {
+    pub fn judge(&self, head: &Revision, incoming: &Record) -> Result<Verdict> {
         self.judge_from(head, incoming, None)
     }
 
@@ -116,7 +120,7 @@ impl Project {
         let names_a_page = incoming.annotation.target.source.is_some()
             && !is_unnamed(&self.store.canvas(head.canvases[0])?.iri);
         let model = |revision: &Revision| {
-            if has_moved || names_a_page { self.with_sources(revision) } else { revision.model() }
+            if has_moved || names_a_page { self.annotations.with_sources(revision) } else { revision.model() }
         };
         let (record, theirs) =
             (Record { annotation: model(head)?, original: head.original.clone() }, &incoming.annotation);

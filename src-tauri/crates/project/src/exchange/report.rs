@@ -1,7 +1,10 @@
 //! The HTML report: canvas by canvas in the library's order, with crops, and replies in their threads.
 
-use super::{ExportReport, export::Stream};
-use crate::{Destination, Project};
+use super::{
+    Exchange,
+    export::{ExportReport, Stream},
+};
+use crate::output::Destination;
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_formats::report;
 use postil_model::{Annotation, Problem, Progress, Result, message};
@@ -26,14 +29,14 @@ fn replies(threads: &mut Threads, parent: AnnotationKey, depth: usize) -> String
     html
 }
 
-impl Project {
+impl Exchange<'_> {
     fn threads(&self, keys: &[AnnotationKey]) -> Result<Threads> {
         let mut threads = Threads::new();
         for key in keys {
             let annotation = self.store.head(*key)?.model()?;
             let parent = annotation
                 .parent()
-                .map(|id| self.known_as(id))
+                .map(|id| self.annotations.known_as(id))
                 .transpose()?
                 .flatten()
                 .map(|parent| parent.annotation);
@@ -47,7 +50,7 @@ impl Project {
         Ok(threads)
     }
 
-    pub(super) fn write_report(
+    pub fn write_report(
         &self,
         destination: &Destination,
         total: u64,
@@ -61,6 +64,7 @@ impl Project {
                 .map(|canvas| by_canvas.entry(canvas).or_default().push(head.annotation))
         })?;
         let canvases: Vec<(Canvas, Vec<AnnotationKey>)> = self
+            .library
             .all_canvases()?
             .into_iter()
             .filter_map(|canvas| by_canvas.remove(&canvas.key).map(|keys| (canvas, keys)))
@@ -69,7 +73,7 @@ impl Project {
             let (mut summary, mut write) = (ExportReport::default(), |html: &str| {
                 file.write_all(html.as_bytes()).map_err(|error| destination.failure(&error))
             });
-            write(&report::start(&self.name()))?;
+            write(&report::start(&self.paths.project_name()))?;
             for (canvas, mut keys) in canvases {
                 keys.sort_unstable();
                 write(&report::heading(&canvas.label))?;
@@ -84,7 +88,7 @@ impl Project {
                         let is_croppable =
                             annotation.target.shape().is_some() || annotation.target.selector.is_none();
                         let crop = match (has_picture && is_croppable)
-                            .then(|| self.crop_preview(key, CROP_SIDE))
+                            .then(|| self.pictures.crop_preview(key, CROP_SIDE))
                             .transpose()
                         {
                             Err(failure) => {

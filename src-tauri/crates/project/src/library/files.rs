@@ -1,27 +1,30 @@
 //! Files on disk: where they are, and the canvases that they give.
 
-use super::add::Added;
-use crate::{Project, documents};
+use super::Library;
+use crate::{
+    documents,
+    paths::{name_of, real_path},
+};
 use postil_media::{
     Image,
     maps::placement_of_file,
     raster,
     recording::{self, Recording},
 };
-use postil_model::{Failure, Problem, Progress, Result, failure, new_id};
+use postil_model::{ErrorCode, Failure, Problem, Progress, Result, failure, new_id};
 use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
 use rayon::prelude::*;
 use std::{
     collections::BTreeMap,
     fs,
-    path::{Component, Path, PathBuf},
+    path::{Path, PathBuf},
     time::UNIX_EPOCH,
 };
 
 const FILES_A_TRANSACTION: usize = 256;
 
 /// Its size, and when it was last written.
-pub(super) fn stamp_of(path: &Path) -> Result<(i64, i64)> {
+pub fn stamp_of(path: &Path) -> Result<(i64, i64)> {
     let facts = fs::metadata(path).map_err(|error| Failure::reading(path, &error))?;
     if !facts.is_file() {
         return Err(failure!(
@@ -33,22 +36,6 @@ pub(super) fn stamp_of(path: &Path) -> Result<(i64, i64)> {
     }
     let modified = facts.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     Ok((facts.len() as i64, modified.map_or(0, |since| since.as_nanos() as i64)))
-}
-
-/// Absolute, with links among its folders followed. A link to a file keeps its own name.
-pub(super) fn real_path(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let real = match (absolute.parent(), absolute.file_name()) {
-        (Some(folder), Some(name)) if !absolute.is_dir() => {
-            folder.canonicalize().map(|folder| folder.join(name))
-        }
-        _ => absolute.canonicalize(),
-    };
-    real.unwrap_or(absolute)
-}
-
-pub(super) fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
 /// The canvases of a file, without what only the project can give them.
@@ -94,63 +81,37 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
     Ok((pages, placement.and_then(Result::err)))
 }
 
-impl Project {
-    fn folder(&self) -> PathBuf {
-        real_path(self.path()).parent().map(Path::to_owned).unwrap_or_default()
-    }
+/// An addition under way.
+#[derive(Default)]
+pub struct Added {
+    pub canvases: Vec<CanvasKey>,
+    pub problems: Vec<Problem>,
+    pub remarks: Vec<Problem>,
+}
 
-    /// Relative to the project where it can be, so that the two can move together.
-    pub(crate) fn stored_path(&self, path: &Path) -> String {
-        let real = real_path(path);
-        match pathdiff::diff_paths(&real, self.folder()).filter(|relative| relative.is_relative()) {
-            Some(relative) if relative.as_os_str().is_empty() => ".".into(),
-            Some(relative) => {
-                relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+impl Added {
+    /// One thing's failure is a problem to report. A failure of the project itself ends the work.
+    pub fn note(&mut self, place: impl std::fmt::Display, result: Result<()>) -> Result<()> {
+        match result {
+            Err(failure) if !matches!(failure.code, ErrorCode::Storage | ErrorCode::Cancelled) => {
+                self.problems.push(Problem::new(place, failure));
+                Ok(())
             }
-            None => real.to_string_lossy().into_owned(),
+            other => other,
         }
     }
+}
 
-    pub(crate) fn resolved_path(&self, stored: &str) -> PathBuf {
-        Path::new(stored).components().fold(self.folder(), |mut path, part| {
-            match part {
-                Component::ParentDir => drop(path.pop()),
-                Component::CurDir => {}
-                _ => path.push(part),
-            }
-            path
-        })
-    }
-
-    pub(super) fn locate(&self, file: &File) -> Option<PathBuf> {
-        [self.resolved_path(&file.path), PathBuf::from(&file.absolute_path)]
-            .into_iter()
-            .find(|path| path.is_file())
-    }
-
-    /// Where a canvas's file is now. `None` if it has no file at all.
-    pub(crate) fn file_of(&self, canvas: &Canvas) -> Result<Option<PathBuf>> {
-        let Some(file) = canvas.file.map(|key| self.store.file(key)).transpose()? else { return Ok(None) };
-        self.locate(&file).map(Some).ok_or_else(|| {
-            let path = self.resolved_path(&file.path);
-            failure!(
-                MissingFile,
-                "files.fileMissingAnnotationsSafe",
-                "{path}: the file is missing. Its annotations are safe; relink the folder that it is in now.",
-                path = path.display()
-            )
-        })
-    }
-
-    pub(super) fn file_at(&self, path: &Path) -> Result<File> {
+impl Library<'_> {
+    pub fn file_at(&self, path: &Path) -> Result<File> {
         let (size, modified) = stamp_of(path)?;
         let absolute_path = real_path(path).to_string_lossy().into_owned();
-        Ok(File { path: self.stored_path(path), absolute_path, size, modified, ..File::default() })
+        Ok(File { path: self.paths.stored_path(path), absolute_path, size, modified, ..File::default() })
     }
 
     /// The canvases of the file last added from this path, or of one with its content.
-    pub(super) fn canvases_at(&self, path: &Path) -> Result<Vec<CanvasKey>> {
-        let mut file = self.store.files_at(&self.stored_path(path))?.into_iter().next();
+    pub fn canvases_at(&self, path: &Path) -> Result<Vec<CanvasKey>> {
+        let mut file = self.store.files_at(&self.paths.stored_path(path))?.into_iter().next();
         if file.is_none() && path.is_file() {
             file = self.store.file_with_digest(&postil_media::digest::of_file(path)?)?;
         }
@@ -158,12 +119,7 @@ impl Project {
         Ok(canvases.into_iter().flatten().map(|canvas| canvas.key).collect())
     }
 
-    pub(super) fn add_files(
-        &self,
-        paths: &[PathBuf],
-        added: &mut Added,
-        progress: &dyn Progress,
-    ) -> Result<()> {
+    pub fn add_files(&self, paths: &[PathBuf], added: &mut Added, progress: &dyn Progress) -> Result<()> {
         for (index, batch) in paths.chunks(FILES_A_TRANSACTION).enumerate() {
             progress.step((index * FILES_A_TRANSACTION) as u64, Some(paths.len() as u64))?;
             let probed: Vec<_> =
@@ -172,10 +128,7 @@ impl Project {
                 let mut new_pages = BTreeMap::new();
                 for (path, pages) in batch.iter().zip(probed) {
                     let result = pages.and_then(|(pages, remark)| {
-                        added
-                            .report
-                            .remarks
-                            .extend(remark.map(|remark| Problem::new(path.display(), remark)));
+                        added.remarks.extend(remark.map(|remark| Problem::new(path.display(), remark)));
                         self.record_file(path, pages, &mut new_pages)
                     });
                     let result = result.map(|keys| added.canvases.extend(keys));
@@ -208,7 +161,7 @@ impl Project {
         } else {
             (SourceKind::Folder, real.parent().unwrap_or(&real))
         };
-        let (label, location) = (&name_of(place), &self.stored_path(place));
+        let (label, location) = (&name_of(place), &self.paths.stored_path(place));
         let source = self.store.save_source(&NewSource {
             parent: None,
             kind,
@@ -228,7 +181,7 @@ impl Project {
     }
 
     /// Puts a local source's pages in natural order, without those that turned out to be others.
-    pub(super) fn append_pages(&self, source: SourceKey, keys: Vec<CanvasKey>) -> Result<()> {
+    pub fn append_pages(&self, source: SourceKey, keys: Vec<CanvasKey>) -> Result<()> {
         let mut pages = self.store.canvases(source)?;
         for key in keys {
             pages.push(self.store.canvas(key)?);
@@ -241,5 +194,16 @@ impl Project {
             natord::compare_ignore_case(&stem(a), &stem(b)).then((a.file, a.page).cmp(&(b.file, b.page)))
         });
         self.store.set_pages(source, &pages.iter().map(|canvas| canvas.key).collect::<Vec<_>>())
+    }
+
+    /// One file's pages, with their final names. What would be a problem among many is a failure.
+    pub fn add_file(&self, path: &Path) -> Result<Vec<CanvasKey>> {
+        let mut added = Added::default();
+        self.add_files(&[path.to_owned()], &mut added, &postil_model::Unwatched)?;
+        if let Some(Problem { place, cause }) = added.problems.pop() {
+            return Err(Failure::unreadable(cause).about(place));
+        }
+        self.hash_new_files()?;
+        added.canvases.into_iter().map(|key| self.store.shown_on(key)).collect()
     }
 }

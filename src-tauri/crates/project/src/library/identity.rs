@@ -1,10 +1,10 @@
 //! A file is named by its content. That finds duplicates, changed files and moved folders.
 
-use super::files::{name_of, real_path, stamp_of};
-use crate::Project;
+use super::{Library, files::stamp_of};
+use crate::paths::{name_of, real_path};
 use postil_media::digest;
 use postil_model::{Failure, Problem, Progress, Result, Unwatched, message, new_id};
-use postil_net::few_at_once;
+use postil_net::map_concurrently;
 use postil_store::{Canvas, ChangeKind, File, SourceKind};
 use serde::Serialize;
 use std::{
@@ -15,8 +15,10 @@ use ts_rs::TS;
 
 const FILES_A_TRANSACTION: usize = 32;
 
+/// What came of looking for moved files.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct RelinkReport {
+    /// How many were found.
     pub found: usize,
     /// Still missing, or still changed.
     pub missing: usize,
@@ -29,30 +31,31 @@ fn iri_of(digest: &str, page: Option<u32>) -> String {
 
 /// `None` for a file that cannot be read. On threads of their own, or tiles would queue behind them.
 fn digests_of<T: Sync>(files: &[T], path_of: fn(&T) -> Option<&Path>) -> Result<Vec<Option<String>>> {
-    few_at_once(files, rayon::current_num_threads(), &Unwatched, |file| {
+    map_concurrently(files, rayon::current_num_threads(), &Unwatched, |file| {
         Ok(path_of(file).and_then(|path| digest::of_file(path).ok()))
     })
 }
 
-impl Project {
+impl Library<'_> {
     /// Hashes the files that have not been, and gives their canvases their final IRIs. Returns a
     /// remark for each that turned out to be a copy of another.
-    pub fn settle_identities(&self) -> Result<Vec<Problem>> {
+    pub fn hash_new_files(&self) -> Result<Vec<Problem>> {
         let mut remarks = Vec::new();
         for batch in self.store.files_without_digest()?.chunks(FILES_A_TRANSACTION) {
-            let paths: Vec<Option<PathBuf>> = batch.iter().map(|file| self.locate(file)).collect();
+            let paths: Vec<Option<PathBuf>> = batch.iter().map(|file| self.paths.locate(file)).collect();
             let digests = digests_of(&paths, Option::as_deref)?;
             if digests.iter().all(Option::is_none) {
                 continue;
             }
             self.store.transaction(|| {
-                // Another process may have settled some of them meanwhile.
+                // Another process may have hashed some of them meanwhile.
                 let pending: HashSet<_> =
                     self.store.files_without_digest()?.iter().map(|file| file.key).collect();
                 for (file, digest) in
                     batch.iter().zip(digests).filter(|(file, _)| pending.contains(&file.key))
                 {
-                    remarks.extend(digest.map(|digest| self.settle(file, digest)).transpose()?.flatten());
+                    remarks
+                        .extend(digest.map(|digest| self.record_digest(file, digest)).transpose()?.flatten());
                 }
                 Ok(())
             })?;
@@ -60,10 +63,10 @@ impl Project {
         Ok(remarks)
     }
 
-    fn settle(&self, file: &File, digest: String) -> Result<Option<Problem>> {
+    fn record_digest(&self, file: &File, digest: String) -> Result<Option<Problem>> {
         let canvases = self.store.canvases_of_file(file.key)?;
         if let Some(known) = self.store.file_with_digest(&digest)? {
-            return self.absorb(file, &canvases, &known);
+            return self.merge_duplicate(file, &canvases, &known);
         }
         for canvas in &canvases {
             let iri = iri_of(&digest, (canvases.len() > 1).then_some(canvas.page));
@@ -74,7 +77,7 @@ impl Project {
                     self.store.set_same_as(
                         placeholder.key,
                         Some(canvas.key),
-                        self.aside(ChangeKind::Attach)?,
+                        self.steps.record(ChangeKind::Attach)?,
                     )?;
                 }
             }
@@ -85,8 +88,8 @@ impl Project {
     }
 
     /// The project has this content already. The copy stands in for the known file if that is gone.
-    fn absorb(&self, copy: &File, canvases: &[Canvas], known: &File) -> Result<Option<Problem>> {
-        let change = self.aside(ChangeKind::Attach)?;
+    fn merge_duplicate(&self, copy: &File, canvases: &[Canvas], known: &File) -> Result<Option<Problem>> {
+        let change = self.steps.record(ChangeKind::Attach)?;
         let originals = self.store.canvases_of_file(known.key)?;
         for (canvas, original) in canvases.iter().zip(&originals) {
             self.store.set_same_as(canvas.key, Some(original.key), change)?;
@@ -94,7 +97,7 @@ impl Project {
         }
         canvases.first().map(|canvas| self.append_pages(canvas.source, Vec::new())).transpose()?;
         self.store.forget_file(copy.key)?;
-        let known_path = self.locate(known).filter(|_| !known.changed && known.path != copy.path);
+        let known_path = self.paths.locate(known).filter(|_| !known.changed && known.path != copy.path);
         let Some(known_path) = known_path else {
             self.store.save_file(&File { key: known.key, digest: known.digest.clone(), ..copy.clone() })?;
             return Ok(None);
@@ -104,7 +107,7 @@ impl Project {
             "It has the same content as {known_path}, so the two are one canvas.",
             known_path = name_of(&known_path)
         );
-        Ok(Some(Problem::new(self.resolved_path(&copy.path).display(), remark)))
+        Ok(Some(Problem::new(self.paths.resolved_path(&copy.path).display(), remark)))
     }
 
     /// Hashes again each file that has been written to, and flags those whose content differs.
@@ -113,11 +116,11 @@ impl Project {
     }
 
     /// `thorough` hashes even those that look untouched.
-    pub(crate) fn verify_files_where(&self, thorough: bool) -> Result<()> {
-        self.settle_identities()?;
+    pub fn verify_files_where(&self, thorough: bool) -> Result<()> {
+        self.hash_new_files()?;
         for file in self.store.files()?.into_iter().filter(|file| file.digest.is_some()) {
             let Some((path, (size, modified))) =
-                self.locate(&file).and_then(|path| stamp_of(&path).ok().map(|stamp| (path, stamp)))
+                self.paths.locate(&file).and_then(|path| stamp_of(&path).ok().map(|stamp| (path, stamp)))
             else {
                 continue;
             };
@@ -135,7 +138,7 @@ impl Project {
         std::fs::read_dir(folder).map_err(|error| Failure::reading(folder, &error))?;
         self.verify_files()?;
         let mut lost: Vec<File> = self.store.files()?;
-        lost.retain(|file| file.changed || self.locate(file).is_none());
+        lost.retain(|file| file.changed || self.paths.locate(file).is_none());
         let sizes: HashSet<i64> = lost.iter().map(|file| file.size).collect();
         let entries = walkdir::WalkDir::new(folder)
             .follow_links(true)
@@ -174,10 +177,10 @@ impl Project {
         self.store.save_file(&File { key: file.key, digest: file.digest.clone(), ..self.file_at(path)? })?;
         let Some(canvas) = self.store.canvases_of_file(file.key)?.into_iter().next() else { return Ok(()) };
         let (source, real) = (self.store.source(canvas.source)?, real_path(path));
-        if !self.resolved_path(&source.location).exists() {
+        if !self.paths.resolved_path(&source.location).exists() {
             let place =
                 if source.kind == SourceKind::Folder { real.parent().unwrap_or(&real) } else { &real };
-            self.store.relocate_source(source.key, &self.stored_path(place))?;
+            self.store.relocate_source(source.key, &self.paths.stored_path(place))?;
         }
         Ok(())
     }

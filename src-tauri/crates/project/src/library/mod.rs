@@ -1,31 +1,42 @@
 //! Sources and canvases: adding, finding, listing and removing them.
 
-mod add;
 mod files;
 mod identity;
-mod manifests;
 mod placeholders;
 mod unsupported;
 mod view;
 
-pub use add::{AddReport, Addition, is_address};
+pub use files::{Added, stamp_of};
 pub use identity::RelinkReport;
-pub(crate) use placeholders::{Placer, is_unnamed};
-pub use view::{CanvasState, CanvasView, ContentsEntry, SourceDetails};
-pub(crate) use {
-    manifests::ATTEMPTS,
-    view::{content_of, why_not_shown},
+pub use placeholders::{CanvasFinder, Onto, is_unnamed};
+pub use view::{
+    CanvasState, CanvasView, ContentsEntry, SourceDetails, StoredDetails, content_of, is_address,
+    why_not_shown,
 };
 
-use crate::{Project, annotations::Effect};
-use postil_model::{Result, failure};
-use postil_store::{CanvasKey, ChangeKind, Extent, SourceKey, State};
+use crate::{
+    paths::Paths,
+    steps::{Effect, Steps},
+};
+use postil_model::{Result, WORLD, failure};
+use postil_store::Source;
+use postil_store::{
+    CanvasKey, CanvasKind, ChangeKind, Extent, NewCanvas, NewSource, SourceKey, SourceKind, State, Store,
+};
 use std::path::Path;
 
-impl Project {
+/// The project's sources, canvases and files.
+#[derive(Clone, Copy)]
+pub struct Library<'a> {
+    pub store: &'a Store,
+    pub paths: Paths<'a>,
+    pub steps: Steps<'a>,
+}
+
+impl Library<'_> {
     /// A canvas by its IRI, or by its file's path with `#page=N` for a page after the first.
     pub fn find_canvas(&self, name: &str) -> Result<CanvasKey> {
-        self.settle_identities()?;
+        self.hash_new_files()?;
         if name == "world" || name == postil_model::WORLD {
             return self.world();
         }
@@ -66,12 +77,12 @@ impl Project {
 
     /// A source by its address, path or label, or by one of its canvases.
     pub fn find_source(&self, name: &str) -> Result<SourceKey> {
-        for location in [name, &self.stored_path(Path::new(name))] {
+        for location in [name, &self.paths.stored_path(Path::new(name))] {
             if let Some(source) = self.store.source_at(location)? {
                 return Ok(source.key);
             }
         }
-        let is_named = |source: &crate::Source| {
+        let is_named = |source: &Source| {
             source.label == name
                 || self.details_of(source.key).is_ok_and(|details| details.id.as_deref() == Some(name))
         };
@@ -98,7 +109,8 @@ impl Project {
             {
                 keys.push(member.key);
             }
-            let change = self.step_with(ChangeKind::RemoveSource, &Effect::RemovedSources(keys.clone()))?;
+            let change =
+                self.steps.step_with(ChangeKind::RemoveSource, &Effect::RemovedSources(keys.clone()))?;
             for key in &keys {
                 self.store.set_source_removed(*key, true)?;
             }
@@ -106,11 +118,41 @@ impl Project {
                 self.store.hand_over_shared_canvases(*key)?;
                 for canvas in self.store.canvases(*key)?.iter().filter(|canvas| canvas.source == *key) {
                     for annotation in self.store.annotation_keys(Extent::Canvas { key: canvas.key })? {
-                        self.set_state(&self.store.head(annotation)?, State::Trashed, change)?;
+                        self.steps.set_state(&self.store.head(annotation)?, State::Trashed, change)?;
                     }
                 }
             }
             Ok(())
+        })
+    }
+
+    /// The world joins the library when it is first used.
+    pub fn world(&self) -> Result<CanvasKey> {
+        if let Some(world) =
+            self.store.canvas_named(WORLD)?.filter(|world| self.store.is_shown(world).unwrap_or(false))
+        {
+            return Ok(world.key);
+        }
+        self.store.transaction(|| {
+            let (kind, label) = (SourceKind::Map, "World map");
+            let source = self.store.save_source(&NewSource {
+                parent: None,
+                kind,
+                label,
+                location: WORLD,
+                details: None,
+                loaded: true,
+            })?;
+            let canvas = NewCanvas {
+                iri: WORLD.into(),
+                source,
+                label: label.into(),
+                kind: CanvasKind::Map,
+                content: Some("{}".into()),
+                ..NewCanvas::default()
+            };
+            let key = self.store.save_canvas(&canvas)?;
+            self.store.set_pages(source, &[key]).map(|()| key)
         })
     }
 }

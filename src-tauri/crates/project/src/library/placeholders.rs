@@ -1,7 +1,7 @@
 //! Canvases for what imported annotations name and the project lacks.
 
-use super::CanvasView;
-use crate::{Onto, Project, annotations::Effect};
+use super::{Library, view::CanvasView};
+use crate::{paths::name_of, steps::Effect};
 use postil_model::{Annotation, Result, Target, WORLD, failure};
 use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKind};
 use std::{collections::HashMap, path::Path};
@@ -16,8 +16,8 @@ pub fn is_unnamed(iri: &str) -> bool {
 }
 
 /// Finds or makes the canvas of each target, remembering the answers.
-pub struct Placer<'a> {
-    project: &'a Project,
+pub struct CanvasFinder<'a> {
+    library: Library<'a>,
     onto: Onto,
     /// Records from one file that name no image share a placeholder.
     origin: String,
@@ -25,15 +25,9 @@ pub struct Placer<'a> {
     pub made: usize,
 }
 
-impl<'a> Placer<'a> {
-    pub fn new(project: &'a Project, onto: Onto, origin: &str) -> Self {
-        Self {
-            project,
-            onto,
-            origin: super::files::name_of(Path::new(origin)),
-            known: HashMap::new(),
-            made: 0,
-        }
+impl<'a> CanvasFinder<'a> {
+    pub fn new(library: Library<'a>, onto: Onto, origin: &str) -> Self {
+        Self { library, onto, origin: name_of(Path::new(origin)), known: HashMap::new(), made: 0 }
     }
 
     pub fn canvases(&mut self, annotation: &Annotation) -> Result<Vec<CanvasKey>> {
@@ -43,7 +37,7 @@ impl<'a> Placer<'a> {
             .as_deref()
             .filter(|_| annotation.is_georeference() && !matches!(self.onto, Onto::Everything(_)));
         if let Some(canvas) =
-            service.map(|service| self.project.store.canvas_painted_by(service)).transpose()?.flatten()
+            service.map(|service| self.library.store.canvas_painted_by(service)).transpose()?.flatten()
         {
             return Ok(vec![canvas.key]);
         }
@@ -51,10 +45,10 @@ impl<'a> Placer<'a> {
     }
 
     fn canvas(&mut self, target: &Target) -> Result<CanvasKey> {
-        let (store, page) = (&self.project.store, target.page);
+        let (store, page) = (self.library.store, target.page);
         let source = match (self.onto, &target.source) {
             (Onto::Everything(key), _) | (Onto::IfUnnamed(key), None) => {
-                return self.project.page_beside(key, page);
+                return self.library.page_beside(key, page);
             }
             (_, Some(source)) => source.clone(),
             (_, None) => format!(
@@ -72,7 +66,7 @@ impl<'a> Placer<'a> {
             found = store.canvas_named(&format!("{source}?page={page}"))?.or(whole);
         }
         let key = match found {
-            _ if iri == WORLD => self.project.world()?,
+            _ if iri == WORLD => self.library.world()?,
             Some(canvas) => canvas.key,
             None => self.make(&iri, &source, target)?,
         };
@@ -84,7 +78,7 @@ impl<'a> Placer<'a> {
     }
 
     fn make(&mut self, iri: &str, named: &str, target: &Target) -> Result<CanvasKey> {
-        let store = &self.project.store;
+        let store = self.library.store;
         let kind = SourceKind::Placeholder;
         let source = store.save_source(&NewSource {
             parent: None,
@@ -106,7 +100,18 @@ impl<'a> Placer<'a> {
     }
 }
 
-impl Project {
+/// Which canvas imported records land on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Onto {
+    /// The one that each names, or a placeholder for it.
+    Named,
+    /// This one for records that name none.
+    IfUnnamed(CanvasKey),
+    /// This one, whatever they name.
+    Everything(CanvasKey),
+}
+
+impl Library<'_> {
     /// The given page of the file that a canvas belongs to, or else that canvas.
     fn page_beside(&self, key: CanvasKey, page: Option<u32>) -> Result<CanvasKey> {
         let Some((page, file)) =
@@ -162,8 +167,8 @@ impl Project {
                 }
             }
             let effect = Effect::Attached(pairs);
-            self.step_with(ChangeKind::Attach, &effect)?;
-            self.apply_effect(&effect, true, self.aside(ChangeKind::Attach)?)?;
+            self.steps.step_with(ChangeKind::Attach, &effect)?;
+            self.steps.apply_effect(&effect, true, self.steps.record(ChangeKind::Attach)?)?;
             self.canvas(placeholder.key)
         })
     }

@@ -1,47 +1,64 @@
 //! The library as the window and the command line show it.
 
-use crate::Project;
+use super::Library;
 use postil_formats::markup;
-use postil_media::iiif::{Content, Contents, Metadata};
+use postil_media::iiif::{Content, Contents, Details, Metadata};
 use postil_model::{Result, message, phrase};
 use postil_store::{Canvas, CanvasKey, CanvasKind, Source, SourceKey, SourceKind};
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use std::collections::HashSet;
 use ts_rs::TS;
 
+/// Whether a canvas can be shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum CanvasState {
+    /// Its file is there.
     Ready,
+    /// Its file is not where it was.
     Missing,
     /// The file's content is not what was added.
     Changed,
+    /// Annotations name it, but the project has nothing to show for it.
     Placeholder,
     /// On a server, and not kept for offline use.
     Online,
+    /// On a server, and kept for offline use.
     Kept,
     /// `note` says why it cannot be shown.
     Unsupported,
 }
 
+/// A canvas as the library lists it.
 #[derive(Clone, Debug, Serialize, TS)]
 pub struct CanvasView {
     /// The IRI.
     pub id: String,
+    /// Its name.
     pub label: String,
+    /// What it holds.
     pub kind: CanvasKind,
+    /// In canvas units.
     #[serde(serialize_with = "plainly")]
     #[ts(as = "Option<f64>")]
     pub width: Option<f64>,
+    /// In canvas units.
     #[serde(serialize_with = "plainly")]
     #[ts(as = "Option<f64>")]
     pub height: Option<f64>,
+    /// In seconds.
     pub duration: Option<f64>,
+    /// How many it has.
     pub annotations: i64,
+    /// Whether it can be shown.
     pub state: CanvasState,
+    /// Where its file is, or was.
     pub path: Option<String>,
+    /// Why it cannot be shown.
     pub note: Option<String>,
+    /// Its key in this project.
     pub key: CanvasKey,
+    /// The source that it is listed in.
     pub source: SourceKey,
 }
 
@@ -53,10 +70,14 @@ fn plainly<S: Serializer>(number: &Option<f64>, serializer: S) -> Result<S::Ok, 
     }
 }
 
+/// One entry of a source's table of contents.
 #[derive(Debug, Serialize, TS)]
 pub struct ContentsEntry {
+    /// Its title.
     pub label: String,
+    /// Its first page.
     pub canvas: Option<CanvasKey>,
+    /// The entries below it.
     pub children: Vec<ContentsEntry>,
 }
 
@@ -64,31 +85,53 @@ pub struct ContentsEntry {
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct SourceDetails {
+    /// A short description.
     pub summary: Option<String>,
+    /// The credit that must be shown.
     pub attribution: Option<String>,
+    /// The address of its licence.
     pub rights: Option<String>,
+    /// Its labelled values.
     pub metadata: Vec<Metadata>,
+    /// Its table of contents.
     pub contents: Vec<ContentsEntry>,
+    /// Whether its pages are turned from right to left.
     pub right_to_left: bool,
 }
 
-pub(crate) fn content_of(canvas: &Canvas) -> Content {
+pub fn content_of(canvas: &Canvas) -> Content {
     canvas.content.as_deref().and_then(|json| serde_json::from_str(json).ok()).unwrap_or_default()
 }
 
-impl Project {
+/// What is stored with a IIIF source.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StoredDetails {
+    /// The document's own id, which may differ from where it was read.
+    pub id: Option<String>,
+    #[serde(flatten)]
+    pub details: Details,
+}
+
+/// Whether a location is on the web, and not a path.
+pub fn is_address(location: &str) -> bool {
+    location
+        .split_once("://")
+        .is_some_and(|(scheme, _)| ["http", "https"].iter().any(|web| web.eq_ignore_ascii_case(scheme)))
+}
+
+impl Library<'_> {
     pub fn sources(&self) -> Result<Vec<Source>> {
         let mut sources = self.store.sources()?;
         for source in sources.iter_mut().filter(|source| {
-            !matches!(source.kind, SourceKind::Map | SourceKind::Placeholder)
-                && !super::is_address(&source.location)
+            !matches!(source.kind, SourceKind::Map | SourceKind::Placeholder) && !is_address(&source.location)
         }) {
-            source.location = self.resolved_path(&source.location).display().to_string();
+            source.location = self.paths.resolved_path(&source.location).display().to_string();
         }
         Ok(sources)
     }
 
-    pub(crate) fn all_canvases(&self) -> Result<Vec<Canvas>> {
+    pub fn all_canvases(&self) -> Result<Vec<Canvas>> {
         let (mut all, mut seen) = (Vec::new(), HashSet::new());
         for source in self.store.sources()? {
             all.extend(self.store.canvases(source.key)?.into_iter().filter(|canvas| seen.insert(canvas.key)));
@@ -116,7 +159,7 @@ impl Project {
 
     fn view_of(&self, canvas: &Canvas) -> Result<CanvasView> {
         let file = canvas.file.map(|key| self.store.file(key)).transpose()?;
-        let found = file.as_ref().and_then(|file| self.locate(file));
+        let found = file.as_ref().and_then(|file| self.paths.locate(file));
         let is_world = canvas.kind == CanvasKind::Map;
         let note =
             canvas.content.as_ref().filter(|_| !is_world).and_then(|_| why_not_shown(&content_of(canvas)));
@@ -144,7 +187,7 @@ impl Project {
             annotations: canvas.annotations,
             state,
             path: found
-                .or(file.map(|file| self.resolved_path(&file.path)))
+                .or(file.map(|file| self.paths.resolved_path(&file.path)))
                 .map(|path| path.display().to_string()),
             note,
             key: canvas.key,
@@ -177,9 +220,17 @@ impl Project {
         };
         entries.into_iter().map(entry).collect()
     }
+
+    pub fn details_of(&self, source: SourceKey) -> Result<StoredDetails> {
+        Ok(self
+            .store
+            .source_details(source)?
+            .and_then(|json| serde_json::from_str(&json).ok())
+            .unwrap_or_default())
+    }
 }
 
-pub(crate) fn why_not_shown(content: &Content) -> Option<String> {
+pub fn why_not_shown(content: &Content) -> Option<String> {
     if !content.images.is_empty() || !content.recordings.is_empty() {
         return None;
     }

@@ -1,10 +1,10 @@
 //! What the world map shows over its base: tile files, GeoJSON, and a tile server of the person's choice.
 
-use crate::Project;
+use super::Maps;
 use postil_formats::{encoding, markup};
 use postil_media::{maps, raster};
 use postil_model::{Failure, Result, Unwatched, failure, new_id};
-use postil_net::{Patience, web_address};
+use postil_net::{Retries, web_address};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use ts_rs::TS;
@@ -12,30 +12,41 @@ use ts_rs::TS;
 const STORED_AS: &str = "map.layers";
 const MAX_GEOJSON: u64 = 256 << 20;
 
+/// What a layer of the map is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "lowercase")]
 pub enum LayerKind {
+    /// Tiles of pictures.
     Raster,
     /// Mapbox vector tiles.
     Vector,
+    /// One GeoJSON file.
     Geojson,
 }
 
+/// One layer over the base map.
 #[derive(Clone, Debug, Serialize, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct MapLayer {
+    /// Its id in this project.
     pub id: String,
+    /// Its name.
     pub name: String,
+    /// What it is made of.
     pub kind: LayerKind,
     /// A path, or an address with `{z}`, `{x}` and `{y}`.
     pub location: String,
     /// Plain text.
     pub attribution: String,
+    /// The least zoom for which it has tiles.
     pub min_zoom: u8,
+    /// The greatest zoom for which it has tiles.
     pub max_zoom: u8,
     /// West, south, east and north.
     pub bounds: Option<[f64; 4]>,
+    /// From 0 to 1.
     pub opacity: f64,
+    /// Whether it is shown.
     pub visible: bool,
 }
 
@@ -62,7 +73,7 @@ fn read_geojson(path: &Path) -> Result<Vec<u8>> {
     Ok(text.into_bytes())
 }
 
-impl Project {
+impl Maps<'_> {
     /// From the bottom up.
     pub fn map_layers(&self) -> Result<Vec<MapLayer>> {
         Ok(self.store.meta(STORED_AS)?.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
@@ -122,10 +133,10 @@ impl Project {
                 (if set.is_vector { LayerKind::Vector } else { LayerKind::Raster }, set.bounds, set.zooms);
             layer.attribution =
                 set.attribution.map_or(layer.attribution, |html| markup::html_to_words(&html));
-            (layer.name, layer.location) = (set.name.unwrap_or(layer.name), self.stored_path(path));
+            (layer.name, layer.location) = (set.name.unwrap_or(layer.name), self.paths.stored_path(path));
         } else {
             read_geojson(path)?;
-            (layer.kind, layer.location) = (LayerKind::Geojson, self.stored_path(path));
+            (layer.kind, layer.location) = (LayerKind::Geojson, self.paths.stored_path(path));
         }
         self.change_map_layers(|layers| {
             layers.extend((!layers.iter().any(|known| known.location == layer.location)).then_some(layer))
@@ -153,24 +164,24 @@ impl Project {
     }
 
     pub fn map_layer_geojson(&self, id: &str) -> Result<Vec<u8>> {
-        read_geojson(&self.resolved_path(&self.map_layer(id)?.location))
+        read_geojson(&self.paths.resolved_path(&self.map_layer(id)?.location))
     }
 
     /// A server is asked only for the tiles in view, one by one, and they are cached.
     pub fn map_tile(&self, id: &str, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>> {
         let layer = self.map_layer(id)?;
         if !layer.location.contains("://") {
-            return maps::tile(&self.resolved_path(&layer.location), zoom, x, y);
+            return maps::tile(&self.paths.resolved_path(&layer.location), zoom, x, y);
         }
         let from_south = (1_u64 << zoom.min(32)).saturating_sub(u64::from(y) + 1);
         let parts = [("{z}", u64::from(zoom)), ("{x}", x.into()), ("{y}", y.into()), ("{-y}", from_south)];
         let url = parts
             .iter()
             .fold(layer.location.clone(), |url, (name, value)| url.replace(name, &value.to_string()));
-        let fetch = || self.fetcher().get(&url, "image/*", &Patience::new(1, &Unwatched))?.bytes();
+        let fetch = || self.network.fetcher().get(&url, "image/*", &Retries::new(1, &Unwatched))?.bytes();
         self.environment
             .cache
-            .drawer(&layer.location)
+            .folder(&layer.location)
             .get_or_make(&format!("{zoom}-{x}-{y}"), fetch)
             .map(Some)
     }

@@ -1,7 +1,7 @@
 //! Parts of a canvas as single pictures: thumbnails, crops and renderings.
 
-use super::{Layer, layers::explain_absence};
-use crate::{Destination, Project};
+use super::{Pictures, layers::Layer};
+use crate::{network::explain_absence, output::Destination};
 use postil_media::{
     Area, Picture, Size,
     draw::{View, colour_of, whiten_outside},
@@ -17,7 +17,7 @@ const MAX_PIXELS: f64 = 400e6;
 const DEFAULT_PIXELS: f64 = 150e6;
 
 /// A canvas with the layers that show by default.
-struct Scene {
+struct CanvasLayers {
     canvas: Canvas,
     size: (f64, f64),
     layers: Vec<Layer>,
@@ -37,7 +37,7 @@ fn pixels(area: Rectangle, scale: f64) -> Result<Size> {
     Ok((width as u32, height as u32))
 }
 
-impl Scene {
+impl CanvasLayers {
     fn whole(&self) -> Rectangle {
         Rectangle::upright(0.0, 0.0, self.size.0, self.size.1)
     }
@@ -128,32 +128,32 @@ fn encode_for(destination: &Destination, mut picture: Picture, mask: Option<&[u8
     }
 }
 
-impl Project {
-    fn scene(&self, key: CanvasKey) -> Result<Scene> {
+impl Pictures<'_> {
+    fn canvas_layers(&self, key: CanvasKey) -> Result<CanvasLayers> {
         let (layers, canvas) = (self.default_layers(key)?, self.store.canvas(key)?);
-        Ok(Scene { size: canvas.size.unwrap_or((1.0, 1.0)), canvas, layers })
+        Ok(CanvasLayers { size: canvas.size.unwrap_or((1.0, 1.0)), canvas, layers })
     }
 
-    pub(crate) fn preview(&self, canvas: CanvasKey, view: View) -> Result<Picture> {
-        self.scene(canvas)?.picture(view, false)
+    pub fn preview(&self, canvas: CanvasKey, view: View) -> Result<Picture> {
+        self.canvas_layers(canvas)?.picture(view, false)
     }
 
     pub fn thumbnail(&self, canvas: CanvasKey) -> Result<Vec<u8>> {
-        let scene = self.scene(canvas)?;
-        let identity: String = scene.layers.iter().map(|layer| layer.identity.as_str()).collect();
-        // All thumbnails share a drawer, which is in constant use and so outlasts the tiles.
+        let layered = self.canvas_layers(canvas)?;
+        let identity: String = layered.layers.iter().map(|layer| layer.identity.as_str()).collect();
+        // All thumbnails share a cache folder, which is in constant use and so outlasts the tiles.
         let name = format!("{}.jpg", postil_media::digest::file_name_for(&identity));
-        self.environment.cache.drawer("thumbnails").get_or_make(&name, || {
-            let size = pixels(scene.whole(), THUMBNAIL_SIDE / scene.size.0.max(scene.size.1))?;
-            let from_tiles = scene.layers.iter().any(|layer| layer.image.is_slow_to_reduce());
-            encode_jpeg(&scene.picture(View { area: scene.whole(), size }, !from_tiles)?)
+        self.environment.cache.folder("thumbnails").get_or_make(&name, || {
+            let size = pixels(layered.whole(), THUMBNAIL_SIDE / layered.size.0.max(layered.size.1))?;
+            let from_tiles = layered.layers.iter().any(|layer| layer.image.is_slow_to_reduce());
+            encode_jpeg(&layered.picture(View { area: layered.whole(), size }, !from_tiles)?)
         })
     }
 
     fn cut_out(&self, head: &Revision, longest_side: Option<f64>) -> Result<(Picture, Option<Vec<u8>>)> {
-        let scene = self.scene(head.canvases[0])?;
+        let layered = self.canvas_layers(head.canvases[0])?;
         let mut selector = head.model()?.target.selector;
-        selector.iter_mut().for_each(|selector| selector.resolve(Some(scene.size)));
+        selector.iter_mut().for_each(|selector| selector.resolve(Some(layered.size)));
         let shape = selector
             .as_ref()
             .map(|selector| {
@@ -162,12 +162,12 @@ impl Project {
                 })
             })
             .transpose()?;
-        let area = scene.around(shape)?;
+        let area = layered.around(shape)?;
         let scale = longest_side
-            .map_or(scene.resolution(), |side| (side / area.w.max(area.h)).min(scene.resolution() * 2.0));
+            .map_or(layered.resolution(), |side| (side / area.w.max(area.h)).min(layered.resolution() * 2.0));
         let view = View { area, size: pixels(area, scale)? };
         Ok((
-            scene.picture(view, longest_side.is_none())?,
+            layered.picture(view, longest_side.is_none())?,
             shape.map(|shape| view.mask(shape)).transpose()?.flatten(),
         ))
     }
@@ -181,23 +181,24 @@ impl Project {
 
     /// The annotated region at full resolution, masked to its shape.
     pub fn crop(&self, id: &str, destination: &Destination) -> Result<()> {
-        let (picture, mask) = self.cut_out(&self.find_live(id)?, None)?;
+        let (picture, mask) = self.cut_out(&self.annotations.find_live(id)?, None)?;
         self.save_picture(destination, picture, mask.as_deref())
     }
 
     /// The canvas with its annotations drawn on it.
     pub fn render(&self, canvas: CanvasKey, width: Option<u32>, destination: &Destination) -> Result<()> {
-        let scene = self.scene(canvas)?;
-        let scale = width.map_or((DEFAULT_PIXELS / (scene.size.0 * scene.size.1)).sqrt().min(1.0), |width| {
-            f64::from(width) / scene.size.0
-        });
-        let view = View { area: scene.whole(), size: pixels(scene.whole(), scale)? };
+        let layered = self.canvas_layers(canvas)?;
+        let scale = width
+            .map_or((DEFAULT_PIXELS / (layered.size.0 * layered.size.1)).sqrt().min(1.0), |width| {
+                f64::from(width) / layered.size.0
+            });
+        let view = View { area: layered.whole(), size: pixels(layered.whole(), scale)? };
         let mut shapes = Vec::new();
-        for annotation in self.annotations(canvas, None)?.changed {
+        for annotation in self.annotations.annotations(canvas, None)?.changed {
             let colour = colour_of(annotation.tags.first().map(String::as_str));
             shapes.extend(annotation.regions.into_iter().map(|region| (region.shape, colour)));
         }
-        let picture = scene.picture(view, true)?;
+        let picture = layered.picture(view, true)?;
         self.save_picture(
             destination,
             if shapes.is_empty() { picture } else { view.outline(picture, &shapes)? },
@@ -206,7 +207,7 @@ impl Project {
     }
 
     fn save_picture(&self, destination: &Destination, picture: Picture, mask: Option<&[u8]>) -> Result<()> {
-        self.refuse_to_overwrite(destination)?;
+        self.paths.refuse_to_overwrite(destination)?;
         let bytes = encode_for(destination, picture, mask)?;
         destination.write(|file| file.write_all(&bytes).map_err(|error| destination.failure(&error)))
     }

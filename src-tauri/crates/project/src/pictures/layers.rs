@@ -1,109 +1,46 @@
 //! The images that a canvas is painted with, opened once and shared between connections.
 
+use super::Pictures;
 use crate::{
-    Project,
     library::{content_of, why_not_shown},
-    recent::Recent,
+    network::explain_absence,
+    recently_opened::RecentlyOpened,
 };
 use postil_media::{
-    iiif::{ATTEMPTS_WHILE_VIEWING, Fetcher, RemoteImage, Shelf},
+    iiif::{ATTEMPTS_WHILE_VIEWING, RemoteImage},
     tiles::{LocalTiles, Tiled},
 };
-use postil_model::{ErrorCode, Failure, Rectangle, Result, Unwatched, failure, phrase};
-use postil_net::Patience;
-use postil_store::{Canvas, CanvasKey, CanvasKind, NewCanvas, Store};
-use std::{
-    collections::HashSet,
-    path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
-};
+use postil_model::{Failure, Rectangle, Result, Unwatched, failure};
+use postil_net::Retries;
+use postil_store::{CanvasKey, CanvasKind, NewCanvas};
+use std::{collections::HashSet, sync::Arc};
 
 const KEPT_OPEN: usize = 48;
 
+/// One image on a canvas.
 pub struct Layer {
+    /// Its tiles.
     pub image: Arc<dyn Tiled>,
     /// The same for the same picture, and for no other.
     pub identity: String,
     /// Where on the canvas the image is stretched.
     pub extent: Rectangle,
+    /// Its name among alternatives.
     pub label: Option<String>,
     /// Layers with the same number are alternatives. The first is shown by default.
     pub choice: Option<u32>,
 }
 
-pub struct Gallery {
-    project: PathBuf,
-    /// A connection of its own, since pictures are read on threads that have no project.
-    shelf: Mutex<Option<Store>>,
-    open: Recent<dyn Tiled>,
-}
+/// The pictures that were opened last, shared by all connections to a project.
+pub struct PictureCache(RecentlyOpened<dyn Tiled>);
 
-/// Kept apart from the gallery, whose open pictures refer to it.
-struct ProjectShelf(std::sync::Weak<Gallery>);
-
-impl Gallery {
-    pub fn new(project: &Path) -> Self {
-        Self { project: project.to_owned(), shelf: Mutex::default(), open: Recent::new(KEPT_OPEN) }
+impl Default for PictureCache {
+    fn default() -> Self {
+        Self(RecentlyOpened::new(KEPT_OPEN))
     }
 }
 
-impl ProjectShelf {
-    fn with<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
-        let gallery = self.0.upgrade().ok_or_else(Failure::cancelled)?;
-        let mut slot = gallery.shelf.lock().unwrap_or_else(PoisonError::into_inner);
-        let store = slot
-            .take()
-            .filter(|store| !store.has_come_back())
-            .map_or_else(|| Store::open(&gallery.project), Ok)?;
-        work(slot.insert(store))
-    }
-}
-
-impl Shelf for ProjectShelf {
-    fn get(&self, name: &str) -> Result<Option<Vec<u8>>> {
-        self.with(|store| store.offline_copy(name))
-    }
-
-    fn has(&self, name: &str) -> Result<bool> {
-        self.with(|store| store.has_offline_copy(name))
-    }
-
-    fn put(&self, name: &str, bytes: &[u8]) -> Result<()> {
-        self.with(|store| store.save_offline_copy(name, bytes))
-    }
-}
-
-/// A page that cannot be fetched says that it is not kept, which is what the person can mend.
-pub(crate) fn explain_absence(failure: Failure, canvas: &Canvas) -> Failure {
-    let cause = match failure.code {
-        ErrorCode::NotKept => phrase!("pictures.postilOffline", "Postil is offline.").to_owned(),
-        ErrorCode::Network => failure.message,
-        _ => return failure,
-    };
-    failure!(
-        NotKept,
-        "pictures.pageNotKeptOffline",
-        "{label}: this page is not kept for offline use; download it while connected. {cause}",
-        label = canvas.label,
-        cause
-    )
-}
-
-impl Project {
-    pub(crate) fn fetcher(&self) -> Fetcher {
-        let environment = &self.environment;
-        let mut headers = environment.headers();
-        self.site_cookies()
-            .into_iter()
-            .for_each(|(origin, cookie)| headers.entry(origin).or_default().extend(cookie));
-        Fetcher {
-            client: environment.client.clone(),
-            cache: environment.cache.clone(),
-            shelf: Arc::new(ProjectShelf(Arc::downgrade(&self.gallery))),
-            headers: Arc::new(headers),
-        }
-    }
-
+impl Pictures<'_> {
     /// As [`Self::layers`], making sure that a remote picture can really be had just now.
     pub fn layers_to_view(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
         let (layers, canvas) = (self.layers(canvas)?, self.store.canvas(canvas)?);
@@ -115,7 +52,7 @@ impl Project {
     }
 
     /// With only the first of each choice of images.
-    pub(crate) fn default_layers(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
+    pub fn default_layers(&self, canvas: CanvasKey) -> Result<Vec<Layer>> {
         let (mut layers, mut chosen) = (self.layers(canvas)?, HashSet::new());
         layers.retain(|layer| layer.choice.is_none_or(|choice| chosen.insert(choice)));
         Ok(layers)
@@ -138,11 +75,11 @@ impl Project {
                 canvas.size.unwrap_or((image.grid().size.0.into(), image.grid().size.1.into()));
             Rectangle::upright(0.0, 0.0, width, height)
         };
-        if let Some(path) = self.file_of(&canvas)? {
+        if let Some(path) = self.paths.file_of(&canvas)? {
             let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
             let identity =
                 format!("{}\n{}\n{:?}\n{}", path.display(), facts.len(), facts.modified().ok(), canvas.page);
-            let image = self.gallery.open.get_or_open(&identity, || {
+            let image = self.cache.0.get_or_open(&identity, || {
                 Ok(Arc::new(LocalTiles::open(&path, canvas.page, &self.environment.cache)?))
             })?;
             return Ok(vec![Layer { extent: whole(&*image), image, identity, label: None, choice: None }]);
@@ -165,11 +102,11 @@ impl Project {
             let open = || {
                 Ok(Arc::new(RemoteImage::open(
                     &painting,
-                    &self.fetcher(),
-                    &Patience::new(ATTEMPTS_WHILE_VIEWING, &Unwatched),
+                    &self.network.fetcher(),
+                    &Retries::new(ATTEMPTS_WHILE_VIEWING, &Unwatched),
                 )?) as Arc<dyn Tiled>)
             };
-            match self.gallery.open.get_or_open(&identity, open) {
+            match self.cache.0.get_or_open(&identity, open) {
                 Ok(image) => layers.push(Layer {
                     extent: painting.area.unwrap_or(whole(&*image)),
                     image,

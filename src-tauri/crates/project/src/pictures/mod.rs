@@ -1,12 +1,20 @@
 //! A canvas as pictures: tiles for the window, crops and renderings, offline copies, static sites.
 
 mod compose;
-mod download;
 mod layers;
-mod publish;
 
-pub(crate) use download::CONNECTIONS;
-pub use download::{DownloadEstimate, DownloadReport, PageRange};
-pub use layers::Layer;
-pub(crate) use layers::{Gallery, explain_absence};
-pub use publish::{PublishReport, tile};
+pub use layers::{Layer, PictureCache};
+
+use crate::{annotations::Annotations, environment::Environment, network::Network, paths::Paths};
+use postil_store::Store;
+
+/// The project's canvases as pictures.
+#[derive(Clone, Copy)]
+pub struct Pictures<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+    pub cache: &'a PictureCache,
+    pub paths: Paths<'a>,
+    pub network: Network<'a>,
+    pub annotations: Annotations<'a>,
+}

@@ -1,6 +1,10 @@
 //! Backups on request, and rolling ones in the person's data folder, away from the project's drive.
 
-use crate::{Destination, Environment, Project, replace_file};
+use super::Safety;
+use crate::{
+    environment::Environment,
+    output::{Destination, replace_file},
+};
 use postil_model::{Failure, Result, timestamp};
 use postil_store::Store;
 use serde::Serialize;
@@ -15,10 +19,14 @@ const SECONDS_BETWEEN: i64 = 15 * 60;
 /// The newest few are kept, and the last of each of the latest few days.
 const KEPT: usize = 7;
 
+/// One automatic backup.
 #[derive(Debug, Serialize, TS)]
 pub struct Backup {
+    /// Its file.
     pub path: PathBuf,
+    /// When it was made.
     pub time: String,
+    /// Its size.
     pub bytes: u64,
     #[serde(skip)]
     revision: i64,
@@ -66,16 +74,17 @@ impl Environment {
     }
 }
 
-impl Project {
+impl Safety<'_> {
     /// A whole copy, made safely while the project is in use.
     pub fn back_up(&self, path: &Path) -> Result<()> {
-        self.refuse_to_overwrite(&Destination::File(path.to_owned()))?;
+        self.paths.refuse_to_overwrite(&Destination::File(path.to_owned()))?;
         self.store.back_up(path)
     }
 
     /// Makes a rolling backup if there is new work and the last one is old enough.
     pub fn back_up_if_due(&self) -> Result<()> {
-        let (existing, revision) = (self.environment.backups_of(self.path()), self.store.latest_revision()?);
+        let (existing, revision) =
+            (self.environment.backups_of(self.store.path()), self.store.latest_revision()?);
         let is_recent = |last: &Backup| {
             last.revision == revision
                 || timestamp::seconds_since(&last.time).is_some_and(|age| (0..SECONDS_BETWEEN).contains(&age))
@@ -83,7 +92,7 @@ impl Project {
         if revision == 0 || existing.first().is_some_and(is_recent) {
             return Ok(());
         }
-        let folder = self.environment.backup_folder(self.path());
+        let folder = self.environment.backup_folder(self.store.path());
         fs::create_dir_all(&folder).map_err(|error| Failure::writing(&folder, &error))?;
         self.store.back_up_work(
             &folder.join(format!("{} {revision}.postil", timestamp::now().replace(':', "_"))),

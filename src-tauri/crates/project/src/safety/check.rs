@@ -1,12 +1,18 @@
-use crate::{CanvasState, Project};
+//! Checks a project for damage, and its originals for changes.
+
+use super::Safety;
+use crate::library::CanvasState;
 use postil_model::{Problem, Result, message, phrase};
 use postil_store::Extent;
 use serde::Serialize;
 use ts_rs::TS;
 
+/// What checking a project has found.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct CheckReport {
+    /// How many annotations it read.
     pub annotations: u64,
+    /// How many canvases it looked at.
     pub canvases: usize,
     /// What is wrong with the project itself.
     pub damage: Vec<Problem>,
@@ -14,10 +20,10 @@ pub struct CheckReport {
     pub files: Vec<Problem>,
 }
 
-impl Project {
+impl Safety<'_> {
     /// Reads every page of the project, every annotation, and every byte of every original.
     pub fn check(&self) -> Result<CheckReport> {
-        let (mut report, place) = (CheckReport::default(), self.path().display());
+        let (mut report, place) = (CheckReport::default(), self.store.path().display());
         let damaged = |fault: &dyn std::fmt::Display| {
             Problem::new(
                 &place,
@@ -39,8 +45,8 @@ impl Project {
             }));
             Ok(())
         })?;
-        self.verify_files_where(true)?;
-        for canvas in self.list()? {
+        self.library.verify_files_where(true)?;
+        for canvas in self.library.list()? {
             report.canvases += 1;
             let cause = match canvas.state {
                 CanvasState::Missing => phrase!(

@@ -2,7 +2,7 @@
 
 use super::{agreements, pairing::Pair, run::Run};
 use postil_model::{ErrorCode, Failure, Problem, Record, Result, Unwatched};
-use postil_net::few_at_once;
+use postil_net::map_concurrently;
 use postil_store::{Conflict, ForeignOrigin, Revision, State};
 use postil_sync::{
     Server, Written,
@@ -42,7 +42,7 @@ fn send_one(server: &dyn Server, Outgoing { write, current, .. }: &Outgoing) -> 
 impl Run<'_> {
     /// Must be called inside the transaction in which the steps were planned.
     pub fn execute(&mut self, steps: Vec<Step>, mut head: Option<Revision>) -> Result<Next> {
-        let (store, remote, mut next) = (&self.project.store, self.remote.key, Next::Nothing);
+        let (store, remote, mut next) = (self.sync.store, self.remote.key, Next::Nothing);
         for step in steps {
             match (step, &head) {
                 (Step::Receive(record), _) => {
@@ -93,8 +93,9 @@ impl Run<'_> {
 
     /// Returns the new revision.
     fn save(&self, record: Record, head: Option<&Revision>) -> Result<Revision> {
-        let store = &self.project.store;
-        let canvases = self.project.canvases_for(&record.annotation, head, &self.remote.settings.name)?;
+        let store = self.sync.store;
+        let canvases =
+            self.sync.annotations.canvases_for(&record.annotation, head, &self.remote.settings.name)?;
         store.head(store.write(head, &record.into(), &canvases, State::Live, self.change.key()?)?)
     }
 
@@ -103,8 +104,7 @@ impl Run<'_> {
         match outgoing.write {
             Write::Create(_) => {
                 report.sent.created += 1;
-                report.unlinked +=
-                    u64::from(self.pages.is_unlinked_file(&self.project.store, head.canvases[0])?);
+                report.unlinked += u64::from(self.pages.is_unlinked_file(self.sync.store, head.canvases[0])?);
             }
             Write::Update(_) => report.sent.edited += 1,
             Write::Delete => report.sent.deleted += 1,
@@ -115,7 +115,7 @@ impl Run<'_> {
     /// Returns the pairs that met a newer version. A write that gets no answer stays recorded as such.
     pub fn send(&mut self, writes: Vec<(Pair, Sending)>) -> Result<Vec<Pair>> {
         let (server, stop, failures) = (self.server, OnceLock::<Failure>::new(), AtomicUsize::new(0));
-        let answers = few_at_once(&writes, server.connections(), &Unwatched, |(_, sending)| {
+        let answers = map_concurrently(&writes, server.connections(), &Unwatched, |(_, sending)| {
             let answer = stop.get().is_none().then(|| send_one(server, &sending.outgoing));
             if let Some(Err(failure)) = &answer
                 && (failures.fetch_add(1, Relaxed) + 1 >= FAILURES_TO_STOP
@@ -125,7 +125,7 @@ impl Run<'_> {
             }
             Ok(answer)
         })?;
-        let (store, remote, mut stale) = (&self.project.store, self.remote.key, Vec::new());
+        let (store, remote, mut stale) = (self.sync.store, self.remote.key, Vec::new());
         store.transaction(|| {
             for ((pair, sending), answer) in writes.into_iter().zip(answers) {
                 let answer = match answer {

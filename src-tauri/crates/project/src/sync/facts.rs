@@ -32,7 +32,7 @@ fn references_in(annotation: &Annotation) -> impl Iterator<Item = &str> {
 impl Run<'_> {
     /// The planner's steps for a pair. `head` is the annotation's newest revision.
     pub fn plan(&self, pair: &Pair, head: Option<&Revision>) -> Result<Vec<Step>> {
-        let (store, dialect) = (&self.project.store, self.facts.dialect);
+        let (store, dialect) = (self.sync.store, self.facts.dialect);
         let local = head.map(|head| self.local(head)).transpose()?;
         let agreed = head.map(|head| agreements::load(store, head, self.remote.key)).transpose()?.flatten();
         let record = pair.server.record();
@@ -46,7 +46,7 @@ impl Run<'_> {
             .filter(|_| dialect == Dialect::Annotator)
             .map(|key| store.canvas(*key))
             .transpose()?;
-        let text = page.and_then(|canvas| self.project.text_of(&canvas));
+        let text = page.and_then(|canvas| self.sync.documents.text_of(&canvas));
         let complete = |annotation: Annotation| match &text {
             Some(text) => with_ranges(annotation, text),
             None => annotation,
@@ -79,11 +79,11 @@ impl Run<'_> {
     }
 
     fn local(&self, head: &Revision) -> Result<Local> {
-        let store = &self.project.store;
+        let store = self.sync.store;
         let version = |revision: &Revision| {
             let cause = store.change(revision.change)?.map_or(Cause::Edit, |change| cause_of(change.kind));
             Ok(Version {
-                annotation: self.project.with_sources(revision)?,
+                annotation: self.sync.annotations.with_sources(revision)?,
                 is_live: revision.is_live(),
                 cause,
             })
@@ -124,7 +124,7 @@ impl Run<'_> {
 
     /// A new reply is for this project if its parent is.
     fn covers_new(&self, there: &Annotation) -> Result<bool> {
-        let store = &self.project.store;
+        let store = self.sync.store;
         match there.parent() {
             Some(parent) if self.arriving.contains(parent) => Ok(true),
             parent => match parent.map(|id| self.find(id)).transpose()?.flatten() {
@@ -136,9 +136,9 @@ impl Run<'_> {
 
     /// By an id that this server has given it, or any that is an IRI.
     fn find(&self, id: &str) -> Result<Option<Revision>> {
-        match self.project.store.known_by_remote_as(self.remote.key, id)? {
-            Some(key) => self.project.store.head(key).map(Some),
-            None if is_iri(id) => self.project.known_as(id),
+        match self.sync.store.known_by_remote_as(self.remote.key, id)? {
+            Some(key) => self.sync.store.head(key).map(Some),
+            None if is_iri(id) => self.sync.annotations.known_as(id),
             None => Ok(None),
         }
     }
@@ -172,7 +172,7 @@ impl Run<'_> {
             return Ok(Some(Reference::Arriving));
         }
         let Some(head) = self.find(id)? else { return Ok(None) };
-        let known = self.project.store.counterpart(head.annotation, self.remote.key)?.unwrap_or_default();
+        let known = self.sync.store.counterpart(head.annotation, self.remote.key)?.unwrap_or_default();
         let record = known
             .theirs
             .and_then(|json| self.facts.dialect.read(&serde_json::from_str(&json).ok()?, "").ok());

@@ -1,11 +1,11 @@
 //! A master scan on disk, and the smaller canvas that a server shows in its place.
 
-use super::agreements::parse;
-use crate::{Project, library::ATTEMPTS};
+use super::Syncing;
+use crate::network::ATTEMPTS;
 use postil_formats::encoding;
 use postil_media::iiif::Document;
 use postil_model::{Annotation, Failure, Progress, Record, Result, Space, Target, failure};
-use postil_net::Patience;
+use postil_net::Retries;
 use postil_store::{Canvas, CanvasKey, ChangeKind, Counterpart, Link, SourceKey};
 use postil_sync::{Name, PageNames};
 use serde::{Deserialize, Serialize};
@@ -23,17 +23,24 @@ pub struct RemoteCanvas {
     pub height: f64,
 }
 
+/// A local scan, and the manifest's canvas that it is to be linked to.
 #[derive(Debug, Serialize, Deserialize, TS)]
 pub struct Pairing {
+    /// The scan.
     pub canvas: CanvasKey,
+    /// The manifest's canvas.
     pub remote: RemoteCanvas,
 }
 
+/// A local scan and its link.
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct LinkView {
+    /// The scan.
     pub canvas: CanvasKey,
+    /// Its name.
     pub label: String,
+    /// The canvas that it is linked to, or would be.
     pub remote: Option<RemoteCanvas>,
     /// The two have different proportions, so shapes will not lie quite right.
     pub aspect_differs: bool,
@@ -43,7 +50,9 @@ pub struct LinkView {
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct LinkProposal {
+    /// The source's pages.
     pub pages: Vec<LinkView>,
+    /// How many pages the manifest has.
     pub remote_pages: usize,
 }
 
@@ -60,13 +69,13 @@ fn view(canvas: &Canvas, remote: Option<RemoteCanvas>) -> LinkView {
     }
 }
 
-impl Project {
+impl Syncing<'_> {
     /// From the project if the manifest is in it, and otherwise from its server or file.
     fn remote_canvases(&self, manifest: &str, progress: &dyn Progress) -> Result<Vec<RemoteCanvas>> {
         let sized = |id: String, label: String, size: Option<(f64, f64)>| {
             size.map(|(width, height)| RemoteCanvas { id, label, width, height })
         };
-        let address = self.manifest_of_record(manifest).unwrap_or_else(|| manifest.to_owned());
+        let address = self.remotes.manifest_of_record(manifest).unwrap_or_else(|| manifest.to_owned());
         if let Some(source) = self.store.source_at(&address)?.filter(|source| source.loaded) {
             return Ok(self
                 .store
@@ -84,11 +93,11 @@ impl Project {
     }
 
     /// From its file, its address, or the address of its record's page.
-    pub(super) fn read_manifest(&self, manifest: &str, progress: &dyn Progress) -> Result<Document> {
-        let address = self.manifest_of_record(manifest).unwrap_or_else(|| manifest.to_owned());
+    pub fn read_manifest(&self, manifest: &str, progress: &dyn Progress) -> Result<Document> {
+        let address = self.remotes.manifest_of_record(manifest).unwrap_or_else(|| manifest.to_owned());
         let bytes = match std::path::Path::new(manifest) {
             file if file.is_file() => std::fs::read(file).map_err(|error| Failure::reading(file, &error))?,
-            _ => self.fetcher().document(&address, &Patience::new(ATTEMPTS, progress))?,
+            _ => self.network.fetcher().document(&address, &Retries::new(ATTEMPTS, progress))?,
         };
         let json = serde_json::from_str(&encoding::decode(&bytes)).map_err(|_| {
             failure!(Unsupported, "links.notIiifManifest", "It is not a IIIF manifest.").about(manifest)
@@ -137,7 +146,7 @@ impl Project {
     }
 
     pub fn link(&self, pairings: &[Pairing], manifest: &str) -> Result<()> {
-        self.settle_identities()?;
+        self.library.hash_new_files()?;
         self.store.transaction(|| {
             let existing = self.store.links()?;
             for Pairing { canvas, remote } in pairings {
@@ -172,7 +181,11 @@ impl Project {
 
     /// What has been synced through a link would be moved to another page by changing it.
     fn refuse_if_synced(&self, link: &Link) -> Result<()> {
-        if self.store.standings(link.canvas)?.iter().any(|standing| standing.settled_with > 0) {
+        let mut is_synced = false;
+        for remote in self.store.remotes()? {
+            is_synced |= self.store.sync_rows_on(remote.key, link.canvas)?.iter().any(|row| row.is_there);
+        }
+        if is_synced {
             let label = &self.store.canvas(link.canvas)?.facts.label;
             return Err(failure!(
                 Invalid,
@@ -194,7 +207,7 @@ impl Project {
         else {
             return Ok(());
         };
-        let change = self.aside(ChangeKind::Attach)?;
+        let change = self.steps.record(ChangeKind::Attach)?;
         let there = Name { iri: link.iri.clone(), size: Some(link.size) };
         let names = PageNames::new(Name { iri: master.iri.clone(), size: master.size }, vec![there]);
         for head in self.store.annotations_on(derivative.key)? {
@@ -240,7 +253,7 @@ impl Project {
             };
             for known in self.store.counterparts_of(head.annotation)? {
                 self.store.save_counterpart(&Counterpart {
-                    mine: serde_json::json!(on_master(moved(parse(&known.mine)?))).to_string(),
+                    mine: serde_json::json!(on_master(moved(known.last_agreed()?))).to_string(),
                     ..known
                 })?;
             }

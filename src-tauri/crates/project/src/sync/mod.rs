@@ -4,7 +4,6 @@
 //! sent, so that a crash or a lost answer doubles nothing.
 
 mod agreements;
-mod credentials;
 mod execute;
 mod facts;
 mod links;
@@ -12,19 +11,30 @@ mod page_names;
 mod pages;
 mod pairing;
 mod refusals;
-mod remotes;
 mod report;
 mod run;
 mod states;
 
-pub(crate) use credentials::Vault;
 pub use links::{LinkProposal, LinkView, Pairing};
-pub use postil_store::PageName;
-pub use postil_sync::{
-    Absence, AnnotatorUrls, Credentials, Dialect, Fetched, Missing, RemoteKind, RemoteSettings, Server,
-    Sharing, Viewer, Visibility, Written,
-};
 pub use refusals::{Refusal, Remedy};
-pub use remotes::{Remote, RemoteCheck};
 pub use report::{Counts, SyncOptions, SyncOutcome, SyncReport};
-pub use states::{AnnotationSync, AnnotationSyncState, SyncStanding, SyncState, SyncStatus};
+pub use states::{AnnotationSync, AnnotationSyncState, SyncStatus};
+
+use crate::{
+    annotations::Annotations, documents::Documents, environment::Environment, library::Library,
+    network::Network, remotes::Remotes, steps::Steps,
+};
+use postil_store::Store;
+
+/// Syncs the project with its remotes.
+#[derive(Clone, Copy)]
+pub struct Syncing<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+    pub steps: Steps<'a>,
+    pub remotes: Remotes<'a>,
+    pub network: Network<'a>,
+    pub documents: Documents<'a>,
+    pub library: Library<'a>,
+    pub annotations: Annotations<'a>,
+}

@@ -4,17 +4,14 @@
 //! shows, and in that picture's pixels. A master's address follows from its image service; a
 //! derivative's only a person can give.
 
-use super::pages::PictureName;
-use crate::{
-    Project,
-    library::{ATTEMPTS, content_of},
-};
+use super::{Syncing, pages::PictureName};
+use crate::{library::content_of, network::ATTEMPTS};
 use postil_media::{
     iiif::{Content, Painting, RemoteImage},
     tiles::Tiled,
 };
 use postil_model::{ErrorCode, Problem, Progress, Result, failure};
-use postil_net::{Patience, web_address};
+use postil_net::{Retries, web_address};
 use postil_store::{Canvas, CanvasKey, PageName};
 use postil_sync::{Name, RemoteKind, RemoteSettings};
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -44,15 +41,17 @@ fn shows_one_file<'a>(pages: impl Iterator<Item = &'a Content>) -> bool {
     pages.map(file).collect::<HashSet<_>>().len() == 1
 }
 
-impl Project {
+impl Syncing<'_> {
     fn measure(&self, painting: &Painting, progress: &dyn Progress) -> Result<Size> {
         let (width, height) =
-            RemoteImage::open(painting, &self.fetcher(), &Patience::new(ATTEMPTS, progress))?.grid().size;
+            RemoteImage::open(painting, &self.network.fetcher(), &Retries::new(ATTEMPTS, progress))?
+                .grid()
+                .size;
         Ok((width.into(), height.into()))
     }
 
     /// By the IRI of each manifest's canvas on the site. What cannot be found out is a problem.
-    pub(super) fn picture_names(
+    pub fn picture_names(
         &self,
         settings: &RemoteSettings,
         scope: &HashMap<CanvasKey, Canvas>,

@@ -1,6 +1,7 @@
 //! The pages that sync with one remote, and the names that each has there.
 
-use crate::{Project, library::is_unnamed};
+use super::Syncing;
+use crate::library::is_unnamed;
 use postil_model::Result;
 use postil_store::{Canvas, CanvasKey, Link, PageName, Store};
 use postil_sync::{Name, PageDirectory, PageNames, RemoteSettings, Viewer};
@@ -16,7 +17,7 @@ pub(super) struct Pages {
 }
 
 /// The name under which the viewer on a Heratio record's own page files a page's annotations.
-pub(super) struct PictureName {
+pub struct PictureName {
     pub name: Name,
     /// Only a record of one picture has an editor on its page.
     pub has_editor: bool,
@@ -109,9 +110,9 @@ fn own_name(canvas: &Canvas) -> Name {
     Name { iri: canvas.iri.clone(), size: canvas.size }
 }
 
-impl Project {
+impl Syncing<'_> {
     /// The canvases of the sources that sync with a remote.
-    pub(super) fn scope_of(&self, settings: &RemoteSettings) -> Result<HashMap<CanvasKey, Canvas>> {
+    pub fn scope_of(&self, settings: &RemoteSettings) -> Result<HashMap<CanvasKey, Canvas>> {
         let mut scope = HashMap::new();
         for source in self.store.sources()?.iter().filter(|source| settings.takes(source.key, source.parent))
         {

@@ -36,7 +36,7 @@ impl Run<'_> {
     }
 
     pub fn pair(&mut self, listing: Vec<Fetched>) -> Result<Pairs> {
-        let (store, remote) = (&self.project.store, self.remote.key);
+        let (store, remote) = (self.sync.store, self.remote.key);
         let counterparts: HashMap<AnnotationKey, Counterpart> =
             store.counterparts(remote)?.into_iter().map(|one| (one.annotation, one)).collect();
         let mut unlisted: BTreeMap<&str, AnnotationKey> = counterparts
@@ -108,7 +108,7 @@ impl Run<'_> {
 
     /// The records that name another annotation by an id which it does not have on the server.
     pub fn pairs_with_outdated_references(&self) -> Result<Vec<Pair>> {
-        let (store, remote, mut pairs) = (&self.project.store, self.remote.key, Vec::new());
+        let (store, remote, mut pairs) = (self.sync.store, self.remote.key, Vec::new());
         let superseded: HashSet<String> = store.superseded_ids(remote)?.into_iter().collect();
         let is_outdated = |id: &str| -> Result<bool> {
             let local =
@@ -160,13 +160,13 @@ impl Run<'_> {
             let mut key = canonical.and_then(|id| sent.get(id)).copied();
             for id in Dialect::former_ids(&theirs.json) {
                 key = key.map_or_else(
-                    || self.project.store.known_by_remote_as(self.remote.key, id),
+                    || self.sync.store.known_by_remote_as(self.remote.key, id),
                     |key| Ok(Some(key)),
                 )?;
             }
             for id in [Some(self.local_id(&theirs).as_str()), canonical].into_iter().flatten() {
                 if key.is_none() {
-                    key = self.project.known_as(id)?.map(|head| head.annotation);
+                    key = self.sync.annotations.known_as(id)?.map(|head| head.annotation);
                 }
             }
             if key.is_some_and(|key| unreadable.contains(&key)) {

@@ -1,17 +1,19 @@
-//! What a person can do about a change that a server has refused, or that clashes with the server's.
+//! What a person can do about a change that a server has refused.
 
-use super::agreements::parse;
-use crate::{Keep, Project};
-use postil_model::{Annotation, NewBody, Record, Result, failure, purpose, replay};
-use postil_store::{CanvasKey, ChangeKey, ChangeKind, Conflict, Counterpart, RemoteKey, Revision, State};
+use super::Syncing;
+use postil_model::{NewBody, Result, failure, purpose};
+use postil_store::{CanvasKey, ChangeKind, Counterpart, State};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 use ts_rs::TS;
 
+/// A change that a server has refused.
 #[derive(Debug, Serialize, TS)]
 pub struct Refusal {
+    /// The annotation's id.
     pub id: String,
+    /// Its canvas.
     pub canvas: CanvasKey,
+    /// What the server said.
     pub cause: String,
 }
 
@@ -23,10 +25,11 @@ pub enum Remedy {
     Copy,
     /// What the person wrote becomes a reply.
     Reply,
+    /// The change is dropped.
     Discard,
 }
 
-impl Project {
+impl Syncing<'_> {
     pub fn refusals(&self) -> Result<Vec<Refusal>> {
         let refusal = |refused: Counterpart| {
             let head = self.store.head(refused.annotation)?;
@@ -41,7 +44,7 @@ impl Project {
 
     pub fn remedy_refusal(&self, id: &str, remedy: Remedy) -> Result<()> {
         self.store.transaction(|| {
-            let head = self.find(id)?;
+            let head = self.annotations.find(id)?;
             let refused = self
                 .store
                 .counterparts_of(head.annotation)?
@@ -56,7 +59,7 @@ impl Project {
                 )
             })?;
             let (mine, theirs, change) =
-                (head.model()?, parse::<Annotation>(&refused.mine)?, self.step(ChangeKind::Resolve)?);
+                (head.model()?, refused.last_agreed()?, self.steps.step(ChangeKind::Resolve)?);
             let is_new =
                 |body: &&postil_model::Body| !theirs.bodies.iter().any(|old| old.says_the_same_as(body));
             let written: Vec<NewBody> = mine
@@ -67,8 +70,11 @@ impl Project {
                 .collect();
             match remedy {
                 Remedy::Copy if head.is_live() => {
-                    let copy =
-                        self.save_new(self.own_copy(mine), &self.store.canvas(head.canvases[0])?, change)?;
+                    let copy = self.annotations.save_new(
+                        self.annotations.own_copy(mine),
+                        &self.store.canvas(head.canvases[0])?,
+                        change,
+                    )?;
                     self.store.copy_origin(head.annotation, copy.key)?;
                 }
                 Remedy::Reply if written.is_empty() => {
@@ -78,10 +84,10 @@ impl Project {
                         "The change has no words to make a reply of. Keep it as your own copy instead."
                     ));
                 }
-                Remedy::Reply => drop(self.save_reply(&head, written, change)?),
+                Remedy::Reply => drop(self.annotations.save_reply(&head, written, change)?),
                 _ => {}
             }
-            let canvases = self.canvases_for(&theirs, Some(&head), "")?;
+            let canvases = self.annotations.canvases_for(&theirs, Some(&head), "")?;
             let key = self.store.write(
                 Some(&head),
                 &head.record()?.edited(theirs).into(),
@@ -94,53 +100,6 @@ impl Project {
                 refusal: None,
                 ..refused
             })
-        })
-    }
-
-    /// What the two sides changed without clashing is kept, whichever side wins the rest.
-    pub(crate) fn resolve_with_remote(
-        &self,
-        head: &Revision,
-        conflict: Conflict,
-        remote: RemoteKey,
-        keep: Keep,
-        change: ChangeKey,
-    ) -> Result<()> {
-        let known = self.store.counterpart(head.annotation, remote)?.unwrap_or_default();
-        let known = Counterpart {
-            annotation: head.annotation,
-            remote,
-            settled: None,
-            intent: None,
-            sent: None,
-            ..known
-        };
-        let Some(Record { annotation: theirs, original }) = conflict.theirs else {
-            self.store.save_counterpart(&Counterpart { remote_id: None, ..known })?;
-            return self.set_state(
-                head,
-                if keep == Keep::Theirs { State::Trashed } else { head.state },
-                change,
-            );
-        };
-        let (mine, mut base) = (self.with_sources(head)?, parse::<Annotation>(&known.mine)?);
-        for (target, own) in base.targets_mut().zip(mine.targets()) {
-            target.source = target.source.take().or(own.source.clone());
-        }
-        let (chosen, state) = match keep {
-            // Two versions without a common base cannot be combined, so one is taken whole.
-            Keep::Mine if known.theirs.is_none() => (mine, head.state),
-            Keep::Theirs if known.theirs.is_none() => (theirs.clone(), State::Live),
-            Keep::Mine => (replay(&base, &mine, &theirs), head.state),
-            Keep::Theirs if head.is_live() => (replay(&base, &theirs, &mine), State::Live),
-            _ => (theirs.clone(), State::Live),
-        };
-        let canvases = self.canvases_for(&chosen, Some(head), "")?;
-        self.store.write(Some(head), &head.record()?.edited(chosen).into(), &canvases, state, change)?;
-        self.store.save_counterpart(&Counterpart {
-            mine: json!(theirs).to_string(),
-            theirs: original.map(|original| original.json),
-            ..known
         })
     }
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use ts_rs::TS;
 
+/// How to sync this time.
 #[derive(Clone, Copy, Debug, Default, Deserialize, TS)]
 #[serde(default, rename_all = "camelCase")]
 pub struct SyncOptions {
@@ -15,18 +16,26 @@ pub struct SyncOptions {
     pub accept_deletions: bool,
 }
 
+/// How many annotations went one way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
 pub struct Counts {
+    /// New ones.
     pub created: u64,
+    /// Changed ones.
     pub edited: u64,
+    /// Deleted ones.
     pub deleted: u64,
 }
 
+/// What a sync has done.
 #[derive(Debug, Default, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct SyncReport {
+    /// The remote's name.
     pub remote: String,
+    /// What went to the server.
     pub sent: Counts,
+    /// What came from it.
     pub received: Counts,
     /// Waiting now, whether or not this sync found them.
     pub conflicts: u64,

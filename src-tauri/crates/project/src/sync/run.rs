@@ -1,17 +1,19 @@
 //! One sync with one remote, from the listing to the last write.
 
 use super::{
-    Remote, SyncOptions, SyncOutcome, SyncReport,
+    Syncing,
+    agreements::parse,
     execute::Next,
     pages::Pages,
     pairing::{Pair, Pairs},
+    report::{SyncOptions, SyncOutcome, SyncReport},
 };
 use crate::{
-    Project,
+    remotes::Remote,
     steps::{PendingChange, recorded},
 };
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result, Unwatched, failure, phrase, timestamp};
-use postil_net::few_at_once;
+use postil_net::map_concurrently;
 use postil_store::{AnnotationKey, ChangeKind};
 use postil_sync::{
     Absence, Missing, Server, plan,
@@ -25,7 +27,7 @@ const PAIRS_AT_ONCE: usize = 64;
 const MOST_READINGS: usize = 8;
 
 pub(super) struct Run<'a> {
-    pub project: &'a Project,
+    pub sync: Syncing<'a>,
     pub remote: &'a Remote,
     pub server: &'a dyn Server,
     pub facts: RemoteFacts,
@@ -42,7 +44,7 @@ pub(super) struct Run<'a> {
     dry_run: bool,
 }
 
-impl Project {
+impl Syncing<'_> {
     /// `named`: the person chose this remote, so credentials in the environment are meant for it.
     pub fn sync_remote(
         &self,
@@ -51,34 +53,13 @@ impl Project {
         options: SyncOptions,
         progress: &dyn Progress,
     ) -> Result<SyncOutcome> {
-        self.connected(&remote.settings, named, progress, |server| {
+        self.remotes.connected(&remote.settings, named, progress, |server| {
             self.sync_through(remote, server, options, progress)
         })
     }
 
-    /// As [`Self::sync_remote`], with only its report.
-    pub fn sync(
-        &self,
-        remote: &Remote,
-        named: bool,
-        options: SyncOptions,
-        progress: &dyn Progress,
-    ) -> Result<SyncReport> {
-        self.sync_remote(remote, named, options, progress).map(|outcome| outcome.report)
-    }
-
-    /// As [`Self::sync`], with a client of the caller's own.
-    pub fn sync_with(
-        &self,
-        remote: &Remote,
-        server: &dyn Server,
-        options: SyncOptions,
-        progress: &dyn Progress,
-    ) -> Result<SyncReport> {
-        self.sync_through(remote, server, options, progress).map(|outcome| outcome.report)
-    }
-
-    fn sync_through(
+    /// As [`Self::sync_remote`], with a client of the caller's own.
+    pub fn sync_through(
         &self,
         remote: &Remote,
         server: &dyn Server,
@@ -86,7 +67,7 @@ impl Project {
         progress: &dyn Progress,
     ) -> Result<SyncOutcome> {
         let _lock = self.lock_for_sync()?;
-        self.settle_identities()?;
+        self.library.hash_new_files()?;
         let (settings, mut outcome) = (&remote.settings, SyncOutcome::default());
         outcome.report.remote.clone_from(&settings.name);
         let facts = RemoteFacts {
@@ -94,7 +75,7 @@ impl Project {
             url: settings.url.clone(),
             time: timestamp::now(),
             read_only: settings.read_only,
-            sharing: self.sharing(remote.key)?,
+            sharing: self.remotes.sharing(remote.key)?,
             signed_in: server.shows_everything()?,
             account: server.account(),
             too_many_vanished: false,
@@ -103,14 +84,14 @@ impl Project {
         let scope = self.scope_of(settings)?;
         let pictures = self.picture_names(settings, &scope, &mut outcome.report.problems, progress)?;
         let mut run = Run {
-            project: self,
+            sync: *self,
             remote,
             server,
-            pages: Pages::new(&self.store, scope, settings, facts.sharing.viewer, &pictures)?,
+            pages: Pages::new(self.store, scope, settings, facts.sharing.viewer, &pictures)?,
             facts,
-            all_remotes: self.remotes()?.into_iter().map(|other| other.settings.url).collect(),
+            all_remotes: self.remotes.remotes()?.into_iter().map(|other| other.settings.url).collect(),
             arriving: HashSet::new(),
-            change: self.pending(recorded(ChangeKind::Sync)),
+            change: self.steps.pending(recorded(ChangeKind::Sync)),
             outcome,
             needs_sign_in: false,
             unseen: HashSet::new(),
@@ -120,7 +101,7 @@ impl Project {
         let mut outcome = run.outcome;
         if !options.dry_run {
             self.store.transaction(|| {
-                self.thread_replies()?;
+                self.annotations.thread_replies()?;
                 result.is_ok().then(|| self.store.mark_synced(remote.key)).transpose()?;
                 self.store.touch_library()
             })?;
@@ -132,7 +113,7 @@ impl Project {
             self.store.refused()?.iter().filter(|refused| refused.remote == remote.key).count() as u64;
         for parts in self.store.missing_parts(remote.key)? {
             outcome.partial += 1;
-            outcome.missing.extend(super::agreements::parse::<Vec<Missing>>(&parts)?);
+            outcome.missing.extend(parse::<Vec<Missing>>(&parts)?);
         }
         let SyncReport { sent, received, conflicts, refused, .. } = &outcome.report;
         tracing::info!(kind = ?settings.kind, options.dry_run, ?sent, ?received, conflicts, refused, "synced");
@@ -141,7 +122,7 @@ impl Project {
 
     /// Two syncs at once, from the window and a script, would each send the same new annotations.
     fn lock_for_sync(&self) -> Result<File> {
-        let real = self.path().canonicalize().unwrap_or_else(|_| self.path().to_owned());
+        let real = self.store.path().canonicalize().unwrap_or_else(|_| self.store.path().to_owned());
         let path = self.environment.lock_file(&real.to_string_lossy());
         let file = File::create(&path).map_err(|error| Failure::writing(&path, &error))?;
         file.try_lock().map(|()| file).map_err(|_| {
@@ -174,7 +155,7 @@ impl Run<'_> {
     }
 
     fn compare_all(&mut self, progress: &dyn Progress) -> Result<()> {
-        let store = &self.project.store;
+        let store = self.sync.store;
         let listing = self.server.list(&self.pages.all_names(store)?, progress)?;
         // A listing proves nothing about an unanswered write unless the sign-in has outlasted it.
         if self.facts.signed_in && store.has_unanswered_creation(self.remote.key)? {
@@ -236,7 +217,7 @@ impl Run<'_> {
 
     /// Plans and carries out a few pairs to their end. Returns those that wait for a parent.
     fn batch(&mut self, mut pairs: Vec<Pair>) -> Result<Vec<Pair>> {
-        let (store, dry_run, mut waiting) = (&self.project.store, self.dry_run, Vec::new());
+        let (store, dry_run, mut waiting) = (self.sync.store, self.dry_run, Vec::new());
         for _ in 0..MOST_READINGS {
             let (mut writes, mut to_read) = (Vec::new(), Vec::new());
             let mut work = || {
@@ -264,7 +245,7 @@ impl Run<'_> {
                 Ok(())
             };
             if dry_run {
-                store.rehearsal(&mut work)?;
+                store.dry_run(&mut work)?;
                 self.change.forget();
                 writes.iter().try_for_each(|(_, sending)| self.count_sent(sending))?;
             } else {
@@ -295,7 +276,7 @@ impl Run<'_> {
                 |record| Ok(OnServer::Fresh(record)),
             )
         };
-        let answers = few_at_once(&pairs, server.connections(), &Unwatched, |pair| {
+        let answers = map_concurrently(&pairs, server.connections(), &Unwatched, |pair| {
             match pair.remote_id.as_deref().map_or(Ok(OnServer::Unlisted), ask) {
                 Err(failure) if matches!(failure.code, ErrorCode::SignedOut | ErrorCode::Cancelled) => {
                     Err(failure)

@@ -1,7 +1,7 @@
 //! How far each annotation has got with the remotes, and the person's choices about where it goes.
 
-use super::{Remote, agreements::origin_of};
-use crate::Project;
+use super::{Syncing, agreements::origin_of};
+use crate::remotes::Remote;
 use postil_model::{Result, failure};
 use postil_store::{AnnotationKey, CanvasKey, SyncRow};
 use postil_sync::{Missing, Sharing};
@@ -54,42 +54,26 @@ pub struct AnnotationSync {
     pub withheld_from: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum SyncState {
-    Local,
-    Waiting,
-    Synced,
-    Conflict,
-    Refused,
-}
-
-#[derive(Debug, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct SyncStanding {
-    pub key: AnnotationKey,
-    pub state: SyncState,
-    pub refusal: Option<String>,
-    /// False if its permissions on a server do not let this person change it.
-    pub editable: bool,
-    pub kept_local: bool,
-}
-
+/// How the whole project stands with its remotes.
 #[derive(Debug, Serialize, TS)]
 pub struct SyncStatus {
+    /// How many remotes it has.
     pub remotes: usize,
+    /// How many annotations have something to send.
     pub waiting: usize,
+    /// How many wait in a conflict.
     pub conflicts: usize,
+    /// How many changes have been refused.
     pub refused: usize,
 }
 
-impl Project {
+impl Syncing<'_> {
     /// Empty if the project has no remote.
     pub fn annotation_sync_states(&self, canvas: CanvasKey) -> Result<Vec<AnnotationSync>> {
         let canvas = self.store.canvas(canvas)?;
         let (source, mut all) = (self.store.source(canvas.source)?, BTreeMap::new());
-        for remote in self.remotes()? {
-            let sharing = self.sharing(remote.key)?;
+        for remote in self.remotes.remotes()? {
+            let sharing = self.remotes.sharing(remote.key)?;
             let is_sent_to = !remote.settings.read_only && remote.settings.takes(source.key, source.parent);
             for row in self.store.sync_rows_on(remote.key, canvas.key)? {
                 let is_withheld = is_sent_to && self.is_withheld(&row, &remote, sharing)?;
@@ -126,21 +110,6 @@ impl Project {
         Ok(all.into_values().collect())
     }
 
-    /// As [`Self::annotation_sync_states`]. What a server has only in part counts as refused.
-    pub fn sync_standings(&self, canvas: CanvasKey) -> Result<Vec<SyncStanding>> {
-        let standing = |AnnotationSync { key, state, refusal, editable, kept_local, .. }| {
-            let state = match state {
-                AnnotationSyncState::Conflict => SyncState::Conflict,
-                AnnotationSyncState::Refused | AnnotationSyncState::Partial => SyncState::Refused,
-                AnnotationSyncState::Waiting => SyncState::Waiting,
-                AnnotationSyncState::Synced => SyncState::Synced,
-                AnnotationSyncState::Local => SyncState::Local,
-            };
-            SyncStanding { key, state, refusal, editable, kept_local }
-        };
-        Ok(self.annotation_sync_states(canvas)?.into_iter().map(standing).collect())
-    }
-
     /// A reply goes only where the top of its thread goes.
     fn is_withheld(&self, row: &SyncRow, remote: &Remote, sharing: Sharing) -> Result<bool> {
         let mut row = row.clone();
@@ -163,14 +132,19 @@ impl Project {
     }
 
     fn parent_of(&self, annotation: AnnotationKey) -> Result<Option<AnnotationKey>> {
-        let parent =
-            self.store.head(annotation)?.model()?.parent().map(|id| self.known_as(id)).transpose()?;
+        let parent = self
+            .store
+            .head(annotation)?
+            .model()?
+            .parent()
+            .map(|id| self.annotations.known_as(id))
+            .transpose()?;
         Ok(parent.flatten().map(|head| head.annotation))
     }
 
     /// Each annotation that waits to be sent to a remote, with the canvas that shows it.
     fn waiting_for(&self, remote: &Remote) -> Result<Vec<(AnnotationKey, CanvasKey)>> {
-        let (scope, sharing) = (self.scope_of(&remote.settings)?, self.sharing(remote.key)?);
+        let (scope, sharing) = (self.scope_of(&remote.settings)?, self.remotes.sharing(remote.key)?);
         let (mut waiting, mut after) = (Vec::new(), 0);
         while !remote.settings.read_only && waiting.len() < MOST_COUNTED as usize {
             let rows = self.store.unsent_rows(remote.key, after, MOST_COUNTED - waiting.len() as u32)?;
@@ -199,7 +173,8 @@ impl Project {
     }
 
     pub fn sync_status(&self) -> Result<SyncStatus> {
-        let (remotes, conflicts, mut waiting) = (self.remotes()?, self.store.conflicts()?, HashSet::new());
+        let (remotes, conflicts, mut waiting) =
+            (self.remotes.remotes()?, self.store.conflicts()?, HashSet::new());
         for remote in &remotes {
             waiting.extend(self.waiting_for(remote)?.into_iter().map(|(annotation, _)| annotation));
         }
@@ -213,14 +188,15 @@ impl Project {
 
     /// A local annotation is neither sent nor changed by a sync. A copy on a server stays there.
     pub fn keep_local(&self, id: &str, local: bool) -> Result<()> {
-        self.store.transaction(|| self.store.keep_local(self.find(id)?.annotation, local))
+        self.store.transaction(|| self.store.keep_local(self.annotations.find(id)?.annotation, local))
     }
 
     /// Sends an annotation to a remote though it came from elsewhere. A reply takes the annotations
     /// above it along, since it cannot be sent without them.
     pub fn share_annotation(&self, id: &str, remote: &str) -> Result<()> {
         self.store.transaction(|| {
-            let (remote, mut next) = (self.remote(remote)?, Some(self.find_live(id)?.annotation));
+            let (remote, mut next) =
+                (self.remotes.remote(remote)?, Some(self.annotations.find_live(id)?.annotation));
             if remote.settings.read_only {
                 return Err(failure!(
                     Invalid,

@@ -228,7 +228,7 @@ fn three_projects_converge_and_lose_nothing_through_a_thousand_bad_days() {
         }
         Ok(())
     };
-    postil_net::few_at_once(&seeds, rayon::current_num_threads(), &Unwatched, run).unwrap();
+    postil_net::map_concurrently(&seeds, rayon::current_num_threads(), &Unwatched, run).unwrap();
     let failed = failed.into_inner().unwrap();
     assert!(failed.is_empty(), "these seeds fail: {failed:?}");
 }

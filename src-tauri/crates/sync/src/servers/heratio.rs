@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Absence, Dialect, Fetched, Server, Visibility, Written};
 use postil_model::{Progress, Result, failure, new_id};
-use postil_net::{Url, few_at_once};
+use postil_net::{Url, map_concurrently};
 use serde_json::{Value, json};
 
 pub struct Heratio<'a>(Protocol<'a>);
@@ -74,7 +74,7 @@ impl Server for Heratio<'_> {
     }
 
     fn list(&self, canvases: &[String], progress: &dyn Progress) -> Result<Vec<Fetched>> {
-        Ok(few_at_once(canvases, self.connections(), progress, |canvas| self.search(canvas))?.concat())
+        Ok(map_concurrently(canvases, self.connections(), progress, |canvas| self.search(canvas))?.concat())
     }
 
     fn get(&self, id: &str) -> Result<Option<Fetched>> {

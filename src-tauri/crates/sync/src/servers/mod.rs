@@ -1,3 +1,5 @@
+//! A client for each kind of server.
+
 mod annotator;
 mod heratio;
 mod protocol;
@@ -9,6 +11,7 @@ pub use session::Session;
 use crate::{RemoteKind, Server};
 use postil_model::Result;
 
+/// The client for the session's kind of server.
 pub fn connect<'a>(session: &'a Session<'a>) -> Result<Box<dyn Server + 'a>> {
     Ok(match session.settings.kind {
         RemoteKind::Heratio => Box::new(heratio::Heratio::new(session)),

@@ -7,17 +7,18 @@ use base64::{
 };
 use postil_formats::encoding;
 use postil_model::{Failure, Progress, Result, failure, phrase};
-use postil_net::{Client, Headers, Patience, Request, Url, web_address};
+use postil_net::{Client, Headers, Request, Retries, Url, web_address};
 use serde_json::Value;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const ATTEMPTS: u32 = 4;
 
+/// One spell of requests to a remote.
 pub struct Session<'a> {
     pub(super) settings: &'a RemoteSettings,
     pub(super) root: Url,
     client: &'a Client,
-    patience: Patience<'a>,
+    retries: Retries<'a>,
     headers: Headers,
     credentials: Mutex<Credentials>,
 }
@@ -98,8 +99,8 @@ impl<'a> Session<'a> {
         headers: Headers,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        let (root, patience) = (web_address(&settings.url)?, Patience::new(ATTEMPTS, progress));
-        Ok(Self { settings, root, client, patience, headers, credentials: Mutex::new(credentials) })
+        let (root, retries) = (web_address(&settings.url)?, Retries::new(ATTEMPTS, progress));
+        Ok(Self { settings, root, client, retries, headers, credentials: Mutex::new(credentials) })
     }
 
     /// With the cookies as the server has renewed them.
@@ -191,7 +192,7 @@ impl<'a> Session<'a> {
         if self.is_own(&request.url) {
             request.credentials = self.secrets();
         }
-        let mut response = self.patience.send(self.client, &request)?;
+        let mut response = self.retries.send(self.client, &request)?;
         if self.is_own(&response.url) {
             self.follow_cookies(&response.headers);
         }

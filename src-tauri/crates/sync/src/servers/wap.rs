@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Absence, Dialect, Fetched, Server, Written};
 use postil_model::{Progress, Result, Unwatched, failure, phrase};
-use postil_net::{Url, few_at_once, web_address};
+use postil_net::{Url, map_concurrently, web_address};
 use serde_json::Value;
 use std::collections::HashSet;
 
@@ -123,7 +123,7 @@ impl Server for Container<'_> {
             .filter_map(|item| Some((id_of(&item, &base).filter(|id| seen.insert(id.clone()))?, item)))
             .collect();
         let whole =
-            few_at_once(&named, self.connections(), &Unwatched, |(id, json)| match json.get("target") {
+            map_concurrently(&named, self.connections(), &Unwatched, |(id, json)| match json.get("target") {
                 Some(_) => Ok(Some(Fetched { id: id.clone(), json: json.clone(), etag: None })),
                 None => self.get(id),
             });

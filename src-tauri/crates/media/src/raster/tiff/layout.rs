@@ -48,7 +48,10 @@ impl Layout {
             (0, _, rows) => (size.0, rows.min(size.1.into()) as u32),
             (width @ ..=MAX_TILE_SIDE, height @ 1..=MAX_TILE_SIDE, _) => (width as u32, height as u32),
             _ => {
-                return Err(damaged(phrase!("tiff.tilesImpossibleSize", "its tiles have an impossible size")));
+                return Err(damaged(phrase!(
+                    "tiff.tilesImpossibleSize",
+                    "its tiles have an impossible size"
+                )));
             }
         };
         let either =
@@ -84,9 +87,9 @@ impl Layout {
         if self.chunks.len() < across * down * self.samples.planes() {
             return Err(damaged(message!(
                 "tiff.headerClaimsPixelsBut",
-                "its header claims {size} × {size_value} pixels, but lists too little data",
-                size = self.size.0,
-                size_value = self.size.1
+                "its header claims {width} × {height} pixels, but lists too little data",
+                width = self.size.0,
+                height = self.size.1
             )));
         }
         for (index, (offset, length)) in self.chunks.iter().enumerate().filter(|(_, (_, length))| *length > 0)

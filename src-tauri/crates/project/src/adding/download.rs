@@ -1,19 +1,19 @@
 //! "Keep offline". Every tile is saved as it arrives, so a download resumes where it stopped.
 
+use super::Adding;
 use crate::{
-    Project,
-    library::{ATTEMPTS, content_of},
+    library::content_of,
+    network::{ATTEMPTS, CONNECTIONS},
 };
 use postil_media::iiif::{Fetcher, RemoteImage};
 use postil_model::{ErrorCode, Problem, Progress, Result, failure, message, phrase};
-use postil_net::{Patience, few_at_once};
-use postil_store::{Canvas, SourceKey};
+use postil_net::{Retries, map_concurrently};
+use postil_store::Source;
+use postil_store::{Canvas, CanvasKind, SourceKey, SourceKind};
 use serde::{Deserialize, Serialize};
 
 use ts_rs::TS;
 
-/// Archives run their image servers on little.
-pub(crate) const CONNECTIONS: usize = 4;
 /// Of JPEG tiles, with the smaller levels counted in.
 const BYTES_A_PIXEL: f64 = 0.25;
 /// After so many pages in a row fail to arrive, the server is taken to be gone.
@@ -22,20 +22,27 @@ const FAILURES_IN_A_ROW: usize = 3;
 /// From 1, inclusive.
 #[derive(Clone, Copy, Debug, Deserialize, TS)]
 pub struct PageRange {
+    /// The first page.
     pub first: usize,
+    /// The last page.
     pub last: usize,
 }
 
 /// For the pages that are not kept yet.
 #[derive(Debug, Serialize, TS)]
 pub struct DownloadEstimate {
+    /// How many there are.
     pub pages: usize,
+    /// Roughly how much they are.
     pub bytes: u64,
 }
 
+/// What keeping a source offline has done.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct DownloadReport {
+    /// How many of the pages are kept now.
     pub kept: usize,
+    /// The pages that could not be had.
     pub problems: Vec<Problem>,
 }
 
@@ -59,20 +66,20 @@ impl Progress for Page<'_> {
     }
 }
 
-fn keep(canvas: &Canvas, fetcher: &Fetcher, patience: &Patience, progress: &Page) -> Result<()> {
+fn keep(canvas: &Canvas, fetcher: &Fetcher, retries: &Retries, progress: &Page) -> Result<()> {
     let content = content_of(canvas);
     for painting in &content.images {
-        let image = RemoteImage::open(painting, fetcher, patience)?;
-        few_at_once(&image.begin_keeping(patience)?, CONNECTIONS, progress, |tile| {
-            image.keep_tile(*tile, patience)
+        let image = RemoteImage::open(painting, fetcher, retries)?;
+        map_concurrently(&image.begin_keeping(retries)?, CONNECTIONS, progress, |tile| {
+            image.keep_tile(*tile, retries)
         })?;
     }
     content.recordings.iter().try_for_each(|recording| {
-        fetcher.keep_file(&recording.url, std::slice::from_ref(&recording.url), patience)
+        fetcher.keep_file(&recording.url, std::slice::from_ref(&recording.url), retries)
     })
 }
 
-impl Project {
+impl Adding<'_> {
     fn remote_pages(&self, source: SourceKey, range: Option<PageRange>) -> Result<Vec<Canvas>> {
         let mut pages = self.store.canvases(source)?;
         for member in
@@ -94,7 +101,7 @@ impl Project {
             pages = pages.drain(first - 1..last.min(pages.len())).collect();
         }
         pages.retain(|canvas| {
-            canvas.file.is_none() && canvas.content.is_some() && canvas.kind != crate::CanvasKind::Map
+            canvas.file.is_none() && canvas.content.is_some() && canvas.kind != CanvasKind::Map
         });
         Ok(pages)
     }
@@ -127,9 +134,8 @@ impl Project {
         progress: &dyn Progress,
     ) -> Result<DownloadReport> {
         let mut report = DownloadReport::default();
-        let is_wanted = |member: &crate::Source| {
-            member.key == source
-                || (member.parent == Some(source) && member.kind == crate::SourceKind::Manifest)
+        let is_wanted = |member: &Source| {
+            member.key == source || (member.parent == Some(source) && member.kind == SourceKind::Manifest)
         };
         for member in self.store.sources()?.iter().filter(|member| !member.loaded && is_wanted(member)) {
             match self.load_source(member.key, progress) {
@@ -139,12 +145,12 @@ impl Project {
                 }
             }
         }
-        let (pages, fetcher, patience) =
-            (self.remote_pages(source, range)?, self.fetcher(), Patience::new(ATTEMPTS, progress));
+        let (pages, fetcher, retries) =
+            (self.remote_pages(source, range)?, self.network.fetcher(), Retries::new(ATTEMPTS, progress));
         let mut failures = 0;
         for (index, canvas) in pages.iter().enumerate() {
             let page = Page { whole: progress, index, count: pages.len() };
-            match if canvas.kept { Ok(()) } else { keep(canvas, &fetcher, &patience, &page) } {
+            match if canvas.kept { Ok(()) } else { keep(canvas, &fetcher, &retries, &page) } {
                 Ok(()) => {
                     self.store.set_kept(canvas.key, true)?;
                     (report.kept, failures) = (report.kept + 1, 0);

@@ -1,32 +1,25 @@
 //! IIIF documents as sources, with the annotations that they embed or link to.
 
-use super::{AddReport, add::Added, files::name_of};
-use crate::{Input, Onto, Project};
+use super::{AddReport, Adding};
+use crate::{
+    exchange::Input,
+    library::{Added, Onto, StoredDetails, stamp_of},
+    network::{ATTEMPTS, CONNECTIONS},
+    paths::name_of,
+};
 use postil_formats::encoding;
 use postil_media::{
-    iiif::{self, Content, Details, Document, Painting, RemoteImage},
+    iiif::{self, Content, Document, Painting, RemoteImage},
     raster::Kind,
     tiles::Tiled,
 };
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result, failure, message, phrase};
-use postil_net::Patience;
+use postil_net::Retries;
 use postil_store::{CanvasKey, CanvasKind, NewCanvas, NewSource, SourceKey, SourceKind};
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::{collections::HashSet, path::Path};
 
-pub(crate) const ATTEMPTS: u32 = 6;
 const MAX_DOCUMENT: u64 = 128 << 20;
-
-/// What is stored with a IIIF source.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct StoredDetails {
-    /// The document's own id, which may differ from where it was read.
-    pub id: Option<String>,
-    #[serde(flatten)]
-    pub details: Details,
-}
 
 fn parse(bytes: &[u8]) -> Result<Value> {
     serde_json::from_str(&encoding::decode(bytes)).map_err(|error| match bytes.trim_ascii_start().first() {
@@ -56,25 +49,12 @@ fn kind_of(canvas: &iiif::Canvas) -> CanvasKind {
     }
 }
 
-impl Project {
-    pub(crate) fn details_of(&self, source: SourceKey) -> Result<StoredDetails> {
-        Ok(self
-            .store
-            .source_details(source)?
-            .and_then(|json| serde_json::from_str(&json).ok())
-            .unwrap_or_default())
-    }
-
+impl Adding<'_> {
     /// Says whether the file was a IIIF document.
-    pub(super) fn add_document_file(
-        &self,
-        path: &Path,
-        added: &mut Added,
-        progress: &dyn Progress,
-    ) -> Result<bool> {
+    pub fn add_document_file(&self, path: &Path, added: &mut Added, progress: &dyn Progress) -> Result<bool> {
         let start = postil_media::raster::start_of(path)?;
-        let is_long_list = super::files::stamp_of(path)?.0 as u64 > MAX_DOCUMENT
-            || start.trim_ascii_start().starts_with(b"[");
+        let is_long_list =
+            stamp_of(path)?.0 as u64 > MAX_DOCUMENT || start.trim_ascii_start().starts_with(b"[");
         let bytes = if is_long_list {
             Vec::new()
         } else {
@@ -91,10 +71,11 @@ impl Project {
         // An export must never reveal a local path, so one that lacks ids is named by its content.
         let base = format!("ni:///sha-256;{}", postil_media::digest::of_file(path)?);
         let document = Document::read(&value, &base, &self.environment.locale())?;
-        self.save_document(document, &self.stored_path(path), &name_of(path), added, progress).map(|()| true)
+        self.save_document(document, &self.paths.stored_path(path), &name_of(path), added, progress)
+            .map(|()| true)
     }
 
-    pub(super) fn add_address(
+    pub fn add_address(
         &self,
         address: &str,
         headers: &[String],
@@ -102,7 +83,7 @@ impl Project {
         progress: &dyn Progress,
     ) -> Result<()> {
         let mut add = |address: &str| self.add_document_at(address, headers, added, progress);
-        match self.manifest_of_record(address.trim()).map(|manifest| add(&manifest)) {
+        match self.remotes.manifest_of_record(address.trim()).map(|manifest| add(&manifest)) {
             // It only looked like the page of a record.
             None | Some(Err(Failure { code: ErrorCode::NotFound, .. })) => add(address.trim()),
             Some(outcome) => outcome,
@@ -121,11 +102,11 @@ impl Project {
             added.canvases.extend(self.store.canvases(source.key)?.iter().map(|canvas| canvas.key));
             return self.store.set_source_removed(source.key, false);
         }
-        let patience = Patience::new(ATTEMPTS, progress);
-        let bytes = self.fetcher().document(address, &patience)?;
+        let retries = Retries::new(ATTEMPTS, progress);
+        let bytes = self.network.fetcher().document(address, &retries)?;
         let name = address.trim_end_matches("/info.json").rsplit('/').next().unwrap_or(address);
         let document = match Kind::of(&bytes[..bytes.len().min(4096)]) {
-            Some(_) => self.plain_image(address, name, &patience)?,
+            Some(_) => self.plain_image(address, name, &retries)?,
             None => Document::read(&parse(&bytes)?, address, &self.environment.locale())?,
         };
         let others: HashSet<&String> = document
@@ -142,14 +123,14 @@ impl Project {
                 "manifests.imagesAnotherServerWhich",
                 "Its images are on another server, which is not sent the headers. To send them there too, add an image's info.json with them."
             );
-            added.report.remarks.push(Problem::new(other, remark));
+            added.remarks.push(Problem::new(other, remark));
         }
         self.save_document(document, address, name, added, progress)
     }
 
-    fn plain_image(&self, address: &str, name: &str, patience: &Patience) -> Result<Document> {
+    fn plain_image(&self, address: &str, name: &str, retries: &Retries) -> Result<Document> {
         let painting = Painting { url: Some(address.to_owned()), ..Painting::default() };
-        let (width, height) = RemoteImage::open(&painting, &self.fetcher(), patience)?.grid().size;
+        let (width, height) = RemoteImage::open(&painting, &self.network.fetcher(), retries)?.grid().size;
         let canvas = iiif::Canvas {
             id: address.to_owned(),
             label: name.to_owned(),
@@ -225,7 +206,7 @@ impl Project {
                 "It is a collection. Its members ({count}) are fetched when they are opened, or added by their addresses.",
                 count = members.len()
             );
-            added.report.remarks.push(Problem::new(location, remark));
+            added.remarks.push(Problem::new(location, remark));
         }
         added.canvases.extend(keys);
         self.import_annotation_pages(&canvases, added, progress)
@@ -274,9 +255,9 @@ impl Project {
                 linked.extend(address.filter(|address| seen.insert(*address)));
             }
         }
-        let (fetcher, patience) = (self.fetcher(), Patience::new(ATTEMPTS, progress));
-        let fetched = postil_net::few_at_once(&linked, crate::pictures::CONNECTIONS, progress, |address| {
-            Ok(fetcher.document(address, &patience))
+        let (fetcher, retries) = (self.network.fetcher(), Retries::new(ATTEMPTS, progress));
+        let fetched = postil_net::map_concurrently(&linked, CONNECTIONS, progress, |address| {
+            Ok(fetcher.document(address, &retries))
         })?;
         let mut failures = Vec::new();
         for (address, result) in linked.iter().zip(fetched) {
@@ -292,14 +273,14 @@ impl Project {
                 count = failures.len(),
                 first
             );
-            added.report.remarks.push(Problem::new(
+            added.remarks.push(Problem::new(
                 phrase!("manifests.linkedPagesAnnotations", "Linked pages of annotations"),
                 remark,
             ));
         }
         if !inputs.is_empty() {
-            let mut report = self.import_notes(inputs, Onto::Named, progress)?;
-            added.report.remarks.append(&mut report.problems);
+            let mut report = self.exchange.import_notes(inputs, Onto::Named, progress)?;
+            added.remarks.append(&mut report.problems);
         }
         Ok(())
     }

@@ -8,12 +8,12 @@ use std::{
 
 type Slot<T> = Arc<Mutex<Option<Arc<T>>>>;
 
-pub struct Recent<T: ?Sized> {
+pub struct RecentlyOpened<T: ?Sized> {
     most: usize,
     slots: Mutex<VecDeque<(String, Slot<T>)>>,
 }
 
-impl<T: ?Sized> Recent<T> {
+impl<T: ?Sized> RecentlyOpened<T> {
     pub fn new(most: usize) -> Self {
         Self { most, slots: Mutex::default() }
     }
@@ -43,7 +43,7 @@ mod tests {
 
     #[test]
     fn what_was_used_last_stays_open_and_a_failure_is_tried_again() {
-        let recent = Recent::new(2);
+        let recent = RecentlyOpened::new(2);
         let get = |name, value| *recent.get_or_open(name, || Ok(Arc::new(value))).unwrap();
         assert!(recent.get_or_open("a", || Err(Failure::cancelled())).is_err());
         let asked = [("a", 1), ("b", 2), ("a", 3), ("c", 4), ("a", 5), ("b", 6)];

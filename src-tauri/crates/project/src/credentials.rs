@@ -8,9 +8,9 @@ use std::{
 
 /// By the remote's address, so that a project from elsewhere cannot send them to another.
 #[derive(Default)]
-pub struct Vault(Mutex<HashMap<String, Credentials>>);
+pub struct CredentialStore(Mutex<HashMap<String, Credentials>>);
 
-impl Vault {
+impl CredentialStore {
     fn memory(&self) -> MutexGuard<'_, HashMap<String, Credentials>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -1,19 +1,24 @@
 //! Setting up remotes, and signing in to them.
 
-use crate::Project;
+use crate::environment::Environment;
 use postil_model::{ErrorCode, Progress, Result, Unwatched, failure};
 use postil_net::{Headers, web_address};
 use postil_store::RemoteKey;
+use postil_store::Store;
 use postil_sync::{Credentials, RemoteKind, RemoteSettings, Server, Session, Sharing, Visibility, connect};
 use serde::Serialize;
 use ts_rs::TS;
 
+/// A server that the project syncs with.
 #[derive(Clone, Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct Remote {
+    /// Its key in this project.
     pub key: RemoteKey,
+    /// How to reach it.
     #[serde(flatten)]
     pub settings: RemoteSettings,
+    /// When a sync with it last came to its end.
     pub last_synced: Option<String>,
 }
 
@@ -29,7 +34,14 @@ fn origin_of(url: &str) -> Option<String> {
     web_address(url).ok().map(|url| url.origin().ascii_serialization())
 }
 
-impl Project {
+/// The project's remotes, and connections to them.
+#[derive(Clone, Copy)]
+pub struct Remotes<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+}
+
+impl Remotes<'_> {
     pub fn remotes(&self) -> Result<Vec<Remote>> {
         let rows = self.store.remotes()?.into_iter();
         Ok(rows
@@ -85,7 +97,7 @@ impl Project {
             ));
         }
         if token.is_some() {
-            self.environment.vault.set(&settings.url, &Credentials { cookie: None, token });
+            self.environment.credentials.set(&settings.url, &Credentials { cookie: None, token });
         }
         if !headers.is_empty() {
             self.environment.save_headers(&settings.url, headers)?;
@@ -155,7 +167,7 @@ impl Project {
         for remote in self.remotes()?.iter().filter(|remote| remote.settings.url == settings.url) {
             self.store.forget_refusals(remote.key)?;
         }
-        Ok(self.environment.vault.set(&settings.url, credentials))
+        Ok(self.environment.credentials.set(&settings.url, credentials))
     }
 
     /// `POSTIL_COOKIE` and `POSTIL_TOKEN` stand in for a sign-in, but only where it is clear which
@@ -181,7 +193,7 @@ impl Project {
     }
 
     /// The cookie for each Heratio site, whose manifests and images may need it too.
-    pub(crate) fn site_cookies(&self) -> Vec<(String, Headers)> {
+    pub fn site_cookies(&self) -> Vec<(String, Headers)> {
         let sites = self
             .remotes()
             .unwrap_or_default()
@@ -189,13 +201,13 @@ impl Project {
             .filter(|remote| remote.settings.kind == RemoteKind::Heratio);
         let cookie = |Remote { settings, .. }| {
             let given = self.credentials_from_environment(&settings, false).ok()?;
-            let cookie = given.unwrap_or_else(|| self.environment.vault.get(&settings.url)).cookie?;
+            let cookie = given.unwrap_or_else(|| self.environment.credentials.get(&settings.url)).cookie?;
             Some((origin_of(&settings.url)?, vec![("Cookie".to_owned(), cookie)]))
         };
         sites.filter_map(cookie).collect()
     }
 
-    pub(super) fn connected<T>(
+    pub fn connected<T>(
         &self,
         settings: &RemoteSettings,
         named: bool,
@@ -212,15 +224,15 @@ impl Project {
             ));
         }
         let given = self.credentials_from_environment(settings, named)?;
-        let before = given.clone().unwrap_or_else(|| environment.vault.get(&settings.url));
+        let before = given.clone().unwrap_or_else(|| environment.credentials.get(&settings.url));
         let headers = origin_of(&settings.url)
             .and_then(|origin| environment.headers().remove(&origin))
             .unwrap_or_default();
         let session = Session::new(settings, &environment.client, before.clone(), headers, progress)?;
         let result = connect(&session).and_then(|server| work(&*server));
         let after = session.credentials().clone();
-        if given.is_none() && after != before && environment.vault.get(&settings.url) == before {
-            environment.vault.set(&settings.url, &after);
+        if given.is_none() && after != before && environment.credentials.get(&settings.url) == before {
+            environment.credentials.set(&settings.url, &after);
         }
         result
     }
@@ -247,7 +259,7 @@ impl Project {
     }
 
     /// The manifest of a record on one of the project's Heratio sites, from the record's own page.
-    pub(crate) fn manifest_of_record(&self, address: &str) -> Option<String> {
+    pub fn manifest_of_record(&self, address: &str) -> Option<String> {
         let sites =
             self.remotes().ok()?.into_iter().filter(|remote| remote.settings.kind == RemoteKind::Heratio);
         sites.into_iter().find_map(|Remote { settings, .. }| {

@@ -2,10 +2,11 @@
 //! SQLite, so nothing typed is ever syntax.
 
 use super::{
+    Search,
     index::filter,
     words::{facet, words},
 };
-use crate::{AnnotationSyncState, Project};
+use crate::sync::AnnotationSyncState;
 use postil_model::Result;
 
 /// Past this many completions, the index's own prefix search is the quicker.
@@ -56,8 +57,8 @@ fn dates_beyond(date: &str, side: std::cmp::Ordering) -> Vec<String> {
         .collect()
 }
 
-impl Project {
-    pub(super) fn parse_query(&self, text: &str) -> Result<Query> {
+impl Search<'_> {
+    pub fn parse_query(&self, text: &str) -> Result<Query> {
         let (mut query, mut parts) = (Query::default(), Vec::new());
         for (term, is_quoted) in terms(text) {
             let (name, value) =

@@ -1,6 +1,6 @@
 //! An annotation's earlier versions: showing them, going back to one, and carrying them in exports.
 
-use crate::{AnnotationView, Project};
+use super::{Annotations, view::AnnotationView};
 use postil_model::{Annotation, Record, Result, User, failure};
 use postil_store::{ChangeKind, Revision, RevisionKey, State};
 use serde::Serialize;
@@ -10,13 +10,20 @@ use ts_rs::TS;
 /// Each version is one string, which JSON-LD processors and other tools leave alone.
 const EXPORTED_AS: &str = "urn:x-postil:history";
 
+/// One entry of an annotation's history.
 #[derive(Debug, Serialize, TS)]
 pub struct Version {
+    /// The revision, by which it can be restored.
     pub revision: RevisionKey,
+    /// What wrote it.
     pub kind: ChangeKind,
+    /// When it was written.
     pub time: String,
+    /// Who wrote it.
     pub author: Option<String>,
+    /// Whether it was in the trash.
     pub trashed: bool,
+    /// What it said.
     pub annotation: AnnotationView,
 }
 
@@ -61,7 +68,7 @@ pub fn take_history(record: &mut Record) -> Vec<Annotation> {
         .collect()
 }
 
-impl Project {
+impl Annotations<'_> {
     /// Newest first, without the moments of one spell of typing, or revisions that changed nothing.
     fn versions_of(&self, head: &Revision) -> Result<Vec<Revision>> {
         let mut all = self.store.history(head)?;
@@ -78,7 +85,7 @@ impl Project {
         Ok(all)
     }
 
-    pub(crate) fn earlier_versions(&self, head: &Revision) -> Result<Vec<Annotation>> {
+    pub fn earlier_versions(&self, head: &Revision) -> Result<Vec<Annotation>> {
         let mut versions = self.versions_of(head)?;
         versions.dedup_by(|earlier, later| earlier.has_model_of(later));
         versions.iter().skip(1).rev().map(Revision::model).collect()
@@ -123,7 +130,7 @@ impl Project {
                     revision
                 )
             })?;
-            let (mut annotation, stamp) = (version.model()?, self.stamp());
+            let (mut annotation, stamp) = (version.model()?, self.steps.stamp());
             (annotation.target.updated, annotation.target.updated_by) = (Some(stamp.time), stamp.user);
             self.store
                 .write(
@@ -131,7 +138,7 @@ impl Project {
                     &head.record()?.edited(annotation).into(),
                     &version.canvases,
                     State::Live,
-                    self.step(ChangeKind::Restore)?,
+                    self.steps.step(ChangeKind::Restore)?,
                 )
                 .map(drop)
         })

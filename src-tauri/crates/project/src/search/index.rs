@@ -1,7 +1,9 @@
 //! Brings the search index up to the end of the log.
 
-use super::words::{facet, push_words, words};
-use crate::Project;
+use super::{
+    Search,
+    words::{facet, push_words, words},
+};
 use postil_formats::markup;
 use postil_model::{Annotation, Part, Result, Shape, purpose};
 use postil_store::SourceKey;
@@ -78,7 +80,7 @@ fn tokens_of(annotation: &Annotation, source: SourceKey) -> String {
     tokens + &facets.join(" ")
 }
 
-impl Project {
+impl Search<'_> {
     /// In short transactions, so that drawing goes on. A search does this first by itself.
     pub fn update_index(&self) -> Result<()> {
         let (mut sources, mut known_words) = (HashMap::new(), HashSet::<String>::new());

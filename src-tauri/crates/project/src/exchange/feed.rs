@@ -1,6 +1,6 @@
 //! The log as a stream of events, for scripts.
 
-use crate::Project;
+use super::Exchange;
 use postil_formats::format_of;
 use postil_model::{Format, Result};
 use postil_store::{ChangeKind, RevisionKey};
@@ -9,23 +9,28 @@ use serde_json::Value;
 
 const AT_ONCE: u32 = 1000;
 
+/// One creation, edit or deletion.
 #[derive(Debug, Serialize)]
 pub struct Event {
     /// `create`, `edit` or `delete`. Coming back from the trash is `create`.
     pub action: &'static str,
+    /// The annotation's id.
     pub id: String,
     /// The IRI of its canvas.
     pub canvas: String,
+    /// The revision that it wrote.
     pub revision: RevisionKey,
     /// What brought it about, such as an import or a sync.
     pub cause: Option<ChangeKind>,
+    /// When it happened.
     pub time: Option<String>,
+    /// Who did it.
     pub author: Option<String>,
     /// As a W3C annotation.
     pub annotation: Value,
 }
 
-impl Project {
+impl Exchange<'_> {
     /// The next events after a revision, and the revision to go on from.
     pub fn events_after(&self, since: RevisionKey) -> Result<(Vec<Event>, RevisionKey)> {
         let (mut events, mut reached) = (Vec::new(), since);
@@ -45,7 +50,7 @@ impl Project {
             let (record, change) = (revision.record()?, self.store.change(revision.change)?);
             let (id, written) = (
                 record.annotation.id.clone(),
-                self.subject(revision.canvases[0], format_of(Format::W3c))?
+                self.export_canvas(revision.canvases[0], format_of(Format::W3c))?
                     .encode(record, format_of(Format::W3c))?,
             );
             events.push(Event {

@@ -1,11 +1,23 @@
 //! Sorts what a person hands over into folders, files, IIIF documents and annotations.
 
-use super::CanvasView;
-use crate::{ImportReport, Input, Onto, Project};
+mod download;
+mod manifests;
+
+pub use download::{DownloadEstimate, DownloadReport, PageRange};
+
+use crate::{
+    environment::Environment,
+    exchange::{Exchange, ImportReport, Input},
+    library::{Added, CanvasView, Library, Onto, is_address},
+    maps::Maps,
+    network::Network,
+    paths::Paths,
+    remotes::Remotes,
+};
 use postil_formats::encoding;
 use postil_media::raster::{self, Kind};
-use postil_model::{ErrorCode, Failure, Problem, Progress, Result, phrase};
-use postil_store::{CanvasKey, CanvasKind};
+use postil_model::{Failure, Problem, Progress, Result, phrase};
+use postil_store::{CanvasKey, CanvasKind, Store};
 use serde::Serialize;
 use std::{
     collections::HashSet,
@@ -36,6 +48,7 @@ const SIDECARS: [&str; 17] = [
     "postil-shm",
 ];
 
+/// What to add to the library.
 #[derive(Default)]
 pub struct Addition {
     /// Paths and addresses.
@@ -44,49 +57,39 @@ pub struct Addition {
     pub headers: Vec<String>,
     /// For files of annotations that name no image.
     pub onto: Option<CanvasKey>,
-    /// Leave large files to [`Project::settle_identities`], so that they can be viewed at once.
+    /// Leave large files to [`Project::hash_new_files`], so that they can be viewed at once.
     pub defer_hashing: bool,
 }
 
+/// What adding has done.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct AddReport {
     /// All that were asked for, new or not.
     pub canvases: Vec<CanvasView>,
+    /// How many of the canvases are new.
     pub added: usize,
+    /// What could not be added.
     pub problems: Vec<Problem>,
     /// Nothing went wrong, but the person should know: duplicates, notes that are not fetched.
     pub remarks: Vec<Problem>,
+    /// What came of the files of annotations among them.
     pub imported: Option<ImportReport>,
 }
 
-/// An addition under way.
-#[derive(Default)]
-pub(super) struct Added {
-    pub canvases: Vec<CanvasKey>,
-    pub report: AddReport,
+/// Adds files and addresses to the library.
+#[derive(Clone, Copy)]
+pub struct Adding<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+    pub paths: Paths<'a>,
+    pub remotes: Remotes<'a>,
+    pub network: Network<'a>,
+    pub library: Library<'a>,
+    pub maps: Maps<'a>,
+    pub exchange: Exchange<'a>,
 }
 
-impl Added {
-    /// One thing's failure is a problem to report. A failure of the project itself ends the work.
-    pub fn note(&mut self, place: impl std::fmt::Display, result: Result<()>) -> Result<()> {
-        match result {
-            Err(failure) if !matches!(failure.code, ErrorCode::Storage | ErrorCode::Cancelled) => {
-                self.report.problems.push(Problem::new(place, failure));
-                Ok(())
-            }
-            other => other,
-        }
-    }
-}
-
-/// Whether a location is on the web, and not a path.
-pub fn is_address(location: &str) -> bool {
-    location
-        .split_once("://")
-        .is_some_and(|(scheme, _)| ["http", "https"].iter().any(|web| web.eq_ignore_ascii_case(scheme)))
-}
-
-impl Project {
+impl Adding<'_> {
     pub fn add(&self, addition: &Addition, progress: &dyn Progress) -> Result<AddReport> {
         let known = self.shown_canvases()?;
         let (mut added, mut files, mut documents) = (Added::default(), Vec::new(), Vec::new());
@@ -108,10 +111,10 @@ impl Project {
                 let result = self.add_address(location, &addition.headers, &mut added, progress);
                 added.note(location, result)?;
             } else if path.is_dir() {
-                let before = (files.len(), added.report.problems.len());
-                files.extend(files_in(&path, &mut added.report.problems));
-                if before == (files.len(), added.report.problems.len()) {
-                    added.report.problems.push(Problem::new(
+                let before = (files.len(), added.problems.len());
+                files.extend(files_in(&path, &mut added.problems));
+                if before == (files.len(), added.problems.len()) {
+                    added.problems.push(Problem::new(
                         location,
                         phrase!("add.folderHoldsNoFiles", "The folder holds no files."),
                     ));
@@ -127,15 +130,16 @@ impl Project {
         };
         for path in files.extract_if(.., is_tile_set).collect::<Vec<_>>() {
             let result = self
+                .maps
                 .add_map_layer(&path.to_string_lossy(), "")
-                .and_then(|_| self.world())
+                .and_then(|_| self.library.world())
                 .map(|world| added.canvases.push(world));
             added.note(path.display(), result)?;
         }
-        self.add_files(&files, &mut added, progress)?;
+        self.library.add_files(&files, &mut added, progress)?;
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
-            added.report.remarks.extend(self.settle_identities()?);
+            added.remarks.extend(self.library.hash_new_files()?);
         }
         let mut annotations = Vec::new();
         for path in documents {
@@ -143,15 +147,17 @@ impl Project {
             annotations.extend(matches!(result, Ok(false)).then(|| Input::File(path.clone())));
             added.note(path.display(), result.map(drop))?;
         }
+        let mut imported = None;
         if !annotations.is_empty() {
             let onto = addition.onto.map_or(Onto::Named, Onto::IfUnnamed);
-            added.report.imported = Some(self.import(annotations, onto, progress)?);
+            imported = Some(self.exchange.import(annotations, onto, progress)?);
         }
-        self.finish_adding(added, &known)
+        Ok(AddReport { imported, ..self.finish_adding(added, &known)? })
     }
 
-    pub(super) fn shown_canvases(&self) -> Result<HashSet<CanvasKey>> {
+    pub fn shown_canvases(&self) -> Result<HashSet<CanvasKey>> {
         Ok(self
+            .library
             .all_canvases()?
             .iter()
             .filter(|canvas| !canvas.is_placeholder())
@@ -159,31 +165,21 @@ impl Project {
             .collect())
     }
 
-    pub(super) fn finish_adding(
+    pub fn finish_adding(
         &self,
-        Added { canvases, mut report }: Added,
+        Added { canvases, problems, remarks }: Added,
         known: &HashSet<CanvasKey>,
     ) -> Result<AddReport> {
-        let mut seen = HashSet::new();
+        let (mut report, mut seen) =
+            (AddReport { problems, remarks, ..AddReport::default() }, HashSet::new());
         for key in canvases {
-            let view = self.canvas(key)?;
+            let view = self.library.canvas(key)?;
             if seen.insert(view.key) {
                 report.added += usize::from(!known.contains(&view.key));
                 report.canvases.push(view);
             }
         }
         Ok(report)
-    }
-
-    /// One file's pages, with their final names. What would be a problem among many is a failure.
-    pub(super) fn add_file(&self, path: &Path) -> Result<Vec<CanvasKey>> {
-        let mut added = Added::default();
-        self.add_files(&[path.to_owned()], &mut added, &postil_model::Unwatched)?;
-        if let Some(Problem { place, cause }) = added.report.problems.pop() {
-            return Err(Failure::unreadable(cause).about(place));
-        }
-        self.settle_identities()?;
-        added.canvases.into_iter().map(|key| self.store.shown_on(key)).collect()
     }
 }
 

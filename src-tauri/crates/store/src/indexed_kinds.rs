@@ -4,13 +4,16 @@ use crate::{AnnotationKey, Store, sql::stored_by_name};
 use postil_model::{Annotation, Part, Result};
 use rusqlite::params;
 
+/// A kind of annotation that has an index of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
+pub enum IndexedKind {
+    /// It selects a place on the Earth.
     Place,
+    /// It places its scan on the Earth.
     Georeference,
 }
 
-stored_by_name!(Mark { Place = "place", Georeference = "georeference" });
+stored_by_name!(IndexedKind { Place = "place", Georeference = "georeference" });
 
 impl Store {
     pub(crate) fn mark(&self, key: AnnotationKey, annotation: &Annotation, present: bool) -> Result<()> {
@@ -19,8 +22,9 @@ impl Store {
             .selector
             .as_ref()
             .is_some_and(|selector| matches!(selector.part, Part::Place(_)));
-        let mark =
-            is_place.then_some(Mark::Place).or(annotation.is_georeference().then_some(Mark::Georeference));
+        let mark = is_place
+            .then_some(IndexedKind::Place)
+            .or(annotation.is_georeference().then_some(IndexedKind::Georeference));
         let sql = if present {
             "INSERT OR IGNORE INTO marks VALUES (?, ?)"
         } else {

@@ -1,6 +1,7 @@
 //! A static IIIF 3 site: a collection, a manifest for each source, tiles and annotation pages.
 
-use crate::{Destination, Project, Source, SourceKind};
+use super::Exchange;
+use crate::output::Destination;
 use postil_formats::{CanvasFacts, Writer, encode, markup, w3c::IIIF_CONTEXT};
 use postil_media::{
     Image,
@@ -10,6 +11,7 @@ use postil_model::{
     ErrorCode, Failure, Format, Problem, Progress, Record, Rectangle, Result, Unwatched, failure,
 };
 use postil_store::{Canvas, CanvasKind, Revision};
+use postil_store::{Source, SourceKind};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::{
@@ -19,10 +21,14 @@ use std::{
 };
 use ts_rs::TS;
 
+/// What publishing has written.
 #[derive(Debug, Default, Serialize, TS)]
 pub struct PublishReport {
+    /// How many manifests.
     pub manifests: usize,
+    /// How many canvases.
     pub canvases: usize,
+    /// What it left out.
     pub problems: Vec<Problem>,
 }
 
@@ -32,12 +38,12 @@ pub fn tile(file: &Path, page: u32, folder: &Path, id: &str, progress: &dyn Prog
 }
 
 /// A place in the site, on disk and on the web.
-struct Spot {
+struct SitePath {
     path: PathBuf,
     url: String,
 }
 
-impl Spot {
+impl SitePath {
     fn join(&self, name: &str) -> Self {
         Self { path: self.path.join(name), url: format!("{}/{name}", self.url) }
     }
@@ -69,9 +75,9 @@ fn slug(label: &str, taken: &mut HashSet<String>) -> String {
     names.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
 
-impl Project {
+impl Exchange<'_> {
     pub fn publish(&self, folder: &Path, base_url: &str, progress: &dyn Progress) -> Result<PublishReport> {
-        let root = Spot {
+        let root = SitePath {
             path: folder.to_owned(),
             url: postil_net::web_address(base_url)?.as_str().trim_end_matches('/').to_owned(),
         };
@@ -99,13 +105,13 @@ impl Project {
             }
         }
         let collection = root.join("collection.json");
-        let label = language_map(&self.name());
+        let label = language_map(&self.paths.project_name());
         collection.save_json(&json!({"@context": IIIF_CONTEXT, "id": collection.url, "type": "Collection", "label": label, "items": members}))?;
         Ok(report)
     }
 
     fn manifest(&self, source: &Source, url: &str, items: Vec<Value>) -> Result<Value> {
-        let details = self.source_details(source.key)?;
+        let details = self.library.source_details(source.key)?;
         let html = |text: &str| language_map(&format!("<span>{text}</span>"));
         let entry = |label: &str, value: &str| json!({"label": language_map(label), "value": html(value)});
         let mut manifest = json!({
@@ -124,7 +130,7 @@ impl Project {
         Ok(manifest)
     }
 
-    fn publish_canvas(&self, canvas: &Canvas, source: &Spot, number: usize) -> Result<Value> {
+    fn publish_canvas(&self, canvas: &Canvas, source: &SitePath, number: usize) -> Result<Value> {
         if !matches!(canvas.kind, CanvasKind::Image | CanvasKind::Unknown) {
             return Err(failure!(
                 Unsupported,
@@ -133,11 +139,11 @@ impl Project {
             ));
         }
         let (id, mut paintings) = (source.join(&format!("canvas/{number}")).url, Vec::new());
-        let layers = self.default_layers(canvas.key)?;
+        let layers = self.pictures.default_layers(canvas.key)?;
         let (width, height) = self.store.canvas(canvas.key)?.size.unwrap_or((1.0, 1.0));
         for (index, layer) in (1..).zip(&layers) {
             let service = source.join(&format!("image/{number}-{index}"));
-            let grid = match self.file_of(canvas)? {
+            let grid = match self.paths.file_of(canvas)? {
                 Some(file) => tile(&file, canvas.page, &service.path, &service.url, &Unwatched)?,
                 None => tiles::write_from_tiles(&*layer.image, &service.path, &service.url)?,
             };
@@ -202,7 +208,7 @@ impl Project {
 
     /// On the published canvas alone, and with notes as HTML, which is how viewers read them.
     fn for_viewers(&self, head: &Revision, canvas: &Canvas) -> Result<Record> {
-        let (mut annotation, here) = (head.model()?, self.targets_on(head, canvas)?);
+        let (mut annotation, here) = (head.model()?, self.annotations.targets_on(head, canvas)?);
         let mut selectors = annotation
             .targets()
             .enumerate()

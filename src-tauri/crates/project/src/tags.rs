@@ -1,9 +1,10 @@
 //! Tags in use, their colours, and vocabularies to take them from.
 
-use super::words::words;
-use crate::Project;
+use crate::search::words;
+use crate::{environment::Environment, search::Search};
 use postil_formats::{encoding, vocabulary};
 use postil_model::{Edit, Failure, NewBody, Result, Term, failure, purpose};
+use postil_store::Store;
 use serde::Serialize;
 use std::{collections::BTreeMap, path::Path};
 use ts_rs::TS;
@@ -12,21 +13,35 @@ const COLOURS: &str = "tags.colours";
 const MAX_VOCABULARY: u64 = 512 << 20;
 const TERMS_OFFERED: u32 = 20;
 
+/// A tag in use.
 #[derive(Debug, Serialize, TS)]
 pub struct TagView {
+    /// Its words.
     pub tag: String,
+    /// How many annotations have it.
     pub count: i64,
     /// `#rrggbb`, if one has been chosen.
     pub colour: Option<String>,
 }
 
+/// A vocabulary that has been loaded.
 #[derive(Debug, Serialize, TS)]
 pub struct Vocabulary {
+    /// The name of its file.
     pub name: String,
+    /// How many terms it has.
     pub terms: i64,
 }
 
-impl Project {
+/// The project's tags and vocabularies.
+#[derive(Clone, Copy)]
+pub struct Tags<'a> {
+    pub store: &'a Store,
+    pub environment: &'a Environment,
+    pub search: Search<'a>,
+}
+
+impl Tags<'_> {
     pub fn tag_colours(&self) -> Result<BTreeMap<String, String>> {
         Ok(self.store.meta(COLOURS)?.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
     }
@@ -69,7 +84,7 @@ impl Project {
     /// Renaming to a tag that exists merges the two. One step of undo; says how many annotations changed.
     pub fn rename_tag(&self, old: &str, new: &str) -> Result<u64> {
         let new = new.trim();
-        let changed = self.edit_matches(
+        let changed = self.search.edit_matches(
             &format!("tag:\"{}\"", old.replace(['"', '“', '”', '„'], " ")),
             |annotation| {
                 let mut has_new = annotation.tags().any(|tag| tag == new);

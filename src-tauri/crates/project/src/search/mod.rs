@@ -1,31 +1,58 @@
-use super::query::Query;
-use crate::{AnnotationSyncState, AnnotationView, Project, steps::undoable};
+//! Finds annotations by their words and by filters, and edits what is found.
+
+mod index;
+mod query;
+mod words;
+
+pub use words::words;
+
+use crate::{
+    annotations::{AnnotationView, Annotations},
+    steps::{Steps, undoable},
+    sync::{AnnotationSyncState, Syncing},
+};
 use postil_model::{Edit, NewBody, Result};
-use postil_store::{AnnotationKey, CanvasKey, ChangeKind};
+use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Store};
+use query::Query;
 use serde::Serialize;
 use std::collections::{HashMap, hash_map::Entry};
 use ts_rs::TS;
 
 const PAGE: u32 = 500;
 
+/// One annotation that a search found.
 #[derive(Debug, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub struct Hit {
+    /// Its canvas.
     pub canvas: CanvasKey,
+    /// That canvas's label.
     pub canvas_label: String,
+    /// The annotation.
     pub annotation: AnnotationView,
 }
 
+/// One page of a search's results.
 #[derive(Debug, Serialize, TS)]
 pub struct Hits {
+    /// Newest first.
     pub hits: Vec<Hit>,
     /// The `before` of the next page, if there may be one.
     pub next: Option<AnnotationKey>,
 }
 
-impl Project {
+/// Finds annotations.
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub store: &'a Store,
+    pub steps: Steps<'a>,
+    pub annotations: Annotations<'a>,
+    pub sync: Syncing<'a>,
+}
+
+impl Search<'_> {
     /// Newest first.
-    pub(crate) fn matching(
+    pub fn matching(
         &self,
         text: &str,
         mut before: AnnotationKey,
@@ -64,7 +91,7 @@ impl Project {
         let states = match known.entry(self.store.head(key)?.canvases[0]) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                let standings = self.annotation_sync_states(*entry.key())?;
+                let standings = self.sync.annotation_sync_states(*entry.key())?;
                 entry.insert(standings.into_iter().map(|standing| (standing.key, standing.state)).collect())
             }
         };
@@ -77,7 +104,7 @@ impl Project {
             let head = self.store.head(*key)?;
             let canvas = self.store.canvas(head.canvases[0])?;
             Ok(Hit {
-                annotation: self.view(&head, &canvas)?,
+                annotation: self.annotations.view(&head, &canvas)?,
                 canvas: canvas.key,
                 canvas_label: canvas.facts.label,
             })
@@ -93,7 +120,7 @@ impl Project {
         })
     }
 
-    pub(super) fn edit_matches(
+    pub fn edit_matches(
         &self,
         query: &str,
         edits: impl Fn(&postil_model::Annotation) -> Vec<Edit>,
@@ -101,10 +128,10 @@ impl Project {
         // Most of the indexing is done here, so that the transaction below is short.
         self.update_index()?;
         self.store.transaction(|| {
-            let (change, mut changed) = (self.pending(undoable(ChangeKind::Edit)), 0);
+            let (change, mut changed) = (self.steps.pending(undoable(ChangeKind::Edit)), 0);
             for key in self.matching(query, AnnotationKey::MAX, usize::MAX)?.into_iter().rev() {
                 let head = self.store.head(key)?;
-                changed += u64::from(self.apply_edits(&head, edits(&head.model()?), &change)?);
+                changed += u64::from(self.annotations.apply_edits(&head, edits(&head.model()?), &change)?);
             }
             Ok(changed)
         })

@@ -1,9 +1,9 @@
-//! Search, tags, vocabularies, history, the feed of changes, and the project's safety.
+//! The commands for search, tags, vocabularies, history and the feed of changes.
 
 use super::{
     Run,
     arguments::{TagCommand, VocabularyCommand},
-    console::{Status, counted, inert},
+    console::{counted, printable},
 };
 use postil_project::{
     Destination, Export, Extent,
@@ -11,12 +11,12 @@ use postil_project::{
     model::{Format, NewBody, Result, purpose},
 };
 use serde_json::json;
-use std::{path::Path, time::Duration};
+use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(100);
 
 fn lines<T>(items: &[T], line: impl Fn(&T) -> String) -> String {
-    items.iter().map(|item| inert(&line(item)) + "\n").collect()
+    items.iter().map(|item| printable(&line(item)) + "\n").collect()
 }
 
 impl Run {
@@ -108,30 +108,5 @@ impl Run {
                 std::thread::sleep(POLL);
             }
         }
-    }
-
-    pub fn check(&self) -> Result<Status> {
-        let report = self.open()?.check()?;
-        self.console.result(&report, |report| match report.damage.is_empty() {
-            true => format!(
-                "The project is sound: {} on {}.",
-                counted(report.annotations, "annotation"),
-                counted(report.canvases, "canvas")
-            ),
-            false => String::new(),
-        })?;
-        report.files.iter().for_each(|problem| {
-            self.console.say(format_args!("warning: {}: {}", problem.place, problem.cause))
-        });
-        Ok(match self.console.conclude(&report.damage, false) {
-            Status::Done if !report.files.is_empty() => Status::InPart,
-            status => status,
-        })
-    }
-
-    pub fn backup(&self, file: &Path) -> Result<()> {
-        self.open()?
-            .back_up(file)
-            .and_then(|()| self.console.quiet_result(&json!({"path": file.to_string_lossy()})))
     }
 }

@@ -1,0 +1,315 @@
+//! Every operation that a person can ask for, and the part that carries it out.
+
+use super::{Project, parts::Parts};
+use crate::{
+    adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange},
+    annotations::{
+        Amendment, AnnotationDelta, AnnotationView, ConflictView, Keep, Outlines, StepOutcome, TrashEntry,
+        UndoState, Version,
+    },
+    documents::SheetSize,
+    exchange::{Event, Export, ExportReport, ImportReport, Input, PublishReport},
+    library::{CanvasView, Onto, RelinkReport, SourceDetails},
+    maps::{FitReport, MapLayer, PlacedAnnotation, PlacedScan},
+    output::Destination,
+    pictures::Layer,
+    recordings::{Bytes, RecordingFile},
+    remotes::{Remote, RemoteCheck},
+    safety::CheckReport,
+    search::Hits,
+    sync::{
+        AnnotationSync, LinkProposal, LinkView, Pairing, Refusal, Remedy, SyncOptions, SyncOutcome,
+        SyncStatus,
+    },
+    tags::{TagView, Vocabulary},
+};
+use postil_formats::text::Block;
+use postil_model::{
+    Cells, Edit, Georeference, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
+};
+use postil_store::{AnnotationKey, CanvasKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount};
+use postil_sync::{Credentials, RemoteSettings, Server, Sharing};
+use std::{collections::BTreeMap, path::Path};
+
+/// Gives [`Project`] a method for each line, which calls the method of that name in the line's part.
+macro_rules! forward {
+    ($($part:ident { $($(#[$doc:meta])+ fn $name:ident($($argument:ident: $type:ty),*) -> $answer:ty;)+ })+) => {
+        impl Project {
+            $($(
+                $(#[$doc])+
+                pub fn $name(&self, $($argument: $type),*) -> $answer {
+                    Parts(self).$part().$name($($argument),*)
+                }
+            )+)+
+        }
+    };
+}
+
+forward! {
+    adding {
+        /// How much of a source is left to keep offline.
+        fn download_estimate(source: SourceKey, range: Option<PageRange>) -> Result<DownloadEstimate>;
+        /// Keeps a source's pages, or a range of them, for offline use.
+        fn download(source: SourceKey, range: Option<PageRange>, progress: &dyn Progress) -> Result<DownloadReport>;
+        /// Fetches a collection's member, which until now was only a label and an address.
+        fn load_source(key: SourceKey, progress: &dyn Progress) -> Result<AddReport>;
+        /// Adds files, folders and addresses, and imports the files of annotations among them.
+        fn add(addition: &Addition, progress: &dyn Progress) -> Result<AddReport>;
+    }
+
+    library {
+        /// Hashes the files that have not been, which gives their canvases their final IRIs.
+        fn hash_new_files() -> Result<Vec<Problem>>;
+        /// Flags the files whose content has changed.
+        fn verify_files() -> Result<()>;
+        /// Looks through a folder for the files that are missing or have changed.
+        fn relink(folder: &Path, progress: &dyn Progress) -> Result<RelinkReport>;
+        /// A canvas by its IRI or its file's path.
+        fn find_canvas(name: &str) -> Result<CanvasKey>;
+        /// As [`Self::find_canvas`], adding the file first if the project lacks it.
+        fn find_or_add_canvas(name: &str) -> Result<CanvasKey>;
+        /// A source by its address, path or label, or by one of its canvases.
+        fn find_source(name: &str) -> Result<SourceKey>;
+        /// Takes a source out of the library, and moves its annotations to the trash.
+        fn remove_source(key: SourceKey) -> Result<()>;
+        /// The world map, which joins the library when it is first used.
+        fn world() -> Result<CanvasKey>;
+        /// Adds a file, and shows a placeholder's annotations on it.
+        fn attach_file(placeholder: CanvasKey, path: &Path) -> Result<CanvasView>;
+        /// Shows a placeholder's annotations on a canvas.
+        fn attach(placeholder: CanvasKey, canvas: CanvasKey) -> Result<CanvasView>;
+        /// The library's sources, in the order in which they were added.
+        fn sources() -> Result<Vec<Source>>;
+        /// Every canvas once, with each file's state checked.
+        fn list() -> Result<Vec<CanvasView>>;
+        /// A source's pages, in order.
+        fn canvases(source: SourceKey) -> Result<Vec<CanvasView>>;
+        /// One canvas.
+        fn canvas(key: CanvasKey) -> Result<CanvasView>;
+        /// A IIIF source's metadata and contents.
+        fn source_details(key: SourceKey) -> Result<SourceDetails>;
+    }
+
+    annotations {
+        /// The annotations that were changed both here and elsewhere.
+        fn conflicts() -> Result<Vec<ConflictView>>;
+        /// Settles a conflict.
+        fn resolve(id: &str, keep: Keep) -> Result<()>;
+        /// Makes an annotation. Without a selector it is a note on the whole canvas.
+        fn create(canvas: CanvasKey, selector: Option<Selector>, bodies: Vec<NewBody>) -> Result<AnnotationView>;
+        /// Applies edits. Consecutive ones with the same `gesture` are one step of undo.
+        fn edit(id: &str, edits: Vec<Edit>, gesture: Option<&str>, canvas: Option<CanvasKey>) -> Result<AnnotationView>;
+        /// Sets a body's text, unless it is no longer `expected`.
+        fn set_body_text(canvas: CanvasKey, id: &str, body: NewBody, expected: &str, gesture: Option<&str>) -> Result<AnnotationView>;
+        /// The canvas of an annotation's first target.
+        fn canvas_of(id: &str) -> Result<CanvasKey>;
+        /// Applies an edit that is given in the command line's terms.
+        fn amend(id: &str, amendment: &Amendment) -> Result<AnnotationView>;
+        /// Copies an annotation, moved by `offset`.
+        fn duplicate(id: &str, canvas: CanvasKey, offset: Point) -> Result<AnnotationView>;
+        /// Moves annotations to the trash: all of them, or none if one is unknown.
+        fn delete(ids: &[String]) -> Result<()>;
+        /// Brings annotations back from the trash.
+        fn restore(ids: &[String]) -> Result<()>;
+        /// Reads pasted SVG as a shape on a canvas.
+        fn shape_from_svg(canvas: CanvasKey, text: &str) -> Result<Shape>;
+        /// An annotation's versions, newest first.
+        fn history(id: &str) -> Result<Vec<Version>>;
+        /// Makes an earlier version the newest.
+        fn restore_version(id: &str, revision: RevisionKey) -> Result<()>;
+        /// A canvas's shapes alone, which can be drawn sooner than its annotations can be read.
+        fn outlines(canvas: CanvasKey) -> Result<Vec<Outlines>>;
+        /// Replies to an annotation.
+        fn reply(parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView>;
+        /// What undo and redo would take next.
+        fn undo_state() -> Result<UndoState>;
+        /// Takes back the last step. `None` if there is none.
+        fn undo_step() -> Result<Option<StepOutcome>>;
+        /// Takes the last undone step again. `None` if there is none.
+        fn redo_step() -> Result<Option<StepOutcome>>;
+        /// Ranges of keys in which to read a canvas that has many annotations.
+        fn key_ranges(canvas: CanvasKey) -> Result<Vec<[AnnotationKey; 2]>>;
+        /// All of a canvas's annotations, or what has changed on it after a revision.
+        fn annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> Result<AnnotationDelta>;
+        /// A canvas's annotations whose keys lie in a range.
+        fn annotations_among(canvas: CanvasKey, keys: [AnnotationKey; 2]) -> Result<AnnotationDelta>;
+        /// The deleted annotations, most recently deleted first.
+        fn trash() -> Result<Vec<TrashEntry>>;
+        /// The tags in use that have a word starting with `prefix`.
+        fn tags(prefix: &str) -> Result<Vec<TagCount>>;
+    }
+
+    documents {
+        /// The name and size of each sheet of a table.
+        fn table_sheets(canvas: CanvasKey) -> Result<Vec<SheetSize>>;
+        /// Some rows of a sheet. `sheet` and `first` count from 0.
+        fn table_rows(canvas: CanvasKey, sheet: usize, first: usize, count: usize) -> Result<Vec<Vec<String>>>;
+        /// The selector for cells, checked against the table. `None` for the whole table.
+        fn cells_in(canvas: CanvasKey, cells: Cells) -> Result<Option<Selector>>;
+        /// A text as paragraphs and headings.
+        fn text_blocks(canvas: CanvasKey) -> Result<Vec<Block>>;
+        /// The selector for words that stand in a text just once.
+        fn passage_quoting(canvas: CanvasKey, quote: &str) -> Result<Selector>;
+        /// The selector for a span of a text, in UTF-16 units.
+        fn passage_at(canvas: CanvasKey, span: [u64; 2]) -> Result<Selector>;
+    }
+
+    pictures {
+        /// A small JPEG of a canvas.
+        fn thumbnail(canvas: CanvasKey) -> Result<Vec<u8>>;
+        /// A small JPEG of an annotation's region.
+        fn crop_preview(annotation: AnnotationKey, longest_side: u32) -> Result<Vec<u8>>;
+        /// Writes an annotation's region at full resolution, masked to its shape.
+        fn crop(id: &str, destination: &Destination) -> Result<()>;
+        /// Writes a canvas with its annotations drawn on it.
+        fn render(canvas: CanvasKey, width: Option<u32>, destination: &Destination) -> Result<()>;
+        /// As [`Self::layers`], making sure that a remote picture can be had just now.
+        fn layers_to_view(canvas: CanvasKey) -> Result<Vec<Layer>>;
+        /// The images that a canvas is painted with, from the bottom up.
+        fn layers(canvas: CanvasKey) -> Result<Vec<Layer>>;
+    }
+
+    recordings {
+        /// The files that play on a canvas.
+        fn recording_files(canvas: CanvasKey) -> Result<Vec<RecordingFile>>;
+        /// Part of one of those files. `range` is an HTTP `Range` header.
+        fn recording_bytes(canvas: CanvasKey, number: usize, range: Option<&str>) -> Result<Bytes>;
+        /// One byte for each hundredth of a second of a recording: its loudest sample.
+        fn waveform(canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<Vec<u8>>;
+        /// When each frame of a film is first shown.
+        fn frame_times(canvas: CanvasKey, number: usize) -> Result<Vec<f64>>;
+    }
+
+    maps {
+        /// The layers of the world map, from the bottom up.
+        fn map_layers() -> Result<Vec<MapLayer>>;
+        /// Adds a tile file, a GeoJSON file or a tile server to the world map.
+        fn add_map_layer(location: &str, attribution: &str) -> Result<Vec<MapLayer>>;
+        /// Shows or hides a layer, and sets its opacity.
+        fn show_map_layer(id: &str, visible: bool, opacity: f64) -> Result<Vec<MapLayer>>;
+        /// Takes a layer off the world map.
+        fn remove_map_layer(id: &str) -> Result<Vec<MapLayer>>;
+        /// The content of a GeoJSON layer.
+        fn map_layer_geojson(id: &str) -> Result<Vec<u8>>;
+        /// One tile of a layer. `None` where it has none.
+        fn map_tile(id: &str, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>>;
+        /// Every scan that has a place on the Earth.
+        fn placed_scans() -> Result<Vec<PlacedScan>>;
+        /// Tries control points without saving them.
+        fn fit(canvas: CanvasKey, georeference: &Georeference) -> Result<FitReport>;
+        /// Saves a scan's control points. With none, its georeference goes to the trash.
+        fn georeference(canvas: CanvasKey, georeference: &Georeference) -> Result<()>;
+        /// A Web Mercator tile of a scan, as PNG.
+        fn warped_tile(canvas: CanvasKey, zoom: u8, x: u32, y: u32) -> Result<Vec<u8>>;
+        /// The annotations that have a place, and are not on the world map itself.
+        fn places_elsewhere() -> Result<Vec<PlacedAnnotation>>;
+        /// Every annotation whose place touches an area.
+        fn places_within(area: &str) -> Result<Vec<PlacedAnnotation>>;
+    }
+
+    search {
+        /// Brings the search index up to date. A search does this by itself.
+        fn update_index() -> Result<()>;
+        /// A page of the annotations that a query finds, newest first.
+        fn search(query: &str, before: Option<AnnotationKey>, limit: usize) -> Result<Hits>;
+        /// Tags all that a query finds, and says how many lacked the tag.
+        fn tag_matches(query: &str, tag: &NewBody) -> Result<u64>;
+    }
+
+    tags {
+        /// The colours that have been chosen for tags.
+        fn tag_colours() -> Result<BTreeMap<String, String>>;
+        /// Every tag in use, most used first.
+        fn all_tags() -> Result<Vec<TagView>>;
+        /// Gives a tag a colour such as `#d55e00`, or none.
+        fn colour_tag(tag: &str, colour: Option<&str>) -> Result<()>;
+        /// Renames a tag, or merges it into another. Says how many annotations changed.
+        fn rename_tag(old: &str, new: &str) -> Result<u64>;
+        /// The vocabularies that have been loaded.
+        fn vocabularies() -> Result<Vec<Vocabulary>>;
+        /// Copies the terms of a CSV or SKOS file into the project.
+        fn load_vocabulary(path: &Path) -> Result<Vocabulary>;
+        /// Removes a vocabulary. Tags that were taken from it stay.
+        fn remove_vocabulary(name: &str) -> Result<()>;
+        /// The terms that have a word starting like this, in any language.
+        fn terms(typed: &str) -> Result<Vec<Term>>;
+        /// A tag for the term with this IRI or label.
+        fn term_tag(name: &str) -> Result<NewBody>;
+    }
+
+    exchange {
+        /// Writes annotations in a format.
+        fn write_export(export: Export, destination: &Destination, progress: &dyn Progress) -> Result<ExportReport>;
+        /// The next creations, edits and deletions after a revision, and the revision to go on from.
+        fn events_after(since: RevisionKey) -> Result<(Vec<Event>, RevisionKey)>;
+        /// Reads annotations in any known format, as one step of undo.
+        fn import(inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport>;
+        /// Writes a static IIIF site.
+        fn publish(folder: &Path, base_url: &str, progress: &dyn Progress) -> Result<PublishReport>;
+    }
+
+    remotes {
+        /// The servers that the project syncs with.
+        fn remotes() -> Result<Vec<Remote>>;
+        /// The remote with this name.
+        fn remote(name: &str) -> Result<Remote>;
+        /// Adds a remote, or with `key` changes one.
+        fn save_remote(key: Option<RemoteKey>, settings: RemoteSettings, headers: &[String]) -> Result<Remote>;
+        /// What may be passed on to a remote, and which of its viewers shows new annotations.
+        fn sharing(remote: RemoteKey) -> Result<Sharing>;
+        /// Changes that, from the next sync on.
+        fn save_sharing(remote: RemoteKey, sharing: Sharing) -> Result<()>;
+        /// Forgets a remote. Its annotations stay, here and on the server.
+        fn remove_remote(name: &str) -> Result<()>;
+        /// Keeps credentials for a remote. Says whether the system has a keyring for them.
+        fn sign_in(settings: RemoteSettings, credentials: &Credentials) -> Result<bool>;
+        /// Tries a remote's settings, which need not have been saved.
+        fn check_remote(settings: RemoteSettings, headers: &[String]) -> Result<RemoteCheck>;
+        /// Whether a Heratio site takes a cookie for a finished sign-in.
+        fn accepts_cookie(settings: &RemoteSettings, cookie: &str) -> Result<bool>;
+    }
+
+    sync {
+        /// Pairs a source's pages with a manifest's, starting `offset` pages into the manifest.
+        fn propose_links(source: SourceKey, manifest: &str, offset: i64, progress: &dyn Progress) -> Result<LinkProposal>;
+        /// Declares a local scan to be one of a manifest's canvases.
+        fn link_one(canvas: CanvasKey, remote_id: &str, manifest: &str, progress: &dyn Progress) -> Result<LinkView>;
+        /// Declares several local scans to be a manifest's canvases.
+        fn link(pairings: &[Pairing], manifest: &str) -> Result<()>;
+        /// A source's pages, each with the canvas that it is linked to.
+        fn links(source: SourceKey) -> Result<Vec<LinkView>>;
+        /// The names on a Heratio site that a person has added to a page.
+        fn page_names(canvas: CanvasKey) -> Result<Vec<PageName>>;
+        /// Adds the name that follows from a picture's address. Without a `size` the picture is measured.
+        fn add_page_name(canvas: CanvasKey, address: &str, size: Option<(f64, f64)>, progress: &dyn Progress) -> Result<PageName>;
+        /// Removes such a name, unless an annotation is synced under it.
+        fn remove_page_name(canvas: CanvasKey, name: &str) -> Result<()>;
+        /// The changes that servers have refused.
+        fn refusals() -> Result<Vec<Refusal>>;
+        /// Settles a refused change.
+        fn remedy_refusal(id: &str, remedy: Remedy) -> Result<()>;
+        /// Syncs both ways. `named`: credentials in the environment are meant for this remote.
+        fn sync_remote(remote: &Remote, named: bool, options: SyncOptions, progress: &dyn Progress) -> Result<SyncOutcome>;
+        /// As [`Self::sync_remote`], with a client of the caller's own.
+        fn sync_through(remote: &Remote, server: &dyn Server, options: SyncOptions, progress: &dyn Progress) -> Result<SyncOutcome>;
+        /// How far each annotation on a canvas has got with the remotes.
+        fn annotation_sync_states(canvas: CanvasKey) -> Result<Vec<AnnotationSync>>;
+        /// How many annotations wait to be sent from files that no server's viewer can show.
+        fn waiting_on_unlinked_files(remote: &Remote) -> Result<usize>;
+        /// How many annotations wait, are in conflict, or have been refused.
+        fn sync_status() -> Result<SyncStatus>;
+        /// Keeps an annotation out of every sync, or lets it in again.
+        fn keep_local(id: &str, local: bool) -> Result<()>;
+        /// Sends an annotation to a remote though it came from elsewhere.
+        fn share_annotation(id: &str, remote: &str) -> Result<()>;
+    }
+
+    safety {
+        /// Writes a whole copy of the project, safely while it is in use.
+        fn back_up(path: &Path) -> Result<()>;
+        /// Makes an automatic backup if there is new work and the last one is old enough.
+        fn back_up_if_due() -> Result<()>;
+        /// Reads the whole project and every original, and reports what is wrong.
+        fn check() -> Result<CheckReport>;
+    }
+}

@@ -1,0 +1,141 @@
+//! Hands each part of a project what it needs. A part uses only those above it in this file.
+
+use super::Project;
+use crate::{
+    adding::Adding, annotations::Annotations, documents::Documents, exchange::Exchange, library::Library,
+    maps::Maps, network::Network, paths::Paths, pictures::Pictures, recordings::Recordings, remotes::Remotes,
+    safety::Safety, search::Search, steps::Steps, sync::Syncing, tags::Tags,
+};
+#[derive(Clone, Copy)]
+pub struct Parts<'a>(pub &'a Project);
+
+impl<'a> Parts<'a> {
+    pub fn paths(self) -> Paths<'a> {
+        Paths { store: &self.0.store }
+    }
+
+    pub fn steps(self) -> Steps<'a> {
+        Steps { store: &self.0.store, environment: &self.0.environment }
+    }
+
+    pub fn remotes(self) -> Remotes<'a> {
+        Remotes { store: &self.0.store, environment: &self.0.environment }
+    }
+
+    pub fn network(self) -> Network<'a> {
+        Network { environment: &self.0.environment, kept: &self.0.shared.kept, remotes: self.remotes() }
+    }
+
+    pub fn documents(self) -> Documents<'a> {
+        Documents { store: &self.0.store, cache: &self.0.shared.documents, paths: self.paths() }
+    }
+
+    pub fn library(self) -> Library<'a> {
+        Library { store: &self.0.store, paths: self.paths(), steps: self.steps() }
+    }
+
+    pub fn annotations(self) -> Annotations<'a> {
+        Annotations {
+            store: &self.0.store,
+            steps: self.steps(),
+            remotes: self.remotes(),
+            documents: self.documents(),
+            library: self.library(),
+        }
+    }
+
+    pub fn pictures(self) -> Pictures<'a> {
+        Pictures {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            cache: &self.0.shared.pictures,
+            paths: self.paths(),
+            network: self.network(),
+            annotations: self.annotations(),
+        }
+    }
+
+    pub fn recordings(self) -> Recordings<'a> {
+        Recordings {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            paths: self.paths(),
+            network: self.network(),
+        }
+    }
+
+    pub fn maps(self) -> Maps<'a> {
+        Maps {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            paths: self.paths(),
+            steps: self.steps(),
+            network: self.network(),
+            library: self.library(),
+            annotations: self.annotations(),
+            pictures: self.pictures(),
+        }
+    }
+
+    pub fn sync(self) -> Syncing<'a> {
+        Syncing {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            steps: self.steps(),
+            remotes: self.remotes(),
+            network: self.network(),
+            documents: self.documents(),
+            library: self.library(),
+            annotations: self.annotations(),
+        }
+    }
+
+    pub fn search(self) -> Search<'a> {
+        Search {
+            store: &self.0.store,
+            steps: self.steps(),
+            annotations: self.annotations(),
+            sync: self.sync(),
+        }
+    }
+
+    pub fn tags(self) -> Tags<'a> {
+        Tags { store: &self.0.store, environment: &self.0.environment, search: self.search() }
+    }
+
+    pub fn exchange(self) -> Exchange<'a> {
+        Exchange {
+            store: &self.0.store,
+            paths: self.paths(),
+            steps: self.steps(),
+            documents: self.documents(),
+            library: self.library(),
+            annotations: self.annotations(),
+            pictures: self.pictures(),
+            maps: self.maps(),
+            search: self.search(),
+        }
+    }
+
+    pub fn adding(self) -> Adding<'a> {
+        Adding {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            paths: self.paths(),
+            remotes: self.remotes(),
+            network: self.network(),
+            library: self.library(),
+            maps: self.maps(),
+            exchange: self.exchange(),
+        }
+    }
+
+    pub fn safety(self) -> Safety<'a> {
+        Safety {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            paths: self.paths(),
+            library: self.library(),
+        }
+    }
+}

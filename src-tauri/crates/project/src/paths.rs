@@ -1,0 +1,99 @@
+//! Where the project's files are. Their paths are stored relative to the project, so that both can move together.
+
+use crate::output::Destination;
+use postil_model::{Result, failure};
+use postil_store::{Canvas, File, Store};
+use std::path::{Component, Path, PathBuf};
+
+/// Absolute, with links among its folders followed. A link to a file keeps its own name.
+pub fn real_path(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let real = match (absolute.parent(), absolute.file_name()) {
+        (Some(folder), Some(name)) if !absolute.is_dir() => {
+            folder.canonicalize().map(|folder| folder.join(name))
+        }
+        _ => absolute.canonicalize(),
+    };
+    real.unwrap_or(absolute)
+}
+
+pub fn name_of(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// Turns paths into those that the project stores, and back.
+#[derive(Clone, Copy)]
+pub struct Paths<'a> {
+    pub store: &'a Store,
+}
+
+impl Paths<'_> {
+    /// The project's file name without its ending.
+    pub fn project_name(&self) -> String {
+        self.store.path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    fn folder(&self) -> PathBuf {
+        real_path(self.store.path()).parent().map(Path::to_owned).unwrap_or_default()
+    }
+
+    /// Relative to the project where it can be, so that the two can move together.
+    pub fn stored_path(&self, path: &Path) -> String {
+        let real = real_path(path);
+        match pathdiff::diff_paths(&real, self.folder()).filter(|relative| relative.is_relative()) {
+            Some(relative) if relative.as_os_str().is_empty() => ".".into(),
+            Some(relative) => {
+                relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+            }
+            None => real.to_string_lossy().into_owned(),
+        }
+    }
+
+    pub fn resolved_path(&self, stored: &str) -> PathBuf {
+        Path::new(stored).components().fold(self.folder(), |mut path, part| {
+            match part {
+                Component::ParentDir => drop(path.pop()),
+                Component::CurDir => {}
+                _ => path.push(part),
+            }
+            path
+        })
+    }
+
+    pub fn locate(&self, file: &File) -> Option<PathBuf> {
+        [self.resolved_path(&file.path), PathBuf::from(&file.absolute_path)]
+            .into_iter()
+            .find(|path| path.is_file())
+    }
+
+    /// Where a canvas's file is now. `None` if it has no file at all.
+    pub fn file_of(&self, canvas: &Canvas) -> Result<Option<PathBuf>> {
+        let Some(file) = canvas.file.map(|key| self.store.file(key)).transpose()? else { return Ok(None) };
+        self.locate(&file).map(Some).ok_or_else(|| {
+            let path = self.resolved_path(&file.path);
+            failure!(
+                MissingFile,
+                "files.fileMissingAnnotationsSafe",
+                "{path}: the file is missing. Its annotations are safe; relink the folder that it is in now.",
+                path = path.display()
+            )
+        })
+    }
+
+    /// A slip of the hand must not cost the project, or an original.
+    pub fn refuse_to_overwrite(&self, destination: &Destination) -> Result<()> {
+        let Destination::File(path) = destination else { return Ok(()) };
+        let is_project = path
+            .canonicalize()
+            .is_ok_and(|real| self.store.path().canonicalize().is_ok_and(|own| own == real));
+        if is_project || (path.exists() && !self.store.files_at(&self.stored_path(path))?.is_empty()) {
+            return Err(failure!(
+                Invalid,
+                "export.projectOneOriginalsChoose",
+                "{path} is the project or one of its originals. Choose another name.",
+                path = path.display()
+            ));
+        }
+        Ok(())
+    }
+}
