@@ -175,3 +175,11 @@ test("the language changes at once and is kept, and a right-to-left note reads f
   await window.quit();
   await (await Window.open(workspace)).sees("aside h2", /Annotationen/);
 });
+
+test("a failure in the backend is told in the window's language", async (t) => {
+  const { window } = await openScan(t, (workspace) => (workspace.env.LANGUAGE = "fr"));
+  await window.click("Coller une forme SVG");
+  await window.type("<svg/>");
+  await window.click("Ajouter la forme");
+  await window.sees(`${DIALOG} [role=alert]`, /^Le SVG ne contient aucune forme/);
+});

@@ -23,7 +23,7 @@ export async function fetchAnnotations(
     if (isWanted()) preview(outlines);
     await new Promise((resume) => setTimeout(resume, PAINTING_MS));
   }
-  const waiting = (await call("stretches", { canvas })).entries();
+  const waiting = (await call("key_ranges", { canvas })).entries();
   const parts: AnnotationDelta[] = [];
   async function fetchInTurn() {
     for (const [index, keys] of waiting)

@@ -2,13 +2,13 @@
 <script lang="ts">
   import { untrack } from "svelte";
   import { MediaQuery } from "svelte/reactivity";
-  import type { Sheet } from "../../kit/api/bindings";
+  import type { PlacedScan } from "../../kit/api/bindings";
   import type { Surface } from "../../stage/surface";
   import { baseMap } from "./baseMap";
   import { addedLayer, scanLayer } from "./layers";
   import { worldLayers } from "./worldLayers.svelte";
 
-  let { surface, placedScans }: { surface: Surface; placedScans: Sheet[] } = $props();
+  let { surface, placedScans }: { surface: Surface; placedScans: PlacedScan[] } = $props();
 
   const dark = new MediaQuery("prefers-color-scheme: dark");
   const ids = $derived(worldLayers.layers.map(({ id }) => id).join());

@@ -8,7 +8,7 @@ import VectorTileLayer from "ol/layer/VectorTile";
 import VectorSource from "ol/source/Vector";
 import VectorTileSource from "ol/source/VectorTile";
 import XYZ from "ol/source/XYZ";
-import type { MapLayer, Sheet } from "../../kit/api/bindings";
+import type { MapLayer, PlacedScan } from "../../kit/api/bindings";
 import { boundsOf } from "../../kit/geometry/outline";
 import type { Bounds } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
@@ -30,7 +30,7 @@ export function layerBounds({ bounds }: MapLayer): Bounds | null {
   return bounds && [...project([bounds[0], bounds[3]]), ...project([bounds[2], bounds[1]])];
 }
 
-export function scanBounds({ outline }: Pick<Sheet, "outline">): Bounds {
+export function scanBounds({ outline }: Pick<PlacedScan, "outline">): Bounds {
   const shape = shapeOfPlace(outline);
   return shape ? boundsOf(shape) : WORLD;
 }
@@ -58,7 +58,7 @@ export function addedLayer(layer: MapLayer): BaseLayer {
   return new VectorTileLayer({ ...limits, source, style: VECTOR_STYLE });
 }
 
-export function scanLayer(placed: Sheet): BaseLayer {
+export function scanLayer(placed: PlacedScan): BaseLayer {
   const url = `${session.current.content}/sheet/${placed.canvas}/${placed.version}/{z}/{x}/{y}`;
   const source = new XYZ({ url, maxZoom: 24, crossOrigin: "anonymous" });
   return new TileLayer({ source, extent: toExtent(scanBounds(placed)), className: "picture" });

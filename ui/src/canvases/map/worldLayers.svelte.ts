@@ -1,6 +1,6 @@
 // What lies on the world besides its annotations: added layers, and scans that have a place.
 import { SvelteMap } from "svelte/reactivity";
-import type { MapLayer, Sheet } from "../../kit/api/bindings";
+import type { MapLayer, PlacedScan } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { oneAtATime } from "../../kit/api/oneAtATime";
 import { definePaneState } from "../../state/paneState";
@@ -14,20 +14,23 @@ const unchanged = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringi
 
 class WorldLayers {
   layers = $state.raw<MapLayer[]>([]);
-  placedScans = $state.raw<Sheet[]>([]);
+  placedScans = $state.raw<PlacedScan[]>([]);
   /** By canvas; they last until the window closes. */
   scanDisplays = new SvelteMap<number, LayerDisplay>();
 
-  placedScanOf(canvas: number | undefined): Sheet | undefined {
+  placedScanOf(canvas: number | undefined): PlacedScan | undefined {
     return this.placedScans.find((placed) => placed.canvas === canvas);
   }
 
-  displayOf({ canvas }: Sheet): LayerDisplay {
+  displayOf({ canvas }: PlacedScan): LayerDisplay {
     return this.scanDisplays.get(canvas) ?? { visible: true, opacity: 1 };
   }
 
   refresh = oneAtATime(async () => {
-    const [layers, placedScans] = await Promise.all([call("map_layers", {}), call("sheets", {})]);
+    const [layers, placedScans] = await Promise.all([
+      call("map_layers", {}),
+      call("placed_scans", {}),
+    ]);
     if (!unchanged(layers, this.layers)) this.layers = layers;
     if (!unchanged(placedScans, this.placedScans)) this.placedScans = placedScans;
   });

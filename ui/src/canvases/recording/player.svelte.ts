@@ -1,5 +1,5 @@
 // Plays a pane's recording, and knows which frame is on screen.
-import type { CanvasView, Take, TimeRange } from "../../kit/api/bindings";
+import type { CanvasView, RecordingFile, TimeRange } from "../../kit/api/bindings";
 import { asFailure, call } from "../../kit/api/call";
 import { clamp } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
@@ -28,7 +28,7 @@ export class Player {
   failure = $state<string | null>(null);
   /** Why there is no waveform or there are no exact frame times. Playing goes on without them. */
   warning = $state<string | null>(null);
-  /** A byte for each hundredth of a second, take by take. */
+  /** A byte for each hundredth of a second, file by file. */
   waveforms = $state.raw<{ start: number; peaks: Uint8Array }[]>([]);
   /** The element has the picture for `time`. */
   settled = $state(false);
@@ -39,8 +39,8 @@ export class Player {
   #pane: Pane;
   #readingFrames: Promise<unknown> = Promise.resolve();
   #canvas = $state.raw<CanvasView | null>(null);
-  #takes: Take[] = [];
-  #take = -1;
+  #files: RecordingFile[] = [];
+  #fileIndex = -1;
   #frames = $state.raw<number[]>([]);
   #loadedDuration = $state(0);
   #animationFrame = 0;
@@ -60,14 +60,14 @@ export class Player {
     };
     element.onloadeddata = element.onseeked = () => (this.settled = !element.seeking);
     element.onended = () => {
-      const next = this.#takes[this.#take + 1];
+      const next = this.#files[this.#fileIndex + 1];
       if (this.#loop) this.seek(this.#loop.start);
       else if (next) return this.seek(next.start);
       if (this.#loop) this.play();
       else this.pause();
     };
     element.onerror = () => {
-      const codecs = this.#takes[this.#take]?.codecs.join(", ");
+      const codecs = this.#files[this.#fileIndex]?.codecs.join(", ");
       this.playing = false;
       // A file that is cut short plays as far as it can, and fails only there.
       if (element.readyState > element.HAVE_NOTHING) this.failure = t("player.damaged");
@@ -80,7 +80,7 @@ export class Player {
   }
 
   get #start(): number {
-    return this.#takes[this.#take]?.start ?? 0;
+    return this.#files[this.#fileIndex]?.start ?? 0;
   }
 
   get #loop(): TimeRange | undefined {
@@ -119,16 +119,16 @@ export class Player {
     this.element.load();
     if (this.#waveformJob) jobs.cancel(this.#waveformJob);
     this.#canvas = canvas;
-    [this.#takes, this.#frames, this.waveforms] = [[], [], []];
-    [this.#take, this.time, this.#loadedDuration] = [-1, 0, 0];
+    [this.#files, this.#frames, this.waveforms] = [[], [], []];
+    [this.#fileIndex, this.time, this.#loadedDuration] = [-1, 0, 0];
     this.markedIn = this.failure = this.warning = null;
     this.settled = this.framesKnown = false;
     if (!canvas || !hasContent(canvas)) return;
     await (this.#readingFrames = this.#openFiles(canvas.key, current));
-    for (const [take, { start }] of this.#takes.entries()) {
+    for (const [index, { start }] of this.#files.entries()) {
       if (!current()) return;
       const read = (job: string) =>
-        call("waveform", { job: (this.#waveformJob = job), canvas: canvas.key, take });
+        call("waveform", { job: (this.#waveformJob = job), canvas: canvas.key, take: index });
       const encoded = await jobs.run(t("player.waveform"), read).catch((error) => {
         if (current()) this.#warn("player.noWaveform", error);
       });
@@ -140,16 +140,16 @@ export class Player {
   /** Starts the element on the canvas's files, and reads their frame times. Playing need not wait for those. */
   async #openFiles(canvas: number, current: () => boolean) {
     try {
-      const takes = await call("takes", { canvas });
+      const files = await call("recording_files", { canvas });
       if (!current()) return;
-      this.#takes = takes;
+      this.#files = files;
       this.seek(this.time);
     } catch (error) {
       if (current()) this.failure = asFailure(error).message;
       return;
     }
-    for (const [take, { start }] of this.#takes.entries()) {
-      const frames = await call("frame_times", { canvas, take }).catch((error) => {
+    for (const [index, { start }] of this.#files.entries()) {
+      const frames = await call("frame_times", { canvas, take: index }).catch((error) => {
         if (current()) this.#warn("player.noFrameTimes", error);
       });
       if (!current()) return;
@@ -167,15 +167,15 @@ export class Player {
 
   seek(time: number) {
     this.time = clamp(time, 0, this.duration || Infinity);
-    if (this.#takes.length === 0) return;
-    const take = Math.max(
+    if (this.#files.length === 0) return;
+    const index = Math.max(
       0,
-      this.#takes.findLastIndex(({ start }) => start <= this.time),
+      this.#files.findLastIndex(({ start }) => start <= this.time),
     );
     this.settled = false;
-    if (take !== this.#take) {
-      this.#take = take;
-      this.element.src = `${session.current.content}/media/${this.#canvas?.key}/${take}`;
+    if (index !== this.#fileIndex) {
+      this.#fileIndex = index;
+      this.element.src = `${session.current.content}/media/${this.#canvas?.key}/${index}`;
     } else if (this.element.readyState > this.element.HAVE_NOTHING) {
       // A frame's own time lies on the edge of the one before; its middle leaves no doubt.
       const [from, until] = this.currentFrame;
@@ -193,7 +193,7 @@ export class Player {
   }
 
   play() {
-    if (this.#take < 0 || this.failure) return;
+    if (this.#fileIndex < 0 || this.failure) return;
     if (this.element.ended && !this.element.seeking) this.seek(0);
     this.playing = true;
     // It rejects when paused at once, and a real failure comes as an event.

@@ -54,7 +54,8 @@
 
   async function write(format: FormatView, { extent, name }: Part) {
     lastFormat = format.name;
-    const kind = { name: wordsFor(format).label, extensions: format.extensions };
+    // The other extensions are ones that the format is read from, such as .srt, and is not written as.
+    const kind = { name: wordsFor(format).label, extensions: format.extensions.slice(0, 1) };
     const path = await chooseDestination(t("export.title"), name, kind);
     if (!path) return;
     await saveQueue.flush();
