@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { test } from "node:test";
 import { scan } from "../support/pictures.mjs";
-import { root, run, withCorpus } from "../support/workspace.mjs";
+import { root, run } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command, SHAPES } from "./command.mjs";
 
 test("an annotation is made, changed, trashed and restored", async (t) => {
@@ -28,7 +28,7 @@ test("an annotation is made, changed, trashed and restored", async (t) => {
   assert.deepEqual((await cli.exported())[0].body, body);
 });
 
-test("every shape meets the W3C's assertions and comes back the same", withCorpus, async (t) => {
+test("every shape meets the W3C's assertions and comes back the same", async (t) => {
   const cli = new Command(t);
   const file = await cli.addScan();
   for (const [name, selector] of Object.entries(SHAPES)) {
@@ -37,7 +37,7 @@ test("every shape meets the W3C's assertions and comes back the same", withCorpu
   await cli.postil("annotate", file, "--xywh", "1,1,1,1");
   const selectors = async () => (await cli.annotations()).map(({ target }) => target.selector);
   const [before, exported] = [await selectors(), await cli.exported()];
-  assertMeetsW3c(exported);
+  await assertMeetsW3c(t, exported);
   assert.deepEqual(
     before.slice(0, 7).map(({ type }) => type),
     ["RECTANGLE", "RECTANGLE", "POLYGON", "ELLIPSE", "LINE", "POLYLINE", "MULTIPOLYGON"],

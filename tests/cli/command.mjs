@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { scan } from "../support/pictures.mjs";
-import { binary, corpus, shared, Workspace } from "../support/workspace.mjs";
+import { binary, corpus, root, shared, withCorpus, Workspace } from "../support/workspace.mjs";
 
 export class Command extends Workspace {
   #projects = 0;
@@ -69,11 +69,22 @@ export function corpusFiles(folder, pattern = /\.json$/) {
   return names.sort().map((name) => join(corpus(folder), name));
 }
 
-export function assertMeetsW3c(annotations) {
-  const python = process.env.POSTIL_PYTHON ?? "python3";
-  const options = { input: JSON.stringify(annotations), encoding: "utf8" };
-  const { status, stdout, stderr } = spawnSync(python, [shared("tools/w3c-musts"), "-"], options);
-  assert.equal(status, 0, stdout + stderr);
+/** A subtest, so that only it is skipped where the W3C's assertions are not at hand. */
+export function assertMeetsW3c(context, annotations) {
+  return context.test("and it passes the W3C's assertions", withCorpus, () => {
+    const python = process.env.POSTIL_PYTHON ?? "python3";
+    const options = { input: JSON.stringify(annotations), encoding: "utf8" };
+    const { status, stdout, stderr } = spawnSync(python, [shared("tools/w3c-musts"), "-"], options);
+    assert.equal(status, 0, stdout + stderr);
+  });
+}
+
+/** Records in each format, written for these tests. */
+export function ownRecordFiles(pattern = /\.json$/) {
+  const folder = join(root, "tests/fixtures/records");
+  return readdirSync(folder)
+    .filter((name) => pattern.test(name))
+    .map((name) => join(folder, name));
 }
 
 /** The paths at which two JSON values differ. */

@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import textQuote from "dom-anchor-text-quote";
 import { JSDOM } from "jsdom";
-import { run, withCorpus } from "../support/workspace.mjs";
+import { run } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
 
 const TEXT = "👩‍👩‍👧 came.\r\nCafe\u0301 𝔘 by the mill,\r\nand the mill by the 🌊 river.";
@@ -15,39 +15,35 @@ const scopes = async (cli, ids) =>
 const ofType = (target, type) =>
   [target.selector].flat().find((selector) => selector.type === type);
 
-test(
-  "offsets count code points for the W3C and UTF-16 units for Annotator",
-  withCorpus,
-  async (t) => {
-    const cli = new Command(t);
-    const file = cli.write("letter.txt", TEXT);
-    const quotes = ["Cafe\u0301 𝔘", "mill,\r\nand", "🌊 river"];
-    for (const quote of quotes)
-      await cli.postil("annotate", file, "--quote", quote, "--text", "Here");
-    const exported = await cli.exported();
-    assertMeetsW3c(exported);
-    const { document } = new JSDOM().window;
-    document.body.textContent = TEXT;
-    for (const [index, { target }] of exported.entries()) {
-      const { start, end } = ofType(target, "TextPositionSelector");
-      assert.equal([...TEXT].slice(start, end).join(""), quotes[index]);
-      assert.equal(
-        String(textQuote.toRange(document.body, ofType(target, "TextQuoteSelector"))),
-        quotes[index],
-      );
-    }
-    const ranges = (await cli.exported("annotator")).map(({ ranges: [range] }) =>
-      TEXT.slice(range.startOffset, range.endOffset),
+test("offsets count code points for the W3C and UTF-16 units for Annotator", async (t) => {
+  const cli = new Command(t);
+  const file = cli.write("letter.txt", TEXT);
+  const quotes = ["Cafe\u0301 𝔘", "mill,\r\nand", "🌊 river"];
+  for (const quote of quotes)
+    await cli.postil("annotate", file, "--quote", quote, "--text", "Here");
+  const exported = await cli.exported();
+  await assertMeetsW3c(t, exported);
+  const { document } = new JSDOM().window;
+  document.body.textContent = TEXT;
+  for (const [index, { target }] of exported.entries()) {
+    const { start, end } = ofType(target, "TextPositionSelector");
+    assert.equal([...TEXT].slice(start, end).join(""), quotes[index]);
+    assert.equal(
+      String(textQuote.toRange(document.body, ofType(target, "TextQuoteSelector"))),
+      quotes[index],
     );
-    assert.deepEqual(ranges, quotes);
-    const [composed] = await scopes(cli, [
-      await cli.postil("annotate", file, "--quote", "Caf\u00e9"),
-    ]);
-    assert.equal(composed.quote, "Cafe\u0301");
-    await cli.refuses(/2 times/, "annotate", file, "--quote", "the mill");
-    await cli.refuses(/not found in the text/, "annotate", file, "--quote", "the bridge");
-  },
-);
+  }
+  const ranges = (await cli.exported("annotator")).map(({ ranges: [range] }) =>
+    TEXT.slice(range.startOffset, range.endOffset),
+  );
+  assert.deepEqual(ranges, quotes);
+  const [composed] = await scopes(cli, [
+    await cli.postil("annotate", file, "--quote", "Caf\u00e9"),
+  ]);
+  assert.equal(composed.quote, "Cafe\u0301");
+  await cli.refuses(/2 times/, "annotate", file, "--quote", "the mill");
+  await cli.refuses(/not found in the text/, "annotate", file, "--quote", "the bridge");
+});
 
 test("passages in HTML are found by an independent library, and by their Annotator ranges", async (t) => {
   const cli = new Command(t);
@@ -108,7 +104,7 @@ test("texts open in the encodings that people saved them in", async (t) => {
   }
 });
 
-test("cells of CSV and XLSX tables go to B2NOTE's targets and come back", withCorpus, async (t) => {
+test("cells of CSV and XLSX tables go to B2NOTE's targets and come back", async (t) => {
   const cli = new Command(t);
   const csv = cli.write("Rents.csv", "Field;Rent;Due\r\nMeadow;5,5;May\r\nMill;12;June\r\n");
   await run("ogr2ogr", ["-f", "XLSX", cli.path("book.xlsx"), csv]);
@@ -143,7 +139,7 @@ test("cells of CSV and XLSX tables go to B2NOTE's targets and come back", withCo
   await cli.refuses(/table/, "annotate", csv, "--quote", "Mill");
   await cli.refuses(/cut.xlsx/, "add", cli.write("cut.xlsx", "PK\x03\x04 and no more"));
   const exports = [await cli.exported(), await cli.exported("b2note")];
-  assertMeetsW3c(exports[0]);
+  await assertMeetsW3c(t, exports[0]);
   assert.deepEqual(exports[1][0].target.selector.range, {
     type: "CellRange",
     startColumn: 2,

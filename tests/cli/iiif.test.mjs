@@ -51,6 +51,31 @@ test(
   },
 );
 
+test("manifests of versions 2 and 3 open with their canvases and their sizes", async (t) => {
+  const cli = new Command(t);
+  const [page, side] = ["https://example.org/deed/1", "https://example.org/talk/1"];
+  const canvases = [{ "@id": page, "@type": "sc:Canvas", label: "1r", width: 300, height: 400 }];
+  const second = { "@id": `${page}/manifest`, "@type": "sc:Manifest", sequences: [{ canvases }] };
+  const third = {
+    id: `${side}/manifest`,
+    type: "Manifest",
+    items: [{ id: side, type: "Canvas", width: 640, height: 480, duration: 5.5 }],
+  };
+  const added = await cli.json(
+    "--offline",
+    "add",
+    cli.write("2.json", second),
+    cli.write("3.json", third),
+  );
+  assert.deepEqual(
+    added.map(({ id, width, height, duration }) => [id, width, height, duration]),
+    [
+      [page, 300, 400, null],
+      [side, 640, 480, 5.5],
+    ],
+  );
+});
+
 /** One page of 3600 × 4831, painted by an image of 930 × 1248 with a red mark at its centre. */
 async function library(cli, { info, refuses = () => false }) {
   const png = new PNG({ width: 930, height: 1248 });

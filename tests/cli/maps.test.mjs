@@ -4,13 +4,14 @@ import { spawnSync } from "node:child_process";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { image, manifest } from "../support/documents.mjs";
+import { scan } from "../support/pictures.mjs";
 import { assertNear, corpus, run, withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command, corpusFiles, readJson, recordsOf } from "./command.mjs";
 
 const features = async (cli, ...options) =>
   JSON.parse(await cli.postil("export", "--format", "geojson", ...options)).features;
 
-test("places meet the W3C's assertions, and GDAL reads their GeoJSON", withCorpus, async (t) => {
+test("places meet the W3C's assertions, and GDAL reads their GeoJSON", async (t) => {
   const cli = new Command(t);
   const places = {
     "26°12′15″S 28°02′50″E": "POINT (28.04722222 -26.20416667)",
@@ -21,7 +22,7 @@ test("places meet the W3C's assertions, and GDAL reads their GeoJSON", withCorpu
   };
   for (const place of Object.keys(places))
     await cli.postil("annotate", "world", "--wkt", place, "--text", "Here");
-  assertMeetsW3c(await cli.exported());
+  await assertMeetsW3c(t, await cli.exported());
   await cli.postil("annotate", "world", "--wkt", "POLYGON((170 0,-170 0,-170 5,170 5,170 0))");
   await cli.postil("export", "--format", "geojson", "-o", cli.path("out.geojson"));
   const read = (await run("ogrinfo", ["-al", "-q", cli.path("out.geojson")])).stdout.match(
@@ -42,12 +43,8 @@ test("places meet the W3C's assertions, and GDAL reads their GeoJSON", withCorpu
   await cli.refuses(/swapped/, "annotate", "world", "--wkt", "POINT(-33.9 151.2)");
 });
 
-test("the corners of GeoTIFFs and world files lie where GDAL puts them", withCorpus, async (t) => {
-  const cli = new Command(t);
-  for (const file of [
-    ...corpusFiles("images/geotiff", /\.tif$/),
-    ...corpusFiles("images/worldfile", /\.tif$/),
-  ]) {
+async function assertCornersAsGdal(cli, files) {
+  for (const file of files) {
     const { stdout, stderr } = await cli.attempt("--json", "add", file);
     if (basename(file) === "rotated.tif") {
       assert.match(stderr, /not their projection, so it opens as a plain scan/);
@@ -82,7 +79,38 @@ test("the corners of GeoTIFFs and world files lie where GDAL puts them", withCor
         `${file}: ${JSON.stringify(pixels)}`,
       );
   }
+}
+
+async function inUtm(cli, name, ...options) {
+  const corners = ["-a_srs", "EPSG:32735", "-a_ullr", "600000", "7100000", "612000", "7091000"];
+  await run("gdal_translate", [
+    ...corners,
+    ...options,
+    cli.write("scan.png", scan()),
+    cli.path(name),
+  ]);
+  return cli.path(name);
+}
+
+test("the corners of a GeoTIFF and a world file in UTM lie where GDAL puts them", async (t) => {
+  const cli = new Command(t);
+  cli.write(
+    "worldfile.prj",
+    (await run("gdalsrsinfo", ["-o", "wkt1", "EPSG:32735"])).stdout.trim(),
+  );
+  const plain = ["-co", "PROFILE=BASELINE", "-co", "TFW=YES", "--config", "GDAL_PAM_ENABLED", "NO"];
+  await assertCornersAsGdal(cli, [
+    await inUtm(cli, "geo.tif"),
+    await inUtm(cli, "worldfile.tif", ...plain),
+  ]);
 });
+
+test("the corners of GeoTIFFs and world files lie where GDAL puts them", withCorpus, (t) =>
+  assertCornersAsGdal(
+    new Command(t),
+    ["geotiff", "worldfile"].flatMap((kind) => corpusFiles(`images/${kind}`, /\.tif$/)),
+  ),
+);
 
 test("transforms agree with Allmaps", withCorpus, async (t) => {
   const cli = new Command(t);
@@ -110,11 +138,9 @@ test("transforms agree with Allmaps", withCorpus, async (t) => {
   }
 });
 
-test("a thin-plate spline agrees with GDAL's", withCorpus, async (t) => {
-  const cli = new Command(t);
-  const file = corpus("georef/allmaps-cli/input/annotations/7a69f9470b49a744.json");
+/** `method` is gdaltransform's options for the file's transformation. */
+async function assertMaskAsGdal(cli, file, method) {
   const [{ body, target }] = recordsOf(readJson(file));
-  assert.equal(body.transformation.type, "thinPlateSpline");
   const gdal = (options, points) => {
     const input = points.map((point) => point.join(" ")).join("\n");
     const { stdout } = spawnSync("gdaltransform", ["-output_xy", ...options], {
@@ -142,7 +168,7 @@ test("a thin-plate spline agrees with GDAL's", withCorpus, async (t) => {
     .map((point) => point.split(","));
   const expected = gdal(
     ["-s_srs", "EPSG:3857", "-t_srs", "EPSG:4326"],
-    gdal(["-tps", ...controls.map(String)], mask),
+    gdal([...method, ...controls.map(String)], mask),
   );
   await cli.postil("import", file);
   const [ring] = (await features(cli))[0].geometry.coordinates;
@@ -152,6 +178,41 @@ test("a thin-plate spline agrees with GDAL's", withCorpus, async (t) => {
       String(corner),
     );
   }
+}
+
+for (const [type, method] of Object.entries({
+  polynomial: ["-order", "1"],
+  thinPlateSpline: ["-tps"],
+})) {
+  test(`a ${type} through four points agrees with GDAL's`, async (t) => {
+    const cli = new Command(t);
+    const record = georeferenceOf("https://example.org/iiif/sheet");
+    const [first] = record.body.features;
+    record.body.features.push({
+      ...first,
+      properties: { resourceCoords: [500, 400] },
+      geometry: { type: "Point", coordinates: [10.052, -0.029] },
+    });
+    record.body.transformation = { type };
+    await assertMaskAsGdal(cli, cli.write("sheet.json", record), method);
+  });
+}
+
+test("a thin-plate spline agrees with GDAL's", withCorpus, async (t) => {
+  const file = corpus("georef/allmaps-cli/input/annotations/7a69f9470b49a744.json");
+  assert.equal(recordsOf(readJson(file))[0].body.transformation.type, "thinPlateSpline");
+  await assertMaskAsGdal(new Command(t), file, ["-tps"]);
+});
+
+test("a georeference comes back unharmed, and a broken one is refused by its cause", async (t) => {
+  const cli = new Command(t);
+  const record = georeferenceOf("https://example.org/iiif/sheet");
+  const [written] = JSON.parse(
+    await cli.postil("convert", cli.write("sheet.json", record), "--format", "georef"),
+  ).items;
+  assert.deepEqual([written.body, written.target], [record.body, record.target]);
+  delete record.body.features[0].properties;
+  await cli.refuses(/control point 1/, "convert", cli.write("broken.json", record));
 });
 
 const REFUSED = {
@@ -289,6 +350,15 @@ test("places are imported from CSV as spreadsheets save it, and from GeoJSON", a
     cli.write("swapped.csv", "lat,lon\n1,2\n151.2,-33.9\n"),
   );
   assert.deepEqual([status, /line 3: The latitude 151.2 is past 90/.test(stderr)], [3, true]);
+});
+
+test("an MBTiles file becomes a layer of the world", async (t) => {
+  const cli = new Command(t);
+  const added = await cli.json("add", await inUtm(cli, "town.mbtiles", "-of", "MBTiles"));
+  assert.deepEqual(
+    added.map(({ kind }) => kind),
+    ["map"],
+  );
 });
 
 test("every tile file in the corpus becomes a layer of the world", withCorpus, async (t) => {

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import jsonld from "jsonld";
 import { chromium } from "playwright-core";
 import { assertNear, corpus, root, withCorpus } from "../support/workspace.mjs";
-import { Command, corpusFiles, readJson, recordsOf, SHAPES } from "./command.mjs";
+import { Command, corpusFiles, ownRecordFiles, readJson, recordsOf, SHAPES } from "./command.mjs";
 
 async function blankPage(cli) {
   const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
@@ -50,13 +50,12 @@ function measure(record) {
   return numbers && [x, y, x + w, y + h];
 }
 
-test("every region in the corpus has the bounds that a browser measures", withCorpus, async (t) => {
+/** Gives the number of regions that it has checked. */
+async function assertBoundsAsMeasured(t, files) {
   const cli = new Command(t);
   const page = await blankPage(cli);
   let checked = 0;
-  for (const file of ["annotorious", "mirador", "iiif/annotation-lists-v2"].flatMap((one) =>
-    corpusFiles(one),
-  )) {
+  for (const file of files) {
     const records = recordsOf(readJson(file));
     if (records.length === 0) continue;
     // Through W3C, so that Annotorious's own files are not simply handed back.
@@ -83,6 +82,21 @@ test("every region in the corpus has the bounds that a browser measures", withCo
       checked++;
     });
   }
+  return checked;
+}
+
+test("a region in each format has the bounds that a browser measures", async (t) => {
+  assert.equal(
+    await assertBoundsAsMeasured(t, ownRecordFiles(/^(annotorious|mirador|iiif2|w3c)/)),
+    4,
+  );
+});
+
+test("every region in the corpus has the bounds that a browser measures", withCorpus, async (t) => {
+  const files = ["annotorious", "mirador", "iiif/annotation-lists-v2"].flatMap((one) =>
+    corpusFiles(one),
+  );
+  const checked = await assertBoundsAsMeasured(t, files);
   assert.ok(checked > 700, `only ${checked} regions`);
 });
 

@@ -78,9 +78,8 @@ test("every raster in the corpus matches libvips, or is refused by name", withCo
   assert.deepEqual(far, []);
 });
 
-test("every PDF in the corpus shows its pages", withCorpus, async (t) => {
-  const cli = new Command(t);
-  for (const file of corpusFiles("images/pdf", /\.pdf$/)) {
+async function assertShowsPdfPages(cli, files) {
+  for (const file of files) {
     const pages = await cli.json("add", file);
     assert.equal(pages.length, Number((await run("vipsheader", ["-f", "n-pages", file])).stdout));
     for (const n of pages.keys()) {
@@ -102,7 +101,20 @@ test("every PDF in the corpus shows its pages", withCorpus, async (t) => {
       assert.ok(found < 10, `${file}, page ${n + 1}: ${found}`);
     }
   }
+}
+
+test("a PDF shows its pages", async (t) => {
+  const cli = new Command(t);
+  const [tiff, pdf] = [cli.path("pages.tif"), cli.path("pages.pdf")];
+  await run("vips", ["tiffsave", await sample(cli, 300, 400), tiff, "--page-height", "200"]);
+  await run("tiff2pdf", ["-z", "-o", pdf, tiff]);
+  await assertShowsPdfPages(cli, [pdf]);
+  assert.equal((await cli.canvases()).length, 2);
 });
+
+test("every PDF in the corpus shows its pages", withCorpus, (t) =>
+  assertShowsPdfPages(new Command(t), corpusFiles("images/pdf", /\.pdf$/)),
+);
 
 test("each way of saving a picture gives the same picture", async (t) => {
   const cli = new Command(t);
@@ -204,9 +216,9 @@ test("an SVG picture draws its own shapes and reads no other file", async (t) =>
   assert.deepEqual([...data.subarray(0, 3), ...data.subarray(-4, -1)], [255, 0, 0, 255, 255, 255]);
 });
 
-test("tiles are upright and in place at every level", withCorpus, async (t) => {
-  const cli = new Command(t);
-  for (const file of [2, 3, 6, 7].map((n) => corpus(`images/exif/Landscape_${n}.jpg`))) {
+/** Each file is 1800 × 1200 when upright. */
+async function assertTilesUpright(cli, files) {
+  for (const file of files) {
     await cli.postil("tile", file, "-o", cli.path("tiles"));
     const { width, height, tiles } = readJson(cli.path("tiles/info.json"));
     assert.deepEqual(
@@ -229,7 +241,28 @@ test("tiles are upright and in place at every level", withCorpus, async (t) => {
       file,
     );
   }
+}
+
+test("tiles of a JPEG stored on its side are upright and in place", async (t) => {
+  const cli = new Command(t);
+  await run("vips", ["jpegsave", await sample(cli, 1200, 1800), cli.path("plain.jpg"), "--strip"]);
+  const plain = readFileSync(cli.path("plain.jpg"));
+  // An APP1 segment whose one tag is the orientation, 6.
+  const exif = Buffer.from(
+    "ffe100224578696600004d4d002a00000008000101120003000000010006000000000000",
+    "hex",
+  );
+  await assertTilesUpright(cli, [
+    cli.write("turned.jpg", Buffer.concat([plain.subarray(0, 2), exif, plain.subarray(2)])),
+  ]);
 });
+
+test("tiles are upright and in place at every level", withCorpus, (t) =>
+  assertTilesUpright(
+    new Command(t),
+    [2, 3, 6, 7].map((n) => corpus(`images/exif/Landscape_${n}.jpg`)),
+  ),
+);
 
 test("a crop is masked to its shape, and a rendering shows it", async (t) => {
   const cli = new Command(t);

@@ -111,7 +111,7 @@ test("a truncated recording opens as far as it goes", async (t) => {
   assertNear(await loudestMoment(cli, file), 2, 0.03);
 });
 
-test("times and shapes on a film export as valid annotations", withCorpus, async (t) => {
+test("films open with their size and length", withCorpus, async (t) => {
   const cli = new Command(t);
   const [film, clip] = [corpus("av/friday.mp4"), corpus("av/flower.webm")];
   const added = await cli.json("add", film, clip);
@@ -127,12 +127,35 @@ test("times and shapes on a film export as valid annotations", withCorpus, async
     [6.166, 5.059],
     0.05,
   );
+});
+
+async function filmOfSixSeconds(cli, name) {
+  await run("ffmpeg", [
+    "-f",
+    "lavfi",
+    "-i",
+    "testsrc=size=64x48:rate=5:duration=6",
+    "-pix_fmt",
+    "yuv420p",
+    cli.path(name),
+  ]);
+  return cli.path(name);
+}
+
+test("times and shapes on a film export as valid annotations", async (t) => {
+  const cli = new Command(t);
+  const [film, clip] = [
+    await filmOfSixSeconds(cli, "film.mp4"),
+    await filmOfSixSeconds(cli, "clip.webm"),
+  ];
+  for (const { kind, width, height, duration } of await cli.json("add", film, clip))
+    assert.deepEqual([kind, width, height, duration], ["video", 64, 48, 6]);
   await cli.postil("annotate", film, "--time", "1.5,0:03");
   const id = await cli.postil("annotate", film, "--time", "2,4", "--xywh", "1,2,30,40");
   await cli.postil("edit", id, "--time", "2,5");
   await cli.postil("annotate", clip, "--time", "1", "--svg", '<circle cx="9" cy="9" r="5"/>');
   const exported = await cli.exported();
-  assertMeetsW3c(exported);
+  await assertMeetsW3c(t, exported);
   assert.deepEqual(
     exported.map(({ target }) => target.selector.value),
     ["t=1.5,3", "xywh=1,2,30,40&t=2,5", "t=1,1"],
@@ -141,7 +164,7 @@ test("times and shapes on a film export as valid annotations", withCorpus, async
   await cli.refuses(/past the end of the recording/, "annotate", film, "--time", "60,70");
 });
 
-test("WebVTT comes back with its cues, and SRT becomes WebVTT", withCorpus, async (t) => {
+test("the corpus's WebVTT comes back with its cues", withCorpus, async (t) => {
   const cli = new Command(t);
   const cues = (text) => text.replace(/ +/g, " ").trim();
   for (let times = 0; times < 2; times++)
@@ -151,6 +174,19 @@ test("WebVTT comes back with its cues, and SRT becomes WebVTT", withCorpus, asyn
     cues(await cli.postil("export", "--format", "webvtt")),
     cues(readFileSync(corpus("av/friday.vtt"), "utf8")),
   );
+});
+
+test("WebVTT comes back with its cues, and SRT becomes WebVTT", async (t) => {
+  const cli = new Command(t);
+  const vtt = "WEBVTT\n\n00:00:01.000 --> 00:00:02.500 line:0\n<v Clerk>Know <i>all</i> men\n";
+  await cli.postil(
+    "import",
+    cli.write("in.vtt", vtt),
+    "--onto",
+    await filmOfSixSeconds(cli, "film.mp4"),
+  );
+  assert.deepEqual(await cli.texts(), [["Know all men"]]);
+  assert.equal(await cli.postil("export", "--format", "webvtt"), vtt.trim());
   const srt =
     "\ufeff2\r\n00:01:05,500 --> 00:01:07,000\r\n<i>Later</i> & 1 < 2\r\n\r\n1\r\n00:00:01,000 --> 00:00:02,000\r\nFirst\r\n\r\n3\r\n00:00:09,000 --> 00:00:08,000\r\nWrong";
   const { status, stdout, stderr } = await cli.attempt(

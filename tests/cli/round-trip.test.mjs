@@ -7,6 +7,7 @@ import {
   Command,
   corpusFiles,
   differences,
+  ownRecordFiles,
   readJson,
   recordsOf,
 } from "./command.mjs";
@@ -41,49 +42,68 @@ const FOLDERS = [
   "iiif/annotation-lists-v2",
 ];
 
-for (const folder of FOLDERS) {
-  test(`${folder} comes back unharmed, before and after an edit`, withCorpus, async (t) => {
-    const cli = new Command(t);
-    for (const file of corpusFiles(folder, /(?<!schema)\.json$/)) {
-      const records = recordsOf(readJson(file));
-      if (records.length === 0) continue;
-      const format = formatOf(records[0]);
-      cli.startAfresh();
-      await cli.postil("import", file);
-      const again = await cli.json("import", file);
-      const exported = await cli.exported(format);
-      assert.deepEqual([again.unchanged, exported.length], [records.length, records.length], file);
-      records.forEach((record, n) => assert.deepEqual(unrepaired(record, exported[n]), [], file));
+async function assertComeBack(t, files) {
+  const cli = new Command(t);
+  for (const file of files) {
+    const records = recordsOf(readJson(file));
+    if (records.length === 0) continue;
+    const format = formatOf(records[0]);
+    cli.startAfresh();
+    await cli.postil("import", file);
+    const again = await cli.json("import", file);
+    const exported = await cli.exported(format);
+    assert.deepEqual([again.unchanged, exported.length], [records.length, records.length], file);
+    records.forEach((record, n) => assert.deepEqual(unrepaired(record, exported[n]), [], file));
 
-      const model = JSON.parse(await cli.postil("convert", file, "--format", "annotorious"));
-      const hadNote = (n) =>
-        model[n].bodies.some(({ value, purpose }) => value && purpose !== "tagging");
-      // In B2NOTE a note beside a tag is a record of its own.
-      const chosen = [...model.keys()].filter((n) => format !== "b2note" || hadNote(n)).slice(0, 6);
-      const ids = chosen.map((n) => model[n].id);
-      for (const id of ids) await cli.postil("edit", id, "--text", "A new note");
-      const edited = await cli.exported(format);
-      chosen.forEach((n) => {
-        const changed = differences(exported[n], edited[n]).filter((path) => !MODIFIED.test(path));
-        assert.deepEqual(
-          changed.filter((path) => !NOTE.test(path)),
-          [],
-          file,
-        );
-        const words = changed.filter((path) => !path.endsWith("/modified"));
-        assert.ok(!hadNote(n) || words.length === 1, `${file}: ${changed}`);
-      });
-      assert.equal(JSON.stringify(edited).split("A new note").length - 1, ids.length, file);
-    }
-  });
+    const model = JSON.parse(await cli.postil("convert", file, "--format", "annotorious"));
+    const hadNote = (n) =>
+      model[n].bodies.some(({ value, purpose }) => value && purpose !== "tagging");
+    // In B2NOTE a note beside a tag is a record of its own.
+    const chosen = [...model.keys()].filter((n) => format !== "b2note" || hadNote(n)).slice(0, 6);
+    const ids = chosen.map((n) => model[n].id);
+    for (const id of ids) await cli.postil("edit", id, "--text", "A new note");
+    const edited = await cli.exported(format);
+    chosen.forEach((n) => {
+      const changed = differences(exported[n], edited[n]).filter((path) => !MODIFIED.test(path));
+      assert.deepEqual(
+        changed.filter((path) => !NOTE.test(path)),
+        [],
+        file,
+      );
+      const words = changed.filter((path) => !path.endsWith("/modified"));
+      assert.ok(!hadNote(n) || words.length === 1, `${file}: ${changed}`);
+    });
+    assert.equal(JSON.stringify(edited).split("A new note").length - 1, ids.length, file);
+  }
 }
+
+test("a record of each format comes back unharmed, before and after an edit", (t) =>
+  assertComeBack(t, ownRecordFiles()));
+
+for (const folder of FOLDERS) {
+  test(`${folder} comes back unharmed, before and after an edit`, withCorpus, (t) =>
+    assertComeBack(t, corpusFiles(folder, /(?<!schema)\.json$/)),
+  );
+}
+
+test("a record of each format is written as a W3C annotation with its note", async (t) => {
+  const cli = new Command(t);
+  await cli.postil("import", ...ownRecordFiles());
+  const exported = await cli.exported();
+  assert.deepEqual(
+    exported.map(({ type }) => type),
+    ownRecordFiles().map(() => "Annotation"),
+  );
+  for (const { body } of exported) assert.match(JSON.stringify(body), /the seal/);
+  await assertMeetsW3c(t, exported);
+});
 
 test("other formats' records are written as valid W3C annotations", withCorpus, async (t) => {
   const cli = new Command(t);
   const folders = ["annotator", "b2note", "mirador/mirador2"];
   const files = folders.flatMap((folder) => corpusFiles(folder, /(?<!schema)\.json$/));
   await cli.postil("import", ...files, ...corpusFiles("annotorious", /core\.json$/));
-  assertMeetsW3c(await cli.exported());
+  await assertMeetsW3c(t, await cli.exported());
 });
 
 test("B2NOTE's seven target inputs are annotations without a body", async (t) => {

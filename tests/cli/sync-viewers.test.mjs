@@ -1,7 +1,7 @@
 // Sync as the people at an archive see it, in Heratio's two viewers.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { run, withCorpus } from "../support/workspace.mjs";
+import { run } from "../support/workspace.mjs";
 import { assertMeetsW3c, SHAPES } from "./command.mjs";
 import { isListed, madeInEditor, savedInEditor } from "./servers/mirador.mjs";
 import { assertQuiet, firstId, onHeratio, w3c } from "./syncing.mjs";
@@ -80,10 +80,12 @@ test("Mirador lists all that is sent", async (t) => {
   await cli.postil("edit", ids[1], "--text", "a note that came later");
   await cli.postil("sync");
   assert.deepEqual(records(server).map(isListed), Array(ids.length + 1).fill(true));
-  await t.test("and it passes the W3C's assertions", withCorpus, () => {
-    const posted = server.writes().filter(({ method }) => method === "POST");
-    assertMeetsW3c(posted.map(({ text }) => ({ ...JSON.parse(text), id: ids[0] })));
-  });
+
+  const posted = server.writes().filter(({ method }) => method === "POST");
+  await assertMeetsW3c(
+    t,
+    posted.map(({ text }) => ({ ...JSON.parse(text), id: ids[0] })),
+  );
 });
 
 test("Mirador's HTML is shown as words, and its next save keeps what Postil edited", async (t) => {

@@ -4,7 +4,6 @@ import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { JSDOM } from "jsdom";
-import { withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
 import { container } from "./servers/container.mjs";
 import { heratio } from "./servers/heratio.mjs";
@@ -113,7 +112,7 @@ const VOCABULARIES = {
 };
 
 for (const [name, content] of Object.entries(VOCABULARIES)) {
-  test(`a term from ${name} is a semantic tag`, withCorpus, async (t) => {
+  test(`a term from ${name} is a semantic tag`, async (t) => {
     const { cli, ids } = await withNotes(t, [["A note", "--xywh", "1,2,3,4"]]);
     await cli.postil("vocabulary", "add", cli.write(name, content));
     assert.deepEqual(await cli.json("vocabulary", "find", "خت"), [
@@ -122,7 +121,7 @@ for (const [name, content] of Object.entries(VOCABULARIES)) {
     await cli.postil("edit", ids[0], "--term", "ختم");
     await cli.refuses(/no term/, "edit", ids[0], "--term", "wax");
     const exported = await cli.exported();
-    assertMeetsW3c(exported);
+    await assertMeetsW3c(t, exported);
     assert.match(
       JSON.stringify(await cli.exported("b2note")),
       /"source":"https:\/\/example.org\/t\/1".*"value":"seal"/,
@@ -134,14 +133,14 @@ for (const [name, content] of Object.entries(VOCABULARIES)) {
   });
 }
 
-test("replies, review states and history survive export and import", withCorpus, async (t) => {
+test("replies, review states and history survive export and import", async (t) => {
   const { cli, ids } = await withNotes(t, [["first", "--xywh", "1,2,3,4"]]);
   await cli.postil("edit", ids[0], "--text", "second");
   await cli.postil("edit", ids[0], "--review", "rejected");
   await cli.postil("reply", ids[0], "--text", "Why?");
   assert.doesNotMatch(await cli.postil("export"), /first"\}|"first","/);
   const exported = await cli.exported("w3c", "--history");
-  assertMeetsW3c(exported);
+  await assertMeetsW3c(t, exported);
   cli.startAfresh();
   const file = cli.write("out.json", exported);
   await cli.postil("import", file);
