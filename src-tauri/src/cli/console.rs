@@ -65,7 +65,7 @@ impl Console {
     }
 
     pub fn say(&self, message: impl Display) {
-        // With standard error closed there is nobody left to tell.
+        // A failure to write to standard error cannot be reported, so it is ignored.
         let _ = self.bar.suspend(|| writeln!(std::io::stderr(), "{}", printable(&message.to_string())));
     }
 

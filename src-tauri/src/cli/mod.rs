@@ -55,7 +55,7 @@ pub fn main() -> ExitCode {
             }
         };
     let status = outcome.unwrap_or_else(|failure| match failure.code {
-        // Only a closed pipe cancels here, and whoever closed it has what they wanted.
+        // Here only a closed pipe cancels, as with `| head`, which is not an error.
         ErrorCode::Cancelled => Status::Done,
         _ => {
             crate::log::failure(name, &failure);

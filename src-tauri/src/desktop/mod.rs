@@ -37,7 +37,7 @@ pub struct App {
     server: Server,
     jobs: Jobs,
     chores: chores::Chores,
-    /// What the launch brought for the interface, which is told once.
+    /// The launch's arguments and any failure to open its project. The interface is given them once.
     launch: Mutex<Launch>,
 }
 
@@ -76,7 +76,7 @@ pub fn run(
     let named = locations.iter().position(|location| location.to_lowercase().ends_with(".postil"));
     let project = named.map(|index| PathBuf::from(locations.remove(index))).or(project);
     let (workspace, failure) = Workspace::start(environment, project)?;
-    // What was meant for one project is not added to another.
+    // If the project that was asked for did not open, do not add its sources to the default one.
     let launch = Launch { locations: if failure.is_none() { locations } else { Vec::new() }, failure };
     let (workspace, context) = (Arc::new(workspace), tauri::generate_context!());
     let server = Server::start(&workspace)?;

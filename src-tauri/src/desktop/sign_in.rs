@@ -55,7 +55,7 @@ impl App {
                 .map(|one| format!("{}={}", one.name(), one.value()))
                 .collect::<Vec<_>>()
                 .join("; ");
-            // The site is asked only when something has happened in the window.
+            // The sign-in is checked again only when the window's cookies or address have changed.
             let now = Some((cookie.clone(), window.url().ok()));
             if !cookie.is_empty()
                 && std::mem::replace(&mut tried, now.clone()) != now

@@ -10,7 +10,7 @@ const IRIS: [&str; 8] = ["iri", "uri", "url", "concepturi", "concept", "id", "id
 const LABELS: [&str; 6] = ["preflabel", "skospreflabel", "label", "term", "name", "tag"];
 const OTHER_LABELS: [&str; 4] = ["altlabel", "skosaltlabel", "altlabels", "synonyms"];
 
-/// `language` chooses among a term's labels; the others still find it.
+/// `language` chooses the label that is shown. A term can still be found by its other labels.
 pub fn read(text: &str, language: &str) -> Result<Vec<Term>> {
     let has = |names: &[String], wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));
     let terms = if text.trim_start().starts_with('<') && text.contains("xmlns") {
@@ -23,7 +23,7 @@ pub fn read(text: &str, language: &str) -> Result<Vec<Term>> {
                 "It declares entities that Postil does not expand."
             ));
         }
-        // It has been decoded already, whatever its declaration says.
+        // The text is decoded already, so the encoding in its XML declaration is ignored.
         let body = text
             .trim_start()
             .strip_prefix("<?xml")

@@ -47,7 +47,7 @@ impl Cache {
     /// The folder for whatever has this name.
     pub fn folder(&self, identity: &str) -> CacheFolder {
         let folder = self.0.root.join(crate::digest::file_name_for(identity));
-        // Marks it as used. One that cannot be marked is only dropped sooner.
+        // Marks the folder as recently used. If that fails, it is only evicted sooner.
         let _ = fs::File::open(&folder).and_then(|opened| opened.set_modified(SystemTime::now()));
         CacheFolder { cache: self.clone(), folder }
     }

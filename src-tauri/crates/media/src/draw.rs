@@ -11,7 +11,7 @@ use std::fmt::Write;
 /// Told apart with any colour vision, and visible on dark and on light scans over a dark edge.
 const COLOURS: [&str; 7] = ["#ffb000", "#56b4e9", "#2fd6a1", "#f0e442", "#ff7a45", "#e58fc3", "#a99bff"];
 
-/// Untagged shapes have the first colour; a tag always has the same one of the others.
+/// Untagged shapes get the first colour. Each tag always gets the same one of the rest.
 pub fn colour_of(tag: Option<&str>) -> &'static str {
     tag.map_or(COLOURS[0], |tag| {
         COLOURS[1 + tag.bytes().map(usize::from).sum::<usize>() % (COLOURS.len() - 1)]

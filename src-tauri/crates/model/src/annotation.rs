@@ -164,7 +164,7 @@ impl Annotation {
         std::iter::once(&mut self.target).chain(&mut self.additional_targets)
     }
 
-    /// Gives each body that has no id one that follows from its place, the same at every reading.
+    /// Gives each body without an id one made from its position, so that every reading gives the same.
     pub fn name_bodies(&mut self) {
         for (index, body) in self.bodies.iter_mut().enumerate().filter(|(_, body)| body.id.is_empty()) {
             body.id = crate::derived_id(&[&self.id, &index.to_string()]);
@@ -182,7 +182,7 @@ impl Annotation {
         self.targets().map(|target| &target.source).eq(other.targets().map(|target| &target.source))
     }
 
-    /// Whether it places its canvas on the Earth, by control points, instead of saying something of it.
+    /// Whether this is a georeference (control points that place the canvas) rather than a note.
     pub fn is_georeference(&self) -> bool {
         let first_point =
             self.bodies.first().and_then(|body| body.properties.get("features")?.get(0)?.get("properties"));

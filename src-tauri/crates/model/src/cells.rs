@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 use ts_rs::TS;
 
-/// Rows and columns count from 1, inclusive. One that is absent means all of them.
+/// Rows and columns count from 1, inclusive. An absent range means all rows, or all columns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, TS)]
 #[serde(default)]
 #[ts(optional_fields)]

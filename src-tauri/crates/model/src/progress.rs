@@ -2,7 +2,7 @@
 
 use crate::{Failure, Result};
 
-/// How long work reports on itself and learns that it should stop.
+/// Lets a long job report its progress and learn that it has been cancelled.
 pub trait Progress: Sync {
     /// So much of the total is done.
     fn report(&self, done: u64, total: Option<u64>);

@@ -115,7 +115,7 @@ pub struct Space {
     pub width: f64,
     /// The canvas's height in these coordinates.
     pub height: f64,
-    /// The size was given in pixels. It then stands for the canvas only if it has its proportions.
+    /// The size was given in pixels, and is taken for the canvas's only if the proportions agree.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub pixels: bool,
 }

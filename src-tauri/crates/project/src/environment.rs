@@ -43,7 +43,7 @@ struct Saved {
     recent: Vec<PathBuf>,
     /// The project last chosen in the window.
     chosen: Option<PathBuf>,
-    /// By origin. They may be secrets, so they are not in the project, which people share.
+    /// Headers by origin. They may be secrets, so they are not in the project, which people share.
     headers: HashMap<String, Headers>,
 }
 
@@ -181,7 +181,7 @@ impl Environment {
         self.read(|saved| saved.recent.iter().filter(|path| path.exists()).cloned().collect())
     }
 
-    /// `chosen`: the window is to start with it next time.
+    /// With `chosen`, the window opens this project at its next start.
     pub fn remember_project(&self, path: &Path, chosen: bool) -> Result<()> {
         self.update(|saved| {
             saved.recent.retain(|other| other != path);

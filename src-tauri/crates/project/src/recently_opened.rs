@@ -18,7 +18,7 @@ impl<T: ?Sized> RecentlyOpened<T> {
         Self { most, slots: Mutex::default() }
     }
 
-    /// Whoever wants the same thing meanwhile waits for it to open. Nobody else does.
+    /// Callers that want the same key wait for one opening. Other keys are not held up.
     pub fn get_or_open(&self, identity: &str, open: impl FnOnce() -> Result<Arc<T>>) -> Result<Arc<T>> {
         let slot = self.slot(identity);
         let mut held = slot.lock().unwrap_or_else(PoisonError::into_inner);

@@ -171,7 +171,7 @@ impl Recordings<'_> {
         })
     }
 
-    /// One byte for each hundredth of a second. A film on a server is not fetched for it.
+    /// One byte for each hundredth of a second. A film on a server is not downloaded just for this.
     pub fn waveform(&self, canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<Vec<u8>> {
         let canvas = self.store.canvas(canvas)?;
         let not_kept = || {

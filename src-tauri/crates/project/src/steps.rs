@@ -25,7 +25,7 @@ impl PendingChange<'_> {
         self.key.get()
     }
 
-    /// For when the transaction in which it began has been taken back.
+    /// Forgets the step, after the transaction that began it was rolled back.
     pub fn forget(&self) {
         self.key.set(None);
     }

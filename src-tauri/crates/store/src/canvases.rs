@@ -126,7 +126,7 @@ fn read(row: &Row) -> rusqlite::Result<Canvas> {
 }
 
 impl Store {
-    /// The canvas with this key, or the one that it turned out to be.
+    /// The canvas with this key, or the one that it has been merged into.
     pub fn canvas(&self, key: CanvasKey) -> Result<Canvas> {
         self.row(&format!("{COLUMNS} WHERE key = ?"), [self.shown_on(key)?], read)?.ok_or_else(|| {
             failure!(NotFound, "canvases.projectNoLongerCanvas", "The project no longer has that canvas.")
@@ -141,7 +141,7 @@ impl Store {
         }
     }
 
-    /// The very canvas with this IRI, even if it has turned out to be another.
+    /// The canvas with this IRI, even if it has been merged into another.
     pub fn canvas_named(&self, iri: &str) -> Result<Option<Canvas>> {
         self.row(&format!("{COLUMNS} WHERE iri = ?"), [iri], read)
     }
@@ -227,7 +227,7 @@ impl Store {
         self.execute("UPDATE canvases SET kept = ? WHERE key = ?", params![kept, key])
     }
 
-    /// Declares a canvas to be another, or no longer, and moves the annotations that name it.
+    /// Merges a canvas into another, or undoes that, and moves the annotations that name it.
     pub fn set_same_as(
         &self,
         key: CanvasKey,

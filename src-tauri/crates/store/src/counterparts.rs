@@ -1,4 +1,4 @@
-//! Each annotation's standing with each remote.
+//! The sync state of each annotation with each remote.
 
 use crate::{AnnotationKey, CanvasKey, RemoteKey, RevisionKey, Store, sql::stored_by_name};
 use postil_model::Result;

@@ -7,7 +7,7 @@ use std::{fs, path::Path};
 const NETWORK: [&str; 11] =
     ["nfs", "cifs", "smb", "afs", "afp", "webdav", "ceph", "9p", "fuse.sshfs", "fuse.gvfs", "fuse.rclone"];
 
-/// Device and inode. Windows needs none, since it lets nobody replace a file that is open.
+/// Device and inode, to notice a replaced file. Windows lets nobody replace an open file.
 type Identity = Option<(u64, u64)>;
 
 fn identity(path: &Path) -> Identity {

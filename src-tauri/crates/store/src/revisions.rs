@@ -276,7 +276,7 @@ impl Store {
         )
     }
 
-    /// The live annotations with a mark, except those on one canvas.
+    /// The live annotations of an indexed kind, except those on one canvas.
     pub fn annotations_of_kind(&self, mark: IndexedKind, except: Option<CanvasKey>) -> Result<Vec<Revision>> {
         let keys = "SELECT annotation FROM marks WHERE mark = ? EXCEPT SELECT annotation FROM placements WHERE canvas = ?";
         self.revisions(HEADS, &format!("a.key IN ({keys})"), params![mark, except])

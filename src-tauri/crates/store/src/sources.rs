@@ -118,7 +118,7 @@ impl Store {
         Ok(self.row("SELECT details FROM sources WHERE key = ?", [key], |row| row.get(0))?.flatten())
     }
 
-    /// Adds the source, or brings back the one at its location. An unloaded one overwrites nothing.
+    /// Adds the source, or restores the one at its location. A source not yet fetched overwrites nothing.
     pub fn save_source(&self, source: &NewSource) -> Result<SourceKey> {
         self.touch_library()?;
         self.number(

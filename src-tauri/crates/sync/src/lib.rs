@@ -50,7 +50,7 @@ pub trait Server: Sync {
         8
     }
 
-    /// Whether what it shows now is all that the person may see. An expired sign-in is a failure.
+    /// Whether a listing now holds all that the person may see. An expired sign-in is a failure.
     fn shows_everything(&self) -> Result<bool>;
 
     /// Everything on these canvases. A server that cannot be asked by canvas gives all that it has.

@@ -297,7 +297,7 @@ key: number,
  */
 source: number, };
 /**
- * Rows and columns count from 1, inclusive. One that is absent means all of them.
+ * Rows and columns count from 1, inclusive. An absent range means all rows, or all columns.
  */
 export type Cells = {
 /**

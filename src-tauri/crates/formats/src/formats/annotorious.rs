@@ -53,7 +53,7 @@ impl Format for Annotorious {
 
 fn recognises(record: &Value) -> bool {
     let has_geometry = record.pointer("/target/selector/geometry").is_some();
-    // Its W3C adapter leaves `bodies` behind in records that are otherwise W3C.
+    // Annotorious's W3C adapter leaves `bodies` in records that are otherwise W3C.
     let has_own_bodies =
         record.get("bodies").is_some() && record.get("@context").is_none() && record.get("body").is_none();
     record.get("target").is_some_and(Value::is_object) && (has_geometry || has_own_bodies)
@@ -186,7 +186,7 @@ fn write_body(body: &Body, annotation: &str) -> Value {
     value
 }
 
-/// A record in this format names no image, and gains no name for one.
+/// A record in this format does not name its image, and writing it back adds no name.
 fn patch(record: &mut Value, annotation: &Annotation) -> Result<()> {
     let mut before = read(record)?;
     before.id.clone_from(&annotation.id);

@@ -25,7 +25,7 @@ const GEOMETRY: [&str; 20] = [
 ];
 const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polygon", "polyline"];
 
-/// `None` if it is cut short, or nested deeper than `most`.
+/// `None` if the markup is cut short, or nested deeper than `most`.
 pub fn mended(svg: &str, most: usize) -> Option<String> {
     let (mut rest, mut whole, mut open) = (svg, String::new(), Vec::new());
     while let Some((_, tag)) = rest.split_once('<') {

@@ -5,7 +5,7 @@ use crate::json;
 use postil_model::{NodeRange, Part, Passage, Selector};
 use serde_json::Value;
 
-/// A quote this long that stands only once needs no context to vouch for it.
+/// A unique quote at least this long is accepted without checking its context.
 const DISTINCTIVE: usize = 30;
 /// Unrelated prose agrees by about a quarter.
 const CONVINCING_CONTEXT: f64 = 0.6;
@@ -14,7 +14,7 @@ const LONGEST_FUZZY_QUOTE: usize = 4000;
 const SEED: usize = 6;
 const MAX_WINDOWS: usize = 200;
 
-/// The text with each run of white space as one space, and the way back.
+/// The text with each run of white space as one space, and a map back to the original offsets.
 pub struct Loose {
     text: String,
     /// After each run that shrank: the offset here, and in the original.
@@ -172,7 +172,7 @@ impl Text {
         }
     }
 
-    /// How well what stands around a span agrees with the passage's context: the better side, and both.
+    /// How well the text around a span matches the passage's context: for the better side, and for both.
     fn context(&self, passage: &Passage, span: &Span) -> Option<(f64, f64)> {
         let before = passage.prefix.as_ref().and_then(|prefix| {
             fuzzy::agreement(prefix.chars().rev(), self.content[..span.start].chars().rev())

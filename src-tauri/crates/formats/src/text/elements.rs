@@ -128,7 +128,7 @@ impl Elements {
     }
 
     /// The XPaths that annotation tools write: names, `*`, `//`, positions, `@id` and `text()`.
-    /// One that does not start at `html` starts at the body, or at the element that `within` is.
+    /// An XPath that does not start at `html` is relative to `within`, or else to the body.
     pub fn by_path(&self, path: &str, within: Option<&Span>) -> Option<Span> {
         let origin =
             within.and_then(|span| self.all.iter().position(|element| element.span == *span)).unwrap_or(0);

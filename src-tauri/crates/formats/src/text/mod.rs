@@ -129,7 +129,7 @@ impl Text {
         }
     }
 
-    /// Searching ignores the spaces at a quote's ends; this takes them in again where they are there.
+    /// Widens a match by the spaces at the quote's ends, which searching ignores.
     fn widened(&self, span: Span, quote: &str) -> Span {
         let start = span.start.saturating_sub(quote.len() - quote.trim_start().len());
         if self.content.get(start..).is_some_and(|rest| rest.starts_with(quote)) {

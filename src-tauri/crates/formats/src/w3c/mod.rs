@@ -25,7 +25,7 @@ pub const IIIF_2_CONTEXT: &str = "http://iiif.io/api/presentation/2/context.json
 
 pub(crate) use open_annotation::write as write_open_annotation;
 
-/// How one of the relatives writes the parts that an edit adds or replaces.
+/// How a format related to W3C's writes the parts that an edit adds or replaces.
 pub struct Dialect {
     pub(crate) body_key: &'static str,
     pub(crate) modified_key: &'static str,
@@ -51,7 +51,7 @@ pub(crate) const OPEN_ANNOTATION: Dialect = Dialect {
     target: open_annotation::target,
 };
 
-/// Makes the repairs without which a record is no annotation, and says whether it made any.
+/// Adds what a record must have to be a valid annotation, and says whether anything was missing.
 pub(crate) fn repair(record: &mut Value, id: &str, inherited: &Inherited) -> bool {
     let mut repairs = Vec::new();
     if record.get("@context").is_none() {

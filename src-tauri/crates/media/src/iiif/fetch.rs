@@ -114,7 +114,7 @@ impl Fetcher {
         self.shelf.has(&format!("{name} whole"))
     }
 
-    /// Puts a file on the shelf, from the cache or the server, going on from where it last stopped.
+    /// Makes an offline copy of a file, from the cache or the server, resuming an unfinished one.
     pub fn keep_file(&self, name: &str, urls: &[String], retries: &Retries) -> Result<()> {
         if self.is_kept(name)? {
             return Ok(());

@@ -113,7 +113,7 @@ fn listed_grid(info: &Value, size: Size) -> Option<Grid> {
         .collect();
     factors.sort_unstable();
     factors.dedup();
-    // Levels beyond the first that fits in one tile are often listed and not there.
+    // Servers often list levels smaller than one tile without having them.
     let enough = factors
         .iter()
         .position(|factor| size.0.div_ceil(*factor) <= width && size.1.div_ceil(*factor) <= height);

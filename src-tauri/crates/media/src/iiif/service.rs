@@ -74,7 +74,7 @@ impl RemoteImage {
                         info.whole_requests().iter().map(|request| format!("{address}/{request}")),
                     )),
                 },
-                // A service that is gone or garbled may leave the plain image.
+                // If the image service is missing or unreadable, the plain image may still work.
                 Err(failure)
                     if !urls.is_empty()
                         && matches!(failure.code, ErrorCode::NotFound | ErrorCode::Unsupported) => {}
@@ -90,7 +90,7 @@ impl RemoteImage {
         Ok(Self::Whole { name, urls, tiles, fetcher: fetcher.clone() })
     }
 
-    /// Keeps all but the tiles, and returns those that are not kept yet.
+    /// Stores the service's description offline, and returns the tiles that are not stored yet.
     pub fn begin_keeping(&self, retries: &Retries) -> Result<Vec<Tile>> {
         match self {
             Self::Whole { name, urls, fetcher, .. } => {

@@ -35,7 +35,7 @@ pub struct Recording {
     pub duration: Option<f64>,
     /// As it is shown: turned upright, with square pixels.
     pub frame: Option<Size>,
-    /// In words, for when one of them cannot be played.
+    /// The codecs' names, for the error shown when one cannot be played.
     pub codecs: Vec<String>,
 }
 

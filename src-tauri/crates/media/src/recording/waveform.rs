@@ -26,7 +26,7 @@ use symphonia::core::{
 pub const PEAKS_A_SECOND: u32 = 100;
 const MAX_PEAKS: usize = 100 * 3600 * PEAKS_A_SECOND as usize;
 const RUN_BYTES: usize = 1 << 19;
-/// A lossy packet leans on those before it: in MP3, on as many as this.
+/// Decoding a lossy packet needs the packets before it: in MP3, up to this many.
 const PACKETS_TO_PRIME: usize = 10;
 
 /// Each with its place in the waveform.

@@ -18,7 +18,7 @@ pub type Sink<'a> = dyn Fn(Tile, &Picture) -> Result<()> + Sync + 'a;
 pub struct Pyramid<'a> {
     grid: &'a Grid,
     sink: &'a Sink<'a>,
-    /// Each with the number of children that it still waits for.
+    /// Unfinished tiles, each with the number of its children that are still to be made.
     parents: Mutex<HashMap<Tile, (Picture, u32)>>,
 }
 

@@ -62,7 +62,7 @@ impl Adding<'_> {
         };
         let value = match parse(&bytes) {
             Ok(value) if Document::recognises(&value) => value,
-            // Annotations are read record by record, past a fault. A manifest cannot be.
+            // Annotation files can be read past a syntax error, record by record. A manifest cannot.
             Err(failure) if !is_long_list && looks_like_a_manifest(&encoding::decode(&start)) => {
                 return Err(failure);
             }
@@ -84,7 +84,7 @@ impl Adding<'_> {
     ) -> Result<()> {
         let mut add = |address: &str| self.add_document_at(address, headers, added, progress);
         match self.remotes.manifest_of_record(address.trim()).map(|manifest| add(&manifest)) {
-            // It only looked like the page of a record.
+            // The address only resembled a Heratio record's page, so it is tried as it is.
             None | Some(Err(Failure { code: ErrorCode::NotFound, .. })) => add(address.trim()),
             Some(outcome) => outcome,
         }

@@ -104,7 +104,7 @@ impl Annotations<'_> {
             if let Some(remote) = conflict.remote {
                 return self.resolve_with_remote(&head, conflict, remote, keep, change);
             }
-            // Either way their record becomes the original, so that importing it again is quiet.
+            // Either way their record becomes the original, so importing it again raises no conflict.
             let (record, state) = match (keep, conflict.theirs) {
                 (Keep::Mine, Some(theirs)) => (theirs.edited(mine), head.state),
                 (Keep::Mine, None) => return Ok(()),

@@ -110,7 +110,7 @@ fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
 }
 
 impl Annotations<'_> {
-    /// By any id that an export prints. It may be in the trash.
+    /// Finds an annotation by any id that an export prints, even in the trash.
     pub fn find(&self, id: &str) -> Result<Revision> {
         let mut found: Vec<Revision> = match self.store.head_by_id(id)? {
             Some(head) => vec![head],

@@ -69,7 +69,7 @@ pub fn take_history(record: &mut Record) -> Vec<Annotation> {
 }
 
 impl Annotations<'_> {
-    /// Newest first, without the moments of one spell of typing, or revisions that changed nothing.
+    /// Newest first. One run of typing is one version, and revisions that changed nothing are left out.
     fn versions_of(&self, head: &Revision) -> Result<Vec<Revision>> {
         let mut all = self.store.history(head)?;
         all.retain(|revision| revision.state != State::Withdrawn);
@@ -99,7 +99,7 @@ impl Annotations<'_> {
                     .change(revision.change)?
                     .ok_or_else(|| failure!(NotFound, "history.historyDamaged", "Its history is damaged."))?,
             );
-            // What came from elsewhere was written earlier, and by someone else.
+            // An imported or synced version shows its own author and time, not those of its arrival.
             let is_foreign =
                 matches!(change.kind, ChangeKind::Import | ChangeKind::Sync) && revision.is_live();
             let editor = target.updated_by.or(target.creator).as_ref().map(User::label).map(str::to_owned);

@@ -74,7 +74,7 @@ impl Annotations<'_> {
         CanvasFinder::new(self.library, onto, origin).canvases(version)
     }
 
-    /// What arrives before the annotation that it is about waits on a placeholder of that name.
+    /// A reply that arrives before its parent waits on a placeholder named by the parent's id.
     pub fn thread_replies(&self) -> Result<()> {
         for placeholder in self.store.placeholders_named_like_annotations()? {
             let Some(parent) = self.known_as(&placeholder.iri)? else { continue };

@@ -106,7 +106,7 @@ impl Annotations<'_> {
         }
         let record = head.record()?;
         let Ok(merged) = merge(&from.model()?, &to.model()?, &record.annotation) else { return Ok(false) };
-        // Someone else has worked on it, so it goes to the trash rather than out of sight.
+        // Someone else has edited it, so it goes to the trash, where it can be restored.
         let state = if state == State::Withdrawn { State::Trashed } else { state };
         self.store
             .write(Some(&head), &record.edited(merged).into(), &head.canvases, state, change)

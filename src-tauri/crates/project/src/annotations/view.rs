@@ -12,7 +12,7 @@ use ts_rs::TS;
 
 /// After more revisions than this, reading the canvas is quicker than reading the log.
 const LOG_READ_AT_MOST: u32 = 2000;
-/// So many are read while the window is taking in those before them.
+/// Annotations in one batch. The next batch is read while the window takes in the last.
 const KEYS_IN_A_RANGE: usize = 4000;
 /// The highest number that JavaScript holds exactly.
 const LAST_KEY: AnnotationKey = (1 << 53) - 1;

@@ -56,7 +56,7 @@ struct Import<'a> {
     has_remotes: bool,
     is_from_manifest: bool,
     change: PendingChange<'a>,
-    /// Annotations met in the file being read: those made from it, and those that were there.
+    /// Annotations met in the file being read: those created from it, and those that the project had.
     first_new: Option<AnnotationKey>,
     met: HashSet<AnnotationKey>,
     repeats: HashMap<AnnotationKey, u32>,
@@ -204,7 +204,7 @@ impl Import<'_> {
         Ok(())
     }
 
-    /// Gives the record back if it must be taken under another id.
+    /// Returns the record if it must be imported under another id.
     fn take_once(
         &mut self,
         draft: Draft,

@@ -89,7 +89,7 @@ impl Input {
                         Ok(())
                     })
                 });
-                // Sending fails only once nobody is listening.
+                // Sending fails only if the receiver has stopped, and then the records are not wanted.
                 let _ =
                     raw_sender.send(Ok(batch)).and_then(|()| raw_sender.send(outcome.map(|()| Vec::new())));
             });

@@ -226,7 +226,7 @@ impl Exchange<'_> {
             body.value = Some(markup::to_html(body.text(), body.format.as_deref()).trim_end().to_owned());
             body.format = Some("text/html".into());
         }
-        // Another tool's properties may be its permissions or its users' whereabouts.
+        // Other tools' properties may hold permissions or personal data, so they are not published.
         annotation.properties.clear();
         // Viewers show only comments and tags, and are to pass over a georeference.
         if !annotation.is_georeference() {

@@ -9,7 +9,7 @@ use postil_sync::plan::same_work;
 use serde_json::Value;
 
 pub enum Verdict {
-    /// It says what the project says, or has said before.
+    /// The record matches the annotation's present version or an earlier one.
     Same,
     /// The annotation with the record's changes in it.
     Newer(Box<Record>),
@@ -17,7 +17,7 @@ pub enum Verdict {
     Clashing(Box<Record>),
 }
 
-/// Equal but for spacing, key order, and the `@context` that a page may or may not have lent it.
+/// Equal apart from spacing, key order, and an `@context` inherited from a page.
 fn is_same_json(a: &str, b: &str) -> bool {
     let bare = |json: &str| {
         let mut value: Value = serde_json::from_str(json).ok()?;
@@ -97,7 +97,7 @@ impl Exchange<'_> {
             return Ok(Verdict::Same);
         }
         let (history, id) = (self.store.history(head)?, &incoming.annotation.id);
-        // Postil's own export, however old, brings nothing new.
+        // A record that matches any earlier version, as an old export does, changes nothing.
         for revision in history.iter().filter(|revision| {
             revision.original.as_ref().is_none_or(|own| {
                 !own.current || !postil_formats::writes_verbatim(own.format, arrived.format)

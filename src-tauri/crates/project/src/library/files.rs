@@ -38,7 +38,7 @@ pub fn stamp_of(path: &Path) -> Result<(i64, i64)> {
     Ok((facts.len() as i64, modified.map_or(0, |since| since.as_nanos() as i64)))
 }
 
-/// The canvases of a file, without what only the project can give them.
+/// The canvases of a file, before the project has given them keys and ids.
 /// With them comes a remark if a picture gives a place that cannot be used.
 fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
     if path.to_str().is_none() {
@@ -180,7 +180,7 @@ impl Library<'_> {
         Ok(keys)
     }
 
-    /// Puts a local source's pages in natural order, without those that turned out to be others.
+    /// Puts a local source's pages in natural order, leaving out those merged into other canvases.
     pub fn append_pages(&self, source: SourceKey, keys: Vec<CanvasKey>) -> Result<()> {
         let mut pages = self.store.canvases(source)?;
         for key in keys {

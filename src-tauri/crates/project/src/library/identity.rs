@@ -157,7 +157,7 @@ impl Library<'_> {
         self.store.transaction(|| {
             let mut report = RelinkReport::default();
             for file in &lost {
-                // One that went before it was hashed is known only by its name and size.
+                // A file that went missing before it was hashed can be matched only by name and size.
                 let by_name = || {
                     candidates.iter().find(|path| {
                         name_of(path) == name_of(Path::new(&file.path))

@@ -134,7 +134,7 @@ impl Library<'_> {
             .next()
             .ok_or_else(|| failure!(Unreadable, "placeholders.fileNoPages", "The file has no pages."))?;
         match self.store.canvas(placeholder)? {
-            // The file is the very one that its annotations name.
+            // The annotations name this very file, by its content.
             found if !found.is_placeholder() => self.canvas(found.key),
             _ => self.attach(placeholder, first),
         }

@@ -91,8 +91,8 @@ impl Search<'_> {
         let states = match known.entry(self.store.head(key)?.canvases[0]) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) => {
-                let standings = self.sync.annotation_sync_states(*entry.key())?;
-                entry.insert(standings.into_iter().map(|standing| (standing.key, standing.state)).collect())
+                let states = self.sync.annotation_sync_states(*entry.key())?;
+                entry.insert(states.into_iter().map(|one| (one.key, one.state)).collect())
             }
         };
         Ok(states.get(&key).copied().unwrap_or(AnnotationSyncState::Local))

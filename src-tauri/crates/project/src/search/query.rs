@@ -19,7 +19,7 @@ const NOTHING: &str = "\"§§\"";
 pub struct Query {
     /// `None` matches everything.
     pub expression: Option<String>,
-    /// It is not in the index, since it changes without an edit.
+    /// Sync states are not in the index, since they change without an edit.
     pub sync: Vec<AnnotationSyncState>,
 }
 
@@ -115,7 +115,7 @@ impl Search<'_> {
         Ok(query)
     }
 
-    /// Unless it is quoted, its last word may be unfinished.
+    /// An unquoted word matches as a prefix, since it may still be being typed.
     fn phrase(&self, phrase: &str, is_whole: bool) -> Result<String> {
         let (start, last) = phrase.split_at(phrase.rfind(' ').map_or(0, |space| space + 1));
         let endings = if is_whole {

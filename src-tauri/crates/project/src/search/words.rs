@@ -44,7 +44,7 @@ pub fn words(text: &str) -> String {
     tokens
 }
 
-/// One token for a whole value of a filter. No word can start as it does.
+/// One token for a filter's whole value. Its prefix keeps it apart from ordinary words.
 pub fn facet(kind: char, value: &str) -> String {
     let folded = words(value);
     // A value that is all punctuation, such as the tag "?", is known by its bytes.

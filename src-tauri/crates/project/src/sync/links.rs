@@ -11,7 +11,7 @@ use postil_sync::{Name, PageNames};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-/// More than rounding explains: one of the two has been cropped or turned.
+/// Aspect ratios that differ by more than this mean that one picture was cropped or turned.
 const ASPECT_TOLERANCE: f64 = 0.01;
 
 /// One of a manifest's canvases.
@@ -179,7 +179,7 @@ impl Syncing<'_> {
         })
     }
 
-    /// What has been synced through a link would be moved to another page by changing it.
+    /// Refuses to change a link that has been synced through, which would move annotations to another page.
     fn refuse_if_synced(&self, link: &Link) -> Result<()> {
         let mut is_synced = false;
         for remote in self.store.remotes()? {
@@ -217,7 +217,7 @@ impl Syncing<'_> {
                     **named == derivative.key && target.source.as_ref() != Some(&master.iri)
                 }) {
                     match target.selector.as_mut().filter(|_| is_georeference) {
-                        // Its control points go on counting the pixels that its mask does.
+                        // A georeference is not rescaled: its mask records the size that its points count in.
                         Some(mask) => {
                             mask.space = mask.space.or(Some(Space {
                                 width: link.size.0,

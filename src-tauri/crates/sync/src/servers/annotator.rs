@@ -17,7 +17,7 @@ const ANYONE: [&str; 3] = ["group:__world__", "group:__authenticated__", "group:
 pub struct Store<'a> {
     session: &'a Session<'a>,
     urls: AnnotatorUrls,
-    /// What the token says of itself. Only the store can verify it.
+    /// The claims in the token, unverified: only the store can verify them.
     claims: Value,
 }
 
@@ -147,7 +147,7 @@ impl Server for Store<'_> {
         Dialect::Annotator
     }
 
-    /// A store takes an expired token for none, and then leaves out what is private.
+    /// A store treats an expired token as no token, and silently leaves out private annotations.
     fn shows_everything(&self) -> Result<bool> {
         if has_expired(&self.claims) { Err(self.session.signed_out()) } else { Ok(true) }
     }

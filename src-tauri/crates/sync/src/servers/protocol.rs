@@ -27,7 +27,7 @@ pub fn request(method: &'static str, url: Url, json: Option<&Value>) -> Request 
     }
 }
 
-/// As it was given, which the standard asks for; bare, which Elucidate and Miiify want; and quoted.
+/// Forms of an ETag: as given (the standard), bare (Elucidate and Miiify), and quoted.
 fn etag_forms(etag: &str) -> [String; 3] {
     let bare = etag.trim_start_matches("W/").trim_matches('"');
     [etag.to_owned(), bare.to_owned(), format!("\"{bare}\"")]
@@ -38,7 +38,7 @@ pub fn id_of(json: &Value, base: &Url) -> Option<String> {
     Some(if postil_model::is_iri(id) { id.to_owned() } else { base.join(id).ok()?.into() })
 }
 
-/// What an answer that is no success means for a write.
+/// Turns an error status into the outcome of a write.
 pub fn unwritten(answer: &Answer) -> Result<Written> {
     match answer.status {
         304 | 404 | 409 | 410 | 412 => Ok(Written::Stale),

@@ -173,7 +173,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Any answer, but for those that mean "signed out", which are failures.
+    /// Sends the request. An answer that means "signed out" is a failure; any other is returned.
     pub(super) fn send(&self, request: Request) -> Result<Answer> {
         self.checked(self.send_unchecked(request)?)
     }

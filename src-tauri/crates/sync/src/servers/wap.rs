@@ -150,7 +150,7 @@ impl Server for Container<'_> {
         let slug = Dialect::canonical(json).and_then(|id| id.strip_prefix("urn:uuid:"));
         let mut answer = self.0.post(&self.with_slash(), json, slug)?;
         if matches!(answer.status, 409 | 410) && slug.is_some() {
-            // The name belongs to an earlier copy that has been deleted.
+            // The suggested name belongs to an earlier copy that has been deleted.
             answer = self.0.post(&self.with_slash(), json, None)?;
         } else if matches!(answer.status, 404 | 405) && self.with_slash() != self.0.session.root {
             answer = self.0.post(&self.0.session.root, json, slug)?;

@@ -134,7 +134,7 @@ async function measureAnnotorious(workspace, count, { width, height }) {
   };
 }
 
-test("crowded pages", async (t) => {
+test("pages with many shapes", async (t) => {
   const workspace = new Workspace(t);
   const { measured, stage } = await measurePostil(workspace, [0, 10_000, 100_000]);
   const [empty, some, many] = measured;
