@@ -10,7 +10,7 @@ use ts_rs::TS;
 ///
 /// A format of JSON records reads with [`Self::sniff`] and [`Self::read`]. Any other reads with
 /// [`Self::sniff_text`] and [`Self::read_text`], which turn it into such records.
-pub trait Format: Sync {
+pub trait Format: Sync + std::panic::RefUnwindSafe {
     /// Its name, and what the command line and the dialogs need to know of it.
     fn describe(&self) -> Description;
 
