@@ -5,7 +5,6 @@
 
 use postil_project::model::Failure;
 use std::{
-    error::Error,
     fs::{self, File},
     io::{self, Write},
     path::{Path, PathBuf},
@@ -54,8 +53,7 @@ pub fn start(path: PathBuf, verbose: bool) {
 
 /// Logs that the command, request or chore named `work` has failed, and the errors that led to it.
 pub fn failure(work: &str, failure: &Failure) {
-    let sources = std::iter::successors(failure.source(), |error| (*error).source());
-    let causes: Vec<String> = sources.map(|error| redacted(&error.to_string())).collect();
+    let causes: Vec<String> = failure.causes().iter().map(|cause| redacted(cause)).collect();
     tracing::warn!(work, code = ?failure.code, key = failure.key(), ?causes, "failed");
 }
 

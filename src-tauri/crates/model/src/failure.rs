@@ -1,6 +1,10 @@
 //! The one error type. Its code is for programs, its message for people.
 
-use crate::{failure, message};
+use crate::{
+    failure,
+    failure_details::{self, Details},
+    message,
+};
 use serde::{Deserialize, Serialize};
 use std::{error::Error, fmt::Display, io, path::Path};
 use ts_rs::TS;
@@ -39,61 +43,44 @@ pub enum ErrorCode {
 }
 
 /// Why something could not be done.
-#[derive(Clone, Debug, Serialize, TS, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Serialize, TS, thiserror::Error)]
 #[error("{message}")]
 pub struct Failure {
     /// What kind of failure it is, for programs.
     pub code: ErrorCode,
     /// What happened and what to do, in the chosen language.
     pub message: String,
-    #[serde(skip)]
-    key: Option<&'static str>,
-    #[serde(skip)]
-    source: Option<Box<Cause>>,
-}
-
-/// A copy of an error and of its own sources, since most errors cannot be cloned.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{text}")]
-struct Cause {
-    text: String,
-    source: Option<Box<Cause>>,
-}
-
-impl Cause {
-    fn of(error: &dyn Error) -> Box<Self> {
-        Self { text: error.to_string(), source: error.source().map(Self::of) }.into()
-    }
-}
-
-/// Two failures are the same if they tell the same.
-impl PartialEq for Failure {
-    fn eq(&self, other: &Self) -> bool {
-        (self.code, &self.message) == (other.code, &other.message)
-    }
 }
 
 impl Failure {
     /// A failure whose message has no key. [`failure!`](crate::failure!) makes one that has.
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), key: None, source: None }
+        Self { code, message: message.into() }
     }
 
     #[doc(hidden)]
     #[must_use]
     pub fn with_key(self, key: &'static str) -> Self {
-        Self { key: Some(key), ..self }
+        failure_details::remember(&self.message, Details { key: Some(key), causes: Vec::new() });
+        self
     }
 
     /// The key of its message, which says what happened without any of the person's names or words.
     pub fn key(&self) -> Option<&'static str> {
-        self.key
+        failure_details::of(&self.message).key
     }
 
-    /// Keeps the error that led to it, and that error's own sources, for [`Error::source`].
+    /// The error that led to it, then that error's source, and so on.
+    pub fn causes(&self) -> Vec<String> {
+        failure_details::of(&self.message).causes
+    }
+
+    /// Keeps the error that led to it, and that error's own sources, for [`Self::causes`].
     #[must_use]
     pub fn caused_by(self, error: &dyn Error) -> Self {
-        Self { source: Some(Cause::of(error)), ..self }
+        let details = Details { key: self.key(), causes: failure_details::chain_of(error) };
+        failure_details::remember(&self.message, details);
+        self
     }
 
     /// With the code [`ErrorCode::Invalid`].
@@ -168,7 +155,9 @@ impl Failure {
         if self.code == ErrorCode::Cancelled || self.message.starts_with(&prefix) {
             return self;
         }
-        Self { message: prefix + &self.message, ..self }
+        let message = prefix + &self.message;
+        failure_details::remember(&message, failure_details::of(&self.message));
+        Self { message, ..self }
     }
 }
 
@@ -198,10 +187,10 @@ mod tests {
     fn a_failure_keeps_its_key_and_its_chain_of_sources() {
         let inner = Failure::reading(Path::new("a.tif"), &io::Error::other("the drive is gone"));
         let outer = Failure::cancelled().caused_by(&inner.clone().about("page 2"));
-        let chain: Vec<String> = std::iter::successors(outer.source(), |error| (*error).source())
-            .map(ToString::to_string)
-            .collect();
-        assert_eq!(chain, ["page 2: a.tif: it cannot be read (the drive is gone).", "the drive is gone"]);
+        assert_eq!(
+            outer.causes(),
+            ["page 2: a.tif: it cannot be read (the drive is gone).", "the drive is gone"]
+        );
         assert_eq!(inner.about("page 2").key(), Some("file.unreadable"));
     }
 }

@@ -10,6 +10,7 @@ mod cells;
 pub mod degrees;
 mod edit;
 mod failure;
+mod failure_details;
 mod georeference;
 mod id;
 mod merge;
