@@ -6,6 +6,7 @@ mod console;
 mod exchange;
 mod library;
 mod manual;
+mod remote_arguments;
 mod safety;
 mod search;
 mod sync;

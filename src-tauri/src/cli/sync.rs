@@ -2,8 +2,9 @@
 
 use super::{
     Run,
-    arguments::{Kind, Outcome, RemoteCommand, RemoteOptions, SharingOptions, ViewerName, VisibilityName},
+    arguments::Outcome,
     console::{Status, counted, printable},
+    remote_arguments::{Kind, RemoteCommand, RemoteOptions, SharingOptions, ViewerName, VisibilityName},
 };
 use postil_project::{
     AnnotatorUrls, Counts, Credentials, Project, Remedy, Remote, RemoteKind, RemoteSettings, Sharing,

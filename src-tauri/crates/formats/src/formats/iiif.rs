@@ -1,6 +1,5 @@
 //! IIIF 3's annotation pages and IIIF 2's annotation lists. The `w3c` module reads and writes the records.
 
-use super::w3c::patched_or;
 use crate::{CanvasFacts, Description, Evidence, Format, Losses, json, w3c};
 use postil_model::{Annotation, Format as StoredFormat, Result};
 use serde_json::{Value, json};
@@ -30,7 +29,9 @@ impl Format for Iiif3 {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        patched_or(&annotation, original, &w3c::W3C, |annotation| w3c::write_for_iiif(annotation, losses))
+        w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| {
+            w3c::write_for_iiif(annotation, losses)
+        })
     }
 
     fn opening(&self, id: &str) -> String {
@@ -69,7 +70,7 @@ impl Format for Iiif2 {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        patched_or(&annotation, original, &w3c::OPEN_ANNOTATION, |annotation| {
+        w3c::patched_or(&annotation, original, &w3c::OPEN_ANNOTATION, |annotation| {
             w3c::write_open_annotation(annotation, losses)
         })
     }

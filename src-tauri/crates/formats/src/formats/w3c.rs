@@ -6,20 +6,6 @@ use serde_json::{Value, json};
 
 pub struct W3c;
 
-/// The original with the edits in it, or else what `fresh` writes from the model.
-pub(super) fn patched_or(
-    annotation: &Annotation,
-    original: Option<Value>,
-    dialect: &w3c::Dialect,
-    fresh: impl FnOnce(&Annotation) -> Value,
-) -> Result<Vec<String>> {
-    let record = match original {
-        Some(mut record) => w3c::patch(&mut record, annotation, dialect).map(|()| record)?,
-        None => fresh(annotation),
-    };
-    Ok(vec![record.to_string()])
-}
-
 impl Format for W3c {
     fn describe(&self) -> Description {
         Description { carries_history: true, ..Description::of_json("w3c") }
@@ -45,7 +31,7 @@ impl Format for W3c {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        patched_or(&annotation, original, &w3c::W3C, |annotation| w3c::write(annotation, losses))
+        w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| w3c::write(annotation, losses))
     }
 
     fn opening(&self, id: &str) -> String {

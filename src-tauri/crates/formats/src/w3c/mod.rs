@@ -8,6 +8,7 @@ mod write;
 mod write_selector;
 
 pub use patch::patch;
+pub(crate) use patch::patched_or;
 pub use read::read;
 pub use write::write;
 pub(crate) use write::{write_for_iiif, write_motivations};

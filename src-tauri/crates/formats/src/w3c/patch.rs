@@ -12,6 +12,20 @@ use crate::{fragment, json, mirador};
 use postil_model::{Annotation, Body, Result, Target, align_bodies};
 use serde_json::{Value, json};
 
+/// The original with the edits in it, or else what `fresh` writes from the model.
+pub(crate) fn patched_or(
+    annotation: &Annotation,
+    original: Option<Value>,
+    dialect: &Dialect,
+    fresh: impl FnOnce(&Annotation) -> Value,
+) -> Result<Vec<String>> {
+    let record = match original {
+        Some(mut record) => patch(&mut record, annotation, dialect).map(|()| record)?,
+        None => fresh(annotation),
+    };
+    Ok(vec![record.to_string()])
+}
+
 /// Makes `record` say what `annotation` does, changing as little as it can.
 pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> Result<()> {
     let (mut before, places) = read_with_places(record)?;
