@@ -155,7 +155,7 @@ test("places are typed and found by area, and layers come from a file and a tile
 
   const asked = [];
   const tile = plain([200, 60, 160], 256, 256);
-  const { url } = await serveFolder(workspace, (request, response) => {
+  const { url, stop } = await serveFolder(workspace, (request, response) => {
     asked.push(request.url);
     return response.writeHead(200, { "content-type": "image/png" }).end(tile);
   });
@@ -175,6 +175,11 @@ test("places are typed and found by area, and layers come from a file and a tile
   );
   assert.ok(asked.length <= 25, `only the tiles in view are fetched, not ${asked.length}`);
   for (const path of asked) assert.match(path, /^\/\d\/\d\/\d\.png$/);
+
+  await stop();
+  await window.command("Zoom in");
+  await window.command("Zoom in");
+  await window.sees("main", /Parts of 127\.0\.0\.1.* could not be loaded, so the map has gaps/);
 });
 
 test("a scan is georeferenced, and lies on the world with its region", async (t) => {

@@ -5,6 +5,7 @@ import type BaseLayer from "ol/layer/Base";
 import TileLayer from "ol/layer/Tile";
 import VectorImageLayer from "ol/layer/VectorImage";
 import VectorTileLayer from "ol/layer/VectorTile";
+import type TileSource from "ol/source/Tile";
 import VectorSource from "ol/source/Vector";
 import VectorTileSource from "ol/source/VectorTile";
 import XYZ from "ol/source/XYZ";
@@ -35,6 +36,12 @@ export function scanBounds({ outline }: Pick<PlacedScan, "outline">): Bounds {
   return shape ? boundsOf(shape) : WORLD;
 }
 
+/** A gap in a layer would pass for empty land, so the first tile that fails is reported. */
+function reportingGaps<Source extends TileSource>(source: Source, layer: string): Source {
+  source.once("tileloaderror", () => notices.fail(t("layers.tilesFailed", { layer })));
+  return source;
+}
+
 export function addedLayer(layer: MapLayer): BaseLayer {
   const { id, kind, minZoom, maxZoom } = layer;
   const root = `${session.current.content}/layer/${id}`;
@@ -52,14 +59,19 @@ export function addedLayer(layer: MapLayer): BaseLayer {
     minZoom: minZoom - 3,
     extent: bounds && bounds[0] < bounds[2] ? toExtent(bounds) : undefined,
   };
-  if (kind === "raster")
-    return new TileLayer({ ...limits, source: new XYZ({ ...tiles, crossOrigin: "anonymous" }) });
-  const source = new VectorTileSource({ ...tiles, format: new MVT() });
+  if (kind === "raster") {
+    const source = reportingGaps(new XYZ({ ...tiles, crossOrigin: "anonymous" }), layer.name);
+    return new TileLayer({ ...limits, source });
+  }
+  const source = reportingGaps(new VectorTileSource({ ...tiles, format: new MVT() }), layer.name);
   return new VectorTileLayer({ ...limits, source, style: VECTOR_STYLE });
 }
 
 export function scanLayer(placed: PlacedScan): BaseLayer {
   const url = `${session.current.content}/sheet/${placed.canvas}/${placed.version}/{z}/{x}/{y}`;
-  const source = new XYZ({ url, maxZoom: 24, crossOrigin: "anonymous" });
+  const source = reportingGaps(
+    new XYZ({ url, maxZoom: 24, crossOrigin: "anonymous" }),
+    placed.label,
+  );
   return new TileLayer({ source, extent: toExtent(scanBounds(placed)), className: "picture" });
 }

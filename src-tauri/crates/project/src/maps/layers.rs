@@ -179,10 +179,12 @@ impl Maps<'_> {
             .iter()
             .fold(layer.location.clone(), |url, (name, value)| url.replace(name, &value.to_string()));
         let fetch = || self.network.fetcher().get(&url, "image/*", &Retries::new(1, &Unwatched))?.bytes();
-        self.environment
-            .cache
-            .folder(&layer.location)
-            .get_or_make(&format!("{zoom}-{x}-{y}"), fetch)
-            .map(Some)
+        match self.environment.cache.folder(&layer.location).get_or_make(&format!("{zoom}-{x}-{y}"), fetch) {
+            // Servers answer 404 beyond the area that they cover, but a wrong address has no top tile either.
+            Err(failure) if failure.code == postil_model::ErrorCode::NotFound && zoom > 0 => {
+                self.map_tile(id, 0, 0, 0).map(|_| None).map_err(|_| failure)
+            }
+            tile => tile.map(Some),
+        }
     }
 }
