@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { scan } from "../support/pictures.mjs";
+import { readPicture } from "../support/quarters.mjs";
 import { binary, corpus, root, shared, withCorpus, Workspace } from "../support/workspace.mjs";
 
 export class Command extends Workspace {
@@ -39,6 +40,30 @@ export class Command extends Workspace {
   /** The records of an export, out of their container. */
   async exported(format = "w3c", ...args) {
     return recordsOf(JSON.parse(await this.postil("export", "--format", format, ...args)));
+  }
+
+  /** What a command that succeeds says on standard error. */
+  async remarks(...args) {
+    const { status, stderr } = await this.attempt(...args);
+    assert.equal(status, 0, stderr);
+    return stderr;
+  }
+
+  async rendered(canvas, ...options) {
+    await this.postil("render", canvas, "-o", this.path("rendered.png"), ...options);
+    return readPicture(this.path("rendered.png"));
+  }
+
+  async cropped(id) {
+    await this.postil("crop", id, "-o", this.path("cropped.png"));
+    return readPicture(this.path("cropped.png"));
+  }
+
+  /** Each canvas's label, state and number of annotations. */
+  async pages() {
+    return (await this.canvases()).map(
+      ({ label, state, annotations }) => `${label} ${state} ${annotations}`,
+    );
   }
 
   /** Turns to another, empty project. */

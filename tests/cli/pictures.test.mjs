@@ -1,6 +1,6 @@
 // libvips is the judge of pixels, and makes the kinds of file that the corpus lacks.
 import assert from "node:assert/strict";
-import { appendFileSync, readFileSync, renameSync, truncateSync } from "node:fs";
+import { readFileSync, renameSync, truncateSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { PNG } from "pngjs";
@@ -8,8 +8,10 @@ import { scan } from "../support/pictures.mjs";
 import { corpus, run, withCorpus } from "../support/workspace.mjs";
 import { Command, corpusFiles, readJson } from "./command.mjs";
 
-const REFUSED = { "ojpeg-strip.tif": /old-style JPEG/, "ycbcr-cat.tif": /YCbCr/ };
 const BEYOND_LIBVIPS = ["gray.jp2"];
+const DECODED_BY_LIBTIFF = ["ojpeg-strip.tif", "ycbcr-cat.tif"];
+/** 16-bit pictures that use only their low bits, and the value that is shown as white. */
+const STRETCHED = { "issue_69_packbits.tiff": 1023, "seq-1c-16b-deflate-68f373a0.tiff": 255 };
 const readPng = (path) => PNG.sync.read(readFileSync(path));
 
 /** The mean difference of two pictures on white, in levels of 255. */
@@ -31,6 +33,19 @@ async function byLibvips(cli, file) {
     await run("tiffcp", ["-p", "contig", cli.path("plain.tif"), cli.path("interleaved.tif")]);
   }
   await run("vips", ["autorot", isScrambled ? cli.path("interleaved.tif") : file, upright]);
+  const white = STRETCHED[basename(file)];
+  if (white) {
+    await run("vips", [
+      "linear",
+      upright,
+      cli.path("stretched.v"),
+      String(255 / white),
+      "0",
+      "--uchar",
+    ]);
+    await run("vips", ["copy", cli.path("stretched.v"), out, "--interpretation", "b-w"]);
+    return readPng(out);
+  }
   const hasProfile = (await run("vipsheader", ["-a", upright])).stdout.includes("icc-profile-data");
   const conversion = hasProfile ? ["icc_transform", "--embedded"] : ["colourspace"];
   await run("vips", [...conversion, upright, out, "srgb"]);
@@ -61,17 +76,17 @@ async function sample(cli, width, height) {
   return cli.write("sample.png", PNG.sync.write(png, { colorType: 2 }));
 }
 
-test("every raster in the corpus matches libvips, or is refused by name", withCorpus, async (t) => {
+test("every raster in the corpus matches libvips", withCorpus, async (t) => {
   const cli = new Command(t);
   const far = [];
   for (const file of corpusFiles("images", /\.(jpg|png|tiff?|jp2|svs)$/)) {
     const name = basename(file);
-    if (name in REFUSED) {
-      await cli.refuses(REFUSED[name], "add", file);
-    } else if (BEYOND_LIBVIPS.includes(name)) {
+    if (BEYOND_LIBVIPS.includes(name)) {
       assert.ok(new Set((await byPostil(cli, file, "--width", 300)).data).size > 100);
     } else {
-      const found = distance(await byPostil(cli, file), await byLibvips(cli, file));
+      const plain = DECODED_BY_LIBTIFF.includes(name) ? cli.path("rgb.tif") : file;
+      if (plain !== file) await run("tiff2rgba", ["-n", "-c", "none", file, plain]);
+      const found = distance(await byPostil(cli, file), await byLibvips(cli, plain));
       if (found > 3) far.push([name, found]);
     }
   }
@@ -300,6 +315,6 @@ test("files that move are found again, and one that changes is flagged", async (
   renameSync(cli.path("elsewhere/2.png"), cli.path("elsewhere/renamed.png"));
   assert.deepEqual(await states(), ["missing 1", "missing 1"]);
   await cli.postil("relink", cli.path("elsewhere"));
-  appendFileSync(cli.path("elsewhere/1.png"), "more");
+  cli.write("elsewhere/1.png", scan([9, 9, 9]));
   assert.deepEqual(await states(), ["changed 1", "ready 1"]);
 });

@@ -83,10 +83,11 @@ impl Run {
 
     pub fn annotate(&self, canvas: &str, content: Content) -> Result<()> {
         let (mut amendment, project) = (amendment(&content)?, self.open_or_create()?);
-        let canvas = project.find_or_add_canvas(canvas)?;
+        let canvas = self.find_or_add(&project, canvas)?;
         look_up(&mut amendment, &content, &project, canvas)?;
         let bodies = amendment.new_bodies();
-        self.tell_id(&project.create(canvas, amendment.selector, bodies)?)
+        let annotation = project.create(canvas, amendment.selector, bodies)?;
+        self.tell_id(&annotation).inspect(|()| self.fingerprint(&project))
     }
 
     pub fn edit(

@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Your name on what you write [default: the one in the settings]
     #[arg(long, global = true, env = "POSTIL_AUTHOR", value_name = "NAME")]
     pub author: Option<String>,
+    /// The encoding of the texts, tables, subtitles and vocabularies to read [default: detected]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<String>,
     /// A project to open in the window, or sources to add to it
     #[arg(value_name = "PATH|URL")]
     pub locations: Vec<String>,
@@ -80,7 +83,7 @@ pub enum Command {
     Undo,
     /// Take the step that was last undone again
     Redo,
-    /// Read annotations in any known format
+    /// Read annotations in any known format, or a PDF's own comments
     Import {
         /// `-` is standard input
         #[arg(required = true, value_name = "FILE")]
@@ -113,8 +116,17 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Show a placeholder's annotations on a canvas or a file
-    Attach { placeholder: String, canvas: String },
+    /// Give a page whose file is missing or has changed another, or show a placeholder's annotations on a canvas
+    Attach {
+        #[arg(value_name = "CANVAS")]
+        placeholder: String,
+        /// For a placeholder, any canvas
+        #[arg(value_name = "FILE")]
+        canvas: String,
+        /// What becomes of its shapes [default: they follow a picture that is plainly the same]
+        #[arg(long)]
+        shapes: Option<Shapes>,
+    },
     /// List the annotations that were changed both here and elsewhere
     Conflicts,
     /// Settle a conflict
@@ -323,6 +335,15 @@ pub struct Output {
     /// [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shapes {
+    Keep,
+    Scale,
+    TurnRight,
+    TurnHalf,
+    TurnLeft,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -32,14 +32,21 @@ impl Run {
     pub fn import(&self, files: Vec<PathBuf>, onto: Option<&str>) -> Result<Status> {
         let project = self.open_or_create()?;
         let onto = onto
-            .map(|name| project.find_or_add_canvas(name))
+            .map(|name| self.find_or_add(&project, name))
             .transpose()?
             .map_or(Onto::Named, Onto::Everything);
-        let report = project.import(files.into_iter().map(input).collect(), onto, &self.console)?;
+        let outcome = project.import_in(
+            files.into_iter().map(input).collect(),
+            onto,
+            self.encoding.as_deref(),
+            &self.console,
+        )?;
+        let report = &outcome.report;
+        self.console.remark(&outcome.remarks);
+        self.fingerprint(&project);
         let status = self.console.conclude(&report.problems, report.read() > 0);
-        self.console.result(&report, |report| {
-            if status == Status::Failed { String::new() } else { summary(report) }
-        })?;
+        self.console
+            .result(&outcome, |_| if status == Status::Failed { String::new() } else { summary(report) })?;
         if report.conflicts > 0 {
             self.console.say(format_args!(
                 "warning: {} left waiting; your own edits are kept.",
@@ -80,7 +87,11 @@ impl Run {
     pub fn convert(&self, file: PathBuf, output: Output) -> Result<Status> {
         let destination = destination(output.output);
         self.tell_written(
-            &postil_project::convert_as(&input(file), format_named(&output.format)?, &destination)?,
+            &postil_project::convert_as(
+                &input(file).in_encoding(self.encoding.as_deref())?,
+                format_named(&output.format)?,
+                &destination,
+            )?,
             &destination,
         )
     }
@@ -94,27 +105,38 @@ impl Run {
 
     pub fn render(&self, canvas: &str, output: PathBuf, width: Option<u32>) -> Result<()> {
         let (project, destination) = (self.open()?, destination(Some(output)));
-        project
-            .render(project.find_canvas(canvas)?, width, &destination)
-            .and_then(|()| self.tell_path(&destination))
+        let canvas = project.find_canvas(canvas)?;
+        project.render(canvas, width, &destination)?;
+        self.console.remark(&project.remarks_on(canvas)?);
+        self.tell_path(&destination)
     }
 
     pub fn crop(&self, id: &str, output: PathBuf) -> Result<()> {
-        let destination = destination(Some(output));
-        self.open()?.crop(id, &destination).and_then(|()| self.tell_path(&destination))
+        let (project, destination) = (self.open()?, destination(Some(output)));
+        project.crop(id, &destination)?;
+        self.console.remark(&project.remarks_on(project.canvas_of(id)?)?);
+        self.tell_path(&destination)
     }
 
     pub fn tile(&self, file: &Path, page: u32, folder: &Path, base_url: Option<&str>) -> Result<()> {
         let grid = postil_project::tile(file, page - 1, folder, base_url.unwrap_or("."), &self.console)?;
-        let tiles = grid.tiles().count();
+        let (tiles, image) = (grid.tiles().count(), postil_project::media::Image::open(file, page - 1)?);
+        for remark in image.remarks().iter().chain(&image.decoding_remarks()) {
+            self.console.say(format_args!("note: {}: {remark}", file.display()));
+        }
+        if base_url.is_none() {
+            self.console.say("warning: without --base-url its id is \".\", so a viewer on a page in another folder finds no tiles.");
+        }
         self.console.result(&json!({"width": grid.size.0, "height": grid.size.1, "tiles": tiles}), |_| {
             format!("{} written.", counted(tiles, "tile"))
         })
     }
 
     pub fn publish(&self, folder: &Path, base_url: &str) -> Result<Status> {
-        let report = self.open()?.publish(folder, base_url, &self.console)?;
-        self.console.result(&report, |report| {
+        let outcome = self.open()?.publish_site(folder, base_url, &self.console)?;
+        let report = &outcome.report;
+        self.console.remark(&outcome.remarks);
+        self.console.result(&outcome, |_| {
             let (canvases, manifests) =
                 (counted(report.canvases, "canvas"), counted(report.manifests, "manifest"));
             format!("{canvases} in {manifests}, listed in {}/collection.json", base_url.trim_end_matches('/'))

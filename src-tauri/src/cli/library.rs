@@ -2,10 +2,11 @@
 
 use super::{
     Run,
+    arguments::Shapes,
     console::{Status, counted, printable},
 };
 use postil_project::{
-    Addition, CanvasState, CanvasView, PageRange,
+    Addition, CanvasState, CanvasView, PageRange, ShapeFit,
     model::{ErrorCode, Result},
 };
 use std::path::Path;
@@ -38,9 +39,11 @@ fn table(canvases: &[CanvasView]) -> String {
 impl Run {
     pub fn add(&self, locations: Vec<String>, headers: Vec<String>) -> Result<Status> {
         let asked = locations.len();
-        let mut report = self
-            .open_or_create()?
-            .add(&Addition { locations, headers, ..Addition::default() }, &self.console)?;
+        let mut report = self.open_or_create()?.add_in(
+            &Addition { locations, headers, ..Addition::default() },
+            self.encoding.as_deref(),
+            &self.console,
+        )?;
         self.console.result(&report.canvases, |canvases| table(canvases))?;
         self.console.remark(&report.remarks);
         let unshown = report
@@ -64,16 +67,38 @@ impl Run {
         self.console.result(&self.open()?.list()?, |canvases| table(canvases))
     }
 
-    pub fn attach(&self, placeholder: &str, canvas: &str) -> Result<()> {
+    pub fn attach(&self, name: &str, other: &str, shapes: Option<Shapes>) -> Result<()> {
         let project = self.open()?;
-        let attached =
-            project.attach(project.find_canvas(placeholder)?, project.find_or_add_canvas(canvas)?)?;
+        let canvas = project.canvas(project.find_canvas(name)?)?;
+        let fit = shapes.map(|shapes| match shapes {
+            Shapes::Keep => ShapeFit::Keep,
+            Shapes::Scale => ShapeFit::Scale,
+            Shapes::TurnRight => ShapeFit::TurnRight,
+            Shapes::TurnHalf => ShapeFit::TurnHalf,
+            Shapes::TurnLeft => ShapeFit::TurnLeft,
+        });
+        let attached = if canvas.path.is_some() {
+            let path = if Path::new(other).exists() {
+                None
+            } else {
+                project.canvas(project.find_canvas(other)?)?.path
+            };
+            let replaced =
+                project.replace_file(canvas.key, Path::new(path.as_deref().unwrap_or(other)), fit)?;
+            self.console.remark(&replaced.remarks);
+            replaced.canvas
+        } else {
+            project.attach(canvas.key, self.find_or_add(&project, other)?)?
+        };
+        self.fingerprint(&project);
         self.console.result(&attached, |canvas| table(std::slice::from_ref(canvas)))
     }
 
     pub fn waveform(&self, canvas: &str) -> Result<()> {
         let project = self.open()?;
-        let peaks = project.waveform(project.find_canvas(canvas)?, 0, &self.console)?;
+        let canvas = project.find_canvas(canvas)?;
+        let peaks = project.whole_waveform(canvas, &self.console)?;
+        self.console.remark(&project.remarks_on(canvas)?);
         self.console.result(&peaks, |peaks| {
             peaks.iter().fold(String::new(), |lines, peak| lines + &peak.to_string() + "\n")
         })

@@ -15,31 +15,33 @@ use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
 use console::{Console, Status};
 use postil_project::{
-    Destination, Environment, Input, Project, SyncOptions,
+    CanvasKey, Destination, Environment, Input, Project, SyncOptions,
     model::{ErrorCode, Result},
 };
 use std::{
     path::{Path, PathBuf},
     process::ExitCode,
     sync::Arc,
+    time::Duration,
 };
 
 struct Run {
     console: Console,
     environment: Arc<Environment>,
     project: Option<PathBuf>,
+    encoding: Option<String>,
 }
 
 pub fn main() -> ExitCode {
     let matches = Arguments::command().get_matches();
-    let Arguments { project, json, offline, verbose, author, locations, command } =
+    let Arguments { project, json, offline, verbose, author, encoding, locations, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut environment = Environment::of_user(offline);
     environment.author = author;
     crate::log::start(environment.log_file(), verbose);
     let name = matches.subcommand_name().unwrap_or("window");
     tracing::debug!(command = name, version = env!("CARGO_PKG_VERSION"), "started");
-    let run = Run { console: Console::new(json), environment: Arc::new(environment), project };
+    let run = Run { console: Console::new(json), environment: Arc::new(environment), project, encoding };
     // A desktop may hand over files as `file:` addresses.
     let is_url = |location: &&String| location.contains("://");
     let outcome =
@@ -89,6 +91,21 @@ impl Run {
         Project::open_or_create(&self.path(), self.environment.clone())
     }
 
+    /// The canvas with this name, added first if it is a file that the project lacks.
+    fn find_or_add(&self, project: &Project, name: &str) -> Result<CanvasKey> {
+        let (canvas, remarks) = project.find_or_add_canvas_with_remarks(name)?;
+        self.console.remark(&remarks);
+        Ok(canvas)
+    }
+
+    /// Takes the fingerprints of pages that have just been annotated, as far as that is quick. The window and
+    /// `check` take the rest.
+    fn fingerprint(&self, project: &Project) {
+        if let Err(failure) = project.fingerprint_pages(Duration::from_secs(1), 50_000_000) {
+            crate::log::failure("fingerprint", &failure);
+        }
+    }
+
     #[cfg(feature = "desktop")]
     fn window(&self, locations: Vec<String>) -> Result<Status> {
         crate::desktop::run(self.environment.clone(), self.project.clone(), locations).map(|()| Status::Done)
@@ -106,7 +123,9 @@ impl Run {
         match command {
             Command::Add { locations, headers } => self.add(locations, headers),
             Command::List => done(self.list()),
-            Command::Attach { placeholder, canvas } => done(self.attach(&placeholder, &canvas)),
+            Command::Attach { placeholder, canvas, shapes } => {
+                done(self.attach(&placeholder, &canvas, shapes))
+            }
             Command::Waveform { canvas } => done(self.waveform(&canvas)),
             Command::Relink { folder } => self.relink(&folder),
             Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),

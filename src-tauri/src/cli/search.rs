@@ -58,7 +58,12 @@ impl Run {
 
     pub fn vocabulary(&self, command: VocabularyCommand) -> Result<()> {
         let all = match command {
-            VocabularyCommand::Add { file } => vec![self.open_or_create()?.load_vocabulary(&file)?],
+            VocabularyCommand::Add { file } => {
+                let (vocabulary, doubt) =
+                    self.open_or_create()?.load_vocabulary_in(&file, self.encoding.as_deref())?;
+                self.console.remark(doubt.as_slice());
+                vec![vocabulary]
+            }
             VocabularyCommand::List => self.open()?.vocabularies()?,
             VocabularyCommand::Remove { name } => {
                 self.open()?.remove_vocabulary(&name)?;

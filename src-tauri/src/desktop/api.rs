@@ -5,8 +5,8 @@ use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
     formats::{Description, FORMATS, format_named, markup},
     model::{
-        Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Rectangle, Result, Selector, Shape,
-        Term, TimeRange, failure, messages,
+        Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Problem, Rectangle, Result,
+        Selector, Shape, Term, TimeRange, failure, messages,
     },
     *,
 };
@@ -97,6 +97,17 @@ commands! {
     remove_source(key: SourceKey) -> () = app.with(|p| p.remove_source(key));
     attach(placeholder: CanvasKey, path: PathBuf) -> CanvasView = app.with(|p| p.attach_file(placeholder, &path));
     attach_to_canvas(placeholder: CanvasKey, canvas: CanvasKey) -> CanvasView = app.with(|p| p.attach(placeholder, canvas));
+    /// For a page whose file is missing or has changed. Without a `fit`, shapes follow a picture that is plainly the same.
+    replace_file(canvas: CanvasKey, path: PathBuf, fit: Option<ShapeFit>) -> Replaced = app.with(|p| p.replace_file(canvas, &path, fit));
+    preview_replacement(canvas: CanvasKey, path: PathBuf, fit: Option<ShapeFit>) -> ReplacementPreview = app.with(|p| p.preview_replacement(canvas, &path, fit));
+    /// What a person should know of how a canvas is shown. It may have to be decoded first.
+    canvas_remarks(canvas: CanvasKey) -> Vec<Problem> = app.with(|p| p.remarks_on(canvas));
+    canvas_credits(canvas: CanvasKey) -> Vec<Credit> = app.with(|p| p.credits_of(canvas));
+    /// How many comments a canvas's PDF has that importing it would bring.
+    waiting_pdf_comments(canvas: CanvasKey) -> usize = app.with(|p| p.waiting_pdf_comments(canvas));
+    /// The likeliest first. Empty for a file in Unicode, and with `onlyInDoubt` for one whose encoding is nearly certain.
+    encoding_previews(path: PathBuf, only_in_doubt: bool) -> Vec<EncodingPreview> = Ok::<_, Failure>(postil_project::encoding_previews(&path, only_in_doubt));
+    choose_encoding(canvas: CanvasKey, encoding: String) -> () = app.with(|p| p.choose_encoding(canvas, &encoding));
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
@@ -130,9 +141,9 @@ commands! {
     render_body(value: String, format: Option<String>) -> String = Ok::<_, Failure>(markup::to_html(&value, format.as_deref()));
 
     /// Records that name no image land on `onto`; with `force` all of them do.
-    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool) -> ImportReport = app.job(&job, |p, progress| {
+    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool, encoding: Option<String>) -> ImportOutcome = app.job(&job, |p, progress| {
         let onto = onto.map_or(Onto::Named, if force { Onto::Everything } else { Onto::IfUnnamed });
-        p.import(paths.into_iter().map(Input::File).collect(), onto, progress)
+        p.import_in(paths.into_iter().map(Input::File).collect(), onto, encoding.as_deref(), progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
     export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
@@ -162,7 +173,7 @@ commands! {
     /// Renaming to a tag that exists merges the two. One step of undo.
     rename_tag(from: String, to: String) -> u64 = app.with(|p| p.rename_tag(&from, &to));
     vocabularies() -> Vec<Vocabulary> = app.with(Project::vocabularies);
-    load_vocabulary(path: PathBuf) -> Vocabulary = app.with(|p| p.load_vocabulary(&path));
+    load_vocabulary(path: PathBuf, encoding: Option<String>) -> Vocabulary = app.with(|p| Ok(p.load_vocabulary_in(&path, encoding.as_deref())?.0));
     remove_vocabulary(name: String) -> () = app.with(|p| p.remove_vocabulary(&name));
     terms(typed: String) -> Vec<Term> = app.with(|p| p.terms(&typed));
 
@@ -177,7 +188,7 @@ commands! {
     table_rows(canvas: CanvasKey, sheet: usize, first: usize, count: usize) -> Vec<Vec<String>> = app.with(|p| p.table_rows(canvas, sheet, first, count));
     annotate_cells(canvas: CanvasKey, cells: Cells, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.create(canvas, p.cells_in(canvas, cells)?, bodies));
 
-    recording_files(canvas: CanvasKey) -> Vec<RecordingFile> = app.with(|p| p.recording_files(canvas));
+    recording_files(canvas: CanvasKey) -> Vec<RecordingClip> = app.with(|p| p.recording_clips(canvas));
     /// In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound.
     waveform(job: String, canvas: CanvasKey, take: usize) -> String =
         app.job(&job, |p, progress| p.waveform(canvas, take, progress).map(|peaks| STANDARD.encode(peaks)));
@@ -238,8 +249,8 @@ commands! {
         app.job(&job, |p, progress| p.download(source, pages, progress));
     crop(id: String, path: PathBuf) -> () = app.with(|p| p.crop(&id, &Destination::File(path)));
     render(canvas: CanvasKey, path: PathBuf, width: Option<u32>) -> () = app.with(|p| p.render(canvas, width, &Destination::File(path)));
-    publish(job: String, folder: PathBuf, base_url: String) -> PublishReport =
-        app.job(&job, |p, progress| p.publish(&folder, &base_url, progress));
+    publish(job: String, folder: PathBuf, base_url: String) -> PublishOutcome =
+        app.job(&job, |p, progress| p.publish_site(&folder, &base_url, progress));
 }
 
 #[derive(Serialize, TS)]

@@ -18,6 +18,8 @@ use ts_rs::TS;
 
 const IDLE_TIME: Duration = Duration::from_millis(500);
 const LONGEST_WAIT_FOR_IDLE: Duration = Duration::from_secs(10);
+/// In pixels. A larger picture would keep the other chores waiting for too long.
+const LARGEST_FINGERPRINTED: u64 = 400_000_000;
 const VERIFY_EVERY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
@@ -69,24 +71,35 @@ impl Chores {
         let (chores, handle, workspace) = (Self::default(), handle.clone(), workspace.clone());
         let shared = chores.clone();
         thread::spawn(move || {
-            let run = |chore: Chore, work: fn(&Project) -> Result<()>| {
+            let run = |chore: Chore, work: &dyn Fn(&Project) -> Result<()>| {
                 if chores.record(chore, workspace.with(work)) {
                     // A window that has closed needs no news.
                     let _ = handle.emit_to(WINDOW, "chores", ());
                 }
             };
             let mut verified: Option<(u64, Instant)> = None;
+            // The state of the project when every annotated page last had its fingerprint.
+            let fingerprinted = std::cell::Cell::new(None);
             loop {
                 wait_until_idle(&workspace);
                 if verified.is_none_or(|(generation, when)| {
                     generation != workspace.generation() || when.elapsed() > VERIFY_EVERY
                 }) {
                     verified = Some((workspace.generation(), Instant::now()));
-                    run(Chore::CheckFiles, Project::verify_files);
-                    run(Chore::Backup, Project::back_up_if_due);
+                    run(Chore::CheckFiles, &Project::verify_files);
+                    run(Chore::Backup, &Project::back_up_if_due);
                 }
-                run(Chore::HashFiles, |project| project.hash_new_files().map(drop));
-                run(Chore::Index, Project::update_index);
+                run(Chore::HashFiles, &|project| {
+                    project.hash_new_files()?;
+                    let now = Some((workspace.generation(), project.versions()?));
+                    if fingerprinted.replace(now) != now
+                        && project.fingerprint_pages(Duration::ZERO, LARGEST_FINGERPRINTED)?
+                    {
+                        fingerprinted.set(None);
+                    }
+                    Ok(())
+                });
+                run(Chore::Index, &Project::update_index);
             }
         });
         shared

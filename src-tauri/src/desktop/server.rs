@@ -189,7 +189,8 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
         }
         _ => return Err(not_found()),
     };
-    Ok(typed("image/jpeg", jpeg))
+    // The tiles of a transparent layer are PNG.
+    Ok(typed(if jpeg.starts_with(b"\x89PNG") { "image/png" } else { "image/jpeg" }, jpeg))
 }
 
 /// The Image API at level 0: only the tiles that `info.json` lists.

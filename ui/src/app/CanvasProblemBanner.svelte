@@ -1,5 +1,6 @@
 <!-- Says why a canvas cannot be shown as it should be, and offers the actions that may help. -->
 <script lang="ts">
+  import type { ActionId } from "../kit/actions/action";
   import type { CanvasView } from "../kit/api/bindings";
   import { t } from "../kit/messages/t";
   import Banner from "../kit/widgets/Banner.svelte";
@@ -14,7 +15,11 @@
     const { state, note, id } = canvas;
     if (state === "missing" || state === "changed") {
       const message = t(`canvasProblem.${state}`, { path: canvas.path ?? canvas.label });
-      return { title: t(`state.${state}`), message, actions: ["relink"] };
+      const choices: ActionId[] =
+        state === "changed"
+          ? ["useNewFile", "keepBothVersions", "relink"]
+          : ["relink", "useOtherFile"];
+      return { title: t(`state.${state}`), message, actions: choices };
     }
     if (state === "placeholder") {
       const message = t("canvasProblem.placeholder", { id });

@@ -1,6 +1,7 @@
 <!-- One pane on screen: its title bar, its banners, and the viewer for its kind of canvas. -->
 <script lang="ts">
   import { type Snippet, untrack } from "svelte";
+  import { registered } from "../state/extensions";
   import { library } from "../state/library.svelte";
   import type { Pane } from "../state/pane.svelte";
   import { providePane } from "../state/panes.svelte";
@@ -30,6 +31,7 @@
 <TitleBar />
 {@render banners?.()}
 {#if pane.canvas}<CanvasProblemBanner canvas={pane.canvas} />{/if}
+{#each registered("paneBanners").flat() as Banner (Banner)}<Banner />{/each}
 <div
   class="viewer"
   style:--notices-above="{pane.kind?.controlsHeight?.() ?? 0}px"
@@ -38,6 +40,7 @@
   {#if Viewer}<Viewer />{:else}<div class="viewer-area"><Welcome /></div>{/if}
   {@render overlay?.()}
 </div>
+{#each registered("paneFooters").flat() as Footer (Footer)}<Footer />{/each}
 
 <style>
   .viewer {

@@ -12,6 +12,7 @@ import { exchangeExtension } from "../features/exchange";
 import { historyExtension } from "../features/history";
 import { libraryExtension } from "../features/library";
 import { projectsExtension } from "../features/projects";
+import { remarksExtension } from "../features/remarks";
 import { searchExtension } from "../features/search";
 import { syncExtension } from "../features/sync";
 import { tagsExtension } from "../features/tags";
@@ -37,6 +38,7 @@ const CANVASES = [
 const FEATURES = [
   projectsExtension,
   libraryExtension,
+  remarksExtension,
   annotationsExtension,
   historyExtension,
   searchExtension,

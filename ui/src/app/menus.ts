@@ -51,6 +51,8 @@ export const menuBar = (): MenuDefinition[] => [
       ["previousPage", "nextPage", "goToPage"],
       ["sourceDetails", "keepOffline"],
       ["attachFile", "attachToPage", "relink"],
+      ["useNewFile", "useOtherFile", "keepBothVersions"],
+      ["chooseEncoding", "importPdfComments"],
       ["removeSource"],
     ],
   },

@@ -25,6 +25,8 @@ export interface CanvasKindDefinition {
   emptyHint(pane: Pane): MessageKey;
   /** It is a page: it has a page number, and tiles, a thumbnail and crops while its file is there. */
   isPage?: boolean;
+  /** Its file is text, whose encoding a person may choose. */
+  hasEncoding?: boolean;
 
   /** The area to draw in, for a canvas that is not measured in pixels. */
   fixedExtent?: Bounds;
@@ -69,6 +71,6 @@ export function hasContent(canvas: MaybeCanvas): boolean {
   return ["ready", "changed", "online", "kept"].includes(canvas?.state ?? "");
 }
 
-/** Whether there are tiles, a thumbnail and crops to ask for. */
+/** Whether there are tiles, a thumbnail and crops to ask for. A changed file gives none until a person has chosen. */
 export const hasPicture = (canvas: MaybeCanvas) =>
-  hasContent(canvas) && kindOf(canvas)?.isPage === true;
+  hasContent(canvas) && canvas?.state !== "changed" && kindOf(canvas)?.isPage === true;

@@ -6,7 +6,7 @@ import type {
   AnnotationView,
   CanvasKind,
   Changed,
-  ImportReport,
+  ImportOutcome,
   Scope,
   Shape,
 } from "../kit/api/bindings";
@@ -46,7 +46,7 @@ export interface SearchFilter {
 /** What one feature can ask of another. Exactly one extension answers each. */
 export interface Requests {
   addSources(pane: Pane, locations: string[]): Promise<void>;
-  showImportReport(pane: Pane, report: ImportReport): Promise<void>;
+  showImportReport(pane: Pane, report: ImportOutcome): Promise<void>;
   exportMatches(pane: Pane, query: string): Promise<void>;
 }
 
@@ -65,6 +65,9 @@ export interface Extension {
   editorSections?: EditorSection[];
   /** Icons at the end of an annotation's row. */
   rowBadges?: Component<{ view: AnnotationView }>[];
+  /** Above the viewer, and below it. Each shows nothing for a canvas that does not concern it. */
+  paneBanners?: Component[];
+  paneFooters?: Component[];
   statusItems?: Component[];
   searchFilter?: () => SearchFilter;
   isReadOnly?: (view: AnnotationView) => boolean;

@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use postil_model::{Result, failure};
 use std::{
     borrow::Cow,
     io::{self, Cursor, Read},
@@ -67,6 +68,97 @@ pub fn decode_prose(bytes: &[u8]) -> Cow<'_, str> {
     decode_or(bytes, || detected(bytes))
 }
 
+/// With fewer bytes than this outside ASCII, the detector is often wrong.
+const ENOUGH_TO_TELL: usize = 400;
+/// What French, German, Spanish, Portuguese, Italian and the Nordic languages use of Windows-1252.
+const WESTERN: &str = "àáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ‘’“”„«»–—…€°§¿¡\u{a0}";
+const LEGACY: [&str; 19] = [
+    "windows-1252",
+    "windows-1250",
+    "windows-1251",
+    "GBK",
+    "EUC-KR",
+    "Big5",
+    "Shift_JIS",
+    "EUC-JP",
+    "windows-1253",
+    "windows-1254",
+    "windows-1255",
+    "windows-1256",
+    "windows-1257",
+    "windows-1258",
+    "windows-874",
+    "ISO-8859-2",
+    "KOI8-R",
+    "IBM866",
+    "macintosh",
+];
+
+/// The name of the encoding that [`decode_prose`] takes, if the bytes are too few to be sure of it.
+pub fn doubtful_guess(bytes: &[u8]) -> Option<&'static str> {
+    let is_cut_unicode = str::from_utf8(bytes)
+        .map_or_else(|error| error.error_len().is_none() && bytes.len() >= 1 << 16, |_| true);
+    if marked_or_wide(bytes).is_some() || is_cut_unicode || mended(bytes).is_some() {
+        return None;
+    }
+    let guess = detected(bytes);
+    let is_western = guess == WINDOWS_1252
+        && bytes
+            .split(u8::is_ascii)
+            .all(|run| run.len() <= 2 && guess.decode(run).0.chars().all(|mark| WESTERN.contains(mark)));
+    (!is_western && bytes.iter().filter(|byte| !byte.is_ascii()).count() < ENOUGH_TO_TELL)
+        .then(|| guess.name())
+}
+
+/// Each legacy encoding that can read the bytes, with the first lines in which the encoding matters.
+/// The likeliest is first.
+pub fn readings(bytes: &[u8], lines: usize) -> Vec<(&'static str, String)> {
+    let telling = bytes.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii()).take(lines);
+    let (sample, guess) = (telling.collect::<Vec<_>>().join(&b'\n'), detected(bytes));
+    let others =
+        LEGACY.iter().filter_map(|name| Encoding::for_label(name.as_bytes())).filter(|other| *other != guess);
+    let read = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&sample)?;
+        let is_text = !text.contains(|mark| ('\u{80}'..'\u{a0}').contains(&mark));
+        (is_text || encoding == guess).then(|| (encoding.name(), text.into_owned()))
+    };
+    std::iter::once(guess).chain(others).filter_map(read).collect()
+}
+
+/// Text in the encoding that a person has named, as UTF-8 with a byte-order mark, which no reader questions.
+pub fn to_marked_utf8(bytes: &[u8], name: &str) -> Result<Vec<u8>> {
+    let plain = name.trim().to_ascii_lowercase().replace('_', "-");
+    // The names that Windows and Python use, where browsers have others.
+    let label = match plain.trim_start_matches("cp").trim_start_matches("windows-") {
+        "949" | "uhc" => "euc-kr",
+        "936" => "gbk",
+        "932" => "shift_jis",
+        "950" => "big5",
+        "874" => "windows-874",
+        "latin-1" => "latin1",
+        "mac-roman" | "macroman" => "macintosh",
+        "utf-8-sig" => "utf-8",
+        _ => &plain,
+    };
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        failure!(
+            Invalid,
+            "encoding.unknown",
+            "“{name}” is no encoding that Postil knows. Try one such as utf-8, windows-1252, gbk or cp949.",
+            name
+        )
+    })?;
+    match encoding.decode_with_bom_removal(bytes) {
+        (text, false) => Ok(format!("\u{feff}{text}").into_bytes()),
+        _ => Err(failure!(
+            Invalid,
+            "encoding.notInIt",
+            "It is not in the encoding {name}: some of its bytes mean nothing there.",
+            name
+        )),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -74,6 +166,18 @@ mod tests {
     #[test]
     fn a_stray_byte_does_not_spoil_the_rest() {
         assert_eq!(decode(&["Évêque ".as_bytes(), b"caf\xe9"].concat()), "Évêque café");
+    }
+
+    #[test]
+    fn a_short_text_is_in_doubt_unless_it_is_unicode_or_plainly_western() {
+        let korean = encoding_rs::EUC_KR.encode("iri,label\nurn:a,지도\n").0;
+        assert!(doubtful_guess(&korean).is_some());
+        assert!(readings(&korean, 3).contains(&("EUC-KR", "urn:a,지도".into())));
+        assert_eq!(decode(&to_marked_utf8(&korean, "CP949").unwrap()), "iri,label\nurn:a,지도\n");
+        assert!(to_marked_utf8(&korean, "utf-8").is_err());
+        assert!(doubtful_guess(&encoding_rs::WINDOWS_1250.encode("Łódź").0).is_some());
+        assert_eq!(doubtful_guess(&WINDOWS_1252.encode("Le café de l’évêque").0), None);
+        assert_eq!(doubtful_guess("지도".as_bytes()), None);
     }
 
     #[test]

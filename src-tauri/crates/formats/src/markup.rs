@@ -37,6 +37,18 @@ pub fn looks_like_html(text: &str) -> bool {
     text.starts_with('<') && text.ends_with('>') && text.contains("</")
 }
 
+/// A value of a IIIF document as sanitised HTML. It is HTML only if it starts and ends with a tag.
+pub fn iiif_value(text: &str) -> String {
+    let bare = text.trim();
+    let has_lone_tag =
+        bare.starts_with('<') && bare.ends_with('>') && (bare.contains("<img") || bare.contains("<br"));
+    if looks_like_html(text) || has_lone_tag {
+        sanitise(text)
+    } else {
+        html_escape::encode_text(text).replace('\n', "<br>")
+    }
+}
+
 fn is_html(format: Option<&str>) -> bool {
     format.is_some_and(|format| format.starts_with("text/html"))
 }

@@ -18,6 +18,7 @@ pub fn read_record(raw: &RawRecord, onto: &str) -> Result<Record> {
             line = raw.line + error.line() as u64 - 1
         )
     })?;
+    let restored = w3c::restore_ids(&mut value);
     let reader = detect(&value)?;
     let (mut annotation, format) = (reader.read(&value)?, reader.original_kind().unwrap_or(Format::W3c));
     let given = json::field(&value, &["id", "@id"]).and_then(json::scalar).filter(|id| !id.is_empty());
@@ -36,7 +37,7 @@ pub fn read_record(raw: &RawRecord, onto: &str) -> Result<Record> {
     let repaired = format == Format::W3c && w3c::repair(&mut value, &annotation.id, &raw.inherited);
     let original = Original {
         format,
-        json: if repaired { value.to_string() } else { without_spacing(&text) },
+        json: if repaired || restored { value.to_string() } else { without_spacing(&text) },
         alias: given.filter(|id| *id != annotation.id),
         current: annotation.targets().all(|target| target.source.is_some()),
     };

@@ -7,13 +7,22 @@ use std::{fs::File, io::Read, path::Path};
 
 /// SHA-256 in base64url, as RFC 6920 has it.
 pub fn of_file(path: &Path) -> Result<String> {
-    let read = || {
+    of_file_showing(path, |_, _| {})
+}
+
+/// As [`of_file`], showing `each` every block and its offset.
+pub(crate) fn of_file_showing(path: &Path, mut each: impl FnMut(u64, &[u8])) -> Result<String> {
+    let mut read = || {
         let (mut file, mut hasher, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 18]);
+        let mut offset = 0;
         loop {
-            match file.read(&mut buffer)? {
-                0 => return Ok(URL_SAFE_NO_PAD.encode(hasher.finalize())),
-                length => hasher.update(&buffer[..length]),
+            let length = file.read(&mut buffer)?;
+            if length == 0 {
+                return Ok(URL_SAFE_NO_PAD.encode(hasher.finalize()));
             }
+            hasher.update(&buffer[..length]);
+            each(offset, &buffer[..length]);
+            offset += length as u64;
         }
     };
     read().map_err(|error| Failure::reading(path, &error))

@@ -53,3 +53,14 @@ pub fn encode_png(picture: Picture, alpha: Option<&[u8]>) -> Result<Vec<u8>> {
     writer.write_image_data(&data).and_then(|()| writer.finish()).map_err(failed)?;
     Ok(bytes)
 }
+
+/// A PNG of a picture that has been laid on white paper, without the paper.
+pub fn encode_transparent(on_white: Picture, opacity: &Picture) -> Result<Vec<u8>> {
+    let mut picture = on_white.into_rgb();
+    for (pixel, opacity) in picture.data.chunks_exact_mut(3).zip(&opacity.data) {
+        for value in pixel {
+            *value = 255 - (u32::from(255 - *value) * 255 / u32::from(*opacity).max(1)).min(255) as u8;
+        }
+    }
+    encode_png(picture, Some(&opacity.data))
+}

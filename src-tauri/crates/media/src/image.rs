@@ -42,6 +42,21 @@ impl Image {
         self.raster.orientation().size(self.raster.size())
     }
 
+    /// The size of its canvas. A PDF's is at 300 pixels to the inch, however fine its scan is.
+    pub fn canvas_size(&self) -> Size {
+        self.raster.orientation().size(self.raster.canvas_size())
+    }
+
+    /// What a person should know of how it is shown, as far as the file's headers tell.
+    pub fn remarks(&self) -> Vec<String> {
+        self.raster.remarks()
+    }
+
+    /// Further remarks, for which it may have to be decoded.
+    pub fn decoding_remarks(&self) -> Vec<String> {
+        guarded(|| Ok(self.raster.decoding_remarks())).unwrap_or_default()
+    }
+
     /// Memory follows `size`, however large `area` is.
     pub fn region(&self, area: Area, size: Size) -> Result<Picture> {
         let orientation = self.raster.orientation();

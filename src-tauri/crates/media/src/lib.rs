@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+mod boxes;
 pub mod cache;
 mod cmyk;
 mod colour;
@@ -9,16 +10,19 @@ mod compat;
 pub mod digest;
 pub mod draw;
 mod encode;
+pub mod fingerprint;
 mod guard;
 pub mod iiif;
 mod image;
+pub mod likeness;
 pub mod maps;
+mod original;
 mod picture;
 pub mod raster;
 pub mod recording;
 pub mod tiles;
 
-pub use encode::{encode_jpeg, encode_png};
+pub use encode::{encode_jpeg, encode_png, encode_transparent};
 pub use guard::guarded;
 pub use image::Image;
 pub use picture::{Area, Picture, Size};

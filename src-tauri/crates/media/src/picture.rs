@@ -118,6 +118,19 @@ impl Picture {
         }
     }
 
+    /// As [`Self::paste`], for a picture on white paper that lets this one show through. Both are RGB.
+    pub fn lay_over(&mut self, on_white: &Self, opacity: &Self, place: Area) {
+        let mut under = self.crop(place);
+        let pixels = under.data.chunks_exact_mut(3).zip(on_white.data.chunks_exact(3));
+        for ((under, over), opacity) in pixels.zip(&opacity.data) {
+            for (under, over) in under.iter_mut().zip(over) {
+                *under =
+                    over.saturating_sub((u32::from(255 - *under) * u32::from(255 - opacity) / 255) as u8);
+            }
+        }
+        self.paste(&under, place.x.into(), place.y.into());
+    }
+
     /// The same picture with three channels.
     #[must_use]
     pub fn into_rgb(self) -> Self {

@@ -286,6 +286,20 @@ impl Shape {
         self.mapped(&scale, &scale)
     }
 
+    /// The same shape after its canvas, which was `height` high, has been turned a quarter clockwise.
+    #[must_use]
+    pub fn turned_right(&self, height: f64) -> Self {
+        match self {
+            Self::Rectangle(Rectangle { x, y, w, h, rot }) => {
+                Self::Rectangle(Rectangle { x: height - y - h, y: *x, w: *h, h: *w, rot: *rot })
+            }
+            Self::Group { shapes } => {
+                Self::Group { shapes: shapes.iter().map(|shape| shape.turned_right(height)).collect() }
+            }
+            _ => self.mapped(&|[x, y]| [height - y, x], &|[w, h]| [h, w]),
+        }
+    }
+
     fn mapped(&self, at: &dyn Fn(Point) -> Point, size: &dyn Fn(Point) -> Point) -> Self {
         let ring = |ring: &Polygon| Polygon { points: ring.points.iter().copied().map(at).collect() };
         match self {

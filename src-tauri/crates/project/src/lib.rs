@@ -11,6 +11,7 @@ mod annotations;
 mod compat;
 mod credentials;
 mod documents;
+mod encodings;
 mod environment;
 mod exchange;
 mod front;
@@ -18,11 +19,14 @@ mod library;
 mod maps;
 mod network;
 mod output;
+mod page_order;
 mod paths;
 mod pictures;
 mod recently_opened;
 mod recordings;
+mod remarks;
 mod remotes;
+mod replacing;
 mod safety;
 mod sample;
 mod search;
@@ -38,9 +42,11 @@ pub use annotations::{
 #[expect(deprecated)]
 pub use compat::{Sheet, SyncStanding, SyncState, Take, convert};
 pub use documents::SheetSize;
+pub use encodings::{EncodingPreview, encoding_previews};
 pub use environment::{Environment, Settings};
 pub use exchange::{
-    Event, Export, ExportOptions, ExportReport, ImportReport, Input, PublishReport, convert_as, tile,
+    Event, Export, ExportOptions, ExportReport, ImportOutcome, ImportReport, Input, PublishOutcome,
+    PublishReport, convert_as, tile,
 };
 pub use front::Project;
 pub use library::{CanvasState, CanvasView, ContentsEntry, Onto, RelinkReport, SourceDetails, is_address};
@@ -60,8 +66,10 @@ pub use postil_sync::{
     Absence, AnnotatorUrls, Credentials, Dialect, Fetched, Missing, RemoteKind, RemoteSettings, Server,
     Sharing, Viewer, Visibility, Written,
 };
-pub use recordings::{Bytes, RecordingFile};
+pub use recordings::{Bytes, RecordingClip, RecordingFile};
+pub use remarks::Credit;
 pub use remotes::{Remote, RemoteCheck};
+pub use replacing::{Replaced, ReplacementPreview, ShapeFit};
 pub use safety::{Backup, CheckReport};
 pub use sample::sample_project;
 pub use search::{Hit, Hits};

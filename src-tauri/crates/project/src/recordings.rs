@@ -2,9 +2,8 @@
 
 use crate::{
     environment::Environment,
-    library::content_of,
+    library::{Library, Use, content_of},
     network::{ATTEMPTS, Network, explain_absence},
-    paths::Paths,
 };
 use postil_media::{raster, recording};
 use postil_model::{Failure, Progress, Result, Unwatched, failure};
@@ -12,11 +11,13 @@ use postil_net::Retries;
 use postil_store::{Canvas, CanvasKey, CanvasKind, Store};
 use serde::Serialize;
 use std::{
-    fs::File,
     io::{Read, Seek, SeekFrom},
     path::{Path, PathBuf},
 };
 use ts_rs::TS;
+
+/// In seconds: a hundred hours, which is as far as a waveform goes.
+const LONGEST: f64 = 360_000.0;
 
 /// One of the files that play on a canvas. Most canvases have one.
 #[derive(Debug, Serialize, TS)]
@@ -26,6 +27,22 @@ pub struct RecordingFile {
     pub start: f64,
     /// Empty for a file that is only on its server.
     pub codecs: Vec<String>,
+}
+
+/// The same, with which part of it plays.
+#[derive(Debug, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct RecordingClip {
+    /// The file.
+    #[serde(flatten)]
+    pub file: RecordingFile,
+    /// When in the file it starts, in seconds.
+    pub from: f64,
+    /// When in the file it ends, unless it plays to the end.
+    pub until: Option<f64>,
+    /// Of several sound tracks, the one to play, from 0.
+    pub sound_track: Option<usize>,
 }
 
 /// An answer to a request for some of a file's bytes.
@@ -52,8 +69,8 @@ fn byte_range(header: &str, length: u64) -> Option<(u64, u64)> {
 fn file_bytes(path: &Path, range: Option<&str>) -> Result<Bytes> {
     let failed = |error| Failure::reading(path, &error);
     let kind = recording::media_type(&raster::start_of(path)?).unwrap_or("application/octet-stream");
-    let mut file = File::open(path).map_err(failed)?;
-    let length = file.metadata().map_err(failed)?.len();
+    let mut file = recording::Playable::open(path)?;
+    let length = file.length();
     let (status, first, count, extent) = match range.map(|header| byte_range(header, length)) {
         None => (200, 0, length, None),
         Some(None) => (416, 0, 0, Some(format!("bytes */{length}"))),
@@ -75,15 +92,25 @@ fn file_bytes(path: &Path, range: Option<&str>) -> Result<Bytes> {
 }
 
 /// Of alternatives, which all start together, the first is played.
-fn remote_files(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
+pub fn remote_files(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
     let mut all = content_of(canvas).recordings;
     all.dedup_by(|later, earlier| later.start == earlier.start);
     all
 }
 
-fn address_of(canvas: &Canvas, number: usize) -> Result<String> {
+/// The part of one of a canvas's files that plays: its start, and its end if it has one.
+fn clip_of(canvas: &Canvas, number: usize) -> (f64, Option<f64>) {
+    let clip = remote_files(canvas).get(number).and_then(|file| file.clip());
+    clip.map_or((0.0, None), |clip| (clip.start, clip.end))
+}
+
+fn peak_at(seconds: f64) -> usize {
+    (seconds * f64::from(recording::PEAKS_A_SECOND)).round() as usize
+}
+
+fn remote_file(canvas: &Canvas, number: usize) -> Result<postil_media::iiif::Recording> {
     let found = remote_files(canvas).into_iter().nth(number).filter(|_| canvas.file.is_none());
-    found.map(|recording| recording.url).ok_or_else(|| {
+    found.ok_or_else(|| {
         failure!(
             NotFound,
             "recordings.noSuchRecording",
@@ -98,13 +125,13 @@ fn address_of(canvas: &Canvas, number: usize) -> Result<String> {
 pub struct Recordings<'a> {
     pub store: &'a Store,
     pub environment: &'a Environment,
-    pub paths: Paths<'a>,
+    pub library: Library<'a>,
     pub network: Network<'a>,
 }
 
 impl Recordings<'_> {
     /// One of its files, if it is on this computer or `fetch` allows bringing it here.
-    fn local_file(
+    pub fn local_file(
         &self,
         canvas: &Canvas,
         number: usize,
@@ -119,16 +146,25 @@ impl Recordings<'_> {
                 label = canvas.label
             ));
         }
-        if let Some(path) = self.paths.file_of(canvas)? {
+        if let (_, Some(path)) =
+            self.library.with_file(canvas.key, if fetch { Use::Output } else { Use::Viewing })?
+        {
             return Ok(Some(path));
         }
-        let (url, fetcher) = (address_of(canvas, number)?, self.network.fetcher());
+        let (remote, fetcher) = (remote_file(canvas, number)?, self.network.fetcher());
+        // An earlier release kept a file under its address with the fragment.
+        let url =
+            if fetcher.is_kept(&remote.url)? { remote.url.clone() } else { remote.file_url().to_owned() };
         let file = (fetch || fetcher.is_kept(&url)?)
             .then(|| fetcher.file(&url, std::slice::from_ref(&url), &Retries::new(ATTEMPTS, progress)));
         file.transpose().map_err(|failure| explain_absence(failure, canvas))
     }
 
     pub fn recording_files(&self, canvas: CanvasKey) -> Result<Vec<RecordingFile>> {
+        Ok(self.recording_clips(canvas)?.into_iter().map(|clip| clip.file).collect())
+    }
+
+    pub fn recording_clips(&self, canvas: CanvasKey) -> Result<Vec<RecordingClip>> {
         let canvas = self.store.canvas(canvas)?;
         let starts = if canvas.file.is_some() {
             vec![0.0]
@@ -138,13 +174,14 @@ impl Recordings<'_> {
         let describe = |(index, start)| {
             let file = self.local_file(&canvas, index, false, &Unwatched)?;
             file.is_none().then(|| self.recording_bytes(canvas.key, index, Some("bytes=0-0"))).transpose()?;
-            Ok(RecordingFile {
-                start,
-                codecs: file
-                    .and_then(|path| recording::probe(&path).ok())
-                    .map(|found| found.codecs)
-                    .unwrap_or_default(),
-            })
+            let sound_track =
+                file.as_deref().and_then(recording::default_sound_track).map(|(index, _)| index);
+            let codecs = file
+                .and_then(|path| recording::probe(&path).ok())
+                .map(|found| found.codecs)
+                .unwrap_or_default();
+            let (from, until) = clip_of(&canvas, index);
+            Ok(RecordingClip { file: RecordingFile { start, codecs }, from, until, sound_track })
         };
         starts.into_iter().enumerate().map(describe).collect()
     }
@@ -158,7 +195,7 @@ impl Recordings<'_> {
         let response = self
             .network
             .fetcher()
-            .range(&address_of(&canvas, number)?, range)
+            .range(remote_file(&canvas, number)?.file_url(), range)
             .map_err(|failure| explain_absence(failure, &canvas))?;
         let is_passed_on = |(name, value): &(String, String)| match name.as_str() {
             "content-type" => value.starts_with("audio/") || value.starts_with("video/"),
@@ -180,16 +217,39 @@ impl Recordings<'_> {
         let path = self
             .local_file(&canvas, number, canvas.kind == CanvasKind::Audio, progress)?
             .ok_or_else(not_kept)?;
-        self.environment
-            .cache
-            .folder_for(&path, "waveform")?
-            .get_or_make("peaks", || recording::waveform(&path, progress))
+        let folder = self.environment.cache.folder_for(&path, "waveform")?;
+        let (peaks, (from, until)) = (
+            folder.get_or_make("peaks-2", || recording::waveform(&path, progress))?,
+            clip_of(&canvas, number),
+        );
+        Ok(peaks.into_iter().take(until.map_or(usize::MAX, peak_at)).skip(peak_at(from)).collect())
+    }
+
+    /// The waveforms of all of a canvas's files, each at its time.
+    pub fn whole_waveform(&self, canvas: CanvasKey, progress: &dyn Progress) -> Result<Vec<u8>> {
+        let (files, mut all) = (remote_files(&self.store.canvas(canvas)?), Vec::new());
+        for number in 0..files.len().max(1) {
+            let (start, peaks) = (
+                files.get(number).map_or(0, |file| peak_at(file.start.min(LONGEST))),
+                self.waveform(canvas, number, progress)?,
+            );
+            all.resize(all.len().max(start + peaks.len()), 0);
+            all[start..].iter_mut().zip(peaks).for_each(|(own, peak)| *own = peak.max(*own));
+        }
+        Ok(all)
     }
 
     /// When each frame is first shown. Empty for sound, and for a film that is only on its server.
     pub fn frame_times(&self, canvas: CanvasKey, number: usize) -> Result<Vec<f64>> {
-        let path = self.local_file(&self.store.canvas(canvas)?, number, false, &Unwatched)?;
-        path.map_or(Ok(Vec::new()), |path| recording::frame_times(&path))
+        let canvas = self.store.canvas(canvas)?;
+        let (path, (from, until)) =
+            (self.local_file(&canvas, number, false, &Unwatched)?, clip_of(&canvas, number));
+        let times = path.map_or(Ok(Vec::new()), |path| recording::frame_times(&path))?;
+        Ok(times
+            .into_iter()
+            .filter(|time| (from..until.unwrap_or(f64::MAX)).contains(time))
+            .map(|time| time - from)
+            .collect())
     }
 }
 

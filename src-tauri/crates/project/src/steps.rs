@@ -1,8 +1,11 @@
 //! Every revision belongs to a change, which says who made it and whether it can be undone.
 
-use crate::environment::Environment;
+use crate::{environment::Environment, page_order::list_pages};
 use postil_model::{Result, Stamp, User, timestamp};
-use postil_store::{CanvasKey, ChangeKey, ChangeKind, NewChange, Revision, SourceKey, State, Store};
+use postil_store::{
+    AnnotationKey, Canvas, CanvasKey, ChangeKey, ChangeKind, FileKey, NewCanvas, NewChange, Revision,
+    SourceKey, SourceKind, State, Store,
+};
 use serde::{Deserialize, Serialize};
 use std::cell::Cell;
 
@@ -48,6 +51,32 @@ pub enum Effect {
     RemovedSources(Vec<SourceKey>),
     /// Each placeholder, and the canvas that it was attached to.
     Attached(Vec<(CanvasKey, CanvasKey)>),
+    /// Each canvas before and after a file was replaced.
+    Replaced(Vec<[PageState; 2]>),
+    /// The first annotation that each input of an import brought, and its file. This tells a corrected file
+    /// from another, and has nothing to undo.
+    Imported(Vec<(AnnotationKey, Option<String>)>),
+}
+
+/// Which file a canvas shows. This is stored, so a field is never renamed.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PageState {
+    pub canvas: CanvasKey,
+    pub source: SourceKey,
+    pub file: Option<FileKey>,
+    pub page: u32,
+    pub size: Option<(f64, f64)>,
+    pub duration: Option<f64>,
+    pub placed: bool,
+    pub same_as: Option<CanvasKey>,
+}
+
+impl PageState {
+    pub fn of(canvas: &Canvas) -> Self {
+        let NewCanvas { source, file, page, size, duration, placed, .. } = canvas.facts;
+        Self { canvas: canvas.key, source, file, page, size, duration, placed, same_as: canvas.same_as }
+    }
 }
 
 /// Begins the changes that revisions belong to.
@@ -93,7 +122,31 @@ impl Steps<'_> {
             Effect::Attached(pairs) => pairs.iter().try_for_each(|(placeholder, canvas)| {
                 self.store.set_same_as(*placeholder, forward.then_some(*canvas), change)
             }),
+            Effect::Replaced(pages) => self.set_pages(pages, usize::from(forward), change),
+            Effect::Imported(_) => Ok(()),
         }
+    }
+
+    /// `side` is 0 for the states before, and 1 for those after.
+    fn set_pages(&self, pages: &[[PageState; 2]], side: usize, change: ChangeKey) -> Result<()> {
+        let mut by_source = std::collections::BTreeMap::<SourceKey, Vec<CanvasKey>>::new();
+        for states in pages {
+            let PageState { canvas, source, file, page, size, duration, placed, same_as } =
+                states[side].clone();
+            let now = self.store.canvas_itself(canvas)?;
+            by_source.entry(now.source).or_default();
+            by_source.entry(source).or_default().push(canvas);
+            self.store.save_canvas(&NewCanvas { source, file, page, size, duration, placed, ..now.facts })?;
+            if same_as != now.same_as {
+                self.store.set_same_as(canvas, same_as, change)?;
+            }
+        }
+        for (source, canvases) in by_source {
+            if self.store.source(source)?.kind != SourceKind::Placeholder {
+                list_pages(self.store, source, canvases)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn set_state(&self, head: &Revision, state: State, change: ChangeKey) -> Result<()> {

@@ -1,9 +1,13 @@
 //! Tags in use, their colours, and vocabularies to take them from.
 
 use crate::search::words;
-use crate::{environment::Environment, search::Search};
+use crate::{
+    encodings::{doubt_about, in_chosen},
+    environment::Environment,
+    search::Search,
+};
 use postil_formats::{encoding, vocabulary};
-use postil_model::{Edit, Failure, NewBody, Result, Term, failure, purpose};
+use postil_model::{Edit, Failure, NewBody, Problem, Result, Term, failure, purpose};
 use postil_store::Store;
 use serde::Serialize;
 use std::{collections::BTreeMap, path::Path};
@@ -119,6 +123,15 @@ impl Tags<'_> {
 
     /// Its terms are copied into the project, under the file's name.
     pub fn load_vocabulary(&self, path: &Path) -> Result<Vocabulary> {
+        self.load_vocabulary_in(path, None).map(|(vocabulary, _)| vocabulary)
+    }
+
+    /// With a remark if no encoding is given, and the file's is in doubt.
+    pub fn load_vocabulary_in(
+        &self,
+        path: &Path,
+        chosen: Option<&str>,
+    ) -> Result<(Vocabulary, Option<Problem>)> {
         let failed = |error| Failure::reading(path, &error);
         if path.metadata().map_err(failed)?.len() > MAX_VOCABULARY {
             return Err(failure!(
@@ -129,7 +142,11 @@ impl Tags<'_> {
             .about(path.display()));
         }
         let terms = vocabulary::read(
-            &encoding::decode_prose(&std::fs::read(path).map_err(failed)?),
+            &encoding::decode_prose(&in_chosen(
+                std::fs::read(path).map_err(failed)?,
+                chosen,
+                path.display(),
+            )?),
             &self.environment.locale(),
         );
         let with_words = |term: Term| {
@@ -142,9 +159,10 @@ impl Tags<'_> {
         let terms: Vec<_> =
             terms.map_err(|failure| failure.about(path.display()))?.into_iter().map(with_words).collect();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        self.store
-            .transaction(|| self.store.save_vocabulary(&name, &terms))
-            .map(|()| Vocabulary { name, terms: terms.len() as i64 })
+        self.store.transaction(|| self.store.save_vocabulary(&name, &terms))?;
+        let doubt =
+            doubt_about(path).filter(|_| chosen.is_none()).map(|doubt| Problem::new(path.display(), doubt));
+        Ok((Vocabulary { name, terms: terms.len() as i64 }, doubt))
     }
 
     /// Tags that were taken from it stay as they are.

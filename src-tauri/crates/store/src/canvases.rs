@@ -128,9 +128,7 @@ fn read(row: &Row) -> rusqlite::Result<Canvas> {
 impl Store {
     /// The canvas with this key, or the one that it has been merged into.
     pub fn canvas(&self, key: CanvasKey) -> Result<Canvas> {
-        self.row(&format!("{COLUMNS} WHERE key = ?"), [self.shown_on(key)?], read)?.ok_or_else(|| {
-            failure!(NotFound, "canvases.projectNoLongerCanvas", "The project no longer has that canvas.")
-        })
+        self.canvas_itself(self.shown_on(key)?)
     }
 
     /// The canvas on which this one's annotations show: itself, or the one that it turned out to be.
@@ -213,6 +211,23 @@ impl Store {
              RETURNING key",
             params![iri, source, label, kind, width, height, duration, file, page, content, placed],
         )
+    }
+
+    /// What a IIIF canvas and its images say of themselves, as JSON.
+    pub fn iiif_properties(&self, key: CanvasKey) -> Result<Option<String>> {
+        Ok(self.row("SELECT iiif_properties FROM canvases WHERE key = ?", [key], |row| row.get(0))?.flatten())
+    }
+
+    /// Stores that.
+    pub fn set_iiif_properties(&self, key: CanvasKey, json: Option<&str>) -> Result<()> {
+        self.execute("UPDATE canvases SET iiif_properties = ? WHERE key = ?", params![json, key])
+    }
+
+    /// The canvas with this key itself, even if it has been merged into another.
+    pub fn canvas_itself(&self, key: CanvasKey) -> Result<Canvas> {
+        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
+            failure!(NotFound, "canvases.projectNoLongerCanvas", "The project no longer has that canvas.")
+        })
     }
 
     /// Gives a canvas another IRI.

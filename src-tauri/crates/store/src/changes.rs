@@ -135,6 +135,11 @@ impl Store {
         self.execute("UPDATE changes SET step = NULL WHERE step IS NOT NULL", [])
     }
 
+    /// Sets what a change did besides writing revisions, where that is known only at its end.
+    pub fn set_effect(&self, key: ChangeKey, effect: &str) -> Result<()> {
+        self.execute("UPDATE changes SET effect = ? WHERE key = ?", params![effect, key])
+    }
+
     /// Marks a change as done or undone, or with `None` as no step any more.
     pub fn set_step(&self, key: ChangeKey, step: Option<Step>) -> Result<()> {
         self.execute("UPDATE changes SET step = ? WHERE key = ?", params![step, key])

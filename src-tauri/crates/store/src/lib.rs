@@ -13,6 +13,7 @@ mod conflicts;
 mod counterparts;
 mod drive;
 mod files;
+mod fingerprints;
 mod indexed_kinds;
 #[cfg(target_os = "linux")]
 mod locks;
@@ -35,6 +36,7 @@ pub use compat::{Mark, Standing};
 pub use conflicts::Conflict;
 pub use counterparts::{Counterpart, CounterpartNotes, Intent};
 pub use files::{File, FileKey};
+pub use fingerprints::PageFingerprint;
 pub use indexed_kinds::IndexedKind;
 pub use origins::ForeignOrigin;
 pub use page_names::PageName;

@@ -17,7 +17,8 @@ use std::{
 /// "Pstl".
 const APPLICATION_ID: i64 = 0x5073_746C;
 /// A released migration is never edited; a change of schema is a new one.
-const MIGRATIONS: [&str; 2] = [include_str!("migrations/1.sql"), include_str!("migrations/2.sql")];
+const MIGRATIONS: [&str; 3] =
+    [include_str!("migrations/1.sql"), include_str!("migrations/2.sql"), include_str!("migrations/3.sql")];
 const BUSY_POLL: Duration = Duration::from_millis(2);
 const BUSY_POLLS: i32 = 2500;
 

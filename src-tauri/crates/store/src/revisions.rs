@@ -292,6 +292,13 @@ impl Store {
         )
     }
 
+    /// The newest revisions of the annotations that were on a canvas when they were deleted or undone.
+    pub fn former_annotations_on(&self, canvas: CanvasKey) -> Result<Vec<Revision>> {
+        let on_it = "a.state != 'live' AND EXISTS (
+            SELECT 1 FROM json_each(r.canvases) JOIN canvases c ON c.key = value WHERE ? IN (c.key, c.same_as))";
+        self.revisions(HEADS, on_it, [canvas])
+    }
+
     /// Most recently deleted first.
     pub fn trash(&self, limit: u32) -> Result<Vec<Revision>> {
         self.revisions(HEADS, "a.state = 'trashed' ORDER BY a.head DESC LIMIT ?", [limit])

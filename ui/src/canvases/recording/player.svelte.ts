@@ -1,5 +1,5 @@
 // Plays a pane's recording, and knows which frame is on screen.
-import type { CanvasView, RecordingFile, TimeRange } from "../../kit/api/bindings";
+import type { CanvasView, RecordingClip, TimeRange } from "../../kit/api/bindings";
 import { asFailure, call } from "../../kit/api/call";
 import { clamp } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
@@ -39,7 +39,7 @@ export class Player {
   #pane: Pane;
   #readingFrames: Promise<unknown> = Promise.resolve();
   #canvas = $state.raw<CanvasView | null>(null);
-  #files: RecordingFile[] = [];
+  #files: RecordingClip[] = [];
   #fileIndex = -1;
   #frames = $state.raw<number[]>([]);
   #loadedDuration = $state(0);
@@ -53,19 +53,17 @@ export class Player {
     Object.assign(element, { className: "picture", preload: "auto", playsInline: true });
     element.onloadedmetadata = () => {
       if (Number.isFinite(element.duration))
-        this.#loadedDuration = Math.max(this.#loadedDuration, this.#start + element.duration);
+        this.#loadedDuration = Math.max(
+          this.#loadedDuration,
+          Math.min(this.#start + element.duration, this.#clipEnd),
+        );
       if (this.time > this.#start) this.seek(this.time);
+      this.#chooseSoundTrack();
       element.playbackRate = this.speed;
       if (this.playing) this.play();
     };
     element.onloadeddata = element.onseeked = () => (this.settled = !element.seeking);
-    element.onended = () => {
-      const next = this.#files[this.#fileIndex + 1];
-      if (this.#loop) this.seek(this.#loop.start);
-      else if (next) return this.seek(next.start);
-      if (this.#loop) this.play();
-      else this.pause();
-    };
+    element.onended = () => this.#finishFile();
     element.onerror = () => {
       const codecs = this.#files[this.#fileIndex]?.codecs.join(", ");
       this.playing = false;
@@ -79,8 +77,31 @@ export class Player {
     return this.#canvas?.duration ?? this.#loadedDuration;
   }
 
+  /** The canvas's time at the file's own 0, which is before the start of a clip. */
   get #start(): number {
-    return this.#files[this.#fileIndex]?.start ?? 0;
+    const file = this.#files[this.#fileIndex];
+    return file ? file.start - file.from : 0;
+  }
+
+  /** The canvas's time at which a clip stops short of its file's end. */
+  get #clipEnd(): number {
+    return this.#start + (this.#files[this.#fileIndex]?.until ?? Infinity);
+  }
+
+  #finishFile() {
+    const next = this.#files[this.#fileIndex + 1];
+    if (this.#loop) this.seek(this.#loop.start);
+    else if (next) return this.seek(next.start);
+    if (this.#loop) this.play();
+    else this.pause();
+  }
+
+  /** The web view plays a file's first sound track, even if another is its default. */
+  #chooseSoundTrack() {
+    const wanted = this.#files[this.#fileIndex]?.soundTrack ?? null;
+    const { audioTracks } = this.element as { audioTracks?: ArrayLike<{ enabled: boolean }> };
+    if (wanted === null || !audioTracks?.[wanted]) return;
+    Array.from(audioTracks).forEach((track, index) => (track.enabled = index === wanted));
   }
 
   get #loop(): TimeRange | undefined {
@@ -123,7 +144,7 @@ export class Player {
     [this.#fileIndex, this.time, this.#loadedDuration] = [-1, 0, 0];
     this.markedIn = this.failure = this.warning = null;
     this.settled = this.framesKnown = false;
-    if (!canvas || !hasContent(canvas)) return;
+    if (!canvas || !hasContent(canvas) || canvas.state === "changed") return;
     await (this.#readingFrames = this.#openFiles(canvas.key, current));
     for (const [index, { start }] of this.#files.entries()) {
       if (!current()) return;
@@ -194,7 +215,7 @@ export class Player {
 
   play() {
     if (this.#fileIndex < 0 || this.failure) return;
-    if (this.element.ended && !this.element.seeking) this.seek(0);
+    if ((this.element.ended && !this.element.seeking) || this.time >= this.#clipEnd) this.seek(0);
     this.playing = true;
     // It rejects when paused at once, and a real failure comes as an event.
     this.element.play().catch(() => {});
@@ -203,13 +224,14 @@ export class Player {
       this.#readTime();
       const loop = this.#loop;
       if (loop && this.time >= (loop.end ?? Infinity)) this.seek(loop.start);
+      else if (this.settled && this.time >= this.#clipEnd) this.#finishFile();
       if (this.playing) this.#animationFrame = requestAnimationFrame(tick);
     };
     tick();
   }
 
   #readTime() {
-    if (this.settled) this.time = this.#start + this.element.currentTime;
+    if (this.settled) this.time = Math.min(this.#start + this.element.currentTime, this.#clipEnd);
   }
 
   pause() {

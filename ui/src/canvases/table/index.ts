@@ -6,7 +6,12 @@ import TableViewer from "./TableViewer.svelte";
 
 export const tableExtension: Extension = {
   canvasKinds: {
-    table: { Viewer: TableViewer, icon: Table, emptyHint: () => "annotations.noSelectionsHint" },
+    table: {
+      Viewer: TableViewer,
+      icon: Table,
+      hasEncoding: true,
+      emptyHint: () => "annotations.noSelectionsHint",
+    },
   },
   scopes: {
     cells: {

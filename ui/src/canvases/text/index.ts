@@ -29,6 +29,7 @@ export const textExtension: Extension = {
     text: {
       Viewer: TextViewer,
       icon: FileText,
+      hasEncoding: true,
       emptyHint: () => "annotations.noSelectionsHint",
       sortKey: (view) => spanOf(view)?.[0] ?? -1,
     },

@@ -1,6 +1,6 @@
 <!-- The report of an import, with the ways to undo it or review its conflicts. -->
 <script lang="ts">
-  import type { ImportReport } from "../../kit/api/bindings";
+  import type { ImportOutcome } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
   import ProblemList from "../../kit/notices/ProblemList.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
@@ -8,7 +8,7 @@
   import type { Pane } from "../../state/pane.svelte";
   import { undoHistory } from "../../state/undoHistory.svelte";
 
-  let { pane, report, close }: { pane: Pane; report: ImportReport } & Closable = $props();
+  let { pane, report, close }: { pane: Pane; report: ImportOutcome } & Closable = $props();
 
   const FIGURES = ["added", "updated", "unchanged", "conflicts"] as const;
 
@@ -32,6 +32,7 @@
     </p>{/if}
   {#if report.conflicts > 0}<p>{t("import.conflictsHint", { count: report.conflicts })}</p>{/if}
   {#if report.problems.length > 0}<ProblemList problems={report.problems} />{/if}
+  {#if report.remarks.length > 0}<ProblemList problems={report.remarks} kind="remarks" />{/if}
   {#snippet buttons()}
     {#if report.added + report.updated > 0 && undoHistory.next.undo === "import"}
       <button type="button" class="button" onclick={() => instead("undo")}>

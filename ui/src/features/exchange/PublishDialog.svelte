@@ -20,10 +20,10 @@
     const folder = await chooseFolder(t("publish.folder"));
     if (!folder) return;
     await saveQueue.flush();
-    const { canvases, problems } = await jobs.run(t("publish.job"), (job) =>
+    const { canvases, problems, remarks } = await jobs.run(t("publish.job"), (job) =>
       call("publish", { job, folder, baseUrl }),
     );
-    report(t("publish.done", { count: canvases, folder: fileName(folder) }), problems);
+    report(t("publish.done", { count: canvases, folder: fileName(folder) }), problems, remarks);
   }
 
   const run = () => void publish(address.trim()).catch(notices.fail);

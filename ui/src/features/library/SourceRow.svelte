@@ -22,6 +22,7 @@
     map: Earth,
     placeholder: FileQuestionMark,
   };
+  const label = $derived(source.kind === "placeholder" ? t("library.placeholders") : source.label);
   const Glyph = $derived(icons[source.kind]);
   const Chevron = $derived(unfolded ? ChevronDown : ChevronRight);
 </script>
@@ -29,7 +30,7 @@
 <span class="line soft glyphs" aria-hidden="true">
   <Chevron size={14} /><Glyph size={15} strokeWidth={1.8} />
 </span>
-<span class="grow clipped label" dir="auto" title={source.label}>{source.label}</span>
+<span class="grow clipped label" dir="auto" title={label}>{label}</span>
 {#if source.canvases > 0}
   <span class="soft small" title={t("pages", { count: source.canvases })}>
     {t("number", { count: source.canvases })}

@@ -23,9 +23,15 @@ const SCANS = [
   "jp2",
   "j2k",
   "jpx",
+  "jxl",
+  "heic",
+  "heif",
+  "avif",
   "svg",
   "pdf",
 ];
+
+const CAMERA_RAW = ["dng", "cr2", "cr3", "nef", "arw", "raf", "orf", "rw2", "pef"];
 
 const RECORDINGS = [
   "wav",
@@ -50,7 +56,7 @@ const DOCUMENTS = ["txt", "md", "html", "htm", "csv", "tsv", "xlsx", "xls"];
 
 export const sourceFiles = () => ({
   name: t("files.sources"),
-  extensions: [...SCANS, ...RECORDINGS, ...DOCUMENTS],
+  extensions: [...SCANS, ...CAMERA_RAW, ...RECORDINGS, ...DOCUMENTS],
 });
 
 /** Adds files, folders and addresses. Gives the outcome, and the way to show it. */
@@ -95,6 +101,7 @@ async function showAdded(
   else
     await handlerOf("showImportReport")(pane, {
       ...imported,
+      remarks,
       problems: [...problems, ...imported.problems],
     });
 }

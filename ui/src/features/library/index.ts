@@ -20,11 +20,16 @@ import AddAddressDialog from "./AddAddressDialog.svelte";
 import { addFiles, addFolder, addSources } from "./adding";
 import CanvasPicker from "./CanvasPicker.svelte";
 import KeepOfflineDialog from "./KeepOfflineDialog.svelte";
-import { attachFile, attachToPage, relink, removeSource } from "./sourceCommands";
+import { attachFile, attachToPage, offerReplacement, relink, removeSource } from "./sourceCommands";
 import SourceDialog from "./SourceDialog.svelte";
 
 const hasSources = () => library.sources.length > 0;
 const placeholderIn = ({ canvas }: Pane) => canvas?.state === "placeholder" && canvas;
+
+const lacksFile = ({ canvas }: Pane) =>
+  (canvas?.state === "missing" || canvas?.state === "changed") && canvas;
+const changedFileIn = ({ canvas }: Pane) =>
+  canvas?.state === "changed" && canvas.path !== null && { canvas, path: canvas.path };
 
 function remoteSource(pane: Pane) {
   const source = chosenSource(pane);
@@ -87,6 +92,18 @@ export const libraryExtension: Extension = {
     attachToPage: needing(
       () => placeholderIn(pane),
       (canvas) => attachToPage(pane, canvas),
+    ),
+    useNewFile: needing(
+      () => changedFileIn(pane),
+      ({ canvas, path }) => offerReplacement(pane, canvas, path),
+    ),
+    useOtherFile: needing(
+      () => lacksFile(pane),
+      (canvas) => offerReplacement(pane, canvas),
+    ),
+    keepBothVersions: needing(
+      () => changedFileIn(pane),
+      ({ path }) => addSources(pane, [path]),
     ),
     relink: { enabled: hasSources, run: () => relink(pane) },
     removeSource: needing(

@@ -1,9 +1,10 @@
-// Removing a source, and giving a page its missing picture by attaching or relinking a file.
-import type { CanvasView, SourceView } from "../../kit/api/bindings";
+// Removing a source, and giving a page its missing picture by attaching, replacing or relinking a file.
+import type { CanvasView, ShapeFit, SourceView } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
 import { notices } from "../../kit/notices/notices.svelte";
+import { report } from "../../kit/notices/report";
 import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
 import { chooseFile, chooseFolder } from "../../kit/widgets/fileDialogs";
 import { openDialog } from "../../kit/widgets/openDialog";
@@ -13,6 +14,7 @@ import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import { sourceFiles } from "./adding";
 import CanvasPicker from "./CanvasPicker.svelte";
+import ReplaceDialog from "./ReplaceDialog.svelte";
 
 async function attachAndShow(pane: Pane, attach: () => Promise<CanvasView>) {
   const canvas = await saveQueue.run(attach);
@@ -36,6 +38,26 @@ export async function attachToPage(pane: Pane, { key }: CanvasView) {
       attachAndShow(pane, () => call("attach_to_canvas", args)).catch(notices.fail);
     },
   });
+}
+
+/** Offers to make `path`, or else a file to be chosen, the file of a page whose own is missing or has changed. */
+export async function offerReplacement(pane: Pane, canvas: CanvasView, given?: string) {
+  const path = given ?? (await chooseFile(t("replace.choose"), sourceFiles()));
+  if (!path) return;
+  await saveQueue.flush();
+  const look = () => call("preview_replacement", { canvas: canvas.key, path });
+  const proposal = await jobs.run(t("replace.job"), look, { cancellable: false });
+  async function replace(fit: ShapeFit | null) {
+    if (!path) return;
+    const replaced = await saveQueue.run(() =>
+      call("replace_file", { canvas: canvas.key, path, fit }),
+    );
+    await library.refresh();
+    pane.close();
+    await showCanvas(pane, replaced.canvas);
+    report(t("replace.done", { page: canvas.label }), [], replaced.remarks);
+  }
+  await openDialog(ReplaceDialog, { canvas, path, proposal, replace });
 }
 
 export async function relink(pane: Pane) {

@@ -5,6 +5,7 @@
   import type { Vocabulary } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
+  import { askEncoding } from "../../kit/widgets/askEncoding";
   import { Attempt } from "../../kit/widgets/attempt.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
@@ -31,7 +32,8 @@
       extensions: ["csv", "tsv", "rdf", "xml", "ttl", "nt", "json", "jsonld"],
     };
     const path = await chooseFile(t("vocabularies.choose"), kind);
-    if (path) await call("load_vocabulary", { path });
+    const encoding = path ? await askEncoding([path]) : undefined;
+    if (path && encoding !== undefined) await call("load_vocabulary", { path, encoding });
   }
 </script>
 

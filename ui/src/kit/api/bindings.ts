@@ -338,7 +338,7 @@ canvases: number,
  */
 damage: Array<Problem>,
 /**
- * Originals that are missing or have changed.
+ * Originals that are missing, have changed, or cannot be decoded in full.
  */
 files: Array<Problem>, };
 export type Chore = "checkFiles" | "backup" | "hashFiles" | "index";
@@ -414,6 +414,22 @@ edited: number,
  * Deleted ones.
  */
 deleted: number, };
+/**
+ * The terms of a page, or of a picture on it, which a viewer must show.
+ */
+export type Credit = {
+/**
+ * The label of the statement, such as "Attribution".
+ */
+label: string | null,
+/**
+ * The required statement, as sanitised HTML.
+ */
+statement: string | null,
+/**
+ * The addresses of its licences or rights statements.
+ */
+rights: Array<string>, };
 /**
  * For the pages that are not kept yet.
  */
@@ -502,6 +518,18 @@ rx: number,
  * Half its height.
  */
 ry: number, };
+/**
+ * How some lines of a file read in one encoding.
+ */
+export type EncodingPreview = {
+/**
+ * Its name, such as `EUC-KR`.
+ */
+encoding: string,
+/**
+ * The first lines in which the encoding matters.
+ */
+lines: Array<string>, };
 /**
  * The kind of a failure.
  */
@@ -630,6 +658,42 @@ hits: Array<Hit>,
  * The `before` of the next page, if there may be one.
  */
 next: number | null, };
+/**
+ * What an import has done, and what a person should know of it.
+ */
+export type ImportOutcome = {
+/**
+ * Nothing was skipped, but something was read in one of several ways.
+ */
+remarks: Array<Problem>,
+/**
+ * How many annotations are new.
+ */
+added: number,
+/**
+ * How many it changed.
+ */
+updated: number,
+/**
+ * How many the project had already.
+ */
+unchanged: number,
+/**
+ * Changed both in the file and here. The local version stands until the person chooses.
+ */
+conflicts: number,
+/**
+ * How many canvases it made for what the project lacks.
+ */
+placeholders: number,
+/**
+ * Where the first of them landed.
+ */
+canvas: number | null,
+/**
+ * The records that it skipped.
+ */
+problems: Array<Problem>, };
 /**
  * What an import has done.
  */
@@ -954,9 +1018,13 @@ place: string,
  */
 cause: string, };
 /**
- * What publishing has written.
+ * What publishing has written, and what a person should know of it.
  */
-export type PublishReport = {
+export type PublishOutcome = {
+/**
+ * What was left out of the pages that were published.
+ */
+remarks: Array<Problem>,
 /**
  * How many manifests.
  */
@@ -970,9 +1038,21 @@ canvases: number,
  */
 problems: Array<Problem>, };
 /**
- * One of the files that play on a canvas. Most canvases have one.
+ * The same, with which part of it plays.
  */
-export type RecordingFile = {
+export type RecordingClip = {
+/**
+ * When in the file it starts, in seconds.
+ */
+from: number,
+/**
+ * When in the file it ends, unless it plays to the end.
+ */
+until: number | null,
+/**
+ * Of several sound tracks, the one to play, from 0.
+ */
+soundTrack: number | null,
 /**
  * When on the canvas it starts, in seconds.
  */
@@ -1182,6 +1262,38 @@ emulateHttp: boolean,
  */
 emulateJson: boolean, };
 /**
+ * A page with its new file.
+ */
+export type Replaced = {
+/**
+ * The page.
+ */
+canvas: CanvasView,
+/**
+ * What was done with its shapes, and what should be checked.
+ */
+remarks: Array<Problem>, };
+/**
+ * What replacing a page's file would do.
+ */
+export type ReplacementPreview = {
+/**
+ * What is done with the shapes in `after`.
+ */
+fit: ShapeFit,
+/**
+ * Whether the new file is plainly the same picture.
+ */
+isSamePicture: boolean,
+/**
+ * The page as it was, as a JPEG in base64. `None` if no picture of it was kept.
+ */
+before: string | null,
+/**
+ * The page as it would be. `None` if it is not a picture.
+ */
+after: string | null, };
+/**
  * What a reviewer has made of an annotation.
  */
 export type Review = "pending" | "approved" | "rejected";
@@ -1315,6 +1427,10 @@ y: number, } } | { "type": "GROUP", "geometry": {
  * The parts.
  */
 shapes: Array<Shape>, } };
+/**
+ * What becomes of a page's shapes when it gets another picture.
+ */
+export type ShapeFit = "keep" | "scale" | "turnRight" | "turnHalf" | "turnLeft";
 /**
  * What a person has chosen to send to a remote beyond their own work, and where it shows.
  */
@@ -1747,6 +1863,17 @@ export type Commands = {
   remove_source: { args: { key: number, }; result: null };
   attach: { args: { placeholder: number, path: string, }; result: CanvasView };
   attach_to_canvas: { args: { placeholder: number, canvas: number, }; result: CanvasView };
+  /** For a page whose file is missing or has changed. Without a `fit`, shapes follow a picture that is plainly the same. */
+  replace_file: { args: { canvas: number, path: string, fit?: ShapeFit | null, }; result: Replaced };
+  preview_replacement: { args: { canvas: number, path: string, fit?: ShapeFit | null, }; result: ReplacementPreview };
+  /** What a person should know of how a canvas is shown. It may have to be decoded first. */
+  canvas_remarks: { args: { canvas: number, }; result: Array<Problem> };
+  canvas_credits: { args: { canvas: number, }; result: Array<Credit> };
+  /** How many comments a canvas's PDF has that importing it would bring. */
+  waiting_pdf_comments: { args: { canvas: number, }; result: number };
+  /** The likeliest first. Empty for a file in Unicode, and with `onlyInDoubt` for one whose encoding is nearly certain. */
+  encoding_previews: { args: { path: string, onlyInDoubt: boolean, }; result: Array<EncodingPreview> };
+  choose_encoding: { args: { canvas: number, encoding: string, }; result: null };
   relink: { args: { job: string, folder: string, }; result: RelinkReport };
   annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
   /** Only the shapes of a canvas with many annotations, to draw while the rest is fetched. */
@@ -1772,7 +1899,7 @@ export type Commands = {
   /** Sanitised HTML. Its links go through `open_link`. */
   render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
-  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, }; result: ImportReport };
+  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
   export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
@@ -1794,7 +1921,7 @@ export type Commands = {
   /** Renaming to a tag that exists merges the two. One step of undo. */
   rename_tag: { args: { from: string, to: string, }; result: number };
   vocabularies: { args: Record<string, never>; result: Array<Vocabulary> };
-  load_vocabulary: { args: { path: string, }; result: Vocabulary };
+  load_vocabulary: { args: { path: string, encoding?: string | null, }; result: Vocabulary };
   remove_vocabulary: { args: { name: string, }; result: null };
   terms: { args: { typed: string, }; result: Array<Term> };
   text_blocks: { args: { canvas: number, }; result: Array<Block> };
@@ -1806,7 +1933,7 @@ export type Commands = {
   /** `sheet` and `first` count from 0. Rows end at their last cell with something in it. */
   table_rows: { args: { canvas: number, sheet: number, first: number, count: number, }; result: Array<Array<string>> };
   annotate_cells: { args: { canvas: number, cells: Cells, bodies: Array<NewBody>, }; result: AnnotationView };
-  recording_files: { args: { canvas: number, }; result: Array<RecordingFile> };
+  recording_files: { args: { canvas: number, }; result: Array<RecordingClip> };
   /** In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound. */
   waveform: { args: { job: string, canvas: number, take: number, }; result: string };
   /** When each frame is first shown, in seconds. Empty where that is not known. */
@@ -1859,5 +1986,5 @@ export type Commands = {
   download: { args: { job: string, source: number, pages?: PageRange | null, }; result: DownloadReport };
   crop: { args: { id: string, path: string, }; result: null };
   render: { args: { canvas: number, path: string, width?: number | null, }; result: null };
-  publish: { args: { job: string, folder: string, baseUrl: string, }; result: PublishReport };
+  publish: { args: { job: string, folder: string, baseUrl: string, }; result: PublishOutcome };
 };

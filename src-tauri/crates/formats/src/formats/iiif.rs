@@ -15,7 +15,7 @@ pub struct Iiif3;
 
 impl Format for Iiif3 {
     fn describe(&self) -> Description {
-        Description { carries_history: true, ..Description::of_json("iiif") }
+        Description { carries_history: true, is_verbatim: false, ..Description::of_json("iiif") }
     }
 
     fn original_kind(&self) -> Option<StoredFormat> {
@@ -29,13 +29,15 @@ impl Format for Iiif3 {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| {
+        let mut record = w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| {
             w3c::write_for_iiif(annotation, losses)
-        })
+        })?;
+        w3c::follow_iiif_rules(&mut record);
+        Ok(vec![record.to_string()])
     }
 
     fn opening(&self, id: &str) -> String {
-        start_of_page(w3c::IIIF_CONTEXT, id)
+        start_of_page(w3c::IIIF_CONTEXT, &w3c::web_id(id))
     }
 
     fn closing(&self, _total: u64) -> String {
@@ -70,9 +72,10 @@ impl Format for Iiif2 {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        w3c::patched_or(&annotation, original, &w3c::OPEN_ANNOTATION, |annotation| {
+        let record = w3c::patched_or(&annotation, original, &w3c::OPEN_ANNOTATION, |annotation| {
             w3c::write_open_annotation(annotation, losses)
-        })
+        })?;
+        Ok(vec![record.to_string()])
     }
 
     fn opening(&self, id: &str) -> String {

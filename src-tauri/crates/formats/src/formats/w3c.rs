@@ -31,7 +31,9 @@ impl Format for W3c {
         _: &CanvasFacts,
         losses: &mut Losses,
     ) -> Result<Vec<String>> {
-        w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| w3c::write(annotation, losses))
+        let record =
+            w3c::patched_or(&annotation, original, &w3c::W3C, |annotation| w3c::write(annotation, losses))?;
+        Ok(vec![record.to_string()])
     }
 
     fn opening(&self, id: &str) -> String {

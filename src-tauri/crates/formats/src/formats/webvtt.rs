@@ -86,6 +86,26 @@ fn words(payload: &str) -> String {
     html_escape::decode_html_entities(&plain).into_owned()
 }
 
+/// A line of times begins a new cue even without a blank line. A number before it is that cue's, in SRT
+/// always, and in WebVTT if the cue before has one.
+fn split_at_times<'a, 'b>(mut block: &'a [(u64, &'b str)], is_vtt: bool) -> Vec<&'a [(u64, &'b str)]> {
+    let is_times = |(_, line): &(u64, &str)| {
+        line.split_once("-->").is_some_and(|(start, _)| start.contains(':') && seconds(start).is_some())
+    };
+    let is_number = |(_, line): &(u64, &str)| line.trim().parse::<u32>().is_ok();
+    let mut cues = Vec::new();
+    while let Some(first) = block.iter().position(is_times)
+        && let Some(next) = (first + 1..block.len()).find(|at| is_times(&block[*at]))
+    {
+        let is_numbered = !is_vtt || block[..first].last().is_some_and(is_number);
+        let (cue, rest) = block.split_at(next - usize::from(is_numbered && is_number(&block[next - 1])));
+        cues.push(cue);
+        block = rest;
+    }
+    cues.push(block);
+    cues
+}
+
 /// Each cue with its line number.
 fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
     let (is_vtt, text) = (text.starts_with("WEBVTT"), text.replace("\r\n", "\n").replace('\r', "\n"));
@@ -128,6 +148,7 @@ fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
     };
     lines
         .split(|(_, line)| line.trim().is_empty())
+        .flat_map(|block| split_at_times(block, is_vtt))
         .filter(is_cue)
         .map(|block| (block[0].0, cue(block)))
         .collect()

@@ -1,5 +1,6 @@
 //! W3C Web Annotations, and their near relatives: IIIF 3, IIIF 2's Open Annotation, and B2NOTE.
 
+mod iiif_rules;
 mod open_annotation;
 mod patch;
 mod read;
@@ -7,9 +8,11 @@ pub(crate) mod read_selector;
 mod write;
 mod write_selector;
 
+pub(crate) use iiif_rules::{follow_iiif_rules, web_id};
+pub use iiif_rules::{restore_ids, without_stand_in};
 pub use patch::patch;
 pub(crate) use patch::patched_or;
-pub use read::read;
+pub use read::{read, target as read_target};
 pub use write::write;
 pub(crate) use write::{write_for_iiif, write_motivations};
 

@@ -18,12 +18,11 @@ pub(crate) fn patched_or(
     original: Option<Value>,
     dialect: &Dialect,
     fresh: impl FnOnce(&Annotation) -> Value,
-) -> Result<Vec<String>> {
-    let record = match original {
-        Some(mut record) => patch(&mut record, annotation, dialect).map(|()| record)?,
-        None => fresh(annotation),
-    };
-    Ok(vec![record.to_string()])
+) -> Result<Value> {
+    match original {
+        Some(mut record) => patch(&mut record, annotation, dialect).map(|()| record),
+        None => Ok(fresh(annotation)),
+    }
 }
 
 /// Makes `record` say what `annotation` does, changing as little as it can.

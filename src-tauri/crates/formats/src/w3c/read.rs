@@ -138,7 +138,8 @@ fn iri(value: &Value) -> Option<&str> {
     value.as_str().or_else(|| json::text(value, &ID_KEYS))
 }
 
-fn target(value: &Value) -> Result<Target> {
+/// Reads whatever names a part of a resource: an address with a fragment, or a source with selectors.
+pub fn target(value: &Value) -> Result<Target> {
     let named = json::field(value, &SOURCE_KEYS).and_then(iri).or_else(|| iri(value));
     let (source, in_iri) = fragment::split(named.unwrap_or_default());
     let selected = match json::field(value, &["selector"]) {
@@ -209,7 +210,8 @@ fn body(value: &Value, only_tagging: bool) -> Body {
     let purpose = json::text(value, &["purpose"]).map(|name| name.strip_prefix("oa:").unwrap_or(name));
     let purpose = purpose.or(is_tag.then_some(purpose::TAGGING));
     if purpose == Some(purpose::TAGGING) {
-        text = text.or_else(|| json::owned(resource?, &["label"]));
+        text = text
+            .or_else(|| json::owned(resource?, &["label"]).or(json::scalar(&resource?["label"]["none"][0])));
     }
     let mut sources = sources.into_iter().map(str::to_owned);
     let source = sources.next();

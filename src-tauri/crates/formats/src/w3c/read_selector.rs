@@ -131,6 +131,9 @@ fn refine(outer: Selector, inner: Selector) -> Selector {
 fn single(value: &Value) -> Result<Option<Fragment>> {
     let text = json::text(value, &["value", "chars"]).or(value.as_str());
     let part = match json::kind(value) {
+        "FragmentSelector" if value["conformsTo"] == super::iiif_rules::WKT => {
+            text.and_then(|wkt| Place::parse(wkt).ok()).map(Part::Place)
+        }
         "FragmentSelector" | "MediaFragmentSelector" | "" => return Ok(text.and_then(fragment::parse)),
         "SvgSelector" => {
             let selector = text.map(read_svg).transpose()?.flatten();

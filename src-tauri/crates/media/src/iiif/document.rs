@@ -1,14 +1,14 @@
 //! A manifest, a collection or a bare `info.json`, reduced to one shape.
 
-use super::{Canvas, Content, Painting, id, kind, language, list, size};
+use super::{
+    Canvas, CanvasProperties, Content, Painting, Properties, id, kind, language, list, ranges, resolved, size,
+};
 use crate::raster::MAX_PAGES;
 use postil_model::{Result, failure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use ts_rs::TS;
-
-const MAX_CONTENTS_DEPTH: usize = 32;
 
 /// A manifest, a collection or an image's `info.json`.
 #[derive(Debug, Default)]
@@ -85,18 +85,41 @@ impl Document {
 
     /// `location` is where it was read from, for whatever has no id of its own.
     pub fn read(value: &Value, location: &str, locale: &str) -> Result<Self> {
+        Self::read_with_properties(value, location, locale).map(|(document, ..)| document)
+    }
+
+    /// As [`Self::read`], with all that the document says of itself, and that each of its canvases does.
+    pub fn read_with_properties(
+        value: &Value,
+        location: &str,
+        locale: &str,
+    ) -> Result<(Self, Properties, Vec<CanvasProperties>)> {
+        let (ranges, mut properties) =
+            (ranges::nested(list(&value["structures"])), Properties::read(value, &value["sequences"][0]));
         let mut document = Self {
             id: id(value).map(str::to_owned),
             label: language::text(&value["label"], locale),
-            details: details(value, locale),
+            details: Details { contents: ranges::contents(&ranges, locale), ..details(value, locale) },
             ..Self::default()
         };
+        properties.kept.extend((!ranges.is_empty()).then(|| ("structures".to_owned(), ranges.into())));
+        properties.left_out.extend((list(&value["sequences"]).len() > 1).then(|| "sequences".to_owned()));
         let base = document.id.as_deref().unwrap_or(location);
-        match kind(value) {
-            "Collection" => (document.is_collection, document.members) = (true, members(value, locale)),
-            "Manifest" => document.canvases = canvases(value, base, locale)?,
-            "Canvas" => document.canvases = vec![Canvas::read(value, base.to_owned(), 1, locale)],
-            _ if is_image_information(value) => document.canvases = vec![image_canvas(value, location)?],
+        // A copy on disk has its addresses relative to where it was published.
+        let reading = Reading {
+            address: if postil_net::web_address(location).is_ok() { location } else { base },
+            locale,
+        };
+        let canvases = match kind(value) {
+            "Collection" => {
+                (document.is_collection, document.members) = (true, members(value, reading));
+                Vec::new()
+            }
+            "Manifest" => canvases(value, base, reading)?,
+            "Canvas" => vec![Canvas::read(value, base.to_owned(), 1, reading)],
+            _ if is_image_information(value) => {
+                vec![(image_canvas(value, location)?, CanvasProperties::default())]
+            }
             _ => {
                 return Err(failure!(
                     Unsupported,
@@ -104,9 +127,18 @@ impl Document {
                     "It is not a IIIF manifest, collection or info.json."
                 ));
             }
-        }
-        Ok(document)
+        };
+        let of_canvases;
+        (document.canvases, of_canvases) = canvases.into_iter().unzip();
+        Ok((document, properties, of_canvases))
     }
+}
+
+/// Where a document came from, and the reader's language.
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'a> {
+    pub address: &'a str,
+    pub locale: &'a str,
 }
 
 fn is_image_information(value: &Value) -> bool {
@@ -117,9 +149,12 @@ fn is_image_information(value: &Value) -> bool {
 
 fn image_canvas(info: &Value, location: &str) -> Result<Canvas> {
     super::info::Info::read(info)?;
-    let address = id(info).unwrap_or(location).trim_end_matches("/info.json").trim_end_matches('/');
+    let address = resolved(id(info).unwrap_or(location), location);
+    let address = address.trim_end_matches("/info.json").trim_end_matches('/');
+    // Tiles are tried there too, since servers behind a proxy often give an id that only they can reach.
+    let found_at = location.strip_suffix("/info.json").filter(|place| postil_net::web_address(place).is_ok());
     let image = Painting {
-        service: Some(address.to_owned()),
+        service: Some(found_at.unwrap_or(address).to_owned()),
         info: Some(info.clone()),
         size: size(info),
         ..Painting::default()
@@ -135,7 +170,7 @@ fn image_canvas(info: &Value, location: &str) -> Result<Canvas> {
 }
 
 /// Of version 2's sequences the first is the manifest's order; the others are alternatives.
-fn canvases(manifest: &Value, base: &str, locale: &str) -> Result<Vec<Canvas>> {
+fn canvases(manifest: &Value, base: &str, reading: Reading) -> Result<Vec<(Canvas, CanvasProperties)>> {
     let sequence =
         list(&manifest["sequences"]).first().map_or(&manifest["items"], |sequence| &sequence["canvases"]);
     if list(sequence).len() > MAX_PAGES {
@@ -148,27 +183,28 @@ fn canvases(manifest: &Value, base: &str, locale: &str) -> Result<Vec<Canvas>> {
     }
     let mut seen = HashSet::new();
     let read = |(number, value): (usize, &Value)| {
-        let mut canvas = Canvas::read(value, format!("{base}#canvas-{number}"), number, locale);
+        let (mut canvas, properties) =
+            Canvas::read(value, format!("{base}#canvas-{number}"), number, reading);
         if !seen.insert(canvas.id.clone()) {
             canvas.id = format!("{}#canvas-{number}", canvas.id);
         }
-        canvas
+        (canvas, properties)
     };
-    let mut canvases: Vec<Canvas> = (1..).zip(list(sequence)).map(read).collect();
+    let mut canvases: Vec<_> = (1..).zip(list(sequence)).map(read).collect();
     // A manifest's own annotation pages may be about any of its canvases.
-    if let Some(first) = canvases.first_mut() {
+    if let Some((first, _)) = canvases.first_mut() {
         first.annotation_pages.extend(list(&manifest["annotations"]).iter().cloned());
     }
     Ok(canvases)
 }
 
-fn members(collection: &Value, locale: &str) -> Vec<Member> {
+fn members(collection: &Value, Reading { address, locale }: Reading) -> Vec<Member> {
     let mut seen = HashSet::new();
     let listed = ["items", "members", "collections", "manifests", "first", "next"];
     let entries =
         listed.into_iter().flat_map(|key| list(&collection[key]).iter().map(move |entry| (key, entry)));
     let member = |(key, entry): (&str, &Value)| {
-        let id = id(entry).filter(|id| seen.insert((*id).to_owned()))?.to_owned();
+        let id = id(entry).map(|id| resolved(id, address)).filter(|id| seen.insert(id.clone()))?;
         let is_collection = kind(entry) == "Collection" || matches!(key, "collections" | "first" | "next");
         Some(Member {
             label: language::text(&entry["label"], locale).unwrap_or_else(|| id.clone()),
@@ -191,60 +227,7 @@ fn details(value: &Value, locale: &str) -> Details {
         attribution: text(&value["requiredStatement"]["value"]).or_else(|| text(&value["attribution"])),
         rights: list(&value["rights"]).iter().chain(list(&value["license"])).find_map(id).map(str::to_owned),
         metadata: list(&value["metadata"]).iter().filter_map(entry).collect(),
-        contents: contents(list(&value["structures"]), locale),
+        contents: Vec::new(),
         right_to_left: directions.iter().any(|direction| *direction == "right-to-left"),
-    }
-}
-
-fn parts(range: &Value) -> impl Iterator<Item = &Value> {
-    ["items", "members", "canvases", "ranges"].into_iter().flat_map(|key| list(&range[key]))
-}
-
-/// Version 3 nests its ranges. Version 2 lists them flat, linked downward or by `within`.
-fn contents(ranges: &[Value], locale: &str) -> Vec<Contents> {
-    let by_id: HashMap<&str, &Value> = ranges.iter().filter_map(|range| Some((id(range)?, range))).collect();
-    let mut within: HashMap<&str, Vec<&Value>> = HashMap::new();
-    let mut nested: HashSet<&str> = ranges.iter().flat_map(parts).filter_map(id).collect();
-    for range in ranges {
-        if let Some(parent) = id(&range["within"]).filter(|parent| by_id.contains_key(parent)) {
-            within.entry(parent).or_default().push(range);
-            nested.extend(id(range));
-        }
-    }
-    let mut tree = RangeTree { by_id, within, seen: HashSet::new(), locale };
-    let tops = ranges.iter().filter(|range| id(range).is_none_or(|id| !nested.contains(id)));
-    tops.filter_map(|range| tree.entry(range, 0)).collect()
-}
-
-struct RangeTree<'a> {
-    by_id: HashMap<&'a str, &'a Value>,
-    within: HashMap<&'a str, Vec<&'a Value>>,
-    /// Ranges may refer to each other in a circle.
-    seen: HashSet<&'a str>,
-    locale: &'a str,
-}
-
-impl<'a> RangeTree<'a> {
-    fn entry(&mut self, range: &'a Value, depth: usize) -> Option<Contents> {
-        if depth > MAX_CONTENTS_DEPTH || id(range).is_some_and(|id| !self.seen.insert(id)) {
-            return None;
-        }
-        let adopted = id(range).and_then(|id| self.within.get(id)).cloned().unwrap_or_default();
-        let (mut canvas, mut children) = (None, Vec::new());
-        for part in parts(range).chain(adopted) {
-            let listed = id(part).and_then(|id| self.by_id.get(id)).copied();
-            if listed.is_some() || kind(part) == "Range" {
-                children.extend(self.entry(listed.unwrap_or(part), depth + 1));
-            } else if canvas.is_none() {
-                canvas =
-                    id(&part["source"]).or(id(part)).and_then(|id| id.split('#').next()).map(str::to_owned);
-            }
-        }
-        let canvas = canvas.or_else(|| children.iter().find_map(|child: &Contents| child.canvas.clone()));
-        Some(Contents {
-            label: language::text(&range["label"], self.locale).unwrap_or_default(),
-            canvas,
-            children,
-        })
     }
 }

@@ -12,6 +12,7 @@ use std::{
 
 /// A large file is kept in parts of this size, so that a download can resume within it.
 const PART: u64 = 4 << 20;
+pub(super) const JSON: &str = "application/ld+json, application/json;q=0.9, */*;q=0.1";
 const MAX_FILE: u64 = 64 << 30;
 
 /// Where offline copies are kept. They are the person's data, unlike the cache.
@@ -60,7 +61,18 @@ impl Fetcher {
 
     /// A IIIF document, straight from its server.
     pub fn document(&self, url: &str, retries: &Retries) -> Result<Vec<u8>> {
-        self.get(url, "application/ld+json, application/json;q=0.9, */*;q=0.1", retries)?.bytes()
+        self.located_document(url, retries).map(|(bytes, _)| bytes)
+    }
+
+    /// The same, with the address that it came from after any redirects.
+    pub fn located_document(&self, url: &str, retries: &Retries) -> Result<(Vec<u8>, String)> {
+        let mut response = self.get(url, JSON, retries)?;
+        Ok((response.bytes()?, response.url.into()))
+    }
+
+    /// As [`Self::get`], for an address that is only tried.
+    pub(super) fn try_get(&self, url: &str, accept: &str, retries: &Retries) -> Result<Response> {
+        found(retries.send(&self.client, &self.request(url)?.header("Accept", accept))?)
     }
 
     /// The first of several addresses that the server knows. Any other failure ends the search.
@@ -152,7 +164,7 @@ impl Fetcher {
                     if start > 0 { request.header("Range", &format!("bytes={start}-")) } else { request };
                 let response = match retries.send(&self.client, &request)? {
                     past_the_end if past_the_end.status == 416 && start > 0 => return Ok(()),
-                    response => response.successful()?,
+                    response => found(response)?,
                 };
                 let (begun, skipped) = (start, if response.status == 206 { 0 } else { start });
                 let streamed = in_parts(response.body, skipped, &mut |part| {
@@ -178,6 +190,14 @@ impl Fetcher {
             }
         })
     }
+}
+
+/// S3 and other static hosts answer 403 for a file that they lack, so the next address is worth trying.
+fn found(response: Response) -> Result<Response> {
+    let is_forbidden = response.status == 403;
+    response
+        .successful()
+        .map_err(|failure| if is_forbidden { Failure::not_found(failure.message) } else { failure })
 }
 
 fn part_name(name: &str, index: u64) -> String {

@@ -18,6 +18,10 @@ pub struct Info {
     size: Size,
     /// `None` if the service gives only whole images.
     pub grid: Option<Grid>,
+    /// A static service's further entries in `tiles`, which have the levels that `grid` lacks in its own size of tile.
+    other_grids: Vec<Grid>,
+    /// The endings of its files, in the order in which they are tried.
+    formats: Vec<String>,
     /// Largest first.
     sizes: Vec<Size>,
 }
@@ -51,16 +55,38 @@ impl Info {
         let mut sizes: Vec<Size> = list(&info["sizes"]).iter().filter_map(pixels).collect();
         sizes.sort_by(|a, b| b.cmp(a));
         let is_static = claims.contains("level0") || info["profile"].is_null();
-        Ok(Self {
-            version,
-            size,
-            grid: if is_static { listed_grid(info, size) } else { Some(free_grid(info, size)) },
-            sizes,
-        })
+        let preferred = list(&info["preferredFormats"])
+            .iter()
+            .chain(list(&info["extraFormats"]))
+            .filter_map(Value::as_str);
+        let mut formats: Vec<String> =
+            preferred.filter(|format| ["png", "webp"].contains(format)).take(1).map(str::to_owned).collect();
+        // Every service must have JPEG, but some static ones have only what they prefer.
+        let prefers_another =
+            is_static && formats.first().is_some_and(|format| info["preferredFormats"][0] == **format);
+        formats.insert(usize::from(prefers_another), "jpg".into());
+        let mut grids = listed_grids(info, size);
+        let grid = if is_static {
+            all_levels(&mut grids)
+        } else {
+            Some(free_grid(info, size, grids.drain(..).next()))
+        };
+        Ok(Self { version, size, grid, other_grids: grids, formats, sizes })
     }
 
-    fn request(&self, region: &str, size: &str) -> String {
-        format!("{region}/{size}/0/{}.jpg", if self.version == 1 { "native" } else { "default" })
+    /// The entry in `tiles` that has a level, unless it has the size of tile that `grid` has.
+    pub fn other_grid_with(&self, factor: u32) -> Option<&Grid> {
+        self.other_grids.iter().find(|grid| grid.factors.contains(&factor))
+    }
+
+    fn requests(&self, regions: &[String], sizes: &[String]) -> Vec<String> {
+        let quality = if self.version == 1 { "native" } else { "default" };
+        let in_format = |format| {
+            sizes.iter().flat_map(move |size| {
+                regions.iter().map(move |region| format!("{region}/{size}/0/{quality}.{format}"))
+            })
+        };
+        self.formats.iter().flat_map(in_format).collect()
     }
 
     /// The canonical form first, then the others that static services have been seen to use.
@@ -78,7 +104,7 @@ impl Info {
         sizes.extend(
             (rounded_down != (width, height)).then(|| self.size_forms(rounded_down)).into_iter().flatten(),
         );
-        sizes.iter().flat_map(|size| regions.iter().map(move |region| self.request(region, size))).collect()
+        self.requests(&regions, &sizes)
     }
 
     /// For a service without tiles: the largest whole image first.
@@ -87,7 +113,7 @@ impl Info {
         // Where the list stops short of the full size, the server may still give that.
         let at = if self.sizes.first() == Some(&self.size) { 2 } else { 0 };
         sizes.splice(at..at, self.unscaled_forms().map(str::to_owned));
-        sizes.iter().map(|size| self.request("full", size)).collect()
+        self.requests(&["full".into()], &sizes)
     }
 
     fn size_forms(&self, (width, height): Size) -> [String; 2] {
@@ -100,8 +126,27 @@ impl Info {
     }
 }
 
-fn listed_grid(info: &Value, size: Size) -> Option<Grid> {
-    let tiles = &info["tiles"][0];
+/// The one with the finest level first.
+fn listed_grids(info: &Value, size: Size) -> Vec<Grid> {
+    let entries = if info["tiles"].is_null() { &[Value::Null] } else { list(&info["tiles"]) };
+    let mut grids: Vec<Grid> = entries.iter().filter_map(|tiles| listed_grid(info, tiles, size)).collect();
+    grids.sort_by_key(|grid| grid.factors[0]);
+    grids
+}
+
+/// The first grid, with the levels of the others too. Left in `grids` are the levels with another size of tile.
+fn all_levels(grids: &mut Vec<Grid>) -> Option<Grid> {
+    let mut all = (!grids.is_empty()).then(|| grids.remove(0))?;
+    for grid in grids.iter_mut() {
+        grid.factors.retain(|factor| !all.factors.contains(factor));
+        all.factors.extend(&grid.factors);
+    }
+    grids.retain(|grid| grid.tile != all.tile);
+    all.factors.sort_unstable();
+    Some(all)
+}
+
+fn listed_grid(info: &Value, tiles: &Value, size: Size) -> Option<Grid> {
     let width = measure(&tiles["width"]).or(measure(&info["tile_width"]))? as u32;
     let height =
         measure(&tiles["height"]).or(measure(&info["tile_height"])).map_or(width, |height| height as u32);
@@ -123,13 +168,13 @@ fn listed_grid(info: &Value, size: Size) -> Option<Grid> {
 }
 
 /// A server that cuts any region is asked for its own tiles, within its limits, at every level.
-fn free_grid(info: &Value, size: Size) -> Grid {
+fn free_grid(info: &Value, size: Size, listed: Option<Grid>) -> Grid {
     let limit = |key: &str| {
         std::iter::once(info).chain(list(&info["profile"])).find_map(|place| measure(&place[key]))
     };
     let limits = [limit("maxWidth"), limit("maxHeight"), limit("maxArea").map(f64::sqrt)];
     let most = limits.into_iter().flatten().fold(f64::from(*TILE_SIDES.end()), f64::min) as u32;
-    let (width, height) = listed_grid(info, size).map_or((USUAL_TILE, USUAL_TILE), |grid| grid.tile);
+    let (width, height) = listed.map_or((USUAL_TILE, USUAL_TILE), |grid| grid.tile);
     let fit = |side: u32| side.min(most).max(*TILE_SIDES.start());
     Grid::halving(size, (fit(width), fit(height)))
 }

@@ -3,8 +3,8 @@
 use super::list;
 use serde_json::Value;
 
-/// The texts in the reader's language; failing that, those in no language, English, or the first.
-pub fn texts(value: &Value, locale: &str) -> Vec<String> {
+/// Each text with its language, from version 3's map of languages or from version 2's forms.
+pub(super) fn tagged(value: &Value) -> Vec<(&str, String)> {
     let mut tagged: Vec<(&str, String)> = Vec::new();
     let scalar = |value: &Value| {
         value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
@@ -25,6 +25,12 @@ pub fn texts(value: &Value, locale: &str) -> Vec<String> {
         }
     }
     tagged.retain(|(_, text)| !text.trim().is_empty());
+    tagged
+}
+
+/// The texts in the reader's language; failing that, those in no language, English, or the first.
+pub fn texts(value: &Value, locale: &str) -> Vec<String> {
+    let tagged = tagged(value);
     let primary = |tag: &str| tag.split(['-', '_']).next().unwrap_or_default().to_ascii_lowercase();
     let rank = |tag: &str| match primary(tag) {
         _ if tag.eq_ignore_ascii_case(locale) => 0,

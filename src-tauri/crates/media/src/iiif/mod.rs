@@ -1,17 +1,27 @@
 //! IIIF: Presentation 2 and 3 documents, and Image API 1 to 3 services.
 
 mod canvas;
+mod content_state;
 mod document;
 mod fetch;
 mod info;
 mod language;
+mod overlay;
+mod properties;
+mod ranges;
+mod segment;
 mod service;
 
 #[allow(deprecated)]
 pub use crate::compat::Shelf;
 pub use canvas::{Canvas, Content, Painting, Recording};
+pub use content_state::Link;
 pub use document::{Contents, Details, Document, Member, Metadata};
 pub use fetch::{Fetcher, OfflineCopies};
+pub use language::texts;
+pub use overlay::Overlay;
+pub use properties::{CanvasProperties, Properties};
+pub use segment::Segment;
 pub use service::{ATTEMPTS_WHILE_VIEWING, RemoteImage};
 
 use serde_json::Value;
@@ -23,6 +33,14 @@ fn id(value: &Value) -> Option<&str> {
         .or_else(|| value["id"].as_str())
         .or_else(|| value["@id"].as_str())
         .filter(|id| !id.is_empty())
+}
+
+/// An address as it stands in a document that came from `base`. Those that are absolute stay as they are.
+pub fn resolved(address: &str, base: &str) -> String {
+    let relative = url::Url::parse(address).is_err();
+    let joined =
+        postil_net::web_address(base).ok().filter(|_| relative).and_then(|base| base.join(address).ok());
+    joined.map_or_else(|| address.to_owned(), String::from)
 }
 
 fn kind(value: &Value) -> &str {

@@ -3,13 +3,13 @@
 use super::{TileSet, unzipped};
 use crate::{
     guard::{cut_short, damaged},
-    raster::map,
+    original::{Original, little_endian},
 };
 use postil_model::{Result, failure, phrase};
 use serde_json::Value;
 use std::path::Path;
 
-const HEADER: usize = 127;
+const HEADER: u64 = 127;
 const MAX_DIRECTORY_DEPTH: usize = 4;
 
 struct Entry {
@@ -20,38 +20,66 @@ struct Entry {
     length: u64,
 }
 
-fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |sum, byte| sum << 8 | u64::from(*byte))
+enum Section {
+    RootDirectory,
+    Metadata,
+    FurtherDirectories,
+    Tiles,
 }
 
-fn part(file: &[u8], offset: u64, length: u64) -> Result<&[u8]> {
-    file.get(offset as usize..offset.saturating_add(length) as usize).ok_or_else(cut_short)
+struct Archive {
+    original: Original,
+    header: Vec<u8>,
 }
 
-/// The root directory, the metadata, the further directories, or the tiles.
-fn section(file: &[u8], index: usize) -> Result<&[u8]> {
-    let header = file.get(..HEADER).ok_or_else(cut_short)?;
-    if header[7] != 3 || header[97] > 2 || header[98] > 2 {
-        return Err(failure!(
-            Unsupported,
-            "pmtiles.postilReadsPmtilesVersion",
-            "Postil reads PMTiles of version 3, plain or compressed with gzip."
-        ));
+impl Archive {
+    fn open(path: &Path) -> Result<Self> {
+        let original = Original::open(path)?;
+        let header = original.part(0, HEADER)?;
+        if header[7] != 3 || header[97] > 2 || header[98] > 2 {
+            return Err(failure!(
+                Unsupported,
+                "pmtiles.postilReadsPmtilesVersion",
+                "Postil reads PMTiles of version 3, plain or compressed with gzip."
+            ));
+        }
+        Ok(Self { original, header })
     }
-    part(file, number(&header[8 + index * 16..][..8]), number(&header[16 + index * 16..][..8]))
+
+    /// A section's offset and length.
+    fn place(&self, section: Section) -> Result<(u64, u64)> {
+        let at = 8 + section as usize * 16;
+        let (offset, length) =
+            (little_endian(&self.header[at..at + 8]), little_endian(&self.header[at + 8..at + 16]));
+        if offset.saturating_add(length) > self.original.length {
+            Err(cut_short())
+        } else {
+            Ok((offset, length))
+        }
+    }
+
+    fn whole(&self, section: Section) -> Result<Vec<u8>> {
+        self.place(section).and_then(|(offset, length)| self.original.part(offset, length))
+    }
+
+    fn part(&self, section: Section, entry: &Entry) -> Result<Vec<u8>> {
+        self.original.part(self.place(section)?.0.saturating_add(entry.offset), entry.length)
+    }
 }
 
 pub fn describe(path: &Path) -> Result<TileSet> {
-    let file = map(path)?;
-    section(&file, 3)?;
-    let said: Value = serde_json::from_slice(&unzipped(section(&file, 1)?.to_vec())?).unwrap_or_default();
-    let side = |index: usize| f64::from(number(&file[102 + index * 4..][..4]) as i32) / 1e7;
+    let archive = Archive::open(path)?;
+    archive.place(Section::Tiles)?;
+    let said: Value =
+        serde_json::from_slice(&unzipped(archive.whole(Section::Metadata)?)?).unwrap_or_default();
+    let header = archive.header;
+    let side = |index: usize| f64::from(little_endian(&header[102 + index * 4..][..4]) as i32) / 1e7;
     let text = |key: &str| said[key].as_str().map(str::to_owned);
     Ok(TileSet {
         name: text("name"),
         attribution: text("attribution"),
-        is_vector: file[99] == 1,
-        zooms: (file[100], file[101]),
+        is_vector: header[99] == 1,
+        zooms: (header[100], header[101]),
         bounds: Some([0, 1, 2, 3].map(side)),
     })
 }
@@ -70,8 +98,8 @@ fn tile_id(zoom: u8, x: u32, y: u32) -> u64 {
 }
 
 /// Columns of variable-length integers: id steps, runs, lengths, then offsets.
-fn directory(bytes: &[u8]) -> Result<Vec<Entry>> {
-    let plain = unzipped(bytes.to_vec())?;
+fn directory(bytes: Vec<u8>) -> Result<Vec<Entry>> {
+    let plain = unzipped(bytes)?;
     let numbers: Vec<u64> = plain
         .split_inclusive(|byte| *byte < 0x80)
         .map(|one| one.iter().rev().fold(0, |sum, byte| sum << 7 | u64::from(byte & 0x7F)))
@@ -97,13 +125,13 @@ fn directory(bytes: &[u8]) -> Result<Vec<Entry>> {
 }
 
 pub fn tile(path: &Path, zoom: u8, x: u32, y: u32) -> Result<Option<Vec<u8>>> {
-    let (file, id) = (map(path)?, tile_id(zoom, x, y));
-    let mut listing = section(&file, 0)?;
+    let (archive, id) = (Archive::open(path)?, tile_id(zoom, x, y));
+    let mut listing = archive.whole(Section::RootDirectory)?;
     for _ in 0..MAX_DIRECTORY_DEPTH {
         match directory(listing)?.into_iter().rfind(|entry| entry.id <= id) {
-            Some(Entry { run: 0, offset, length, .. }) => listing = part(section(&file, 2)?, offset, length)?,
+            Some(entry) if entry.run == 0 => listing = archive.part(Section::FurtherDirectories, &entry)?,
             Some(entry) if id - entry.id < entry.run => {
-                return Ok(Some(part(section(&file, 3)?, entry.offset, entry.length)?.to_vec()));
+                return archive.part(Section::Tiles, &entry).map(Some);
             }
             _ => break,
         }

@@ -29,6 +29,16 @@ impl Orientation {
         )
     }
 
+    /// Bytes that differ for any other orientation or size.
+    pub(crate) fn key(self, (width, height): Size) -> Vec<u8> {
+        [
+            width.to_le_bytes(),
+            height.to_le_bytes(),
+            [self.flip_x, self.flip_y, self.transposed, false].map(u8::from),
+        ]
+        .concat()
+    }
+
     /// Stored to upright, or back.
     pub fn size(self, (width, height): Size) -> Size {
         if self.transposed { (height, width) } else { (width, height) }
@@ -42,7 +52,7 @@ impl Orientation {
         Area { x, y, width, height }
     }
 
-    /// The size of a stored picture once it is turned.
+    /// A stored picture, turned.
     pub fn upright(self, picture: Picture) -> Picture {
         if self == Self::default() {
             return picture;

@@ -1,16 +1,16 @@
 //! Decodes JPEG in bands, at the size that is wanted.
 
-use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows};
+use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows, jpeg_end};
 use crate::{
     Area, Picture, Size,
     colour::{Alpha, Colour, Inks},
-    guard::{cut_short, guarded, read_failure},
+    guard::{guarded, read_failure},
+    original::Original,
 };
 use mozjpeg::{ColorSpace, Decompress, Marker};
 use postil_model::Result;
 use std::{
-    fs::File,
-    io::{BufRead, BufReader, Read},
+    io::{BufReader, Seek, SeekFrom},
     path::{Path, PathBuf},
 };
 
@@ -19,6 +19,8 @@ const MOST_PIXELS_A_BYTE: u64 = 512;
 
 pub struct Jpeg {
     path: PathBuf,
+    /// Where in the file it starts. A camera's RAW file has one inside.
+    offset: u64,
     size: Size,
     orientation: Orientation,
     inks: Inks,
@@ -43,12 +45,25 @@ fn output_space(inks: Inks) -> ColorSpace {
     }
 }
 
+fn reader(path: &Path, offset: u64, capacity: usize) -> Result<BufReader<std::fs::File>> {
+    let mut file = Original::open(path)?.file;
+    file.seek(SeekFrom::Start(offset)).map_err(read_failure)?;
+    Ok(BufReader::with_capacity(capacity, file))
+}
+
 impl Jpeg {
     pub fn open(path: &Path) -> Result<Self> {
-        let (file, length) = super::open_file(path)?;
-        let progressive = check_whole(&file, length)?;
+        let progressive = jpeg_end::check_whole(&Original::open(path)?)?;
+        Self::within(path, 0, progressive)
+    }
+
+    /// Reads only the header of a JPEG that starts at `offset`.
+    pub fn within(path: &Path, offset: u64, progressive: bool) -> Result<Self> {
+        let length = Original::open(path)?.length;
         let markers = [Marker::APP(1), Marker::APP(2), Marker::APP(14)];
-        let decoder = Decompress::with_markers(&markers).from_path(path).map_err(read_failure)?;
+        let decoder = Decompress::with_markers(&markers)
+            .from_reader(reader(path, offset, 1 << 13)?)
+            .map_err(read_failure)?;
         let marked = |prefix: &'static [u8]| {
             decoder.markers().filter_map(move |marker| marker.data.strip_prefix(prefix))
         };
@@ -57,40 +72,13 @@ impl Jpeg {
         let most = (length * MOST_PIXELS_A_BYTE).min(if progressive { MAX_WHOLE_PIXELS } else { u64::MAX });
         Ok(Self {
             path: path.to_owned(),
+            offset,
             size: super::check_size((decoder.width() as u64, decoder.height() as u64), most)?,
             orientation: marked(b"Exif\0\0").next().map(Orientation::from_exif).unwrap_or_default(),
             inks: inks_of(&decoder),
             inverted: marked(b"Adobe").next().is_some(),
             icc: profile_parts.iter().flat_map(|part| &part[2..]).copied().collect(),
         })
-    }
-}
-
-/// Fails if the picture has no end marker, and says whether it is progressive. Cameras put more
-/// after the end, and a whole thumbnail before the start of the picture's own data.
-fn check_whole(file: &File, length: u64) -> Result<bool> {
-    let mut reader = BufReader::new(file);
-    let mut progressive = false;
-    let next = |reader: &mut BufReader<&File>| {
-        let mut byte = [0];
-        reader.read_exact(&mut byte).map(|()| byte[0]).map_err(read_failure)
-    };
-    loop {
-        reader.skip_until(0xFF).map_err(read_failure)?;
-        let mut marker = next(&mut reader)?;
-        while marker == 0xFF {
-            marker = next(&mut reader)?;
-        }
-        match marker {
-            0xD9 => return Ok(progressive),
-            0 | 1 | 0xD0..=0xD8 => {}
-            0xDA if super::tail(file, length, 2)? == [0xFF, 0xD9] => return Ok(progressive),
-            _ => {
-                progressive |= marker == 0xC2;
-                let size = i64::from(next(&mut reader)?) << 8 | i64::from(next(&mut reader)?);
-                reader.seek_relative((size - 2).max(0)).map_err(|_| cut_short())?;
-            }
-        }
     }
 }
 
@@ -112,8 +100,8 @@ impl Raster for Jpeg {
     }
 
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>> {
-        let file = BufReader::with_capacity(1 << 18, super::open_file(&self.path)?.0);
-        let mut decoder = Decompress::new_reader(file).map_err(read_failure)?;
+        let mut decoder =
+            Decompress::new_reader(reader(&self.path, self.offset, 1 << 18)?).map_err(read_failure)?;
         decoder.scale(8 >> level.index);
         let mut decoder = decoder.to_colorspace(output_space(self.inks)).map_err(read_failure)?;
         let colour = Colour::new(self.inks, self.inks as usize, Alpha::None, Some(&self.icc));

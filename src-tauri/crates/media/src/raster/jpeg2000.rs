@@ -1,10 +1,11 @@
 //! JPEG 2000 through OpenJPEG, which decodes one area at one of the file's own levels.
 
-use super::{Access, Level, Raster, Rows, map};
+use super::{Access, Level, Raster, Rows};
 use crate::{
     Area, Picture, Size,
     colour::{Alpha, Colour, Inks},
     guard::{cut_short, damaged},
+    original::{self, Original, big_endian},
 };
 use jpeg2k::{ColorSpace, DecodeArea, DecodeParameters, Image, ImageComponent};
 use postil_model::{Result, phrase};
@@ -13,6 +14,8 @@ use std::path::{Path, PathBuf};
 /// OpenJPEG sets up every tile before it reads any; the standard allows this many.
 const MAX_TILES: u64 = 65_535;
 const MAX_COMPONENTS: u64 = 16;
+/// The main header of a code stream is within this.
+const HEADER_BYTES: u64 = 256 << 10;
 
 pub struct Jpeg2000 {
     path: PathBuf,
@@ -20,14 +23,12 @@ pub struct Jpeg2000 {
     origin: Size,
     reductions: usize,
     icc: Option<Vec<u8>>,
+    /// OpenJPEG reads from a file only if its name says what kind it is.
+    is_read_in_place: bool,
 }
 
 fn number(bytes: &[u8], at: usize, length: usize) -> Result<u64> {
-    Ok(bytes
-        .get(at..at + length)
-        .ok_or_else(cut_short)?
-        .iter()
-        .fold(0, |sum, byte| sum << 8 | u64::from(*byte)))
+    bytes.get(at..at + length).map(big_endian).ok_or_else(cut_short)
 }
 
 /// The content of the first box of a type. A length of 0 runs to the end; 1 means a longer field.
@@ -49,11 +50,21 @@ fn find_box<'a>(mut boxes: &'a [u8], name: &[u8]) -> Result<Option<&'a [u8]>> {
 
 impl Jpeg2000 {
     pub fn open(path: &Path) -> Result<Self> {
-        let bytes = map(path)?;
-        let is_bare = bytes.starts_with(&[0xFF, 0x4F]);
-        let stream = if is_bare { &bytes[..] } else { find_box(&bytes, b"jp2c")?.ok_or_else(cut_short)? };
-        let header = if is_bare { None } else { find_box(&bytes, b"jp2h")? };
-        let colour = header.map(|header| find_box(header, b"colr")).transpose()?.flatten();
+        let original = Original::open(path)?;
+        let is_bare = original.part(0, 2)? == [0xFF, 0x4F];
+        let top_box = |wanted: &[u8; 4]| {
+            let found = original.boxes().find(|(name, ..)| !is_bare && name == wanted);
+            found.map(|(_, start, length)| (start, length))
+        };
+        let (start, length) =
+            if is_bare { (0, original.length) } else { top_box(b"jp2c").ok_or_else(cut_short)? };
+        let stream = &original.part(start, length.min(HEADER_BYTES))?[..];
+        let end = original.part(start.saturating_add(length.saturating_sub(64)), length.min(64))?;
+        let header = top_box(b"jp2h").map(|(start, length)| original.part(start, length)).transpose()?;
+        let colour = header.as_deref().map(|header| find_box(header, b"colr")).transpose()?.flatten();
+        let endings: &[&str] = if is_bare { &["j2k", "j2c", "jpc"] } else { &["jp2"] };
+        let is_named =
+            path.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)));
         let field = |index: usize| number(stream, 8 + index * 4, 4);
         let origin = (field(2)?, field(3)?);
         let size = super::check_size(
@@ -68,7 +79,7 @@ impl Jpeg2000 {
                 "its header claims an impossible number of tiles or channels"
             )));
         }
-        if memchr::memmem::find(&stream[stream.len().saturating_sub(64)..], &[0xFF, 0xD9]).is_none() {
+        if memchr::memmem::find(&end, &[0xFF, 0xD9]).is_none() {
             return Err(cut_short());
         }
         let mut at = 2;
@@ -77,6 +88,8 @@ impl Jpeg2000 {
         }
         Ok(Self {
             path: path.to_owned(),
+            // Windows would take the path for one in its legacy encoding.
+            is_read_in_place: is_named && path.to_str().is_some_and(|path| cfg!(unix) || path.is_ascii()),
             size,
             origin: (origin.0 as u32, origin.1 as u32),
             reductions: (number(stream, at + 9, 1)? as usize).min(16),
@@ -86,12 +99,17 @@ impl Jpeg2000 {
         })
     }
 
-    fn decode(&self, bytes: &[u8], reduction: usize, area: Area) -> Result<Picture> {
+    fn decode(&self, reduction: usize, area: Area) -> Result<Picture> {
         let x = |at: u32| self.origin.0 + (at << reduction).min(self.size.0);
         let y = |at: u32| self.origin.1 + (at << reduction).min(self.size.1);
         let part = DecodeArea::new(x(area.x), y(area.y), x(area.x + area.width), y(area.y + area.height));
         let parameters = DecodeParameters::new().reduce(reduction as u32).decode_area(Some(part));
-        let image = Image::from_bytes_with(bytes, parameters).map_err(damaged)?;
+        let image = if self.is_read_in_place {
+            Original::open(&self.path)
+                .and_then(|_| Image::from_file_with(&self.path, parameters).map_err(damaged))?
+        } else {
+            Image::from_bytes_with(&original::whole(&self.path)?, parameters).map_err(damaged)?
+        };
         let components = image.components();
         let inks = match (components.len(), image.color_space()) {
             (0, _) => return Err(damaged(phrase!("jpeg2000.noChannels", "it has no channels"))),
@@ -157,7 +175,6 @@ impl Raster for Jpeg2000 {
     }
 
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>> {
-        let bytes = map(&self.path)?;
-        Ok(super::in_slabs(area, move |slab| self.decode(&bytes, level.index, slab)))
+        Ok(super::in_slabs(area, move |slab| self.decode(level.index, slab)))
     }
 }

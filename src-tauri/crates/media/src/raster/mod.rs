@@ -2,16 +2,23 @@
 //!
 //! A raster is in the orientation in which it is stored. [`crate::Image`] turns it upright.
 
+mod camera_raw;
 mod exif;
+mod heif;
 pub(crate) mod jpeg;
 mod jpeg2000;
+mod jpeg_end;
 mod pdf;
-mod png;
+mod pdf_comments;
+pub(crate) mod png;
+mod square_pixels;
 pub(crate) mod svg;
 pub(crate) mod tiff;
 mod whole;
 
 pub use exif::Orientation;
+pub use pdf_comments::{PdfComment, pdf_comments};
+pub use tiff::pages_of_first_release;
 
 use crate::{Area, Picture, Size, guard::guarded};
 use postil_model::{Failure, Result, failure, phrase};
@@ -55,6 +62,21 @@ pub type Rows<'a> = Box<dyn FnMut(u32) -> Result<Picture> + 'a>;
 pub trait Raster: Send + Sync {
     /// Its size as it is stored.
     fn size(&self) -> Size;
+
+    /// The size of its canvas, where that is not its size in pixels.
+    fn canvas_size(&self) -> Size {
+        self.size()
+    }
+
+    /// What a person should know of how it is shown, as far as the file's headers tell.
+    fn remarks(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Further remarks, which show only when it is decoded.
+    fn decoding_remarks(&self) -> Vec<String> {
+        Vec::new()
+    }
 
     /// Which parts of it can be read cheaply.
     fn access(&self) -> Access;
@@ -125,6 +147,15 @@ impl Kind {
     }
 }
 
+/// Whether a file that starts like this is a picture: of a [`Kind`], or from a phone or a camera.
+pub fn is_picture(start: &[u8]) -> bool {
+    Kind::of(start).is_some() || is_jpeg_xl(start) || heif::recognises(start) || camera_raw::recognises(start)
+}
+
+fn is_jpeg_xl(start: &[u8]) -> bool {
+    start.starts_with(&[0xFF, 0x0A]) || start.starts_with(b"\0\0\0\x0CJXL ")
+}
+
 /// Enough of a file's start to tell what it is.
 pub fn start_of(path: &Path) -> Result<Vec<u8>> {
     let mut start = Vec::new();
@@ -139,9 +170,13 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
     }
     let start = start_of(path)?;
     let pages = guarded(|| match Kind::of(&start) {
+        _ if camera_raw::recognises(&start) => camera_raw::open(path).map(one),
+        Some(Kind::Tiff) if tiff::is_camera_raw(path) => camera_raw::open(path).map(one),
+        _ if heif::recognises(&start) => heif::open(path),
+        _ if is_jpeg_xl(&start) => whole::Whole::open(path, None).map(one),
         Some(Kind::Jpeg) => jpeg::Jpeg::open(path).map(one),
         Some(Kind::Png) => png::Png::open(path).map(one),
-        Some(kind @ (Kind::Webp | Kind::Gif | Kind::Bmp)) => whole::Whole::open(path, kind).map(one),
+        Some(kind @ (Kind::Webp | Kind::Gif | Kind::Bmp)) => whole::Whole::open(path, Some(kind)).map(one),
         Some(Kind::Jpeg2000) => jpeg2000::Jpeg2000::open(path).map(one),
         Some(Kind::Svg) => svg::Svg::open(path).map(one),
         Some(Kind::Tiff) => tiff::open(path),
@@ -150,7 +185,7 @@ pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
         None => Err(failure!(
             Unsupported,
             "raster.notImagePostilReads",
-            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, GIF, BMP, JPEG 2000, SVG or PDF."
+            "It is not an image that Postil reads: JPEG, PNG, TIFF, WebP, GIF, BMP, JPEG 2000, JPEG XL, HEIC, AVIF, camera RAW, SVG or PDF."
         )),
     });
     pages.map_err(|failure| failure.about(path.display()))
@@ -178,39 +213,6 @@ fn check_size((width, height): (u64, u64), most: u64) -> Result<Size> {
         ));
     }
     Ok((width as u32, height as u32))
-}
-
-fn open_file(path: &Path) -> Result<(File, u64)> {
-    let opened = File::open(path).and_then(|file| Ok((file.metadata()?.len(), file)));
-    opened.map(|(length, file)| (file, length)).map_err(|error| Failure::reading(path, &error))
-}
-
-pub(crate) fn map(path: &Path) -> Result<memmap2::Mmap> {
-    // SAFETY: the mapping is only read. Originals are not rewritten in place while they are open.
-    unsafe { memmap2::Mmap::map(&open_file(path)?.0) }.map_err(crate::guard::read_failure)
-}
-
-/// Fills `buffer` from `offset`, without moving the position that other threads share.
-fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> std::io::Result<()> {
-    #[cfg(unix)]
-    return std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset);
-    #[cfg(windows)]
-    {
-        let mut done = 0;
-        while done < buffer.len() {
-            match std::os::windows::fs::FileExt::seek_read(file, &mut buffer[done..], offset + done as u64)? {
-                0 => return Err(std::io::ErrorKind::UnexpectedEof.into()),
-                length => done += length,
-            }
-        }
-        Ok(())
-    }
-}
-
-fn tail(file: &File, length: u64, most: u64) -> Result<Vec<u8>> {
-    let mut bytes = vec![0; length.min(most) as usize];
-    read_at(file, length.saturating_sub(most), &mut bytes).map_err(crate::guard::read_failure)?;
-    Ok(bytes)
 }
 
 /// The level of a file that can be read at any half, quarter and so on, down to `2^most`.

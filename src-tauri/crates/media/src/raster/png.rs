@@ -5,6 +5,7 @@ use crate::{
     Area, Size,
     colour::{Alpha, Colour, Inks},
     guard::{cut_short, damaged, read_failure},
+    original::{Original, big_endian},
 };
 use png::{Decoder, DecodingError, Limits, Reader, Transformations};
 use postil_model::{Failure, Result};
@@ -39,9 +40,9 @@ fn decoder(file: File) -> Decoder<BufReader<File>> {
 
 impl Png {
     pub fn open(path: &Path) -> Result<Self> {
-        let (file, length) = super::open_file(path)?;
-        let whole = has_end(&file, length);
-        let mut decoder = decoder(file);
+        let original = Original::open(path)?;
+        let (whole, length) = (has_end(&original), original.length);
+        let mut decoder = decoder(original.file);
         let header = decoder.read_header_info().map_err(failure)?;
         let claimed = (header.width.into(), header.height.into());
         super::check_size(claimed, if header.interlaced { MAX_WHOLE_PIXELS } else { u64::MAX })?;
@@ -56,18 +57,20 @@ impl Png {
     }
 }
 
-fn has_end(file: &File, length: u64) -> bool {
-    if super::tail(file, length, 8).is_ok_and(|tail| tail.starts_with(b"IEND")) {
-        return true;
-    }
-    let (mut offset, mut header) = (8, [0; 8]);
-    while super::read_at(file, offset, &mut header).is_ok() {
-        if header.ends_with(b"IEND") {
-            return true;
-        }
-        offset += 12 + u64::from(u32::from_be_bytes([header[0], header[1], header[2], header[3]]));
-    }
-    false
+fn has_end(original: &Original) -> bool {
+    original.tail(8).is_ok_and(|tail| tail.starts_with(b"IEND"))
+        || chunks(original).any(|(name, ..)| name == *b"IEND")
+}
+
+/// Each chunk's name, and the offset and length of its content.
+pub(crate) fn chunks(original: &Original) -> impl Iterator<Item = ([u8; 4], u64, u64)> {
+    let mut offset = 8;
+    std::iter::from_fn(move || {
+        let header = original.part(offset, 8).ok()?;
+        let (start, length) = (offset + 8, big_endian(&header[..4]));
+        offset = start + length + 4;
+        Some((header[4..].try_into().ok()?, start, length))
+    })
 }
 
 fn colour(reader: &Reader<BufReader<File>>) -> (Colour, usize) {
@@ -91,7 +94,7 @@ impl Raster for Png {
     }
 
     fn rows(&self, _level: Level, area: Area) -> Result<Rows<'_>> {
-        let mut reader = decoder(super::open_file(&self.path)?.0).read_info().map_err(failure)?;
+        let mut reader = decoder(Original::open(&self.path)?.file).read_info().map_err(failure)?;
         let (colour, samples) = colour(&reader);
         let stride = self.size.0 as usize * samples;
         if reader.info().interlaced {

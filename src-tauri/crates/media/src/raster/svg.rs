@@ -1,13 +1,19 @@
 //! An SVG file as a picture. Only what it holds is drawn: no other file is read for it.
 
 use super::{Access, Level, Raster, Rows};
-use crate::{Area, Picture, Size, guard::damaged};
+use crate::{Area, Picture, Size, guard::damaged, original::Original};
 use postil_model::{Failure, Result, failure, phrase};
 use resvg::{
     tiny_skia::{Color, Pixmap, Transform},
     usvg::{FontdbResolver, ImageHrefResolver, Options, Resolvers, Tree},
 };
-use std::{path::Path, sync::LazyLock};
+use std::{
+    path::Path,
+    sync::{
+        Arc, LazyLock,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
 
 const MAX_BYTES: u64 = 128 << 20;
 const MAX_DEPTH: u32 = 256;
@@ -17,18 +23,26 @@ static FONTS: LazyLock<FontdbResolver> = LazyLock::new(FontdbResolver::system);
 pub struct Svg {
     tree: Tree,
     size: Size,
+    links_pictures: bool,
 }
 
 impl Svg {
     pub fn open(path: &Path) -> Result<Self> {
-        if super::open_file(path)?.1 > MAX_BYTES {
+        if Original::open(path)?.length > MAX_BYTES {
             return Err(failure!(Unsupported, "svg.svgLarger128Mb", "The SVG is larger than 128 MB."));
         }
         let bytes = std::fs::read(path).map_err(|error| Failure::reading(path, &error))?;
-        let text = String::from_utf8_lossy(&bytes);
+        let text = postil_formats::encoding::decode(&bytes);
         refuse_harmful(&text)?;
-        let image_href =
-            ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..ImageHrefResolver::default() };
+        let links_pictures = Arc::new(AtomicBool::new(false));
+        let linked = links_pictures.clone();
+        let image_href = ImageHrefResolver {
+            resolve_string: Box::new(move |_, _, _| {
+                linked.store(true, Relaxed);
+                None
+            }),
+            ..ImageHrefResolver::default()
+        };
         let mut resolvers = Resolvers { image_href, ..Resolvers::default() };
         if text.contains("text") {
             resolvers.font = &*FONTS;
@@ -37,7 +51,8 @@ impl Svg {
         let tree =
             Tree::from_str(text.trim_start_matches('\u{feff}'), &options, &resolvers).map_err(damaged)?;
         let size = (tree.size().width().ceil() as u64, tree.size().height().ceil() as u64);
-        Ok(Self { size: super::check_size(size, super::MAX_WHOLE_PIXELS)?, tree })
+        let size = super::check_size(size, super::MAX_WHOLE_PIXELS)?;
+        Ok(Self { size, tree, links_pictures: links_pictures.load(Relaxed) })
     }
 }
 
@@ -84,6 +99,14 @@ pub fn opaque((width, height): Size, rgba: &[u8]) -> Picture {
 impl Raster for Svg {
     fn size(&self) -> Size {
         self.size
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let remark = phrase!(
+            "svg.linkedPictures",
+            "It links to pictures in other files, which are not read. Embed them in the SVG, or add them by themselves."
+        );
+        self.links_pictures.then(|| remark.to_owned()).into_iter().collect()
     }
 
     fn access(&self) -> Access {

@@ -1,13 +1,14 @@
-//! WebP, GIF and BMP, which are decoded whole. Of an animation the first frame is shown.
+//! WebP, GIF, BMP and JPEG XL, which are decoded whole. Of an animation the first frame is shown.
 
 use super::{Access, Kind, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows};
 use crate::{
     Area, Size,
     colour::{Alpha, Colour, Inks},
-    guard::{cut_short, damaged, read_failure},
+    guard::{cut_short, damaged},
+    original::{Original, little_endian},
 };
 use image::{
-    ImageDecoder,
+    DynamicImage, ImageDecoder,
     codecs::{bmp::BmpDecoder, gif::GifDecoder, webp::WebPDecoder},
 };
 use postil_model::Result;
@@ -18,30 +19,33 @@ use std::{
 
 pub struct Whole {
     path: PathBuf,
-    kind: Kind,
+    /// `None` is JPEG XL.
+    kind: Option<Kind>,
     size: Size,
     orientation: Orientation,
 }
 
-fn decoder(path: &Path, kind: Kind) -> Result<Box<dyn ImageDecoder>> {
-    let (file, length) = super::open_file(path)?;
-    let mut start = [0; 8];
-    super::read_at(&file, 0, &mut start).map_err(read_failure)?;
-    let number_at = |at: usize| u64::from(u32::from_le_bytes([0, 1, 2, 3].map(|index| start[at + index])));
-    let input = BufReader::new(file);
+fn decoder(path: &Path, kind: Option<Kind>) -> Result<Box<dyn ImageDecoder>> {
+    let original = Original::open(path)?;
+    let (start, length) = (original.part(0, 8)?, original.length);
+    let number_at = |at: usize| little_endian(&start[at..at + 4]);
+    let input = BufReader::new(original.file);
     Ok(match kind {
-        Kind::Gif => Box::new(GifDecoder::new(input).map_err(damaged)?),
-        Kind::Bmp if number_at(2) <= length => Box::new(BmpDecoder::new(input).map_err(damaged)?),
-        Kind::Webp if number_at(4) + 8 <= length => Box::new(WebPDecoder::new(input).map_err(damaged)?),
+        None => Box::new(jxl_oxide::integration::JxlDecoder::new(input).map_err(damaged)?),
+        Some(Kind::Gif) => Box::new(GifDecoder::new(input).map_err(damaged)?),
+        Some(Kind::Bmp) if number_at(2) <= length => Box::new(BmpDecoder::new(input).map_err(damaged)?),
+        Some(Kind::Webp) if number_at(4) + 8 <= length => Box::new(WebPDecoder::new(input).map_err(damaged)?),
         _ => return Err(cut_short()),
     })
 }
 
 impl Whole {
-    pub fn open(path: &Path, kind: Kind) -> Result<Self> {
+    pub fn open(path: &Path, kind: Option<Kind>) -> Result<Self> {
         let mut decoder = decoder(path, kind)?;
         let (width, height) = decoder.dimensions();
-        let orientation = decoder.exif_metadata().ok().flatten().map(|exif| Orientation::from_exif(&exif));
+        // JPEG XL has an orientation of its own, which its decoder applies.
+        let exif = kind.and_then(|_| decoder.exif_metadata().ok().flatten());
+        let orientation = exif.map(|exif| Orientation::from_exif(&exif));
         let size = super::check_size((width.into(), height.into()), MAX_WHOLE_PIXELS)?;
         Ok(Self { path: path.to_owned(), kind, size, orientation: orientation.unwrap_or_default() })
     }
@@ -69,8 +73,13 @@ impl Raster for Whole {
             if pixel.has_alpha() { Alpha::Straight } else { Alpha::None },
             decoder.icc_profile().ok().flatten().as_deref(),
         );
-        let mut frame = vec![0; decoder.total_bytes() as usize];
-        decoder.read_image(&mut frame).map_err(damaged)?;
+        let decoded = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+        let frame = match pixel.channel_count() {
+            1 => decoded.into_luma8().into_raw(),
+            2 => decoded.into_luma_alpha8().into_raw(),
+            3 => decoded.into_rgb8().into_raw(),
+            _ => decoded.into_rgba8().into_raw(),
+        };
         let whole = colour.picture(self.size, frame);
         Ok(super::in_slabs(area, move |slab| Ok(whole.crop(slab))))
     }

@@ -1,6 +1,7 @@
 //! The picture track of a Matroska or WebM file.
 
-use super::movie::{Movie, number, widened};
+use super::movie::{Movie, widened};
+use crate::original::big_endian;
 
 const SEGMENT: u64 = 0x1853_8067;
 const TRACKS: u64 = 0x1654_AE6B;
@@ -21,9 +22,9 @@ fn variable<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
 /// An element of unknown length, or one that is cut short, runs to the end.
 fn elements(mut bytes: &[u8], wanted: u64) -> impl Iterator<Item = &[u8]> {
     let next = move || {
-        let (id, length) = (number(variable(&mut bytes)?), variable(&mut bytes)?);
+        let (id, length) = (big_endian(variable(&mut bytes)?), variable(&mut bytes)?);
         let all_ones = (1 << (7 * length.len())) - 1;
-        let length = Some(number(length) & all_ones).filter(|length| *length != all_ones);
+        let length = Some(big_endian(length) & all_ones).filter(|length| *length != all_ones);
         let length = length.unwrap_or(u64::MAX).min(bytes.len() as u64);
         Some((id, bytes.split_off(..length as usize)?))
     };
@@ -45,12 +46,12 @@ fn codec(track: &[u8]) -> Option<String> {
 pub fn read(file: &[u8]) -> Option<Movie> {
     let mut tracks = elements(find(find(file, SEGMENT)?, TRACKS)?, TRACK);
     let (track, video) = tracks.find_map(|track| Some((track, find(track, VIDEO)?)))?;
-    let size = |(width, height)| find(video, width).map(number).zip(find(video, height).map(number));
+    let size = |(width, height)| find(video, width).map(big_endian).zip(find(video, height).map(big_endian));
     let aspect = size(SHOWN_SIZE).map_or(0.0, |(width, height)| width as f64 / height as f64);
     Some(Movie {
         frame: Some(widened(size(CODED_SIZE)?, aspect)),
         codec: codec(track),
-        picture_track: find(track, TRACK_NUMBER).map(|bytes| number(bytes) as u32),
+        picture_track: find(track, TRACK_NUMBER).map(|bytes| big_endian(bytes) as u32),
         ..Movie::default()
     })
 }

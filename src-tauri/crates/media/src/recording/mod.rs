@@ -6,25 +6,26 @@ mod matroska;
 mod movie;
 mod mp4;
 mod opus;
-mod rf64;
 mod theora;
+pub(crate) mod wave;
 mod waveform;
 
+pub use wave::Playable;
 pub use waveform::{PEAKS_A_SECOND, waveform};
 
 use crate::{
     Size,
     guard::{damaged, guarded},
-    raster::start_of,
+    original::Original,
 };
 use movie::Movie;
-use postil_model::{Failure, Result, failure, phrase};
-use std::{fs::File, path::Path};
+use postil_model::{Result, failure, message, phrase};
+use std::path::Path;
 use symphonia::core::{
     codecs::CodecParameters,
     errors::Error,
     formats::{FormatOptions, FormatReader, Track, TrackType, probe::Hint},
-    io::{MediaSource, MediaSourceStream},
+    io::MediaSourceStream,
     meta::MetadataOptions,
 };
 
@@ -41,19 +42,17 @@ pub struct Recording {
 
 /// The media type, from a file's first bytes.
 pub fn media_type(start: &[u8]) -> Option<&'static str> {
-    let is_picture =
-        |brand: &[u8]| [b"heic", b"heix", b"mif1", b"avif"].iter().any(|picture| brand.starts_with(*picture));
     match start {
-        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..] | [b'R', b'F', b'6', b'4', ..] => {
-            Some("audio/wav")
-        }
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..]
+        | [b'R', b'F', b'6', b'4', ..]
+        | [b'B', b'W', b'6', b'4', ..] => Some("audio/wav"),
         [b'F', b'O', b'R', b'M', _, _, _, _, b'A', b'I', b'F', ..] => Some("audio/x-aiff"),
         [b'f', b'L', b'a', b'C', ..] => Some("audio/flac"),
         [b'O', b'g', b'g', b'S', ..] if theora::is_film(start) => Some("video/ogg"),
         [b'O', b'g', b'g', b'S', ..] => Some("audio/ogg"),
         [0xFF, 0xF1 | 0xF9, ..] => Some("audio/aac"),
         [0x1A, 0x45, 0xDF, 0xA3, ..] => Some("video/webm"),
-        [_, _, _, _, b'f', b't', b'y', b'p', brand @ ..] if !is_picture(brand) => Some("video/mp4"),
+        [_, _, _, _, b'f', b't', b'y', b'p', ..] if !crate::raster::is_picture(start) => Some("video/mp4"),
         [b'I', b'D', b'3', 2..=4, ..] | [0xFF, 0xE2 | 0xE3 | 0xF2..=0xF5 | 0xFA..=0xFD, ..] => {
             Some("audio/mpeg")
         }
@@ -62,10 +61,7 @@ pub fn media_type(start: &[u8]) -> Option<&'static str> {
 }
 
 fn open(path: &Path) -> Result<Box<dyn FormatReader>> {
-    let file = File::open(path).map_err(|error| Failure::reading(path, &error))?;
-    let source: Box<dyn MediaSource> =
-        if start_of(path)?.starts_with(b"RF64") { Box::new(rf64::Rf64(file)) } else { Box::new(file) };
-    let stream = MediaSourceStream::new(source, Default::default());
+    let stream = MediaSourceStream::new(Box::new(Playable::open(path)?), Default::default());
     let opened = symphonia::default::get_probe().probe(
         &Hint::new(),
         stream,
@@ -106,8 +102,7 @@ fn packet_times(reader: &mut dyn FormatReader, track: &Track, mut each: impl FnM
 /// What the container's own reader makes of a file.
 fn probe_tracks(path: &Path, movie: &Movie) -> Result<Recording> {
     let mut reader = open(path)?;
-    let main =
-        picture_track(&*reader, movie).or(reader.first_track(TrackType::Audio)).or(reader.tracks().first());
+    let main = picture_track(&*reader, movie).or(sound_track(&*reader, movie)).or(reader.tracks().first());
     let main = main.cloned().ok_or_else(|| {
         damaged(phrase!("recording.holdsNeitherSoundNor", "it holds neither sound nor pictures"))
     })?;
@@ -120,7 +115,7 @@ fn probe_tracks(path: &Path, movie: &Movie) -> Result<Recording> {
     // An MP3 or AAC stream without an index only guesses its length, and a recorder's WebM gives none.
     let is_guess =
         ["mp1", "mp2", "mp3", "aac"].contains(&reader.format_info().short_name) && main.delay.is_none();
-    let known = movie.duration.or(rf64::duration(&start_of(path)?));
+    let known = movie.duration.or(wave::Wave::of(&Original::open(path)?).and_then(|wave| wave.duration()));
     let mut duration = known.or(stated.filter(|_| !is_guess)).filter(|seconds| *seconds > 0.0);
     let coded = main.codec_params.as_ref().and_then(CodecParameters::video);
     let frame = coded.and_then(|video| Some((video.width?.into(), video.height?.into())));
@@ -136,6 +131,73 @@ fn probe_tracks(path: &Path, movie: &Movie) -> Result<Recording> {
 fn picture_track<'a>(reader: &'a dyn FormatReader, movie: &Movie) -> Option<&'a Track> {
     let numbered = reader.tracks().iter().find(|track| Some(track.id) == movie.picture_track);
     numbered.or(reader.first_track(TrackType::Video))
+}
+
+fn sound_tracks(reader: &dyn FormatReader) -> impl Iterator<Item = &Track> {
+    reader.tracks().iter().filter(|track| track.track_type() == Some(TrackType::Audio))
+}
+
+/// The one that a player takes unless it is told otherwise.
+fn sound_track<'a>(reader: &'a dyn FormatReader, movie: &Movie) -> Option<&'a Track> {
+    let enabled = movie.sound_track.and_then(|index| sound_tracks(reader).nth(index));
+    enabled.or(reader.default_track(TrackType::Audio)).or(reader.first_track(TrackType::Audio))
+}
+
+/// Of a file with several sound tracks: which is the default, from 0, and how many there are.
+pub fn default_sound_track(path: &Path) -> Option<(usize, usize)> {
+    let found = guarded(|| {
+        let (reader, movie) = (open(path)?, Movie::read(path));
+        let ids: Vec<u32> = sound_tracks(&*reader).map(|track| track.id).collect();
+        let index = sound_track(&*reader, &movie).and_then(|track| ids.iter().position(|id| *id == track.id));
+        Ok(index.map(|index| (index, ids.len())))
+    });
+    found.ok()?.filter(|(_, count)| *count > 1)
+}
+
+/// What a person should know of how a recording is played.
+pub fn remarks(path: &Path) -> Vec<String> {
+    let of_tracks = |(index, count): (usize, usize)| {
+        message!(
+            "recording.severalSoundTracks",
+            "It has {count} sound tracks. Postil uses its default, number {number}.",
+            count,
+            number = index + 1
+        )
+    };
+    match Original::open(path).ok().and_then(|original| wave::Wave::of(&original)) {
+        Some(wave) => wave.remark().into_iter().collect(),
+        None => default_sound_track(path).map(of_tracks).into_iter().collect(),
+    }
+}
+
+/// Hands on the coded sound and pictures, packet by packet, without the tags around them.
+pub(crate) fn each_packet(path: &Path, mut each: impl FnMut(u32, &[u8])) -> Result<()> {
+    guarded(|| {
+        let mut reader = open(path)?;
+        let tracks: Vec<u32> = reader.tracks().iter().map(|track| track.id).collect();
+        // Where the pictures cannot be read, the sound alone would vouch for an edited film.
+        if Movie::read(path).picture_track.is_some_and(|track| !tracks.contains(&track)) {
+            return Err(damaged(phrase!("guard.dataCannotDecoded", "its data cannot be decoded")));
+        }
+        while let Ok(Some(packet)) = reader.next_packet() {
+            each(packet.track_id, &packet.data);
+        }
+        Ok(())
+    })
+}
+
+/// What a container says of how its packets are shown and when, in words that differ if any of that does.
+pub(crate) fn timing_of(path: &Path) -> String {
+    let Movie { frame, duration, sound_offset, frame_times, .. } =
+        guarded(|| Ok(Movie::read(path))).unwrap_or_default();
+    let wave = Original::open(path)
+        .ok()
+        .and_then(|original| wave::Wave::of(&original))
+        .and_then(|wave| wave.duration());
+    let times = [duration, wave, Some(sound_offset), frame_times.first().copied()]
+        .map(|time| format!("{:.2}", time.unwrap_or(0.0)));
+    let (width, height) = frame.unwrap_or_default();
+    format!("{width}x{height} {}", times.join(" "))
 }
 
 fn to_microseconds(seconds: f64) -> f64 {

@@ -2,6 +2,7 @@
 
 use super::movie::{MAX_FRAMES, Movie};
 use crate::Size;
+use crate::boxes::{boxes, find};
 
 fn number(bytes: &[u8], at: usize, length: usize) -> Option<i64> {
     let bytes = bytes.get(at..at + length)?;
@@ -10,24 +11,6 @@ fn number(bytes: &[u8], at: usize, length: usize) -> Option<i64> {
 
 fn unsigned(bytes: &[u8], at: usize, length: usize) -> Option<i64> {
     number(bytes, at, length).map(|value| if length == 4 { value & 0xFFFF_FFFF } else { value })
-}
-
-fn boxes<'a>(mut bytes: &'a [u8], name: &'a str) -> impl Iterator<Item = &'a [u8]> {
-    let next = move || {
-        let (header, length) = match unsigned(bytes, 0, 4)? {
-            0 => (8, bytes.len()),
-            1 => (16, usize::try_from(number(bytes, 8, 8)?).ok()?),
-            length => (8, length as usize),
-        };
-        let found = (bytes.get(4..8)?, bytes.get(header..length)?);
-        bytes = &bytes[length..];
-        Some(found)
-    };
-    std::iter::from_fn(next).filter(move |(own, _)| *own == name.as_bytes()).map(|(_, content)| content)
-}
-
-fn find<'a>(bytes: &'a [u8], path: &'a str) -> Option<&'a [u8]> {
-    path.split('/').try_fold(bytes, |within, name| boxes(within, name).next())
 }
 
 /// Version 1 of a box has 64-bit times.
@@ -69,20 +52,34 @@ fn shown_size(track: &[u8]) -> Option<Size> {
     let header = find(track, "tkhd")?;
     let matrix = header.len().checked_sub(44)?;
     let side = |at| Some(((unsigned(header, matrix + at, 4)? + 0x8000) >> 16) as u32);
-    let (width, height) = (side(36)?, side(40)?);
+    let (mut width, height) = (side(36)?, side(40)?);
+    // QuickTime gives the coded size here, and the shape of a pixel in a box of the picture's description.
+    let description = find(track, "mdia/minf/stbl/stsd").and_then(|all| all.get(16..)).unwrap_or_default();
+    if let Some(pixel) = description.get(78..).and_then(|more| find(more, "pasp"))
+        && (number(description, 24, 2), number(description, 26, 2))
+            == (Some(width.into()), Some(height.into()))
+        && let (Some(across @ 1..), Some(down @ 1..)) = (unsigned(pixel, 0, 4), unsigned(pixel, 4, 4))
+    {
+        width = (f64::from(width) * across as f64 / down as f64).round() as u32;
+    }
     Some(if number(header, matrix, 4)? == 0 { (height, width) } else { (width, height) })
 }
 
-pub fn read(file: &[u8]) -> Option<Movie> {
-    let index = find(file, "moov")?;
+/// `index` is the content of the `moov` box.
+pub fn read(index: &[u8]) -> Option<Movie> {
     let (movie_rate, length) = clock(find(index, "mvhd")?)?;
     let is_fragmented = find(index, "mvex").is_some();
     let mut movie = Movie { duration: (!is_fragmented).then_some(length / movie_rate), ..Movie::default() };
+    let mut sounds = Vec::new();
     for track in boxes(index, "trak").collect::<Vec<_>>().into_iter().rev() {
         let Some((rate, _)) = find(track, "mdia/mdhd").and_then(clock) else { continue };
         let offset = offset(track, movie_rate, rate);
         match find(track, "mdia/hdlr").and_then(|handler| handler.get(8..12)) {
-            Some(b"soun") => movie.sound_offset = offset,
+            Some(b"soun") => {
+                let is_enabled =
+                    find(track, "tkhd").and_then(|header| header.get(3)).is_some_and(|flags| flags & 1 == 1);
+                sounds.insert(0, (is_enabled, offset));
+            }
             Some(b"vide") => {
                 let decoded = runs(find(track, "mdia/minf/stbl/stts"))
                     .scan(0, |next, length| Some(std::mem::replace(next, *next + length)));
@@ -98,5 +95,7 @@ pub fn read(file: &[u8]) -> Option<Movie> {
             _ => {}
         }
     }
+    movie.sound_track = sounds.iter().position(|(is_enabled, _)| *is_enabled);
+    movie.sound_offset = sounds.get(movie.sound_track.unwrap_or(0)).map_or(0.0, |(_, offset)| *offset);
     Some(movie)
 }

@@ -1,6 +1,7 @@
 //! The picture of an Ogg film. Theora has one frame rate throughout.
 
-use super::movie::{MAX_FRAMES, Movie, number, widened};
+use super::movie::{MAX_FRAMES, Movie, widened};
+use crate::original::big_endian;
 use memchr::memmem;
 
 const HEADER: usize = 42;
@@ -20,11 +21,11 @@ pub fn is_film(start: &[u8]) -> bool {
     stream(start).is_some()
 }
 
-pub fn read(file: &[u8]) -> Option<Movie> {
-    let (serial, header) = stream(file)?;
-    let field = |at: usize, length: usize| number(&header[at..at + length]);
-    let last_position = memmem::rfind_iter(file, b"OggS").find_map(|at| {
-        let page = file.get(at..at + 18).filter(|page| page[14..] == *serial)?;
+pub fn read(start: &[u8], end: &[u8]) -> Option<Movie> {
+    let (serial, header) = stream(start)?;
+    let field = |at: usize, length: usize| big_endian(&header[at..at + length]);
+    let last_position = memmem::rfind_iter(end, b"OggS").find_map(|at| {
+        let page = end.get(at..at + 18).filter(|page| page[14..] == *serial)?;
         // It is -1 on a page where no frame ends.
         u64::try_from(i64::from_le_bytes(page[6..14].try_into().ok()?)).ok()
     })?;

@@ -6,7 +6,7 @@ use super::{
     movie::Movie,
     open,
     opus::{self, Opus},
-    tick,
+    sound_track, tick,
 };
 use crate::guard::guarded;
 use postil_model::{Progress, Result, failure, phrase};
@@ -18,7 +18,6 @@ use std::{
 use symphonia::core::{
     audio::{Audio, GenericAudioBufferRef},
     codecs::audio::{AudioCodecParameters, AudioDecoderOptions, well_known::CODEC_ID_FLAC},
-    formats::TrackType,
     packet::Packet,
 };
 
@@ -45,7 +44,7 @@ pub fn waveform(path: &Path, progress: &dyn Progress) -> Result<Vec<u8>> {
         Err(_) if movie.is_whole() => return Ok(Vec::new()),
         opened => opened?,
     };
-    let Some(track) = reader.first_track(TrackType::Audio).cloned() else { return Ok(Vec::new()) };
+    let Some(track) = sound_track(&*reader, &movie).cloned() else { return Ok(Vec::new()) };
     let parameters = track.codec_params.as_ref().and_then(|parameters| parameters.audio());
     let is_decodable = |sound: &&AudioCodecParameters| {
         symphonia::default::get_codecs().get_audio_decoder(sound.codec).is_some() || Opus::of(sound).is_some()

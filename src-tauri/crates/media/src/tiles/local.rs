@@ -44,7 +44,8 @@ impl LocalTiles {
     /// `page` counts from 0.
     pub fn open(path: &Path, page: u32, cache: &Cache) -> Result<Self> {
         let image = Image::open(path, page)?;
-        let (grid, cache_folder) = (Grid::standard(image.size()), cache.folder_for(path, &page.to_string())?);
+        let (grid, cache_folder) =
+            (Grid::standard(image.size()), cache.folder_for(path, &format!("page {page}"))?);
         Ok(Self(Arc::new(Shared { image, grid, cache_folder, running: Mutex::default() })))
     }
 

@@ -75,7 +75,7 @@ fn keep(canvas: &Canvas, fetcher: &Fetcher, retries: &Retries, progress: &Page) 
         })?;
     }
     content.recordings.iter().try_for_each(|recording| {
-        fetcher.keep_file(&recording.url, std::slice::from_ref(&recording.url), retries)
+        fetcher.keep_file(recording.file_url(), &[recording.file_url().to_owned()], retries)
     })
 }
 

@@ -2,22 +2,24 @@
 
 use super::{AddReport, Adding};
 use crate::{
-    exchange::Input,
-    library::{Added, Onto, StoredDetails, stamp_of},
-    network::{ATTEMPTS, CONNECTIONS},
+    library::{Added, StoredDetails, stamp_of},
+    network::ATTEMPTS,
     paths::name_of,
 };
 use postil_formats::encoding;
 use postil_media::{
-    iiif::{self, Content, Document, Painting, RemoteImage},
-    raster::Kind,
+    iiif::{self, CanvasProperties, Content, Document, Link, Painting, Properties, RemoteImage},
+    raster,
     tiles::Tiled,
 };
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result, failure, message, phrase};
 use postil_net::Retries;
-use postil_store::{CanvasKey, CanvasKind, NewCanvas, NewSource, SourceKey, SourceKind};
+use postil_store::{CanvasKey, NewSource, SourceKey, SourceKind};
 use serde_json::Value;
 use std::{collections::HashSet, path::Path};
+
+/// A document with all that it says of itself and of each canvas.
+type Described = (Document, Properties, Vec<CanvasProperties>);
 
 const MAX_DOCUMENT: u64 = 128 << 20;
 
@@ -37,16 +39,6 @@ fn parse(bytes: &[u8]) -> Result<Value> {
 fn looks_like_a_manifest(start: &str) -> bool {
     let first_type = start.split_once("type\"").and_then(|(_, rest)| rest.split('"').nth(1));
     first_type.is_some_and(|name| name.ends_with("Manifest"))
-}
-
-fn kind_of(canvas: &iiif::Canvas) -> CanvasKind {
-    let content = &canvas.content;
-    match (content.recordings.is_empty(), canvas.size, canvas.duration) {
-        (false, ..) if content.recordings.iter().any(|recording| recording.is_video) => CanvasKind::Video,
-        (false, ..) | (true, None, Some(_)) => CanvasKind::Audio,
-        _ if content.images.is_empty() && !content.others.is_empty() => CanvasKind::Unknown,
-        _ => CanvasKind::Image,
-    }
 }
 
 impl Adding<'_> {
@@ -70,7 +62,7 @@ impl Adding<'_> {
         };
         // An export must never reveal a local path, so one that lacks ids is named by its content.
         let base = format!("ni:///sha-256;{}", postil_media::digest::of_file(path)?);
-        let document = Document::read(&value, &base, &self.environment.locale())?;
+        let document = Document::read_with_properties(&value, &base, &self.environment.locale())?;
         self.save_document(document, &self.paths.stored_path(path), &name_of(path), added, progress)
             .map(|()| true)
     }
@@ -82,7 +74,10 @@ impl Adding<'_> {
         added: &mut Added,
         progress: &dyn Progress,
     ) -> Result<()> {
-        let mut add = |address: &str| self.add_document_at(address, headers, added, progress);
+        if let Some(link) = Link::in_address(address) {
+            return self.add_linked(&link, headers, added, progress);
+        }
+        let mut add = |address: &str| self.add_document_at(address, true, headers, added, progress);
         match self.remotes.manifest_of_record(address.trim()).map(|manifest| add(&manifest)) {
             // The address only resembled a Heratio record's page, so it is tried as it is.
             None | Some(Err(Failure { code: ErrorCode::NotFound, .. })) => add(address.trim()),
@@ -90,9 +85,34 @@ impl Adding<'_> {
         }
     }
 
+    /// The canvas that the link names comes first among those added, so that the window opens it.
+    fn add_linked(
+        &self,
+        link: &Link,
+        headers: &[String],
+        added: &mut Added,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        let before = added.canvases.len();
+        self.add_document_at(&link.document, link.canvas.is_none(), headers, added, progress)?;
+        self.put_first(link, &mut added.canvases[before..])
+    }
+
+    fn put_first(&self, link: &Link, canvases: &mut [CanvasKey]) -> Result<()> {
+        let named = link.canvas.as_deref().map(|id| self.store.canvas_named(id)).transpose()?.flatten();
+        if let Some(at) =
+            canvases.iter().position(|key| named.as_ref().is_some_and(|named| named.key == *key))
+        {
+            canvases[..=at].rotate_right(1);
+        }
+        Ok(())
+    }
+
+    /// With `may_be_link`, the document may be a content state, which names the one to add.
     fn add_document_at(
         &self,
         address: &str,
+        may_be_link: bool,
         headers: &[String],
         added: &mut Added,
         progress: &dyn Progress,
@@ -103,13 +123,32 @@ impl Adding<'_> {
             return self.store.set_source_removed(source.key, false);
         }
         let retries = Retries::new(ATTEMPTS, progress);
-        let bytes = self.network.fetcher().document(address, &retries)?;
+        let (bytes, found_at) = self.network.fetcher().located_document(address, &retries)?;
         let name = address.trim_end_matches("/info.json").rsplit('/').next().unwrap_or(address);
-        let document = match Kind::of(&bytes[..bytes.len().min(4096)]) {
-            Some(_) => self.plain_image(address, name, &retries)?,
-            None => Document::read(&parse(&bytes)?, address, &self.environment.locale())?,
+        let document = if raster::is_picture(&bytes[..bytes.len().min(4096)]) {
+            (
+                self.plain_image(address, name, &retries)?,
+                Properties::default(),
+                vec![CanvasProperties::default()],
+            )
+        } else {
+            let value = parse(&bytes)?;
+            let is_state = may_be_link && value.get("items").or(value.get("sequences")).is_none();
+            if let Some(link) = Link::in_content_state(&value).filter(|link| {
+                is_state
+                    && link.document != address
+                    && (link.canvas.is_some() || !Document::recognises(&value))
+            }) {
+                let before = added.canvases.len();
+                self.add_document_at(&link.document, false, headers, added, progress)?;
+                return self.put_first(&link, &mut added.canvases[before..]);
+            }
+            // What has no id of its own is named after the address that was asked for.
+            let base = if value.get("id").or(value.get("@id")).is_some() { &found_at } else { address };
+            Document::read_with_properties(&value, base, &self.environment.locale())?
         };
         let others: HashSet<&String> = document
+            .0
             .canvases
             .iter()
             .flat_map(|canvas| &canvas.content.images)
@@ -151,26 +190,33 @@ impl Adding<'_> {
 
     fn save_document(
         &self,
-        document: Document,
+        (document, properties, of_canvases): Described,
         location: &str,
         name: &str,
         added: &mut Added,
         progress: &dyn Progress,
     ) -> Result<()> {
         let Document { id, label, is_collection, details, canvases, members } = document;
-        let details = serde_json::to_string(&StoredDetails { id, details }).ok();
+        let address =
+            if crate::library::is_address(location) { location } else { id.as_deref().unwrap_or(location) }
+                .to_owned();
+        let mut stored =
+            StoredDetails { id, details, properties: Some(properties), ..StoredDetails::default() };
         let kind_for =
             |is_collection| if is_collection { SourceKind::Collection } else { SourceKind::Manifest };
-        let keys = self.store.transaction(|| {
+        let pages = self.store.transaction(|| {
             let (kind, label) = (kind_for(is_collection), label.as_deref().unwrap_or(name));
-            let source = self.store.save_source(&NewSource {
-                parent: None,
-                kind,
-                label,
-                location,
-                details: details.as_deref(),
-                loaded: true,
-            })?;
+            let save = |details: Option<&str>| {
+                self.store.save_source(&NewSource {
+                    parent: None,
+                    kind,
+                    label,
+                    location,
+                    details,
+                    loaded: true,
+                })
+            };
+            let source = save(None)?;
             for member in members
                 .iter()
                 .filter(|member| member.id != location && postil_net::web_address(&member.id).is_ok())
@@ -185,8 +231,18 @@ impl Adding<'_> {
                     loaded: false,
                 })?;
             }
-            let keys: Vec<CanvasKey> =
-                canvases.iter().map(|canvas| self.save_iiif_canvas(canvas, source)).collect::<Result<_>>()?;
+            let (mut pages, own) = (Vec::new(), self.store.source(source)?);
+            let mut listed: Vec<CanvasKey> =
+                self.store.canvases(source)?.iter().map(|canvas| canvas.key).collect();
+            listed.sort_unstable();
+            for (canvas, properties) in canvases.into_iter().zip(&of_canvases) {
+                let mut page = self.save_page(&canvas, properties, &own, &listed)?;
+                added.remarks.extend(page.remark.take().into_iter().chain(self.follow_resizing(&page)?));
+                stored.renamed.extend(page.renamed.clone().map(|iri| (canvas.id.clone(), iri)));
+                pages.push((canvas, page));
+            }
+            save(serde_json::to_string(&stored).ok().as_deref())?;
+            let keys: Vec<CanvasKey> = pages.iter().map(|(_, page)| page.key).collect();
             // A page that the manifest no longer has stays for as long as it has annotations.
             let current: HashSet<&CanvasKey> = keys.iter().collect();
             let dropped = self
@@ -198,7 +254,7 @@ impl Adding<'_> {
                 source,
                 &keys.iter().copied().chain(dropped.map(|old| old.key)).collect::<Vec<_>>(),
             )?;
-            Ok(keys)
+            Ok(pages)
         })?;
         if is_collection {
             let remark = message!(
@@ -208,80 +264,7 @@ impl Adding<'_> {
             );
             added.remarks.push(Problem::new(location, remark));
         }
-        added.canvases.extend(keys);
-        self.import_annotation_pages(&canvases, added, progress)
-    }
-
-    fn save_iiif_canvas(&self, canvas: &iiif::Canvas, source: SourceKey) -> Result<CanvasKey> {
-        let known = self.store.canvas_named(&canvas.id)?;
-        if let Some(local) = known.as_ref().filter(|known| known.file.is_some()) {
-            return Ok(local.key);
-        }
-        let home =
-            known.filter(|known| !known.is_placeholder() && self.store.is_shown(known).unwrap_or(false));
-        self.store.save_canvas(&NewCanvas {
-            iri: canvas.id.clone(),
-            source: home.map_or(source, |known| known.source),
-            label: canvas.label.clone(),
-            kind: kind_of(canvas),
-            size: canvas.size,
-            duration: canvas.duration,
-            content: serde_json::to_string(&canvas.content).ok(),
-            ..NewCanvas::default()
-        })
-    }
-
-    fn import_annotation_pages(
-        &self,
-        canvases: &[iiif::Canvas],
-        added: &mut Added,
-        progress: &dyn Progress,
-    ) -> Result<()> {
-        let (mut inputs, mut linked, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        for (canvas, page) in
-            canvases.iter().flat_map(|canvas| canvas.annotation_pages.iter().map(move |page| (canvas, page)))
-        {
-            let address = page.as_str().or(page["id"].as_str()).or(page["@id"].as_str());
-            if page["items"].is_array() || page["resources"].is_array() {
-                inputs.push(Input::Bytes {
-                    name: message!(
-                        "manifests.annotations",
-                        "the annotations of {label}",
-                        label = canvas.label
-                    ),
-                    bytes: page.to_string().into_bytes(),
-                });
-            } else {
-                linked.extend(address.filter(|address| seen.insert(*address)));
-            }
-        }
-        let (fetcher, retries) = (self.network.fetcher(), Retries::new(ATTEMPTS, progress));
-        let fetched = postil_net::map_concurrently(&linked, CONNECTIONS, progress, |address| {
-            Ok(fetcher.document(address, &retries))
-        })?;
-        let mut failures = Vec::new();
-        for (address, result) in linked.iter().zip(fetched) {
-            match result {
-                Ok(bytes) => inputs.push(Input::Bytes { name: (*address).to_owned(), bytes }),
-                Err(failure) => failures.push(failure),
-            }
-        }
-        if let Some(first) = failures.first() {
-            let remark = message!(
-                "manifests.themCouldNotFetched",
-                "{count} of them could not be fetched; add the source again to retry. {first}",
-                count = failures.len(),
-                first
-            );
-            added.remarks.push(Problem::new(
-                phrase!("manifests.linkedPagesAnnotations", "Linked pages of annotations"),
-                remark,
-            ));
-        }
-        if !inputs.is_empty() {
-            let mut report = self.exchange.import_notes(inputs, Onto::Named, progress)?;
-            added.remarks.append(&mut report.problems);
-        }
-        Ok(())
+        added.canvases.extend(pages.iter().map(|(_, page)| page.key));
+        self.import_annotation_pages(&pages, &address, added, progress)
     }
 }

@@ -1,6 +1,8 @@
 //! Sorts what a person hands over into folders, files, IIIF documents and annotations.
 
+mod annotation_pages;
 mod download;
+mod manifest_pages;
 mod manifests;
 
 pub use download::{DownloadEstimate, DownloadReport, PageRange};
@@ -13,9 +15,10 @@ use crate::{
     network::Network,
     paths::Paths,
     remotes::Remotes,
+    replacing::Replacing,
 };
 use postil_formats::encoding;
-use postil_media::raster::{self, Kind};
+use postil_media::raster;
 use postil_model::{Failure, Problem, Progress, Result, phrase};
 use postil_store::{CanvasKey, CanvasKind, Store};
 use serde::Serialize;
@@ -86,11 +89,21 @@ pub struct Adding<'a> {
     pub network: Network<'a>,
     pub library: Library<'a>,
     pub maps: Maps<'a>,
+    pub replacing: Replacing<'a>,
     pub exchange: Exchange<'a>,
 }
 
 impl Adding<'_> {
     pub fn add(&self, addition: &Addition, progress: &dyn Progress) -> Result<AddReport> {
+        self.add_in(addition, None, progress)
+    }
+
+    pub fn add_in(
+        &self,
+        addition: &Addition,
+        encoding: Option<&str>,
+        progress: &dyn Progress,
+    ) -> Result<AddReport> {
         let known = self.shown_canvases()?;
         let (mut added, mut files, mut documents) = (Added::default(), Vec::new(), Vec::new());
         // A table of places is annotations when it is dropped on the map, and a table anywhere else.
@@ -136,10 +149,14 @@ impl Adding<'_> {
                 .map(|world| added.canvases.push(world));
             added.note(path.display(), result)?;
         }
-        self.library.add_files(&files, &mut added, progress)?;
+        self.library.add_files(&files, encoding, &mut added, progress)?;
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
             added.remarks.extend(self.library.hash_new_files()?);
+        }
+        for path in &files {
+            added.remarks.extend(self.library.settle_earlier_versions(path)?);
+            added.remarks.extend(self.exchange.offer_pdf_comments(path)?);
         }
         let mut annotations = Vec::new();
         for path in documents {
@@ -150,7 +167,9 @@ impl Adding<'_> {
         let mut imported = None;
         if !annotations.is_empty() {
             let onto = addition.onto.map_or(Onto::Named, Onto::IfUnnamed);
-            imported = Some(self.exchange.import(annotations, onto, progress)?);
+            let outcome = self.exchange.import_in(annotations, onto, encoding, progress)?;
+            added.remarks.extend(outcome.remarks);
+            imported = Some(outcome.report);
         }
         Ok(AddReport { imported, ..self.finish_adding(added, &known)? })
     }
@@ -188,7 +207,7 @@ fn is_document(path: &Path, tables_are_places: bool) -> bool {
     let start = raster::start_of(path).unwrap_or_default();
     let text = encoding::decode(&start[..start.len() & !1]);
     let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|mark| !mark.is_whitespace());
-    let is_media = Kind::of(&start).is_some() || postil_media::recording::media_type(&start).is_some();
+    let is_media = raster::is_picture(&start) || postil_media::recording::media_type(&start).is_some();
     let is_json =
         matches!((marks.next(), marks.next()), (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']')));
     !is_media && (is_json || postil_formats::is_text_format(&text, tables_are_places))
@@ -198,7 +217,7 @@ fn is_document(path: &Path, tables_are_places: bool) -> bool {
 fn files_in(folder: &Path, problems: &mut Vec<Problem>) -> Vec<PathBuf> {
     let walk = walkdir::WalkDir::new(folder).follow_links(true).sort_by(|a, b| {
         let by_name =
-            natord::compare_ignore_case(&a.file_name().to_string_lossy(), &b.file_name().to_string_lossy());
+            crate::page_order::by_name(&a.file_name().to_string_lossy(), &b.file_name().to_string_lossy());
         a.file_type().is_dir().cmp(&b.file_type().is_dir()).then(by_name)
     });
     let is_wanted = |entry: &walkdir::DirEntry| {

@@ -122,6 +122,13 @@ impl Annotations<'_> {
         if found.is_empty() {
             found.extend(self.known_as(id)?);
         }
+        // IIIF wants a web address, so a IIIF export and a published site put one before the id.
+        if let Some(at) = id.rfind("/urn:uuid:").filter(|_| found.is_empty()) {
+            found.extend(self.store.head_by_id(&id[at + 1..])?);
+        }
+        if found.is_empty() {
+            found.extend(self.store.head_by_id(postil_formats::w3c::without_stand_in(id))?);
+        }
         found.retain(|head| head.state != State::Withdrawn);
         match found.len() {
             0 => Err(failure!(

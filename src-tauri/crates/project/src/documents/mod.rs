@@ -4,7 +4,7 @@ mod tables;
 mod texts;
 
 pub use tables::SheetSize;
-pub use texts::{anchored_span, with_ranges};
+pub use texts::{anchored_span, with_positions, with_ranges};
 
 use crate::{paths::Paths, recently_opened::RecentlyOpened};
 use postil_formats::{
@@ -45,8 +45,8 @@ fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// `known` is the digest that the file had when it was added.
-pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Document> {
+/// `iri` is the canvas's, which has the digest that the file had when it was added.
+pub fn read(path: &Path, kind: CanvasKind, iri: Option<&str>, encoding: Option<&str>) -> Result<Document> {
     let (failed, most) = (
         |error| Failure::reading(path, &error),
         if kind == CanvasKind::Text { text::MAX_BYTES } else { workbook::MAX_BYTES },
@@ -62,13 +62,14 @@ pub fn read(path: &Path, kind: CanvasKind, known: Option<&str>) -> Result<Docume
         ));
     }
     let bytes = std::fs::read(path).map_err(failed)?;
-    let text = |markup| {
-        let is_unchanged = known.is_none_or(|known| known == digest::of_bytes(&bytes));
-        Text::read(&bytes, markup).map(|text| Document::Text { text: text.into(), is_unchanged })
-    };
+    let is_unchanged =
+        iri.is_none_or(|iri| !iri.starts_with("ni:") || iri.contains(&digest::of_bytes(&bytes)));
     let is_workbook = bytes.starts_with(b"PK\x03\x04")
         || bytes.starts_with(b"\xD0\xCF\x11\xE0")
         || ending(path).starts_with("xlsx");
+    let bytes = crate::encodings::in_chosen(bytes, encoding.filter(|_| !is_workbook), path.display())?;
+    let text =
+        |markup| Text::read(&bytes, markup).map(|text| Document::Text { text: text.into(), is_unchanged });
     let document = guarded(|| match (kind, ending(path).as_str()) {
         (CanvasKind::Text, "md" | "markdown") => text(Markup::Markdown),
         (CanvasKind::Text, "html" | "htm" | "xhtml") => text(Markup::Html),
@@ -101,10 +102,21 @@ impl Documents<'_> {
             .file
             .filter(|_| matches!(canvas.kind, CanvasKind::Text | CanvasKind::Table))
             .ok_or_else(wrong_kind)?;
-        let (path, file) = (self.paths.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.file(key)?);
+        let (path, encoding) =
+            (self.paths.file_of(canvas)?.ok_or_else(wrong_kind)?, self.store.encoding_of(key)?);
         let facts = path.metadata().map_err(|error| Failure::reading(&path, &error))?;
-        let identity = format!("{key}\n{}\n{}\n{:?}", path.display(), facts.len(), facts.modified().ok());
-        self.cache.0.get_or_open(&identity, || read(&path, canvas.kind, file.digest.as_deref()).map(Arc::new))
+        let identity =
+            format!("{key}\n{}\n{}\n{:?}\n{encoding:?}", path.display(), facts.len(), facts.modified().ok());
+        self.cache.0.get_or_open(&identity, || {
+            read(&path, canvas.kind, Some(&canvas.iri), encoding.as_deref()).map(Arc::new)
+        })
+    }
+
+    /// Reads a text or a table in another encoding from now on.
+    pub fn choose_encoding(&self, canvas: postil_store::CanvasKey, encoding: &str) -> Result<()> {
+        let canvas = self.store.canvas(canvas)?;
+        let Some((file, path)) = canvas.file.zip(self.paths.file_of(&canvas)?) else { return Ok(()) };
+        read(&path, canvas.kind, None, Some(encoding)).and_then(|_| self.store.set_encoding(file, encoding))
     }
 
     /// `None` for any other kind of canvas, and for a text that is missing.

@@ -7,6 +7,11 @@ use postil_store::CanvasKey;
 use unicode_normalization::UnicodeNormalization;
 
 impl Document {
+    /// Whether it is a text that is no longer as it was added.
+    pub fn is_edited(&self) -> bool {
+        matches!(self, Self::Text { is_unchanged: false, .. })
+    }
+
     fn anchor(&self, selector: &Selector) -> Option<(&Text, Span)> {
         let Self::Text { text, is_unchanged } = self else { return None };
         Some((text, text.anchor(selector, *is_unchanged)?))
@@ -31,6 +36,22 @@ pub fn with_ranges(mut annotation: Annotation, document: &Document) -> Annotatio
         && passage.ranges.is_empty()
     {
         passage.ranges.extend(range);
+    }
+    annotation
+}
+
+/// In a text that has been edited, a passage's position is that of its words now.
+pub fn with_positions(mut annotation: Annotation, document: &Document) -> Annotation {
+    let found = annotation
+        .target
+        .selector
+        .as_ref()
+        .filter(|_| document.is_edited())
+        .and_then(|selector| document.anchor(selector));
+    if let (Some((text, span)), Some(Selector { part: Part::Passage(passage), .. })) =
+        (found, &mut annotation.target.selector)
+    {
+        passage.position = passage.position.and(text.describe(span).position);
     }
     annotation
 }

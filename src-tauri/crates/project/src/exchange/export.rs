@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     annotations::add_history,
-    documents::{Document, with_ranges},
+    documents::{Document, with_positions, with_ranges},
     library::is_unnamed,
     maps::Locator,
     output::Destination,
@@ -91,7 +91,10 @@ impl ExportCanvas {
         if let Some(text) = self.text.as_ref().filter(|_| {
             record.original.as_ref().is_none_or(|original| Some(original.format) != format.original_kind())
         }) {
-            record.annotation = with_ranges(record.annotation, text);
+            record.annotation = with_positions(record.annotation, text);
+            if format.describe().needs_text {
+                record.annotation = with_ranges(record.annotation, text);
+            }
         }
         let (canvas, locate) = (&self.canvas, |annotation: &Annotation, shape: &Shape| {
             self.locator.place_of(Some(annotation), shape)
@@ -181,9 +184,8 @@ impl Exchange<'_> {
     pub fn export_canvas(&self, canvas: CanvasKey, format: &'static dyn Format) -> Result<ExportCanvas> {
         let canvas = self.store.canvas(canvas)?;
         let has_places = format.describe().needs_places;
-        let text = format.describe().needs_text.then(|| self.documents.text_of(&canvas)).flatten();
         Ok(ExportCanvas {
-            text,
+            text: self.documents.text_of(&canvas),
             locator: if has_places { self.maps.locator(&canvas)? } else { Locator::default() },
             canvas,
         })

@@ -2,15 +2,20 @@
 
 use super::{
     Exchange,
+    cues::{self, Cue},
     input::{Input, Problems},
     reimport::Verdict,
+    repeated_ids::{Likeness, as_another, under_own_id},
 };
 use crate::{
     annotations::take_history,
+    encodings::doubt_about,
     library::{CanvasFinder, Onto},
-    steps::{PendingChange, undoable},
+    steps::{Effect, PendingChange, undoable},
 };
-use postil_model::{Annotation, ErrorCode, Problem, Progress, Record, Result, derived_id, is_derived_id};
+use postil_model::{
+    Annotation, ErrorCode, Problem, Progress, Record, Result, is_derived_id, message, phrase,
+};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Conflict, Draft, ForeignOrigin, Revision, State};
 use serde::Serialize;
 use std::{
@@ -50,6 +55,26 @@ impl ImportReport {
     }
 }
 
+/// What an import has done, and what a person should know of it.
+#[derive(Debug, Serialize, TS)]
+#[non_exhaustive]
+pub struct ImportOutcome {
+    /// The counts.
+    #[serde(flatten)]
+    pub report: ImportReport,
+    /// Nothing was skipped, but something was read in one of several ways.
+    pub remarks: Vec<Problem>,
+}
+
+/// The pages of annotations of one manifest.
+pub struct ManifestNotes {
+    pub inputs: Vec<Input>,
+    /// For each input: an id that the manifest repeats, and the canvas that it means there.
+    pub repeats: Vec<Option<(String, CanvasKey)>>,
+    /// The ids that are another page's IRI in this project, and the canvases that they mean.
+    pub renamed: HashMap<String, CanvasKey>,
+}
+
 struct Import<'a> {
     exchange: Exchange<'a>,
     onto: Onto,
@@ -60,33 +85,83 @@ struct Import<'a> {
     first_new: Option<AnnotationKey>,
     met: HashSet<AnnotationKey>,
     repeats: HashMap<AnnotationKey, u32>,
+    /// The stored path of the file being read, and its cues that the project does not have as they are.
+    path: Option<String>,
+    new_cues: Vec<Draft>,
+    /// See [`Effect::Imported`].
+    brought: Vec<(AnnotationKey, Option<String>)>,
+    made_for_replies: Vec<CanvasKey>,
+    /// How many of its records have an id that another annotation has.
+    told_apart: u64,
     report: ImportReport,
     problems: Problems,
+    remarks: Vec<Problem>,
 }
 
 impl Exchange<'_> {
     /// One step of undo, however many files and records. Cancelling takes back what was imported.
     pub fn import(&self, inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport> {
-        self.import_where(&inputs, onto, progress, false)
+        self.import_in(inputs, onto, None, progress).map(|outcome| outcome.report)
     }
 
-    /// For the pages of a manifest, where what paints the canvas is not a note.
-    pub fn import_notes(
+    /// `encoding` is that of the inputs, if a person has named it.
+    pub fn import_in(
         &self,
         inputs: Vec<Input>,
         onto: Onto,
+        encoding: Option<&str>,
         progress: &dyn Progress,
-    ) -> Result<ImportReport> {
-        self.import_where(&inputs, onto, progress, true)
+    ) -> Result<ImportOutcome> {
+        let path_of = |input: &Input| if let Input::File(path) = input { Some(path.clone()) } else { None };
+        let paths: Vec<_> = inputs.iter().map(path_of).collect();
+        let doubt =
+            |path: &std::path::PathBuf| doubt_about(path).map(|doubt| Problem::new(path.display(), doubt));
+        let doubts: Vec<Problem> =
+            paths.iter().flatten().filter(|_| encoding.is_none()).filter_map(doubt).collect();
+        let readable =
+            |input: Input| self.pdf_as_records(&input)?.map_or_else(|| input.in_encoding(encoding), Ok);
+        let inputs: Vec<Input> = inputs.into_iter().map(readable).collect::<Result<_>>()?;
+        let paths: Vec<_> =
+            paths.iter().map(|path| path.as_ref().map(|path| self.paths.stored_path(path))).collect();
+        let outcome = self.import_where(&inputs, &paths, onto, progress, None)?;
+        Ok(ImportOutcome { remarks: [doubts, outcome.remarks].concat(), ..outcome })
+    }
+
+    /// For the pages of a manifest, where what paints the canvas is not a note. Returns all that a person should know.
+    pub fn import_notes(&self, notes: &ManifestNotes, progress: &dyn Progress) -> Result<Vec<Problem>> {
+        let ImportOutcome { report, remarks } =
+            self.import_where(&notes.inputs, &[], Onto::Named, progress, Some(notes))?;
+        let place = phrase!("import.manifestsAnnotations", "The manifest's annotations");
+        let (count, conflicts) = (report.placeholders, report.conflicts);
+        let counts = [
+            (count > 0).then(|| {
+                message!(
+                    "import.onPlaceholders",
+                    "Some name pages that it does not have ({count}), and wait under “Not in this project”.",
+                    count
+                )
+            }),
+            (conflicts > 0).then(|| {
+                message!(
+                    "import.inConflict",
+                    "Some have been changed both there and here ({conflicts}), and wait as conflicts.",
+                    conflicts
+                )
+            }),
+        ];
+        let counts = counts.into_iter().flatten().map(|remark| Problem::new(place, remark));
+        Ok(report.problems.into_iter().chain(remarks).chain(counts).collect())
     }
 
     fn import_where(
         &self,
         inputs: &[Input],
+        paths: &[Option<String>],
         onto: Onto,
         progress: &dyn Progress,
-        is_from_manifest: bool,
-    ) -> Result<ImportReport> {
+        manifest: Option<&ManifestNotes>,
+    ) -> Result<ImportOutcome> {
+        let is_from_manifest = manifest.is_some();
         self.library.hash_new_files()?;
         let scope = match onto {
             Onto::Named => String::new(),
@@ -104,10 +179,20 @@ impl Exchange<'_> {
             repeats: HashMap::new(),
             report: ImportReport::default(),
             problems: Problems::default(),
+            brought: Vec::new(),
+            made_for_replies: Vec::new(),
+            path: None,
+            new_cues: Vec::new(),
+            told_apart: 0,
+            remarks: Vec::new(),
         };
-        let outcome = inputs.iter().try_for_each(|input| {
+        let outcome = inputs.iter().enumerate().try_for_each(|(index, input)| {
             let mut finder = CanvasFinder::new(self.library, onto, &input.name());
-            (import.first_new, import.met, import.repeats) = Default::default();
+            if let Some(ManifestNotes { renamed, repeats, .. }) = manifest {
+                finder.renamed = renamed.clone().into_iter().chain(repeats[index].clone()).collect();
+            }
+            (import.first_new, import.met, import.repeats, import.told_apart) = Default::default();
+            import.path = paths.get(index).cloned().flatten();
             let prepare = |mut record: Record| {
                 let is_wanted = !is_from_manifest || !paints_the_canvas(&record.annotation);
                 Ok(is_wanted.then(|| (take_history(&mut record), Draft::from(record))))
@@ -134,8 +219,7 @@ impl Exchange<'_> {
                         std::thread::sleep(GAP_BETWEEN_TRANSACTIONS);
                     }
                 }
-                import.report.placeholders += finder.made;
-                Ok(())
+                import.finish_input(&input.name(), &mut finder)
             })
         });
         match (outcome, import.change.begun().map(|key| self.store.change(key)).transpose()?.flatten()) {
@@ -149,13 +233,22 @@ impl Exchange<'_> {
             }
             (outcome, change) => {
                 change
-                    .map(|_| {
+                    .map(|change| {
                         self.store.transaction(|| {
+                            let effect = serde_json::to_string(&Effect::Imported(import.brought.clone()))
+                                .unwrap_or_default();
+                            self.store.set_effect(change.key, &effect)?;
                             self.annotations.thread_replies().and_then(|()| self.store.touch_library())
                         })
                     })
                     .transpose()?;
-                outcome.map(|()| ImportReport { problems: import.problems.finish(), ..import.report })
+                for canvas in import.made_for_replies {
+                    import.report.placeholders += usize::from(!self.store.annotations_on(canvas)?.is_empty());
+                }
+                outcome.map(|()| ImportOutcome {
+                    report: ImportReport { problems: import.problems.finish(), ..import.report },
+                    remarks: import.remarks,
+                })
             }
         }
     }
@@ -184,19 +277,51 @@ fn under_canonical_id(draft: Draft) -> Draft {
     record.into()
 }
 
-/// One file has given one id to two records. Both are someone's work, so the second gets another.
-fn as_another(mut record: Record, anonymous_repeat: Option<u32>) -> Record {
-    let Some(original) = &mut record.original else { return record };
-    let id = derived_id(&[&record.annotation.id, &original.json, &anonymous_repeat.unwrap_or(0).to_string()]);
-    if anonymous_repeat.is_some() {
-        original.json = original.json.replace(&record.annotation.id, &id);
-    }
-    record.annotation.id = id;
-    record
-}
-
 impl Import<'_> {
     fn take(&mut self, draft: Draft, earlier: &[Annotation], finder: &mut CanvasFinder) -> Result<()> {
+        // Whether a new cue corrects an old one shows only once the whole file has been read.
+        if self.onto != Onto::Named
+            && Cue::of(&draft.record).is_some()
+            && self
+                .exchange
+                .store
+                .head_by_id(&draft.record.annotation.id)?
+                .is_none_or(|head| head.state == State::Withdrawn)
+        {
+            self.new_cues.push(draft);
+            return Ok(());
+        }
+        self.take_now(draft, earlier, finder)
+    }
+
+    fn finish_input(&mut self, name: &str, finder: &mut CanvasFinder) -> Result<()> {
+        if let (Onto::IfUnnamed(canvas) | Onto::Everything(canvas), false) =
+            (self.onto, self.new_cues.is_empty())
+        {
+            let (exchange, drafts) = (self.exchange, std::mem::take(&mut self.new_cues));
+            exchange.store.transaction(|| {
+                let drafts =
+                    cues::under_corrected_ids(&exchange, drafts, canvas, &self.met, self.path.as_deref())?;
+                drafts.into_iter().try_for_each(|draft| self.take_now(draft, &[], finder))
+            })?;
+        }
+        self.brought.extend(self.first_new.map(|first| (first, self.path.clone())));
+        self.report.placeholders += finder.made;
+        self.made_for_replies.append(&mut finder.made_for_replies);
+        let (count, fragments) = (self.told_apart, &finder.unread_fragments);
+        let remarks = [
+            (count > 0 && !self.is_from_manifest).then(|| {
+                message!("import.idsRepeated", "Some of its ids are those of other annotations ({count}). Both are kept, and these get new ids.", count)
+            }),
+            fragments.first().map(|first| {
+                message!("import.unreadFragments", "Some targets name a part that cannot be read ({count}), such as {first}. They are on the whole page.", count = fragments.len(), first)
+            }),
+        ];
+        self.remarks.extend(remarks.into_iter().flatten().map(|remark| Problem::new(name, remark)));
+        Ok(())
+    }
+
+    fn take_now(&mut self, draft: Draft, earlier: &[Annotation], finder: &mut CanvasFinder) -> Result<()> {
         let mut next = Some(if self.has_remotes { under_canonical_id(draft) } else { draft });
         while let Some(draft) = next {
             next = self.take_once(draft, earlier, finder)?;
@@ -302,6 +427,18 @@ impl Import<'_> {
             true => self.exchange.judge_synced(&head, &draft.record, earlier)?,
             false => self.exchange.judge(&head, &draft.record)?,
         };
+        if !is_synced && !is_repeat && (self.is_from_manifest || !matches!(verdict, Verdict::Same)) {
+            let likeness = Likeness {
+                exchange: &self.exchange,
+                path: self.path.as_deref(),
+                is_from_manifest: self.is_from_manifest,
+            };
+            if let Some(id) = likeness.other_id(&head, &draft.record, finder)? {
+                self.met.remove(&head.annotation);
+                self.told_apart += u64::from(store.head_by_id(&id)?.is_none());
+                return Ok(Some(under_own_id(draft.record, id).into()));
+            }
+        }
         if is_repeat && (is_anonymous || !matches!(verdict, Verdict::Same)) {
             let repeats = self.repeats.entry(head.annotation).or_default();
             *repeats += 1;

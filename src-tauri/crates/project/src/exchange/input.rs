@@ -61,6 +61,16 @@ impl Input {
         })
     }
 
+    /// The same input as UTF-8, if a person has named its encoding.
+    pub fn in_encoding(self, encoding: Option<&str>) -> Result<Self> {
+        if encoding.is_none() {
+            return Ok(self);
+        }
+        let (name, mut bytes) = (self.name(), Vec::new());
+        self.open()?.read_to_end(&mut bytes).map_err(|error| Failure::reading(name.as_ref(), &error))?;
+        Ok(Self::Bytes { bytes: crate::encodings::in_chosen(bytes, encoding, &name)?, name })
+    }
+
     /// Hands `consume` the records in order, each passed through `prepare`. `read` counts bytes.
     /// If the input cannot be read to its end, that is its last problem.
     pub(super) fn with_records<T: Send, R>(

@@ -1,22 +1,25 @@
 //! Annotations in and out. All of it streams: memory follows a batch, not the file.
 
+mod cues;
 mod export;
 mod feed;
 mod import;
 mod input;
+mod pdf_comments;
 mod publish;
 mod reimport;
+mod repeated_ids;
 mod report;
 
 pub use export::{Export, ExportOptions, ExportReport, convert_as};
 pub use feed::Event;
-pub use import::ImportReport;
+pub use import::{ImportOutcome, ImportReport, ManifestNotes};
 pub use input::Input;
-pub use publish::{PublishReport, tile};
+pub use publish::{PublishOutcome, PublishReport, tile};
 
 use crate::{
     annotations::Annotations, documents::Documents, library::Library, maps::Maps, paths::Paths,
-    pictures::Pictures, search::Search, steps::Steps,
+    pictures::Pictures, recordings::Recordings, remarks::Remarks, search::Search, steps::Steps,
 };
 use postil_store::Store;
 
@@ -30,6 +33,8 @@ pub struct Exchange<'a> {
     pub library: Library<'a>,
     pub annotations: Annotations<'a>,
     pub pictures: Pictures<'a>,
+    pub recordings: Recordings<'a>,
+    pub remarks: Remarks<'a>,
     pub maps: Maps<'a>,
     pub search: Search<'a>,
 }

@@ -21,13 +21,14 @@ pub enum Verdict {
 fn is_same_json(a: &str, b: &str) -> bool {
     let bare = |json: &str| {
         let mut value: Value = serde_json::from_str(json).ok()?;
+        postil_formats::w3c::restore_ids(&mut value);
         value.as_object_mut()?.shift_remove("@context");
         Some(value)
     };
     a == b || bare(a).is_some_and(|a| Some(a) == bare(b))
 }
 
-fn read_back(json: String, id: &str) -> Result<Annotation> {
+pub fn read_back(json: String, id: &str) -> Result<Annotation> {
     Ok(Annotation { id: id.to_owned(), ..read_record(&RawRecord::of(json), "")?.annotation })
 }
 

@@ -77,6 +77,7 @@ impl Exchange<'_> {
             for (canvas, mut keys) in canvases {
                 keys.sort_unstable();
                 write(&report::heading(&canvas.label))?;
+                summary.problems.extend(self.remarks.remarks_on(canvas.key)?);
                 let (mut threads, mut has_picture) = (self.threads(&keys)?, canvas.kind == CanvasKind::Image);
                 // Replies that answer each other in a circle have no top, and come last.
                 while let Some(tops) = threads

@@ -8,13 +8,17 @@ use crate::{
         UndoState, Version,
     },
     documents::SheetSize,
-    exchange::{Event, Export, ExportReport, ImportReport, Input, PublishReport},
+    exchange::{
+        Event, Export, ExportReport, ImportOutcome, ImportReport, Input, PublishOutcome, PublishReport,
+    },
     library::{CanvasView, Onto, RelinkReport, SourceDetails},
     maps::{FitReport, MapLayer, PlacedAnnotation, PlacedScan},
     output::Destination,
     pictures::Layer,
-    recordings::{Bytes, RecordingFile},
+    recordings::{Bytes, RecordingClip, RecordingFile},
+    remarks::Credit,
     remotes::{Remote, RemoteCheck},
+    replacing::{Replaced, ReplacementPreview, ShapeFit},
     safety::CheckReport,
     search::Hits,
     sync::{
@@ -29,7 +33,7 @@ use postil_model::{
 };
 use postil_store::{AnnotationKey, CanvasKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount};
 use postil_sync::{Credentials, RemoteSettings, Server, Sharing};
-use std::{collections::BTreeMap, path::Path};
+use std::{collections::BTreeMap, path::Path, time::Duration};
 
 /// Gives [`Project`] a method for each line, which calls the method of that name in the line's part.
 macro_rules! forward {
@@ -55,6 +59,8 @@ forward! {
         fn load_source(key: SourceKey, progress: &dyn Progress) -> Result<AddReport>;
         /// Adds files, folders and addresses, and imports the files of annotations among them.
         fn add(addition: &Addition, progress: &dyn Progress) -> Result<AddReport>;
+        /// As [`Self::add`], with the encoding of the texts, tables and annotations among them.
+        fn add_in(addition: &Addition, encoding: Option<&str>, progress: &dyn Progress) -> Result<AddReport>;
     }
 
     library {
@@ -62,12 +68,17 @@ forward! {
         fn hash_new_files() -> Result<Vec<Problem>>;
         /// Flags the files whose content has changed.
         fn verify_files() -> Result<()>;
+        /// Decodes annotated pages of at most `largest` pixels for about `time`, so that they are known again in a
+        /// rewritten file. Says whether any are left.
+        fn fingerprint_pages(time: Duration, largest: u64) -> Result<bool>;
         /// Looks through a folder for the files that are missing or have changed.
         fn relink(folder: &Path, progress: &dyn Progress) -> Result<RelinkReport>;
         /// A canvas by its IRI or its file's path.
         fn find_canvas(name: &str) -> Result<CanvasKey>;
         /// As [`Self::find_canvas`], adding the file first if the project lacks it.
         fn find_or_add_canvas(name: &str) -> Result<CanvasKey>;
+        /// The same, with the remarks on a file that it adds.
+        fn find_or_add_canvas_with_remarks(name: &str) -> Result<(CanvasKey, Vec<Problem>)>;
         /// A source by its address, path or label, or by one of its canvases.
         fn find_source(name: &str) -> Result<SourceKey>;
         /// Takes a source out of the library, and moves its annotations to the trash.
@@ -88,6 +99,20 @@ forward! {
         fn canvas(key: CanvasKey) -> Result<CanvasView>;
         /// A IIIF source's metadata and contents.
         fn source_details(key: SourceKey) -> Result<SourceDetails>;
+    }
+
+    remarks {
+        /// What a person should know of how a canvas is shown. It may have to be decoded.
+        fn remarks_on(canvas: CanvasKey) -> Result<Vec<Problem>>;
+        /// The rights and required statements of a canvas and of what is painted on it.
+        fn credits_of(canvas: CanvasKey) -> Result<Vec<Credit>>;
+    }
+
+    replacing {
+        /// Gives a canvas whose file is missing or has changed another, as one step of undo.
+        fn replace_file(canvas: CanvasKey, path: &Path, fit: Option<ShapeFit>) -> Result<Replaced>;
+        /// Shows what that would do.
+        fn preview_replacement(canvas: CanvasKey, path: &Path, fit: Option<ShapeFit>) -> Result<ReplacementPreview>;
     }
 
     annotations {
@@ -152,6 +177,8 @@ forward! {
         fn passage_quoting(canvas: CanvasKey, quote: &str) -> Result<Selector>;
         /// The selector for a span of a text, in UTF-16 units.
         fn passage_at(canvas: CanvasKey, span: [u64; 2]) -> Result<Selector>;
+        /// Reads a text or a table in this encoding from now on.
+        fn choose_encoding(canvas: CanvasKey, encoding: &str) -> Result<()>;
     }
 
     pictures {
@@ -172,10 +199,14 @@ forward! {
     recordings {
         /// The files that play on a canvas.
         fn recording_files(canvas: CanvasKey) -> Result<Vec<RecordingFile>>;
+        /// The same, each with the part of it that plays.
+        fn recording_clips(canvas: CanvasKey) -> Result<Vec<RecordingClip>>;
         /// Part of one of those files. `range` is an HTTP `Range` header.
         fn recording_bytes(canvas: CanvasKey, number: usize, range: Option<&str>) -> Result<Bytes>;
         /// One byte for each hundredth of a second of a recording: its loudest sample.
         fn waveform(canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<Vec<u8>>;
+        /// The same for all of a canvas's files, each at its time.
+        fn whole_waveform(canvas: CanvasKey, progress: &dyn Progress) -> Result<Vec<u8>>;
         /// When each frame of a film is first shown.
         fn frame_times(canvas: CanvasKey, number: usize) -> Result<Vec<f64>>;
     }
@@ -229,6 +260,8 @@ forward! {
         fn vocabularies() -> Result<Vec<Vocabulary>>;
         /// Copies the terms of a CSV or SKOS file into the project.
         fn load_vocabulary(path: &Path) -> Result<Vocabulary>;
+        /// The same in an encoding. Without one, there is a remark if it is in doubt.
+        fn load_vocabulary_in(path: &Path, encoding: Option<&str>) -> Result<(Vocabulary, Option<Problem>)>;
         /// Removes a vocabulary. Tags that were taken from it stay.
         fn remove_vocabulary(name: &str) -> Result<()>;
         /// The terms that have a word starting like this, in any language.
@@ -244,8 +277,14 @@ forward! {
         fn events_after(since: RevisionKey) -> Result<(Vec<Event>, RevisionKey)>;
         /// Reads annotations in any known format, as one step of undo.
         fn import(inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport>;
+        /// The same in an encoding, and with remarks.
+        fn import_in(inputs: Vec<Input>, onto: Onto, encoding: Option<&str>, progress: &dyn Progress) -> Result<ImportOutcome>;
+        /// How many comments a canvas's PDF has that have not been imported.
+        fn waiting_pdf_comments(canvas: CanvasKey) -> Result<usize>;
         /// Writes a static IIIF site.
         fn publish(folder: &Path, base_url: &str, progress: &dyn Progress) -> Result<PublishReport>;
+        /// The same, with remarks on what is left out of the published pages.
+        fn publish_site(folder: &Path, base_url: &str, progress: &dyn Progress) -> Result<PublishOutcome>;
     }
 
     remotes {

@@ -3,8 +3,9 @@
 use super::Project;
 use crate::{
     adding::Adding, annotations::Annotations, documents::Documents, exchange::Exchange, library::Library,
-    maps::Maps, network::Network, paths::Paths, pictures::Pictures, recordings::Recordings, remotes::Remotes,
-    safety::Safety, search::Search, steps::Steps, sync::Syncing, tags::Tags,
+    maps::Maps, network::Network, paths::Paths, pictures::Pictures, recordings::Recordings, remarks::Remarks,
+    remotes::Remotes, replacing::Replacing, safety::Safety, search::Search, steps::Steps, sync::Syncing,
+    tags::Tags,
 };
 #[derive(Clone, Copy)]
 pub struct Parts<'a>(pub &'a Project);
@@ -44,6 +45,24 @@ impl<'a> Parts<'a> {
         }
     }
 
+    pub fn remarks(self) -> Remarks<'a> {
+        Remarks {
+            store: &self.0.store,
+            environment: &self.0.environment,
+            documents: self.documents(),
+            library: self.library(),
+        }
+    }
+
+    pub fn replacing(self) -> Replacing<'a> {
+        Replacing {
+            store: &self.0.store,
+            steps: self.steps(),
+            library: self.library(),
+            annotations: self.annotations(),
+        }
+    }
+
     pub fn pictures(self) -> Pictures<'a> {
         Pictures {
             store: &self.0.store,
@@ -51,6 +70,7 @@ impl<'a> Parts<'a> {
             cache: &self.0.shared.pictures,
             paths: self.paths(),
             network: self.network(),
+            library: self.library(),
             annotations: self.annotations(),
         }
     }
@@ -59,8 +79,8 @@ impl<'a> Parts<'a> {
         Recordings {
             store: &self.0.store,
             environment: &self.0.environment,
-            paths: self.paths(),
             network: self.network(),
+            library: self.library(),
         }
     }
 
@@ -112,6 +132,8 @@ impl<'a> Parts<'a> {
             library: self.library(),
             annotations: self.annotations(),
             pictures: self.pictures(),
+            recordings: self.recordings(),
+            remarks: self.remarks(),
             maps: self.maps(),
             search: self.search(),
         }
@@ -126,6 +148,7 @@ impl<'a> Parts<'a> {
             network: self.network(),
             library: self.library(),
             maps: self.maps(),
+            replacing: self.replacing(),
             exchange: self.exchange(),
         }
     }
@@ -136,6 +159,7 @@ impl<'a> Parts<'a> {
             environment: &self.0.environment,
             paths: self.paths(),
             library: self.library(),
+            remarks: self.remarks(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::Library;
 use crate::{
     documents,
+    page_order::list_pages,
     paths::{name_of, real_path},
 };
 use postil_media::{
@@ -12,7 +13,7 @@ use postil_media::{
     recording::{self, Recording},
 };
 use postil_model::{ErrorCode, Failure, Problem, Progress, Result, failure, new_id};
-use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
+use postil_store::{CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey, SourceKind};
 use rayon::prelude::*;
 use std::{
     collections::BTreeMap,
@@ -39,8 +40,8 @@ pub fn stamp_of(path: &Path) -> Result<(i64, i64)> {
 }
 
 /// The canvases of a file, before the project has given them keys and ids.
-/// With them comes a remark if a picture gives a place that cannot be used.
-fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
+/// With them come remarks on how they are shown.
+pub fn probe(path: &Path, encoding: Option<&str>) -> Result<(Vec<NewCanvas>, Vec<String>)> {
     if path.to_str().is_none() {
         return Err(failure!(
             Unsupported,
@@ -55,30 +56,41 @@ fn probe(path: &Path) -> Result<(Vec<NewCanvas>, Option<Failure>)> {
             if frame.is_some() { CanvasKind::Video } else { CanvasKind::Audio },
             frame.map(|(width, height)| (width.into(), height.into())),
         );
-        return Ok((vec![NewCanvas { kind, size, duration, ..NewCanvas::default() }], None));
+        return Ok((
+            vec![NewCanvas { kind, size, duration, ..NewCanvas::default() }],
+            recording::remarks(path),
+        ));
     }
-    let picture = raster::Kind::of(&start);
-    if let Some(kind) =
-        documents::kind_by_name(path).filter(|_| picture.is_none_or(|kind| kind == raster::Kind::Svg))
+    let is_picture = raster::is_picture(&start);
+    if let Some(kind) = documents::kind_by_name(path)
+        .filter(|_| !is_picture || raster::Kind::of(&start) == Some(raster::Kind::Svg))
     {
-        return documents::read(path, kind, None)
-            .map(|_| (vec![NewCanvas { kind, ..NewCanvas::default() }], None));
+        documents::read(path, kind, None, encoding)?;
+        let doubt = crate::encodings::doubt_about(path).filter(|_| encoding.is_none());
+        return Ok((vec![NewCanvas { kind, ..NewCanvas::default() }], Vec::from_iter(doubt)));
     }
-    if picture.is_none() && !start.is_empty() {
+    if !is_picture && !start.is_empty() {
         return Err(super::unsupported::refusal(&start).about(path.display()));
     }
     let canvas = |image: &Image| {
-        let (width, height) = image.size();
+        let (width, height) = image.canvas_size();
         NewCanvas {
             kind: CanvasKind::Image,
             size: Some((width.into(), height.into())),
             ..NewCanvas::default()
         }
     };
-    let (mut pages, placement): (Vec<NewCanvas>, _) =
-        (Image::pages(path)?.iter().map(canvas).collect(), placement_of_file(path));
+    let (images, placement) = (Image::pages(path)?, placement_of_file(path));
+    let mut pages: Vec<NewCanvas> = images.iter().map(canvas).collect();
     pages[0].placed = matches!(placement, Some(Ok(_)));
-    Ok((pages, placement.and_then(Result::err)))
+    let mut remarks: Vec<String> = images.iter().flat_map(Image::remarks).collect();
+    remarks.dedup();
+    remarks.extend(placement.and_then(Result::err).map(|failure| failure.message));
+    Ok((pages, remarks))
+}
+
+pub fn label_of(path: &Path, page: u32, pages: usize) -> String {
+    if pages > 1 { format!("{}, page {}", name_of(path), page + 1) } else { name_of(path) }
 }
 
 /// An addition under way.
@@ -119,22 +131,52 @@ impl Library<'_> {
         Ok(canvases.into_iter().flatten().map(|canvas| canvas.key).collect())
     }
 
-    pub fn add_files(&self, paths: &[PathBuf], added: &mut Added, progress: &dyn Progress) -> Result<()> {
+    /// `encoding` is for the texts and tables among them.
+    pub fn add_files(
+        &self,
+        paths: &[PathBuf],
+        encoding: Option<&str>,
+        added: &mut Added,
+        progress: &dyn Progress,
+    ) -> Result<()> {
         for (index, batch) in paths.chunks(FILES_A_TRANSACTION).enumerate() {
             progress.step((index * FILES_A_TRANSACTION) as u64, Some(paths.len() as u64))?;
-            let probed: Vec<_> =
-                batch.par_iter().map(|path| stamp_of(path).and_then(|_| probe(path))).collect();
+            let mut encodings = Vec::new();
+            for path in batch {
+                let known = self.store.files_at(&self.paths.stored_path(path))?;
+                let chosen =
+                    known.first().map(|file| self.store.encoding_of(file.key)).transpose()?.flatten();
+                encodings.push(encoding.map(str::to_owned).or(chosen));
+                known.into_iter().try_for_each(|file| {
+                    self.verify_file(file, false).and_then(|file| self.renumber(&file)).map(drop)
+                })?;
+            }
+            let probe = |(path, encoding): (&PathBuf, &Option<String>)| {
+                stamp_of(path).and_then(|_| probe(path, encoding.as_deref()))
+            };
+            let probed: Vec<_> = batch.par_iter().zip(&encodings).map(probe).collect();
             self.store.transaction(|| {
                 let mut new_pages = BTreeMap::new();
-                for (path, pages) in batch.iter().zip(probed) {
-                    let result = pages.and_then(|(pages, remark)| {
-                        added.remarks.extend(remark.map(|remark| Problem::new(path.display(), remark)));
-                        self.record_file(path, pages, &mut new_pages)
+                for ((path, pages), encoding) in batch.iter().zip(probed).zip(&encodings) {
+                    let result = pages.and_then(|(pages, remarks)| {
+                        added
+                            .remarks
+                            .extend(remarks.iter().map(|remark| Problem::new(path.display(), remark)));
+                        let keys = self.record_file(path, pages, &mut new_pages)?;
+                        let file = keys
+                            .first()
+                            .map(|key| self.store.canvas(*key))
+                            .transpose()?
+                            .and_then(|canvas| canvas.file);
+                        file.zip(encoding.as_deref())
+                            .map(|(file, name)| self.store.set_encoding(file, name))
+                            .transpose()?;
+                        Ok(keys)
                     });
                     let result = result.map(|keys| added.canvases.extend(keys));
                     added.note(path.display(), result)?;
                 }
-                new_pages.into_iter().try_for_each(|(source, keys)| self.append_pages(source, keys))
+                new_pages.into_iter().try_for_each(|(source, keys)| list_pages(self.store, source, keys))
             })?;
         }
         Ok(())
@@ -155,8 +197,8 @@ impl Library<'_> {
             canvases.first().map(|canvas| self.store.set_source_removed(canvas.source, false)).transpose()?;
             return Ok(canvases.iter().map(|canvas| canvas.key).collect());
         }
-        let (real, several) = (real_path(path), pages.len() > 1);
-        let (kind, place) = if several {
+        let (real, count) = (real_path(path), pages.len());
+        let (kind, place) = if count > 1 {
             (SourceKind::File, real.as_path())
         } else {
             (SourceKind::Folder, real.parent().unwrap_or(&real))
@@ -172,7 +214,7 @@ impl Library<'_> {
         })?;
         let file = Some(self.store.save_file(&file)?);
         let save = |(page, canvas): (u32, NewCanvas)| {
-            let label = if several { format!("{}, page {}", name_of(path), page + 1) } else { name_of(path) };
+            let label = label_of(path, page, count);
             self.store.save_canvas(&NewCanvas { iri: new_id(), source, label, file, page, ..canvas })
         };
         let keys: Vec<CanvasKey> = (0..).zip(pages).map(save).collect::<Result<_>>()?;
@@ -180,30 +222,15 @@ impl Library<'_> {
         Ok(keys)
     }
 
-    /// Puts a local source's pages in natural order, leaving out those merged into other canvases.
-    pub fn append_pages(&self, source: SourceKey, keys: Vec<CanvasKey>) -> Result<()> {
-        let mut pages = self.store.canvases(source)?;
-        for key in keys {
-            pages.push(self.store.canvas(key)?);
-        }
-        pages.retain(|canvas| canvas.same_as.is_none());
-        let stem = |canvas: &Canvas| {
-            canvas.label.rsplit_once('.').map_or(canvas.label.clone(), |(stem, _)| stem.to_owned())
-        };
-        pages.sort_by(|a, b| {
-            natord::compare_ignore_case(&stem(a), &stem(b)).then((a.file, a.page).cmp(&(b.file, b.page)))
-        });
-        self.store.set_pages(source, &pages.iter().map(|canvas| canvas.key).collect::<Vec<_>>())
-    }
-
     /// One file's pages, with their final names. What would be a problem among many is a failure.
-    pub fn add_file(&self, path: &Path) -> Result<Vec<CanvasKey>> {
+    pub fn add_file(&self, path: &Path) -> Result<Added> {
         let mut added = Added::default();
-        self.add_files(&[path.to_owned()], &mut added, &postil_model::Unwatched)?;
+        self.add_files(&[path.to_owned()], None, &mut added, &postil_model::Unwatched)?;
         if let Some(Problem { place, cause }) = added.problems.pop() {
             return Err(Failure::unreadable(cause).about(place));
         }
-        self.hash_new_files()?;
-        added.canvases.into_iter().map(|key| self.store.shown_on(key)).collect()
+        added.remarks.extend(self.hash_new_files()?);
+        let canvases = added.canvases.iter().map(|key| self.store.shown_on(*key)).collect::<Result<_>>()?;
+        Ok(Added { canvases, ..added })
     }
 }

@@ -1,38 +1,32 @@
-//! A file is named by its content. That finds duplicates, changed files and moved folders.
+//! Names a new file's canvases by its content, and tells a file that has moved from a second copy.
+//!
+//! A digest is no identity: blank pages share one. So a file is taken for one that the project has only if that
+//! one is no longer where it was.
 
 use super::{Library, files::stamp_of};
-use crate::paths::{name_of, real_path};
-use postil_media::digest;
-use postil_model::{Failure, Problem, Progress, Result, Unwatched, message, new_id};
+use crate::{page_order::list_pages, paths::name_of};
+use postil_media::fingerprint::{self, Digests};
+use postil_model::{Problem, Result, Unwatched, message, new_id};
 use postil_net::map_concurrently;
-use postil_store::{Canvas, ChangeKind, File, SourceKind};
-use serde::Serialize;
+use postil_store::{Canvas, CanvasKey, ChangeKind, File, NewCanvas};
 use std::{
-    collections::{HashMap, HashSet},
+    collections::HashSet,
     path::{Path, PathBuf},
 };
-use ts_rs::TS;
 
-const FILES_A_TRANSACTION: usize = 32;
+pub const FILES_A_TRANSACTION: usize = 32;
 
-/// What came of looking for moved files.
-#[derive(Debug, Default, Serialize, TS)]
-pub struct RelinkReport {
-    /// How many were found.
-    pub found: usize,
-    /// Still missing, or still changed.
-    pub missing: usize,
-}
-
-/// RFC 6920, with the page in the query: a fragment is for the selector.
-fn iri_of(digest: &str, page: Option<u32>) -> String {
-    format!("ni:///sha-256;{digest}{}", page.map(|page| format!("?page={}", page + 1)).unwrap_or_default())
+/// RFC 6920, with the page in the query: a fragment is for the selector. `copy` counts from 1.
+fn iri_of(digest: &str, page: Option<u32>, copy: u32) -> String {
+    let parts = [page.map(|page| format!("page={}", page + 1)), (copy > 1).then(|| format!("copy={copy}"))];
+    let query = parts.into_iter().flatten().collect::<Vec<_>>().join("&");
+    format!("ni:///sha-256;{digest}{}{query}", if query.is_empty() { "" } else { "?" })
 }
 
 /// `None` for a file that cannot be read. On threads of their own, or tiles would queue behind them.
-fn digests_of<T: Sync>(files: &[T], path_of: fn(&T) -> Option<&Path>) -> Result<Vec<Option<String>>> {
+pub fn digests_of<T: Sync>(files: &[T], path_of: fn(&T) -> Option<&Path>) -> Result<Vec<Option<Digests>>> {
     map_concurrently(files, rayon::current_num_threads(), &Unwatched, |file| {
-        Ok(path_of(file).and_then(|path| digest::of_file(path).ok()))
+        Ok(path_of(file).and_then(|path| fingerprint::digests(path).ok()))
     })
 }
 
@@ -54,8 +48,9 @@ impl Library<'_> {
                 for (file, digest) in
                     batch.iter().zip(digests).filter(|(file, _)| pending.contains(&file.key))
                 {
-                    remarks
-                        .extend(digest.map(|digest| self.record_digest(file, digest)).transpose()?.flatten());
+                    remarks.extend(
+                        digest.map(|digest| self.record_digests(file, &digest)).transpose()?.flatten(),
+                    );
                 }
                 Ok(())
             })?;
@@ -63,125 +58,154 @@ impl Library<'_> {
         Ok(remarks)
     }
 
-    fn record_digest(&self, file: &File, digest: String) -> Result<Option<Problem>> {
-        let canvases = self.store.canvases_of_file(file.key)?;
-        if let Some(known) = self.store.file_with_digest(&digest)? {
-            return self.merge_duplicate(file, &canvases, &known);
+    fn record_digests(&self, file: &File, digests: &Digests) -> Result<Option<Problem>> {
+        let (canvases, alike) = (
+            self.store.canvases_of_file(file.key)?,
+            self.store.files_like(&digests.whole, digests.coded.as_deref())?,
+        );
+        if let Some(known) = self.earlier_entry(file, &alike)? {
+            return self.merge_into(known, file, &canvases, digests).map(|()| None);
         }
         for canvas in &canvases {
-            let iri = iri_of(&digest, (canvases.len() > 1).then_some(canvas.page));
-            // Annotations on it may have arrived before the file did.
-            if let Some(placeholder) = self.store.canvas_named(&iri)? {
-                self.store.rename_canvas(placeholder.key, &new_id())?;
-                if placeholder.same_as.is_none() {
-                    self.store.set_same_as(
-                        placeholder.key,
-                        Some(canvas.key),
-                        self.steps.record(ChangeKind::Attach)?,
-                    )?;
-                }
-            }
-            self.store.rename_canvas(canvas.key, &iri)?;
+            self.name_canvas(canvas.key, &digests.whole, (canvases.len() > 1).then_some(canvas.page))?;
         }
-        self.store.save_file(&File { digest: Some(digest), ..file.clone() })?;
+        self.store.save_file(&File { digest: Some(digests.whole.clone()), ..file.clone() })?;
+        self.store.set_coded_fingerprint(file.key, digests.coded.as_deref())?;
+        Ok(alike.first().map(|twin| {
+            let other = self.paths.resolved_path(&twin.path);
+            let remark = message!(
+                "identity.sameContent",
+                "It has the same content as {other}. Each is a page of its own, with its own annotations.",
+                other = other.display()
+            );
+            Problem::new(self.paths.resolved_path(&file.path).display(), remark)
+        }))
+    }
+
+    /// Gives a canvas the first IRI for its content that no other page has.
+    pub fn name_canvas(&self, key: CanvasKey, digest: &str, page: Option<u32>) -> Result<()> {
+        for copy in 1.. {
+            let iri = iri_of(digest, page, copy);
+            match self.store.canvas_named(&iri)? {
+                Some(other) if !other.is_placeholder() => continue,
+                // Annotations on it may have arrived before the file did.
+                Some(placeholder) => {
+                    self.store.rename_canvas(placeholder.key, &new_id())?;
+                    if placeholder.same_as.is_none() {
+                        self.store.set_same_as(
+                            placeholder.key,
+                            Some(key),
+                            self.steps.record(ChangeKind::Attach)?,
+                        )?;
+                    }
+                }
+                None => {}
+            }
+            return self.store.rename_canvas(key, &iri);
+        }
+        Ok(())
+    }
+
+    /// Records that a file has other bytes, or is elsewhere, with the content that it had. Its canvases keep their
+    /// IRIs, and also take annotations that name the new bytes.
+    pub fn adopt(&self, known: &File, now: File, digests: &Digests) -> Result<()> {
+        self.store.save_file(&File {
+            key: known.key,
+            digest: Some(digests.whole.clone()),
+            changed: false,
+            ..now
+        })?;
+        self.store.set_coded_fingerprint(known.key, digests.coded.as_deref())?;
+        let canvases = self.store.canvases_of_file(known.key)?;
+        for canvas in canvases.iter().filter(|_| known.digest.as_ref() != Some(&digests.whole)) {
+            let iri = iri_of(&digests.whole, (canvases.len() > 1).then_some(canvas.page), 1);
+            let other_name = match self.store.canvas_named(&iri)? {
+                Some(other) if !other.is_placeholder() || other.same_as.is_some() => continue,
+                Some(placeholder) => placeholder.key,
+                None => {
+                    let (source, label) = (self.placeholder_source()?, canvas.label.clone());
+                    self.store.save_canvas(&NewCanvas { iri, source, label, ..NewCanvas::default() })?
+                }
+            };
+            self.store.set_same_as(other_name, Some(canvas.key), self.steps.record(ChangeKind::Attach)?)?;
+        }
+        Ok(())
+    }
+
+    /// The entry that the project has for this very file, among those with its content.
+    fn earlier_entry<'a>(&self, file: &File, alike: &'a [File]) -> Result<Option<&'a File>> {
+        let real = |file: &File| self.paths.locate(file).and_then(|path| path.canonicalize().ok());
+        let (Some(path), mut gone) = (real(file), alike.iter().collect::<Vec<_>>()) else { return Ok(None) };
+        if let Some(same) = alike.iter().find(|known| real(known).as_ref() == Some(&path)) {
+            return Ok(Some(same));
+        }
+        gone.retain(|known| known.changed || real(known).is_none());
+        let has_other_name = |known: &&File| name_of(Path::new(&known.path)) != name_of(&path);
+        // Content that a present page has too, such as a blank's, tells nothing without the name.
+        if gone.len() < alike.len() {
+            gone.retain(|known| !has_other_name(known));
+        }
+        gone.sort_by_key(has_other_name);
+        for known in gone {
+            if self.may_have_moved(known, &path)? {
+                return Ok(Some(known));
+            }
+        }
         Ok(None)
     }
 
-    /// The project has this content already. The copy stands in for the known file if that is gone.
-    fn merge_duplicate(&self, copy: &File, canvases: &[Canvas], known: &File) -> Result<Option<Problem>> {
-        let change = self.steps.record(ChangeKind::Attach)?;
-        let originals = self.store.canvases_of_file(known.key)?;
-        for (canvas, original) in canvases.iter().zip(&originals) {
-            self.store.set_same_as(canvas.key, Some(original.key), change)?;
-            self.store.set_source_removed(original.source, false)?;
-        }
-        canvases.first().map(|canvas| self.append_pages(canvas.source, Vec::new())).transpose()?;
-        self.store.forget_file(copy.key)?;
-        let known_path = self.paths.locate(known).filter(|_| !known.changed && known.path != copy.path);
-        let Some(known_path) = known_path else {
-            self.store.save_file(&File { key: known.key, digest: known.digest.clone(), ..copy.clone() })?;
-            return Ok(None);
+    /// A whole folder that is away may only be on an unplugged drive, and another volume may share its target sheet.
+    /// So it has moved only if another of its pages has come along, or if nothing else has.
+    fn may_have_moved(&self, known: &File, path: &Path) -> Result<bool> {
+        let Some(canvas) = self.store.canvases_of_file(known.key)?.into_iter().next() else {
+            return Ok(false);
         };
-        let remark = message!(
-            "identity.sameContentTwoOne",
-            "It has the same content as {known_path}, so the two are one canvas.",
-            known_path = name_of(&known_path)
-        );
-        Ok(Some(Problem::new(self.paths.resolved_path(&copy.path).display(), remark)))
+        if self.paths.resolved_path(&self.store.source(canvas.source)?.location).exists() {
+            return Ok(true);
+        }
+        let mut others = Vec::new();
+        for key in self.store.canvases(canvas.source)?.iter().filter_map(|page| page.file) {
+            others.extend(Some(self.store.file(key)?).filter(|other| other.digest != known.digest));
+        }
+        let entries = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let beside: Vec<PathBuf> =
+            entries.map(|entry| entry.path()).filter(|other| other != path && other.is_file()).collect();
+        let mut has_come_along = false;
+        for other in &beside {
+            let (size, name) = (stamp_of(other).map_or(0, |stamp| stamp.0), name_of(other));
+            let mut likely = others
+                .iter()
+                .filter(|file| file.size == size || name_of(Path::new(&file.path)) == name)
+                .peekable();
+            let Some(digests) = likely.peek().and_then(|_| fingerprint::digests(other).ok()) else {
+                continue;
+            };
+            let alike = self.store.files_like(&digests.whole, digests.coded.as_deref())?;
+            has_come_along = likely.any(|file| alike.iter().any(|own| own.key == file.key));
+            if has_come_along {
+                break;
+            }
+        }
+        Ok(has_come_along || others.is_empty() || beside.is_empty())
     }
 
-    /// Hashes again each file that has been written to, and flags those whose content differs.
-    pub fn verify_files(&self) -> Result<()> {
-        self.verify_files_where(false)
-    }
-
-    /// `thorough` hashes even those that look untouched.
-    pub fn verify_files_where(&self, thorough: bool) -> Result<()> {
-        self.hash_new_files()?;
-        for file in self.store.files()?.into_iter().filter(|file| file.digest.is_some()) {
-            let Some((path, (size, modified))) =
-                self.paths.locate(&file).and_then(|path| stamp_of(&path).ok().map(|stamp| (path, stamp)))
+    /// The new entry turns out to be a file that the project has. That one takes its path.
+    fn merge_into(&self, known: &File, new: &File, canvases: &[Canvas], digests: &Digests) -> Result<()> {
+        let (change, originals) =
+            (self.steps.record(ChangeKind::Attach)?, self.store.canvases_of_file(known.key)?);
+        for canvas in canvases {
+            let Some(original) =
+                originals.iter().find(|original| original.page == canvas.page).or(originals.last())
             else {
                 continue;
             };
-            if thorough || modified != file.modified || (size != file.size && !file.changed) {
-                let changed = size != file.size || digest::of_file(&path).ok() != file.digest;
-                // A project that is read-only can still be listed.
-                let _ = self.store.save_file(&File { modified, changed, ..file });
-            }
+            self.store.set_same_as(canvas.key, Some(original.key), change)?;
+            self.store.set_source_removed(original.source, false)?;
         }
-        Ok(())
-    }
-
-    /// Looks through a folder for the content of every file that is missing or has changed.
-    pub fn relink(&self, folder: &Path, progress: &dyn Progress) -> Result<RelinkReport> {
-        std::fs::read_dir(folder).map_err(|error| Failure::reading(folder, &error))?;
-        self.verify_files()?;
-        let mut lost: Vec<File> = self.store.files()?;
-        lost.retain(|file| file.changed || self.paths.locate(file).is_none());
-        let sizes: HashSet<i64> = lost.iter().map(|file| file.size).collect();
-        let entries = walkdir::WalkDir::new(folder)
-            .follow_links(true)
-            .into_iter()
-            .flatten()
-            .map(walkdir::DirEntry::into_path);
-        let candidates: Vec<PathBuf> =
-            entries.filter(|path| stamp_of(path).is_ok_and(|(size, _)| sizes.contains(&size))).collect();
-        let mut by_digest = HashMap::new();
-        for (index, batch) in candidates.chunks(FILES_A_TRANSACTION).enumerate() {
-            progress.step((index * FILES_A_TRANSACTION) as u64, Some(candidates.len() as u64))?;
-            let digests = digests_of(batch, |path| Some(path))?;
-            by_digest
-                .extend(digests.into_iter().zip(batch).filter_map(|(digest, path)| Some((digest?, path))));
-        }
-        self.store.transaction(|| {
-            let mut report = RelinkReport::default();
-            for file in &lost {
-                // A file that went missing before it was hashed can be matched only by name and size.
-                let by_name = || {
-                    candidates.iter().find(|path| {
-                        name_of(path) == name_of(Path::new(&file.path))
-                            && stamp_of(path).is_ok_and(|(size, _)| size == file.size)
-                    })
-                };
-                match file.digest.as_ref().map_or_else(by_name, |digest| by_digest.get(digest).copied()) {
-                    Some(path) => self.move_file(file, path).map(|()| report.found += 1)?,
-                    None => report.missing += 1,
-                }
-            }
-            Ok(report)
-        })
-    }
-
-    fn move_file(&self, file: &File, path: &Path) -> Result<()> {
-        self.store.save_file(&File { key: file.key, digest: file.digest.clone(), ..self.file_at(path)? })?;
-        let Some(canvas) = self.store.canvases_of_file(file.key)?.into_iter().next() else { return Ok(()) };
-        let (source, real) = (self.store.source(canvas.source)?, real_path(path));
-        if !self.paths.resolved_path(&source.location).exists() {
-            let place =
-                if source.kind == SourceKind::Folder { real.parent().unwrap_or(&real) } else { &real };
-            self.store.relocate_source(source.key, &self.paths.stored_path(place))?;
-        }
-        Ok(())
+        canvases.first().map(|canvas| list_pages(self.store, canvas.source, Vec::new())).transpose()?;
+        self.store.forget_file(new.key)?;
+        // A link to the file gives it no other place.
+        let is_still_there = !known.changed && known.path != new.path && self.paths.locate(known).is_some();
+        if is_still_there { Ok(()) } else { self.adopt(known, new.clone(), digests) }
     }
 }

@@ -1,14 +1,18 @@
 //! Sources and canvases: adding, finding, listing and removing them.
 
+mod changes;
 mod files;
 mod identity;
 mod placeholders;
+mod relink;
+mod renumbering;
 mod unsupported;
 mod view;
 
-pub use files::{Added, stamp_of};
-pub use identity::RelinkReport;
+pub use changes::Use;
+pub use files::{Added, probe, stamp_of};
 pub use placeholders::{CanvasFinder, Onto, is_unnamed};
+pub use relink::RelinkReport;
 pub use view::{
     CanvasState, CanvasView, ContentsEntry, SourceDetails, StoredDetails, content_of, is_address,
     why_not_shown,
@@ -18,7 +22,7 @@ use crate::{
     paths::Paths,
     steps::{Effect, Steps},
 };
-use postil_model::{Result, WORLD, failure};
+use postil_model::{Problem, Result, WORLD, failure};
 use postil_store::Source;
 use postil_store::{
     CanvasKey, CanvasKind, ChangeKind, Extent, NewCanvas, NewSource, SourceKey, SourceKind, State, Store,
@@ -40,10 +44,16 @@ impl Library<'_> {
         if name == "world" || name == postil_model::WORLD {
             return self.world();
         }
-        if let Some(canvas) = self.store.canvas_named(name)? {
+        if let Some(canvas) = self.store.canvas_named(postil_formats::w3c::without_stand_in(name))? {
             return self.store.shown_on(canvas.key);
         }
         let (path, page) = split_page(name);
+        // Its pages may have other numbers than an earlier release gave them.
+        self.store
+            .files_at(&self.paths.stored_path(path))?
+            .first()
+            .map(|file| self.renumber(file))
+            .transpose()?;
         let canvases = self.canvases_at(path)?;
         if canvases.is_empty() {
             return Err(failure!(
@@ -68,11 +78,16 @@ impl Library<'_> {
 
     /// As [`Self::find_canvas`], adding the file first if the project lacks it.
     pub fn find_or_add_canvas(&self, name: &str) -> Result<CanvasKey> {
-        let path = split_page(name).0;
+        self.find_or_add_canvas_with_remarks(name).map(|(key, _)| key)
+    }
+
+    pub fn find_or_add_canvas_with_remarks(&self, name: &str) -> Result<(CanvasKey, Vec<Problem>)> {
+        let (path, mut remarks) = (split_page(name).0, Vec::new());
         if path.is_file() && name != "world" {
-            self.add_file(path)?;
+            remarks = self.add_file(path)?.remarks;
+            remarks.extend(self.settle_earlier_versions(path)?);
         }
-        self.find_canvas(name)
+        Ok((self.find_canvas(name)?, remarks))
     }
 
     /// A source by its address, path or label, or by one of its canvases.

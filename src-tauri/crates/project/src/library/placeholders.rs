@@ -3,7 +3,7 @@
 use super::{Library, view::CanvasView};
 use crate::{paths::name_of, steps::Effect};
 use postil_model::{Annotation, Result, Target, WORLD, failure};
-use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKind};
+use postil_store::{CanvasKey, ChangeKind, NewCanvas, NewSource, SourceKey, SourceKind};
 use std::{collections::HashMap, path::Path};
 
 const UNNAMED: &str = "urn:x-postil:unnamed:";
@@ -22,12 +22,28 @@ pub struct CanvasFinder<'a> {
     /// Records from one file that name no image share a placeholder.
     origin: String,
     known: HashMap<String, CanvasKey>,
+    /// The names that mean another canvas here than the one that has them as its IRI.
+    pub renamed: HashMap<String, CanvasKey>,
     pub made: usize,
+    /// Not among `made`: a reply leaves its placeholder once its parent is found.
+    pub made_for_replies: Vec<CanvasKey>,
+    /// The targets whose fragment could not be read, and which lie on the whole of their canvas.
+    pub unread_fragments: Vec<String>,
 }
 
 impl<'a> CanvasFinder<'a> {
     pub fn new(library: Library<'a>, onto: Onto, origin: &str) -> Self {
-        Self { library, onto, origin: name_of(Path::new(origin)), known: HashMap::new(), made: 0 }
+        let (origin, known, renamed) = (name_of(Path::new(origin)), HashMap::new(), HashMap::new());
+        Self {
+            library,
+            onto,
+            origin,
+            known,
+            renamed,
+            made: 0,
+            made_for_replies: Vec::new(),
+            unread_fragments: Vec::new(),
+        }
     }
 
     pub fn canvases(&mut self, annotation: &Annotation) -> Result<Vec<CanvasKey>> {
@@ -41,7 +57,14 @@ impl<'a> CanvasFinder<'a> {
         {
             return Ok(vec![canvas.key]);
         }
-        annotation.targets().map(|target| self.canvas(target)).collect()
+        let made = self.made;
+        let canvases: Vec<_> =
+            annotation.targets().map(|target| self.canvas(target)).collect::<Result<_>>()?;
+        if self.made > made && annotation.parent().is_some() {
+            self.made -= 1;
+            self.made_for_replies.push(canvases[0]);
+        }
+        Ok(canvases)
     }
 
     fn canvas(&mut self, target: &Target) -> Result<CanvasKey> {
@@ -57,13 +80,19 @@ impl<'a> CanvasFinder<'a> {
             ),
         };
         let iri = page.map_or_else(|| source.clone(), |page| format!("{source}{PAGE}{page}"));
-        if let Some(key) = self.known.get(&iri) {
+        if let Some(key) = self.renamed.get(&iri).or(self.known.get(&iri)) {
             return Ok(*key);
         }
         let mut found = store.canvas_named(&iri)?;
         if let (None, Some(page)) = (&found, page) {
             let whole = store.canvas_named(&source)?.filter(|whole| page == 1 && !whole.is_placeholder());
             found = store.canvas_named(&format!("{source}?page={page}"))?.or(whole);
+        }
+        let is_selection =
+            |(_, fragment): &(&str, &str)| ["xywh=", "t="].iter().any(|name| fragment.starts_with(name));
+        if let (None, Some((whole, _))) = (&found, iri.rsplit_once('#').filter(is_selection)) {
+            self.unread_fragments.push(iri.clone());
+            return self.canvas(&Target { source: Some(whole.to_owned()), ..target.clone() });
         }
         let key = match found {
             _ if iri == WORLD => self.library.world()?,
@@ -79,15 +108,7 @@ impl<'a> CanvasFinder<'a> {
 
     fn make(&mut self, iri: &str, named: &str, target: &Target) -> Result<CanvasKey> {
         let store = self.library.store;
-        let kind = SourceKind::Placeholder;
-        let source = store.save_source(&NewSource {
-            parent: None,
-            kind,
-            label: "Not in this project",
-            location: "",
-            details: None,
-            loaded: true,
-        })?;
+        let source = self.library.placeholder_source()?;
         let given = ["sourceName", "idName"].iter().find_map(|key| target.properties.get(*key)?.as_str());
         let name = if is_unnamed(named) {
             &self.origin
@@ -112,6 +133,19 @@ pub enum Onto {
 }
 
 impl Library<'_> {
+    /// The source that lists the canvases for which the project has nothing to show.
+    pub fn placeholder_source(&self) -> Result<SourceKey> {
+        let (kind, label) = (SourceKind::Placeholder, "Not in this project");
+        self.store.save_source(&NewSource {
+            parent: None,
+            kind,
+            label,
+            location: "",
+            details: None,
+            loaded: true,
+        })
+    }
+
     /// The given page of the file that a canvas belongs to, or else that canvas.
     fn page_beside(&self, key: CanvasKey, page: Option<u32>) -> Result<CanvasKey> {
         let Some((page, file)) =
@@ -130,6 +164,7 @@ impl Library<'_> {
     pub fn attach_file(&self, placeholder: CanvasKey, path: &Path) -> Result<CanvasView> {
         let first = self
             .add_file(path)?
+            .canvases
             .into_iter()
             .next()
             .ok_or_else(|| failure!(Unreadable, "placeholders.fileNoPages", "The file has no pages."))?;

@@ -3,7 +3,7 @@
 use postil_model::{Failure, message, phrase};
 
 /// Bytes at an offset, the kind that they mark, and a kind that Postil opens.
-fn known_kinds() -> [(usize, &'static [u8], &'static str, &'static str); 12] {
+fn known_kinds() -> [(usize, &'static [u8], &'static str, &'static str); 9] {
     [
         (8, b"AVI ", phrase!("unsupported.aviFilm", "an AVI film"), "MP4"),
         (
@@ -14,24 +14,6 @@ fn known_kinds() -> [(usize, &'static [u8], &'static str, &'static str); 12] {
         ),
         (0, b"\0\0\x01\xBA", phrase!("unsupported.mpegFilm", "an MPEG film"), "MP4"),
         (0, b"\x06\x0E\x2B\x34", phrase!("unsupported.mxfFilm", "an MXF film"), "MP4"),
-        (
-            4,
-            b"ftyphei",
-            phrase!("unsupported.heicPicture", "a HEIC picture"),
-            phrase!("unsupported.tiffJpeg", "TIFF or JPEG"),
-        ),
-        (
-            4,
-            b"ftypmif1",
-            phrase!("unsupported.heicPicture", "a HEIC picture"),
-            phrase!("unsupported.tiffJpeg", "TIFF or JPEG"),
-        ),
-        (
-            4,
-            b"ftypavif",
-            phrase!("unsupported.avifPicture", "an AVIF picture"),
-            phrase!("unsupported.tiffJpeg", "TIFF or JPEG"),
-        ),
         (0, b"AT&TFORM", phrase!("unsupported.djvuDocument", "a DjVu document"), "PDF"),
         (0, b"8BPS", phrase!("unsupported.photoshopPicture", "a Photoshop picture"), "TIFF"),
         (

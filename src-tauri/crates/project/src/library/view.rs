@@ -2,11 +2,11 @@
 
 use super::Library;
 use postil_formats::markup;
-use postil_media::iiif::{Content, Contents, Details, Metadata};
+use postil_media::iiif::{CanvasProperties, Content, Contents, Details, Metadata, Properties};
 use postil_model::{Result, message, phrase};
 use postil_store::{Canvas, CanvasKey, CanvasKind, Source, SourceKey, SourceKind};
 use serde::{Deserialize, Serialize, Serializer};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use ts_rs::TS;
 
 /// Whether a canvas can be shown.
@@ -99,6 +99,13 @@ pub struct SourceDetails {
     pub right_to_left: bool,
 }
 
+/// Several values are stored with `<br>` between them, and each is plain text unless it is wrapped in tags.
+fn value_as_html(stored: &str) -> String {
+    let values: Vec<&str> =
+        if markup::looks_like_html(stored) { vec![stored] } else { stored.split("<br>").collect() };
+    values.into_iter().map(markup::iiif_value).collect::<Vec<_>>().join("<br>")
+}
+
 pub fn content_of(canvas: &Canvas) -> Content {
     canvas.content.as_deref().and_then(|json| serde_json::from_str(json).ok()).unwrap_or_default()
 }
@@ -109,6 +116,10 @@ pub fn content_of(canvas: &Canvas) -> Content {
 pub struct StoredDetails {
     /// The document's own id, which may differ from where it was read.
     pub id: Option<String>,
+    /// All that it says of itself. `None` if an earlier release stored it.
+    pub properties: Option<Properties>,
+    /// The ids of its canvases that have another IRI in this project, each with that IRI.
+    pub renamed: HashMap<String, String>,
     #[serde(flatten)]
     pub details: Details,
 }
@@ -196,29 +207,45 @@ impl Library<'_> {
     }
 
     pub fn source_details(&self, key: SourceKey) -> Result<SourceDetails> {
-        let details = self.details_of(key)?.details;
-        let safe = |html: Option<String>| html.map(|html| markup::sanitise(&html));
-        let entry = |entry: Metadata| Metadata { value: markup::sanitise(&entry.value), ..entry };
+        let StoredDetails { details, renamed, .. } = self.details_of(key)?;
+        let safe = |html: Option<String>| html.map(|html| value_as_html(&html));
+        let entry = |entry: Metadata| Metadata { value: value_as_html(&entry.value), ..entry };
         Ok(SourceDetails {
             summary: safe(details.summary),
             attribution: safe(details.attribution),
             rights: details.rights,
             metadata: details.metadata.into_iter().map(entry).collect(),
-            contents: self.contents(details.contents)?,
+            contents: self.contents(details.contents, &renamed)?,
             right_to_left: details.right_to_left,
         })
     }
 
-    fn contents(&self, entries: Vec<Contents>) -> Result<Vec<ContentsEntry>> {
+    fn contents(
+        &self,
+        entries: Vec<Contents>,
+        renamed: &HashMap<String, String>,
+    ) -> Result<Vec<ContentsEntry>> {
         let entry = |Contents { label, canvas, children }| {
-            let canvas = canvas.map(|iri| self.store.canvas_named(&iri)).transpose()?.flatten();
+            let canvas = canvas
+                .map(|iri| self.store.canvas_named(renamed.get(&iri).unwrap_or(&iri)))
+                .transpose()?
+                .flatten();
             Ok(ContentsEntry {
                 label,
                 canvas: canvas.map(|canvas| canvas.key),
-                children: self.contents(children)?,
+                children: self.contents(children, renamed)?,
             })
         };
         entries.into_iter().map(entry).collect()
+    }
+
+    /// Empty for a local file, and for a canvas that an earlier release stored.
+    pub fn properties_of(&self, canvas: CanvasKey) -> Result<CanvasProperties> {
+        Ok(self
+            .store
+            .iiif_properties(canvas)?
+            .and_then(|json| serde_json::from_str(&json).ok())
+            .unwrap_or_default())
     }
 
     pub fn details_of(&self, source: SourceKey) -> Result<StoredDetails> {

@@ -96,7 +96,7 @@ impl Maps<'_> {
         }
         if maps.is_empty()
             && canvas.placed
-            && let Ok(Some(path)) = self.paths.file_of(canvas)
+            && let Ok((_, Some(path))) = self.library.with_file(canvas.key, crate::library::Use::Viewing)
         {
             let own = placement_of_file(&path).and_then(Result::ok).zip(canvas.size);
             maps.extend(own.map(|(placement, size)| PlacedMap {

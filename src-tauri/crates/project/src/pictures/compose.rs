@@ -97,7 +97,9 @@ impl CanvasLayers {
                 layer.image.preview(from, to.size())
             };
             let part = part.map_err(|failure| explain_absence(failure, &self.canvas))?.into_rgb();
-            if part.size() == view.size {
+            if let Some(opacity) = layer.image.opacity(from, to.size())? {
+                paper.get_or_insert_with(|| Picture::white(view.size)).lay_over(&part, &opacity, to);
+            } else if part.size() == view.size {
                 paper = Some(part);
             } else {
                 paper.get_or_insert_with(|| Picture::white(view.size)).paste(&part, to.x.into(), to.y.into());

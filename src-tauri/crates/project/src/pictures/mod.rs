@@ -5,7 +5,9 @@ mod layers;
 
 pub use layers::{Layer, PictureCache};
 
-use crate::{annotations::Annotations, environment::Environment, network::Network, paths::Paths};
+use crate::{
+    annotations::Annotations, environment::Environment, library::Library, network::Network, paths::Paths,
+};
 use postil_store::Store;
 
 /// The project's canvases as pictures.
@@ -16,5 +18,6 @@ pub struct Pictures<'a> {
     pub cache: &'a PictureCache,
     pub paths: Paths<'a>,
     pub network: Network<'a>,
+    pub library: Library<'a>,
     pub annotations: Annotations<'a>,
 }

@@ -16,7 +16,7 @@ pub struct CheckReport {
     pub canvases: usize,
     /// What is wrong with the project itself.
     pub damage: Vec<Problem>,
-    /// Originals that are missing or have changed.
+    /// Originals that are missing, have changed, or cannot be decoded in full.
     pub files: Vec<Problem>,
 }
 
@@ -56,11 +56,17 @@ impl Safety<'_> {
                 CanvasState::Changed => {
                     phrase!("check.fileChangedSinceAdded", "The file has changed since it was added.")
                 }
+                // Only a PDF passes over a picture that cannot be decoded.
+                _ if canvas.path.as_ref().is_some_and(|path| path.to_lowercase().ends_with(".pdf")) => {
+                    report.files.extend(self.remarks.remarks_on(canvas.key)?);
+                    continue;
+                }
                 _ => continue,
             };
             report.files.push(Problem::new(canvas.path.unwrap_or(canvas.label), cause));
         }
         report.files.dedup();
+        self.library.fingerprint_pages(std::time::Duration::MAX, u64::MAX)?;
         Ok(report)
     }
 }

@@ -6,7 +6,7 @@ mod check;
 pub use backups::Backup;
 pub use check::CheckReport;
 
-use crate::{environment::Environment, library::Library, paths::Paths};
+use crate::{environment::Environment, library::Library, paths::Paths, remarks::Remarks};
 use postil_store::Store;
 
 /// Checks and copies the project.
@@ -16,4 +16,5 @@ pub struct Safety<'a> {
     pub environment: &'a Environment,
     pub paths: Paths<'a>,
     pub library: Library<'a>,
+    pub remarks: Remarks<'a>,
 }

@@ -1,12 +1,15 @@
 //! A strip or tile as a stream of decompressed rows.
 
 use super::{
+    colour_models::Upsampled,
     directory::{Directory, tag},
     layout::Layout,
+    old_jpeg::OldJpeg,
 };
 use crate::{
     guard::damaged,
-    raster::{MAX_WHOLE_PIXELS, check_size, jpeg, read_at},
+    original::read_at,
+    raster::{MAX_WHOLE_PIXELS, check_size, jpeg},
 };
 use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
 use postil_model::{Result, failure, phrase};
@@ -31,6 +34,7 @@ pub enum Compression {
     },
     /// With the start of every chunk's JPEG: its shared tables, and its colour space.
     Jpeg(Vec<u8>),
+    OldJpeg(OldJpeg),
 }
 
 impl Compression {
@@ -55,7 +59,7 @@ impl Compression {
             8 | 32946 => Self::Deflate,
             32773 => Self::PackBits,
             50000 => Self::Zstandard,
-            6 => return Err(unknown("old-style JPEG")),
+            6 => Self::OldJpeg(OldJpeg::of(directory)?),
             33003 | 33005 | 34712 => return Err(unknown("JPEG 2000")),
             50001 => return Err(unknown("WebP")),
             other => return Err(unknown(&format!("scheme {other}"))),
@@ -72,6 +76,25 @@ fn jpeg_start(directory: &Directory) -> Result<Vec<u8>> {
 }
 
 pub fn open(layout: &Layout, index: usize) -> Result<Stream> {
+    let stream = decompressed(layout, index)?;
+    Ok(match layout.samples.block {
+        (1, 1) => stream,
+        block => Box::new(Upsampled::new(stream, block, layout.chunk.0 as usize)),
+    })
+}
+
+fn rows_of_jpeg(bytes: &[u8], layout: &Layout) -> Result<Stream> {
+    let picture = jpeg::samples(bytes)?;
+    if picture.stride() != layout.row_bytes() {
+        return Err(damaged(phrase!(
+            "tiff.jpegDoesNotSize",
+            "a JPEG in it does not have the size that its header gives"
+        )));
+    }
+    Ok(Box::new(Cursor::new(picture.data)))
+}
+
+fn decompressed(layout: &Layout, index: usize) -> Result<Stream> {
     let (offset, length) = layout.chunks[index];
     if length == 0 {
         // A sparse file leaves out its empty tiles.
@@ -94,14 +117,10 @@ pub fn open(layout: &Layout, index: usize) -> Result<Stream> {
         Compression::Jpeg(start) => {
             let mut bytes = whole(start)?;
             bytes.drain(start.len()..(start.len() + 2).min(bytes.len()));
-            let picture = jpeg::samples(&bytes)?;
-            if picture.stride() != layout.row_bytes() {
-                return Err(damaged(phrase!(
-                    "tiff.jpegDoesNotSize",
-                    "a JPEG in it does not have the size that its header gives"
-                )));
-            }
-            Box::new(Cursor::new(picture.data))
+            rows_of_jpeg(&bytes, layout)?
+        }
+        Compression::OldJpeg(header) => {
+            rows_of_jpeg(&header.complete(&whole(&[])?, offset, layout.chunk), layout)?
         }
         Compression::None => Box::new(input),
         Compression::Deflate => Box::new(flate2::bufread::ZlibDecoder::new(input)),

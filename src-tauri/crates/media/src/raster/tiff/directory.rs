@@ -2,7 +2,7 @@
 
 use crate::{
     guard::{cut_short, damaged, read_failure},
-    raster::read_at,
+    original::{big_endian, little_endian, read_at},
 };
 use postil_model::{Result, message, phrase};
 use std::{collections::HashSet, fs::File, sync::Arc};
@@ -15,13 +15,18 @@ pub mod tag {
     pub const COMPRESSION: u16 = 259;
     pub const PHOTOMETRIC: u16 = 262;
     pub const FILL_ORDER: u16 = 266;
+    pub const DESCRIPTION: u16 = 270;
     pub const STRIP_OFFSETS: u16 = 273;
     pub const ORIENTATION: u16 = 274;
     pub const SAMPLES: u16 = 277;
     pub const ROWS_PER_STRIP: u16 = 278;
     pub const STRIP_LENGTHS: u16 = 279;
+    pub const MAX_VALUE: u16 = 281;
+    pub const X_RESOLUTION: u16 = 282;
+    pub const Y_RESOLUTION: u16 = 283;
     pub const PLANAR: u16 = 284;
     pub const FAX_OPTIONS: u16 = 292;
+    pub const PAGE_NUMBER: u16 = 297;
     pub const PREDICTOR: u16 = 317;
     pub const PALETTE: u16 = 320;
     pub const TILE_WIDTH: u16 = 322;
@@ -32,7 +37,17 @@ pub mod tag {
     pub const EXTRA_SAMPLES: u16 = 338;
     pub const SAMPLE_FORMAT: u16 = 339;
     pub const JPEG_TABLES: u16 = 347;
+    pub const OLD_JPEG_HEADER: u16 = 513;
+    pub const OLD_JPEG_RESTART: u16 = 515;
+    pub const OLD_JPEG_QUANTISATION: u16 = 519;
+    pub const OLD_JPEG_DC: u16 = 520;
+    pub const OLD_JPEG_AC: u16 = 521;
+    pub const LUMA_WEIGHTS: u16 = 529;
+    pub const SUBSAMPLING: u16 = 530;
+    pub const BLACK_AND_WHITE: u16 = 532;
     pub const ICC: u16 = 34675;
+    pub const NO_DATA: u16 = 42113;
+    pub const DNG_VERSION: u16 = 50706;
 }
 
 const MAX_ENTRIES: u64 = 4096;
@@ -50,8 +65,7 @@ pub struct Source {
 
 impl Source {
     fn number(&self, bytes: &[u8]) -> u64 {
-        let add = |sum: u64, byte: &u8| sum << 8 | u64::from(*byte);
-        if self.big_endian { bytes.iter().fold(0, add) } else { bytes.iter().rev().fold(0, add) }
+        if self.big_endian { big_endian(bytes) } else { little_endian(bytes) }
     }
 
     pub fn bytes(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
@@ -137,6 +151,18 @@ impl Directory {
     pub fn numbers(&self, tag: u16) -> Result<Vec<u64>> {
         let (bytes, width) = self.value(tag)?;
         Ok(bytes.chunks_exact(width).map(|value| self.source.number(value)).collect())
+    }
+
+    pub fn fractions(&self, tag: u16) -> Vec<f64> {
+        let (bytes, width) = self.value(tag).unwrap_or((Vec::new(), 1));
+        let number = |bytes: &[u8]| self.source.number(bytes) as f64;
+        let fraction =
+            |value: &[u8]| if width == 8 { number(&value[..4]) / number(&value[4..]) } else { number(value) };
+        bytes.chunks_exact(width).map(fraction).collect()
+    }
+
+    pub fn size(&self) -> (f64, f64) {
+        [tag::WIDTH, tag::HEIGHT].map(|tag| self.number(tag).unwrap_or(0) as f64).into()
     }
 
     pub fn number(&self, tag: u16) -> Option<u64> {

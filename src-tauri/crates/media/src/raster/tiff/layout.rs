@@ -96,7 +96,9 @@ impl Layout {
         {
             let top = (index / across % down) as u32 * self.chunk.1;
             let needed = match self.compression {
-                Compression::None => self.row_bytes() as u64 * u64::from(self.chunk.1.min(self.size.1 - top)),
+                Compression::None if self.samples.block == (1, 1) => {
+                    self.row_bytes() as u64 * u64::from(self.chunk.1.min(self.size.1 - top))
+                }
                 _ => *length,
             };
             if offset.saturating_add(needed) > self.source.length {
@@ -121,6 +123,7 @@ impl Layout {
         matches!(self.compression, Compression::None)
             && self.samples.bits.is_multiple_of(8)
             && !self.reversed_bits
+            && self.samples.block == (1, 1)
     }
 
     pub fn access(&self) -> Access {

@@ -7,7 +7,8 @@ use super::{
 use crate::{
     Area, Picture,
     guard::{damaged, guarded, read_failure},
-    raster::{Rows, read_at},
+    original::read_at,
+    raster::Rows,
 };
 use postil_model::{Result, phrase};
 use rayon::prelude::*;
@@ -88,6 +89,7 @@ fn read_chunk_row(
                     samples.unpack(&stored, plane, first, &mut unpacked);
                 }
             }
+            samples.convert_model(&mut unpacked);
             let ready = if samples.is_unpacked() {
                 &stored[first * samples.count..][..unpacked.len()]
             } else {

@@ -2,13 +2,16 @@
 
 use super::{
     chunk::Compression,
+    colour_models::{Model, encoded},
     directory::{Directory, tag},
 };
 use crate::{
     colour::{Alpha, Colour, Inks},
     guard::damaged,
+    original::{big_endian, little_endian},
 };
 use postil_model::{Result, failure, message, phrase};
+use std::sync::{Arc, OnceLock};
 
 const MAX_SAMPLES: usize = 64;
 
@@ -31,6 +34,15 @@ pub struct Samples {
     alpha: Alpha,
     white_is_zero: bool,
     palette: Vec<[u8; 3]>,
+    model: Option<Model>,
+    /// The pixels across and down that share one Cb and one Cr.
+    pub block: (usize, usize),
+    /// The value of white, where the file says that it uses only part of its bits.
+    stated_white: Option<f64>,
+    /// The value that GDAL writes where there is none.
+    no_data: Option<f64>,
+    /// The values of black and white, where they are found from the picture itself.
+    pub found_range: Arc<OnceLock<Option<(f64, f64)>>>,
 }
 
 impl Samples {
@@ -55,15 +67,33 @@ impl Samples {
             tag::PHOTOMETRIC,
             if count >= 3 { 2 } else { u64::from(!matches!(compression, Compression::Fax { .. })) },
         );
-        let inks = match photometric {
-            0 | 1 | 3 | 4 => Inks::Grey,
-            2 => Inks::Rgb,
-            5 => Inks::Cmyk,
-            6 if matches!(compression, Compression::Jpeg(_)) => Inks::Rgb,
-            6 => return Err(refuse(phrase!("tiff.ycbcrColourOutsideJpeg", "YCbCr colour outside JPEG"))),
-            8..=10 => return Err(refuse(phrase!("tiff.labColour", "Lab colour"))),
+        let is_jpeg = matches!(compression, Compression::Jpeg(_) | Compression::OldJpeg(_));
+        let (inks, model) = match photometric {
+            0 | 1 | 3 | 4 => (Inks::Grey, None),
+            6 | 8 | 9 if count < 3 => (Inks::Grey, None),
+            2 => (Inks::Rgb, None),
+            5 => (Inks::Cmyk, None),
+            6 => (Inks::Rgb, (!is_jpeg).then(|| Model::ycbcr(directory))),
+            8 | 9 => (Inks::Rgb, Some(Model::Lab { is_signed: photometric == 8 })),
             other => return Err(refuse(&message!("tiff.colourModel", "colour model {other}", other))),
         };
+        let block = match (&model, &directory.numbers(tag::SUBSAMPLING)?[..]) {
+            (Some(Model::YCbCr { .. }), [across @ 1..=4, down @ 1..=4]) => (*across as usize, *down as usize),
+            (Some(Model::YCbCr { .. }), _) => (2, 2),
+            _ => (1, 1),
+        };
+        if block != (1, 1) && (bits, count, value(tag::PLANAR, 1), value(tag::PREDICTOR, 1)) != (8, 3, 1, 1) {
+            return Err(refuse(phrase!("tiff.unusualYcbcr", "subsampled YCbCr in an unusual arrangement")));
+        }
+        // Some writers give the lightest value that happens to occur, which need not be white.
+        let stated_white = directory
+            .number(tag::MAX_VALUE)
+            .filter(|most| *most < 1 << 32)
+            .map(|most| (most + 1).next_power_of_two() - 1);
+        let stated_white =
+            stated_white.filter(|most| number == Number::Unsigned && (255..1 << (bits - 1)).contains(most));
+        let no_data =
+            String::from_utf8_lossy(&directory.bytes(tag::NO_DATA)?).trim_end_matches('\0').parse().ok();
         if count < inks as usize || count > MAX_SAMPLES {
             return Err(damaged(message!(
                 "tiff.headerClaimsSamplesPixel",
@@ -88,8 +118,62 @@ impl Samples {
             inks,
             alpha,
             white_is_zero: photometric == 0,
+            model,
+            block,
+            stated_white: stated_white.map(|most| most as f64),
+            no_data,
+            found_range: Arc::default(),
             palette: if photometric == 3 { palette(directory, bits)? } else { Vec::new() },
         })
+    }
+
+    pub fn is_float(&self) -> bool {
+        self.number == Number::Float
+    }
+
+    /// Whether only the picture itself can tell which values are black and white.
+    pub fn has_open_range(&self) -> bool {
+        let is_deep = self.number == Number::Unsigned && self.bits == 16 && self.inks != Inks::Cmyk;
+        (is_deep || self.is_float())
+            && self.stated_white.is_none()
+            && self.palette.is_empty()
+            && self.model.is_none()
+    }
+
+    /// A level of a pyramid has the black and white of its full picture.
+    pub fn share_range(&mut self, full: &Self) {
+        if self.bits == full.bits {
+            (self.stated_white, self.found_range) = (full.stated_white, full.found_range.clone());
+        }
+    }
+
+    /// Black and white, unless they are the usual ones.
+    fn range(&self) -> Option<(f64, f64)> {
+        self.stated_white.map(|white| (0.0, white)).or(self.found_range.get().copied().flatten())
+    }
+
+    /// The values in one plane's row, without alpha and without those that mean "no data".
+    pub fn ink_values(&self, row: &[u8], plane: usize, width: usize) -> impl Iterator<Item = f64> {
+        let inks = (0..width * self.in_a_plane())
+            .filter(move |index| plane + index % self.in_a_plane() < self.inks as usize);
+        let values = inks.map(|index| self.value(self.stored(row, index)));
+        values
+            .filter(|value| value.abs() < 1e30 && Some(*value as f32) != self.no_data.map(|none| none as f32))
+    }
+
+    fn value(&self, stored: u64) -> f64 {
+        match (self.number, self.bits) {
+            (Number::Float, 32) => f32::from_bits(stored as u32).into(),
+            (Number::Float, _) => f64::from_bits(stored),
+            _ => stored as f64,
+        }
+    }
+
+    /// Makes RGB of unpacked pixels that are YCbCr or Lab.
+    pub fn convert_model(&self, pixels: &mut [u8]) {
+        if let Some(model) = &self.model {
+            pixels.chunks_exact_mut(self.count).for_each(|pixel| model.convert(pixel));
+        }
     }
 
     pub fn planes(&self) -> usize {
@@ -126,6 +210,7 @@ impl Samples {
             && self.number == Number::Unsigned
             && !self.white_is_zero
             && self.palette.is_empty()
+            && self.model.is_none()
     }
 
     pub fn undo_prediction(&self, row: &mut [u8]) {
@@ -154,8 +239,8 @@ impl Samples {
     }
 
     fn whole(&self, bytes: &[u8]) -> u64 {
-        let (bytes, add) = (&bytes[..self.bits / 8], |sum: u64, byte: &u8| sum << 8 | u64::from(*byte));
-        if self.big_endian { bytes.iter().fold(0, add) } else { bytes.iter().rev().fold(0, add) }
+        let bytes = &bytes[..self.bits / 8];
+        if self.big_endian { big_endian(bytes) } else { little_endian(bytes) }
     }
 
     fn put(&self, bytes: &mut [u8], number: u64) {
@@ -174,29 +259,26 @@ impl Samples {
             .fold(0, |sum, bit| sum << 1 | u64::from(row[bit / 8] >> (7 - bit % 8) & 1))
     }
 
-    fn eight_bits(&self, stored: u64, is_ink: bool) -> u8 {
+    fn eight_bits(&self, stored: u64, sample: usize) -> u8 {
+        let is_ink = sample < self.inks as usize;
+        if let Some((black, white)) = self.range().filter(|_| is_ink) {
+            return ((self.value(stored) - black) / (white - black) * 255.0 + 0.5) as u8;
+        }
         match self.number {
             Number::Unsigned if self.bits >= 8 => (stored >> (self.bits - 8)) as u8,
             Number::Unsigned => (stored * 255 / ((1 << self.bits) - 1)) as u8,
             // Signed numbers are measurements, not light. They are shown by their bits, as libvips shows them.
             Number::Signed => (stored >> (self.bits - 8)) as u8,
-            Number::Float => {
-                let value = if self.bits == 32 {
-                    f32::from_bits(stored as u32).into()
-                } else {
-                    f64::from_bits(stored)
-                };
-                // Colour in floating point is linear light.
-                let is_linear = is_ink && self.inks == Inks::Rgb;
-                let encoded = if !is_linear {
-                    value
-                } else if value <= 0.003_130_8 {
-                    value * 12.92
-                } else {
-                    1.055 * value.powf(1.0 / 2.4) - 0.055
-                };
-                (encoded * 255.0 + 0.5) as u8
+            // Lab in floating point has its own units: L up to 100, and a and b around 0.
+            Number::Float if is_ink && matches!(self.model, Some(Model::Lab { .. })) => match sample {
+                0 => (self.value(stored) * 2.55 + 0.5) as u8,
+                _ => self.value(stored).round() as i8 as u8,
+            },
+            // Colour in floating point is linear light.
+            Number::Float if is_ink && self.inks == Inks::Rgb => {
+                (encoded(self.value(stored)) * 255.0 + 0.5) as u8
             }
+            Number::Float => (self.value(stored) * 255.0 + 0.5) as u8,
         }
     }
 
@@ -204,7 +286,7 @@ impl Samples {
     pub fn unpack(&self, row: &[u8], plane: usize, first: usize, pixels: &mut [u8]) {
         let (in_plane, unpacked) = (self.in_a_plane(), self.unpacked_count());
         let is_plain = self.number == Number::Unsigned && !self.white_is_zero && self.palette.is_empty();
-        if is_plain && self.bits == 16 && self.planes() == 1 {
+        if is_plain && self.range().is_none() && self.bits == 16 && self.planes() == 1 {
             let (numbers, high) =
                 (row[first * in_plane * 2..].chunks_exact(2), usize::from(!self.big_endian));
             return pixels.iter_mut().zip(numbers).for_each(|(to, number)| *to = number[high]);
@@ -219,7 +301,7 @@ impl Samples {
                 if sample == 0 && !self.palette.is_empty() {
                     pixel[..3].copy_from_slice(&self.palette[stored as usize]);
                 } else {
-                    let value = self.eight_bits(stored, sample < self.inks as usize);
+                    let value = self.eight_bits(stored, sample);
                     pixel[sample + unpacked - self.count] =
                         if self.white_is_zero && sample == 0 { !value } else { value };
                 }

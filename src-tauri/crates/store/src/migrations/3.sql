@@ -1,0 +1,22 @@
+-- A fingerprint of the file's compressed pixels or sound, which editing its metadata leaves as it is.
+ALTER TABLE files ADD COLUMN coded TEXT;
+CREATE INDEX files_by_coded ON files (coded) WHERE coded IS NOT NULL;
+-- The encoding that a person has chosen for a text or a table.
+ALTER TABLE files ADD COLUMN encoding TEXT;
+-- Its pages were numbered by a release that took some pages of a TIFF for levels, and some thumbnails for pages.
+ALTER TABLE files ADD COLUMN has_old_numbering INTEGER NOT NULL DEFAULT 0 CHECK (has_old_numbering IN (0, 1));
+UPDATE files SET has_old_numbering = 1 WHERE path NOT LIKE '%.jpg' AND path NOT LIKE '%.png';
+
+-- What an annotated page was like, so that it is known again in a file that has been rewritten.
+CREATE TABLE page_fingerprints (
+    file INTEGER NOT NULL REFERENCES files ON DELETE CASCADE,
+    page INTEGER NOT NULL,
+    -- Of its decoded pixels or its packets. NULL if it could not be decoded.
+    decoded TEXT,
+    -- A small JPEG of a picture.
+    thumbnail BLOB,
+    UNIQUE (file, page)
+) STRICT;
+
+-- What a IIIF canvas and its images say of themselves, such as their rights, as JSON.
+ALTER TABLE canvases ADD COLUMN iiif_properties TEXT;
