@@ -38,7 +38,10 @@ export async function serveFolder(workspace, intercept = () => false) {
       const path = normalize(decodeURIComponent(request.url.split("?")[0]));
       const content = await readFile(join(workspace.folder, path));
       response
-        .writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" })
+        .writeHead(200, {
+          "content-type": TYPES[extname(path)] ?? "text/plain",
+          "content-length": content.length,
+        })
         .end(content);
     } catch {
       response.writeHead(404).end();

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { chromium } from "playwright-core";
 import { answerFileDialog } from "../support/desktop.mjs";
-import { alike, Picture, SCAN } from "../support/pictures.mjs";
+import { alike, Picture, scan, SCAN } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { openScan } from "../support/window.mjs";
-import { root } from "../support/workspace.mjs";
+import { assertNear, root, Workspace } from "../support/workspace.mjs";
 
 const svg = (element) => `<svg xmlns="http://www.w3.org/2000/svg">${element}</svg>`;
 
@@ -49,6 +49,21 @@ function manifestIn(folder) {
   return readdirSync(folder, { recursive: true }).find(isManifest);
 }
 
+/** A page in Chromium, which reaches no other server. */
+async function pageAt(workspace, url) {
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+  });
+  workspace.atEnd(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
+  await page.route(
+    (address) => address.origin !== new URL(url).origin,
+    (route) => route.abort(),
+  );
+  await page.goto(url);
+  return page;
+}
+
 test("a published site opens in Mirador with its shapes in place", async (t) => {
   const { workspace, window } = await openScan(t, async (workspace, path) => {
     for (const [index, { selector }] of SHAPES.entries()) {
@@ -73,16 +88,7 @@ test("a published site opens in Mirador with its shapes in place", async (t) => 
     "viewer.html",
     '<!doctype html><meta charset="utf-8"><div id="viewer"></div><script src="mirador.js"></script>',
   );
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-  });
-  workspace.atEnd(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
-  await page.route(
-    (address) => address.origin !== url,
-    (route) => route.abort(),
-  );
-  await page.goto(`${url}/viewer.html`);
+  const page = await pageAt(workspace, `${url}/viewer.html`);
   await page.evaluate(
     (manifestId) =>
       void globalThis.Mirador.viewer({
@@ -110,4 +116,50 @@ test("a published site opens in Mirador with its shapes in place", async (t) => 
     }
     assert.ok(!picture.hasNear(view.toScreen([820, 280]), 6, isStroke), "the polygon is not a box");
   });
+});
+
+test("the tiles of `tile` load in OpenSeadragon, from a page in another folder", async (t) => {
+  const workspace = new Workspace(t);
+  const { url } = await serveFolder(workspace);
+  await workspace.postil(
+    "tile",
+    workspace.write("deed.png", scan()),
+    "-o",
+    workspace.path("tiles/deed"),
+    "--base-url",
+    `${url}/tiles/deed`,
+  );
+  symlinkSync(
+    join(root, "tests/node_modules/openseadragon/build/openseadragon/openseadragon.min.js"),
+    workspace.path("viewer.js"),
+  );
+  workspace.write(
+    "pages/viewer.html",
+    '<!doctype html><body style="margin:0"><div id="viewer" style="height:900px"></div><script src="../viewer.js"></script>',
+  );
+  const page = await pageAt(workspace, `${url}/pages/viewer.html`);
+  const missing = [];
+  page.on("response", (response) => response.ok() || missing.push(response.url()));
+  await page.evaluate(
+    () =>
+      void globalThis.OpenSeadragon({
+        id: "viewer",
+        tileSources: "../tiles/deed/info.json",
+        showNavigationControl: false,
+        drawer: "canvas",
+      }),
+  );
+  await eventually(async () => {
+    const view = new Picture(await page.screenshot()).locateScan({
+      left: 0,
+      top: 0,
+      right: 1300,
+      bottom: 900,
+    });
+    assertNear(view.toScreen([0, 0]), [50, 0], 2, "the scan's corner");
+  });
+  assert.deepEqual(
+    missing.filter((address) => address.includes("/tiles/")),
+    [],
+  );
 });

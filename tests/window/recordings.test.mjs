@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, rmSync } from "node:fs";
 import { test } from "node:test";
+import { manifest } from "../support/documents.mjs";
 import { isOutline, scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
@@ -303,4 +304,39 @@ test("a IIIF recording that was kept plays with its server gone", async (t) => {
   await ready(window);
   await window.click("Play");
   await eventually(async () => assert.ok((await position(window)) > 0.5));
+});
+
+test("a canvas that is a clip of a longer file plays only that part", async (t) => {
+  const workspace = new Workspace(t);
+  const { url } = await serveFolder(workspace);
+  await ffmpeg("-f", "lavfi", "-i", "sine=440:d=30:r=8000", workspace.path("reel.flac"));
+  const source = { id: `${url}/reel.flac`, type: "Sound", format: "audio/flac", duration: 30 };
+  const body = {
+    type: "SpecificResource",
+    source,
+    selector: { type: "FragmentSelector", value: "t=20,22" },
+  };
+  const book = manifest(url, [{ body }]);
+  Object.assign(book.items[0], { width: undefined, height: undefined, duration: 2 });
+  workspace.write("manifest.json", book);
+  await workspace.postil("add", book.id);
+  const window = await Window.open(workspace);
+  await ready(window);
+  // The element that plays a sound is not in the document.
+  await window.driver.evaluate(() => {
+    const { play } = HTMLMediaElement.prototype;
+    HTMLMediaElement.prototype.play = function () {
+      return play.call((globalThis.played = this));
+    };
+  });
+  await window.click("Play");
+  await eventually(async () => assert.equal(await position(window), 2));
+  const { paused, currentTime } = await window.driver.evaluate(() => {
+    const { paused, currentTime } = globalThis.played;
+    return { paused, currentTime };
+  });
+  assert.ok(
+    paused && currentTime >= 22 && currentTime < 29,
+    `it stopped at ${currentTime} s of the file`,
+  );
 });

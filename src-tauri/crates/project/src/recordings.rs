@@ -91,6 +91,26 @@ fn file_bytes(path: &Path, range: Option<&str>) -> Result<Bytes> {
     Ok(Bytes { status, headers: headers.collect(), body: Box::new(file.take(count)) })
 }
 
+/// A simple server sends the whole file whatever is asked for, and the web view then cannot seek in it.
+fn cut_to_range(mut whole: Bytes, range: Option<&str>) -> Result<Bytes> {
+    let length = whole
+        .headers
+        .iter()
+        .find(|(name, _)| name == "content-length")
+        .and_then(|(_, value)| value.parse().ok());
+    let Some(length) = length.filter(|_| whole.status == 200) else { return Ok(whole) };
+    whole.headers.retain(|(name, _)| name != "accept-ranges");
+    whole.headers.push(("accept-ranges".into(), "bytes".into()));
+    let Some((first, last)) = range.and_then(|header| byte_range(header, length)) else { return Ok(whole) };
+    std::io::copy(&mut whole.body.by_ref().take(first), &mut std::io::sink())
+        .map_err(|error| Failure::unreadable(error.to_string()).caused_by(&error))?;
+    let count = last - first + 1;
+    whole.headers.retain(|(name, _)| name != "content-length");
+    whole.headers.push(("content-length".into(), count.to_string()));
+    whole.headers.push(("content-range".into(), format!("bytes {first}-{last}/{length}")));
+    Ok(Bytes { status: 206, headers: whole.headers, body: Box::new(whole.body.take(count)) })
+}
+
 /// Of alternatives, which all start together, the first is played.
 pub fn remote_files(canvas: &Canvas) -> Vec<postil_media::iiif::Recording> {
     let mut all = content_of(canvas).recordings;
@@ -201,11 +221,8 @@ impl Recordings<'_> {
             "content-type" => value.starts_with("audio/") || value.starts_with("video/"),
             other => ["content-length", "content-range", "accept-ranges"].contains(&other),
         };
-        Ok(Bytes {
-            status: response.status,
-            headers: response.headers.into_iter().filter(is_passed_on).collect(),
-            body: response.body,
-        })
+        let headers = response.headers.into_iter().filter(is_passed_on).collect();
+        cut_to_range(Bytes { status: response.status, headers, body: response.body }, range)
     }
 
     /// One byte for each hundredth of a second. A film on a server is not downloaded just for this.
