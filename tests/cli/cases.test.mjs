@@ -311,7 +311,7 @@ testCase("wav-header-sizes", async (cli) => {
   const files = ["unclosed", "short", "cut"].map((name) => cli.path(`${name}.wav`));
   assert.match(
     await cli.remarks("add", ...files),
-    /gives no length[^]*claims 40.0 s, and it has 4.0 s/,
+    /has no true length[^]*claims 40.0 s, and it has 4.0 s/,
   );
   assert.deepEqual(
     (await cli.canvases()).map(({ duration }) => duration),

@@ -191,6 +191,17 @@ test("a PDF's comments are offered, and come in once, at their places", async (t
   await cli.refuses(/no comments/, "import", cli.write("plain.pdf", pdf()));
 });
 
+test("a comment stays on its mark when the PDF's page is cropped and turned", async (t) => {
+  const cli = new Command(t);
+  for (const angle of [0, 90, 180, 270]) {
+    const entries = `/CropBox [6 90 120 210] /Rotate ${angle} /Annots [<< /Subtype /Square /Rect [12 150 36 198] /Contents (${angle}) >>]`;
+    const file = cli.write(`${angle}.pdf`, pdf(entries, "0.86 0.12 0.12 rg 12 150 24 48 re f"));
+    await cli.postil("add", file);
+    await cli.postil("import", file);
+    assertQuarters(await cli.cropped((await cli.annotations()).at(-1).id), "red");
+  }
+});
+
 test("a short file in a legacy encoding is said to be in doubt, and is read as the person says", async (t) => {
   const cli = new Command(t);
   const encoded = async (name, encoding, text) => {

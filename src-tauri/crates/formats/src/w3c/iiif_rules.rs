@@ -39,6 +39,12 @@ pub fn restore_ids(record: &mut Value) -> bool {
             restored = true;
         }
     });
+    for target in members(record, "target")
+        .iter_mut()
+        .filter(|target| restored && target.get("source").is_some_and(|source| source == ""))
+    {
+        json::set(target, "source", Value::Null);
+    }
     if restored && record.get("canonical") == record.get("id") {
         json::set(record, "canonical", Value::Null);
     }
@@ -66,7 +72,29 @@ pub fn follow_iiif_rules(record: &mut Value) {
     members(record, "body").iter_mut().for_each(describe_body);
     for target in members(record, "target") {
         members(target, "selector").iter_mut().for_each(allow_selector);
+        give_source(target);
     }
+}
+
+/// A target is a canvas, a manifest, or a part of a source. One that names no picture gets the bare stand-in.
+fn give_source(target: &mut Value) {
+    let is_allowed = ["Canvas", "Manifest"].contains(&json::kind(target)) && target.get("selector").is_none();
+    let Some(own) = target
+        .as_object_mut()
+        .filter(|own| !is_allowed && !own.contains_key("source") && !own.contains_key("items"))
+    else {
+        return;
+    };
+    let mut source: serde_json::Map<_, _> =
+        ["id", "type", "format"].iter().filter_map(|key| own.shift_remove_entry(*key)).collect();
+    let source = match (
+        source.contains_key("id"),
+        source.get("type").is_some_and(|kind| kind != "SpecificResource"),
+    ) {
+        (true, true) => source.into(),
+        _ => source.shift_remove("id").unwrap_or_else(|| STAND_IN.into()),
+    };
+    own.extend([("type".into(), "SpecificResource".into()), ("source".into(), source)]);
 }
 
 /// Every resource needs a type, and a label is a map of languages.
@@ -74,6 +102,7 @@ fn describe_body(body: &mut Value) {
     if body.is_string() {
         *body = json!({"id": body});
     }
+    members(body, "items").iter_mut().for_each(describe_body);
     let resource = match body.get_mut("source") {
         Some(source) => source,
         None => body,
@@ -92,5 +121,34 @@ fn allow_selector(selector: &mut Value) {
         (json::kind(selector), json::owned(selector, &["value", "wkt"]))
     {
         *selector = json!({"type": "FragmentSelector", "conformsTo": WKT, "value": wkt});
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn target_in_iiif(target: Value) -> Value {
+        let mut record = json!({"id": "http://example.org/1", "target": target});
+        follow_iiif_rules(&mut record);
+        record
+    }
+
+    #[test]
+    fn a_target_that_is_a_resource_becomes_the_source() {
+        let picture = json!({"id": "http://example.org/a.jpg", "type": "Image"});
+        assert_eq!(
+            target_in_iiif(picture.clone())["target"],
+            json!({"type": "SpecificResource", "source": picture})
+        );
+    }
+
+    #[test]
+    fn a_target_that_names_no_picture_names_none_after_import() {
+        let mut record =
+            target_in_iiif(json!({"selector": {"type": "FragmentSelector", "value": "xywh=1,2,3,4"}}));
+        assert_eq!(record["target"]["source"], STAND_IN);
+        restore_ids(&mut record);
+        assert_eq!(record["target"].get("source"), None);
     }
 }
