@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { test } from "node:test";
 import { assertQuarters, nameOfColour } from "../support/quarters.mjs";
 import { serveFolder } from "../support/servers.mjs";
-import { shared, withCorpus } from "../support/workspace.mjs";
+import { assertNear, shared, withCorpus } from "../support/workspace.mjs";
 import { Command, readJson } from "./command.mjs";
 
 /** `check` gets the command line in a copy of the case's folder, and the address at which that is served. */
@@ -323,3 +323,16 @@ testCase("wav-header-sizes", async (cli) => {
       200,
     );
 });
+
+testCase("georef-service-no-selector", async (cli, url) => {
+  await cli.postil("add", `${url}/manifest.json`);
+  await cli.postil("import", cli.path("georef.json"));
+  const id = await cli.postil("annotate", `${url}/c1`, "--xywh", "400,300,1,1");
+  const { features } = JSON.parse(await cli.postil("export", "--format", "geojson"));
+  const [corner] = features.find((feature) => feature.id === id).geometry.coordinates[0];
+  assertNear(corner, [4.02, 52.015], 1e-4);
+});
+
+testCase("georef-image-api-selector", (cli) =>
+  cli.refuses(/ImageApiSelector, which Postil does not support/, "import", cli.path("georef.json")),
+);

@@ -81,6 +81,13 @@ pub(crate) fn check(record: &Value) -> Result<String> {
         )));
     }
     control_points(record["body"].get("features"))?;
+    if json::kind(selector) == "ImageApiSelector" {
+        return Err(failure!(
+            Unsupported,
+            "georeference.imageApiSelector",
+            "It is a georeference of a region in an ImageApiSelector, which Postil does not support. Give the region as an SVG polygon."
+        ));
+    }
     if !selector.is_null() {
         let mask = json::text(selector, &["value"]).filter(|_| json::kind(selector) == "SvgSelector");
         let mask = mask.ok_or_else(|| {
@@ -126,7 +133,7 @@ pub(crate) fn check(record: &Value) -> Result<String> {
 
 /// The size of the image that a record's pixels are counted in, if it says.
 pub(crate) fn stated_size(record: &Value) -> Option<Point> {
-    let source = &record["target"]["source"];
+    let source = record["target"].get("source").unwrap_or(&record["target"]);
     let [width, height] = image_size(record["target"]["selector"]["value"].as_str().unwrap_or_default());
     width.zip(height).or(json::number(source, "width").zip(json::number(source, "height"))).map(Point::from)
 }

@@ -10,6 +10,7 @@ use postil_formats::markup;
 use postil_media::{
     Image,
     iiif::{self, Properties},
+    maps::remark_on_place,
     recording,
 };
 use postil_model::{Problem, Result, message};
@@ -73,7 +74,8 @@ impl Remarks<'_> {
                 height
             )
         });
-        Ok([image.remarks(), decoded, Vec::from_iter(squashed)].concat())
+        let place = remark_on_place(path).filter(|_| canvas.page == 0);
+        Ok([image.remarks(), decoded, squashed.into_iter().chain(place).collect()].concat())
     }
 
     fn on_document(&self, canvas: &Canvas, path: &Path) -> Result<Vec<String>> {

@@ -1,16 +1,21 @@
 //! GeoJSON after RFC 7946. A feature is an annotation on the world.
 
 use crate::{CanvasFacts, Description, Evidence, Format, Losses, json, markup};
-use geo_types::Geometry;
+use geo::CoordsIter;
+use geo_types::{Geometry, Line, LineString, Polygon};
 use postil_model::{
     Annotation, Body, Format as StoredFormat, Part, Place, Result, Target, WORLD, failure, phrase, purpose,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 const NOTE_KEYS: [&str; 10] =
     ["note", "text", "comment", "name", "title", "label", "place", "description", "notes", "desc"];
 const OWN_KEYS: [&str; 6] = ["tags", "author", "created", "modified", "canvas", "canvas_label"];
+
+/// In degrees of longitude.
+const LONGEST_STRAIGHT_STEP: f64 = 300.0;
 
 pub struct GeoJson;
 
@@ -64,6 +69,30 @@ pub(super) fn write_geometry(geometry: &Geometry) -> Value {
     json!(geojson::Geometry::from(geometry))
 }
 
+/// In GeoJSON an edge is straight in longitude, while in a place it goes the short way round. A step of nearly
+/// the whole globe is left alone: it is meant to cross the antimeridian, whatever the RFC says.
+fn divide_long_steps(geometry: &mut Geometry) {
+    let divide = |line: &mut LineString| {
+        let is_long = |step: &Line| step.dx().abs() > 180.0 && step.dx().abs() <= LONGEST_STRAIGHT_STEP;
+        let rest = line.lines().flat_map(|step| {
+            is_long(&step).then(|| (step.start + step.end) / 2.0).into_iter().chain([step.end])
+        });
+        line.0 = line.0.first().copied().into_iter().chain(rest).collect();
+    };
+    let divide_area = |area: &mut Polygon| {
+        area.exterior_mut(divide);
+        area.interiors_mut(|rings| rings.iter_mut().for_each(divide));
+    };
+    match geometry {
+        Geometry::LineString(line) => divide(line),
+        Geometry::MultiLineString(lines) => lines.iter_mut().for_each(divide),
+        Geometry::Polygon(area) => divide_area(area),
+        Geometry::MultiPolygon(areas) => areas.iter_mut().for_each(divide_area),
+        Geometry::GeometryCollection(all) => all.iter_mut().for_each(divide_long_steps),
+        _ => {}
+    }
+}
+
 fn read(feature: &Value) -> Result<Annotation> {
     let geometry = if json::kind(feature) == "Feature" { &feature["geometry"] } else { feature };
     let invalid = |error: &dyn std::error::Error| {
@@ -79,7 +108,9 @@ fn read(feature: &Value) -> Result<Annotation> {
         Value::Null => None,
         given => {
             let read = geojson::Geometry::deserialize(given).map_err(|error| invalid(&error))?;
-            Some(Place::of(&Geometry::try_from(read).map_err(|error| invalid(&error))?)?)
+            let mut geometry = Geometry::try_from(read).map_err(|error| invalid(&error))?;
+            divide_long_steps(&mut geometry);
+            Some(Place::of(&geometry)?)
         }
     };
     let mut properties = feature["properties"].as_object().cloned().unwrap_or_default();
@@ -147,7 +178,21 @@ fn properties(annotation: &Annotation, canvas: &CanvasFacts) -> Value {
     all
 }
 
-/// An imported feature keeps its own properties, but its geometry is made to follow the RFC.
+/// In an order that does not depend on which way a ring runs.
+fn vertices(geometry: &Geometry) -> BTreeSet<[u64; 2]> {
+    geometry.coords_iter().map(|at| [at.x, at.y].map(f64::to_bits)).collect()
+}
+
+fn has_altitudes(coordinates: &Value) -> bool {
+    match coordinates {
+        Value::Array(items) if items.first().is_some_and(Value::is_number) => items.len() > 2,
+        Value::Array(items) => items.iter().any(has_altitudes),
+        _ => false,
+    }
+}
+
+/// An imported feature keeps its own properties, and its geometry unless that was edited or must be cut at the
+/// antimeridian.
 fn write(
     annotation: &Annotation,
     original: Option<Value>,
@@ -159,9 +204,11 @@ fn write(
         Part::Shape(shape) => canvas.locate.and_then(|locate| locate(annotation, shape)),
         _ => None,
     });
-    let geometry = place.map(|place| place.on_flat_map()).transpose()?.as_ref().map(write_geometry);
+    let flat = place.as_ref().map(Place::on_flat_map).transpose()?;
+    let geometry = flat.as_ref().map(write_geometry);
     if let Some(mut feature) = original.filter(|original| json::kind(original) == "Feature") {
-        let (before, after) = (properties(&read(&feature)?, canvas), properties(annotation, canvas));
+        let arrived = read(&feature)?;
+        let (before, after) = (properties(&arrived, canvas), properties(annotation, canvas));
         if before["note"] != after["note"] {
             feature["properties"]
                 .as_object_mut()
@@ -169,7 +216,18 @@ fn write(
                 .for_each(|own| own.retain(|key, _| !NOTE_KEYS.contains(&key.to_lowercase().as_str())));
         }
         json::carry_change(&mut feature["properties"], &before, &after);
-        feature["geometry"] = json!(geometry);
+        let is_cut = flat.is_some_and(|flat| {
+            place.is_some_and(|place| place.geometry().is_ok_and(|own| vertices(&own) != vertices(&flat)))
+        });
+        if is_cut || arrived.target.selector != annotation.target.selector {
+            if has_altitudes(&feature["geometry"]["coordinates"]) {
+                losses.add(phrase!(
+                    "geojson.altitudesLeftOut",
+                    "its shape has changed, so its altitudes are left out"
+                ));
+            }
+            feature["geometry"] = json!(geometry);
+        }
         return Ok(Some(feature));
     }
     if geometry.is_none() {

@@ -5,7 +5,7 @@ use super::{
     w3c::W3c,
 };
 use crate::{CanvasFacts, Description, Evidence, Format, Losses, georeference, w3c};
-use postil_model::{Annotation, Format as StoredFormat, Result, Space};
+use postil_model::{Annotation, Format as StoredFormat, Part, Rectangle, Result, Shape, Space};
 use serde_json::Value;
 
 pub struct Georef;
@@ -31,9 +31,9 @@ impl Format for Georef {
     fn read(&self, record: &Value) -> Result<Annotation> {
         let (source, mut annotation) = (georeference::check(record)?, w3c::read(record)?);
         annotation.target.source = Some(source);
-        if let Some((selector, [width, height])) =
-            annotation.target.selector.as_mut().zip(georeference::stated_size(record))
-        {
+        if let Some([width, height]) = georeference::stated_size(record) {
+            let whole = || Part::Shape(Shape::Rectangle(Rectangle::upright(0.0, 0.0, width, height))).into();
+            let selector = annotation.target.selector.get_or_insert_with(whole);
             selector.space = Some(Space { width, height, pixels: false });
         }
         Ok(annotation)

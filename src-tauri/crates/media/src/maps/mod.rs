@@ -1,15 +1,20 @@
 //! Maps: where a scan lies on the Earth, and files of map tiles.
 
+mod datums;
 mod fit;
+mod geo_keys;
 mod geotiff;
 mod mbtiles;
 mod placement;
 mod pmtiles;
 mod projection;
+mod sidecars;
+mod ties;
 mod warp;
 
-pub use geotiff::placement_of_file;
+pub use geotiff::{placement_of_file, remark_on_place};
 pub use placement::Placement;
+pub use projection::Projection;
 pub use warp::{WARP_SIDE, Warp};
 
 use postil_model::{Result, failure};

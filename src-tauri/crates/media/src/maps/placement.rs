@@ -6,6 +6,9 @@ use postil_model::{ControlPoint, Georeference, Method, Place, Point, Result, Sha
 
 /// Longer steps are divided, so that none is taken for a crossing of the antimeridian.
 const LONGEST_STEP: f64 = 120.0;
+/// How far, in pixels, a straight edge in degrees may stray from the edge that was drawn.
+const STRAY: f64 = 0.25;
+const MOST_HALVINGS: u32 = 7;
 
 /// Its fit is to the projection's plane turned over, so that y runs down on both sides.
 pub struct Placement {
@@ -18,12 +21,23 @@ fn near(longitude: f64, other: f64) -> f64 {
 }
 
 impl Placement {
-    pub(super) fn in_plane(
+    /// Tie points along only two lines settle no curve, and get a flat fit.
+    pub(super) fn from_ties(
         pixels: &[Point],
         plane: &[Point],
         method: Method,
         projection: Projection,
     ) -> Result<Self> {
+        let is_settled = Fit::new(pixels, plane, method).is_ok();
+        Self::in_plane(pixels, plane, if is_settled { method } else { Method::Affine }, projection)
+    }
+
+    /// Why its places may be off, if they may.
+    pub fn remark(&self) -> Option<&str> {
+        self.projection.remark()
+    }
+
+    fn in_plane(pixels: &[Point], plane: &[Point], method: Method, projection: Projection) -> Result<Self> {
         Ok(Self {
             fit: Fit::new(pixels, &plane.iter().map(|[x, y]| [*x, -y]).collect::<Vec<_>>(), method)?,
             projection,
@@ -36,7 +50,7 @@ impl Placement {
             .projection
             .as_deref()
             .and_then(|text| Projection::from_text(text).ok())
-            .unwrap_or(Projection::WebMercator);
+            .unwrap_or(Projection::WEB_MERCATOR);
         let longitudes = || georeference.points.iter().map(|point| point.place[0]);
         let straddles = longitudes().all(|longitude| longitude.abs() > 120.0);
         let first = longitudes().next().unwrap_or(0.0);
@@ -97,17 +111,29 @@ impl Placement {
         Some(Geodesic.distance(geo::Point::from(self.place(point.pixel)?), geo::Point::from(point.place)))
     }
 
+    /// Adds the places along an edge, after its start. A straight edge on the sheet is a curve in degrees.
+    fn follow(&self, from: Point, to: Point, halvings: u32, places: &mut Vec<Point>) -> Option<()> {
+        let middle = [0, 1].map(|axis| (from[axis] + to[axis]) / 2.0);
+        let [start, between, end] = [self.place(from)?, self.place(middle)?, self.place(to)?];
+        let from_start = |[longitude, latitude]: Point| {
+            [near(longitude, between[0]) - near(start[0], between[0]), latitude - start[1]]
+        };
+        let (chord, bulge) = (from_start(end), from_start(between));
+        // How far the middle is beside the chord, as a share of the chord's length.
+        let share = (chord[0] * bulge[1] - chord[1] * bulge[0]).abs() / (chord[0].powi(2) + chord[1].powi(2));
+        let strays = share * (to[0] - from[0]).hypot(to[1] - from[1]) > STRAY;
+        if halvings > 0 && (strays || chord[0].abs() > LONGEST_STEP) {
+            self.follow(from, middle, halvings - 1, places)?;
+            return self.follow(middle, to, halvings - 1, places);
+        }
+        places.push(end);
+        Some(())
+    }
+
     fn line(&self, pixels: &[Point], closed: bool) -> Option<LineString> {
         let (mut places, closing) = (vec![self.place(*pixels.first()?)?], pixels.first().filter(|_| closed));
         for (from, to) in pixels.iter().zip(pixels[1..].iter().chain(closing)) {
-            let steps =
-                ((self.place(*to)?[0] - self.place(*from)?[0]).abs() / LONGEST_STEP).ceil().clamp(1.0, 8.0);
-            for step in 1..steps as u8 {
-                places.push(self.place(
-                    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * f64::from(step) / steps),
-                )?);
-            }
-            places.push(self.place(*to)?);
+            self.follow(*from, *to, MOST_HALVINGS, &mut places)?;
         }
         Some(places.into())
     }

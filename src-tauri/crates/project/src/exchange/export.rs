@@ -301,6 +301,8 @@ pub fn convert_as(
     format: &'static dyn Format,
     destination: &Destination,
 ) -> Result<ExportReport> {
+    let moved = input.moved_to_wgs84()?;
+    let input = moved.as_ref().map_or(input, |(moved, _)| moved);
     let prepare = |record: Record| {
         let locate =
             |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);

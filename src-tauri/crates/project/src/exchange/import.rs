@@ -13,6 +13,8 @@ use crate::{
     library::{CanvasFinder, Onto},
     steps::{Effect, PendingChange, undoable},
 };
+use postil_formats::georeference;
+use postil_media::maps::Placement;
 use postil_model::{
     Annotation, ErrorCode, Problem, Progress, Record, Result, is_derived_id, message, phrase,
 };
@@ -116,11 +118,17 @@ impl Exchange<'_> {
         let paths: Vec<_> = inputs.iter().map(path_of).collect();
         let doubt =
             |path: &std::path::PathBuf| doubt_about(path).map(|doubt| Problem::new(path.display(), doubt));
-        let doubts: Vec<Problem> =
+        let mut doubts: Vec<Problem> =
             paths.iter().flatten().filter(|_| encoding.is_none()).filter_map(doubt).collect();
         let readable =
             |input: Input| self.pdf_as_records(&input)?.map_or_else(|| input.in_encoding(encoding), Ok);
-        let inputs: Vec<Input> = inputs.into_iter().map(readable).collect::<Result<_>>()?;
+        let mut inputs: Vec<Input> = inputs.into_iter().map(readable).collect::<Result<_>>()?;
+        for input in &mut inputs {
+            if let Some((moved, doubt)) = input.moved_to_wgs84()? {
+                *input = moved;
+                doubts.extend(doubt);
+            }
+        }
         let paths: Vec<_> =
             paths.iter().map(|path| path.as_ref().map(|path| self.paths.stored_path(path))).collect();
         let outcome = self.import_where(&inputs, &paths, onto, progress, None)?;
@@ -322,6 +330,16 @@ impl Import<'_> {
     }
 
     fn take_now(&mut self, draft: Draft, earlier: &[Annotation], finder: &mut CanvasFinder) -> Result<()> {
+        if let Some(Err(fault)) =
+            georeference::read(&draft.record.annotation, None).as_ref().map(Placement::fitted)
+        {
+            let cause = message!(
+                "import.unusableGeoreference",
+                "This georeference places nothing. {cause}",
+                cause = fault.message
+            );
+            self.remarks.push(Problem::new(&draft.record.annotation.id, cause));
+        }
         let mut next = Some(if self.has_remotes { under_canonical_id(draft) } else { draft });
         while let Some(draft) = next {
             next = self.take_once(draft, earlier, finder)?;

@@ -66,9 +66,16 @@ impl Input {
         if encoding.is_none() {
             return Ok(self);
         }
-        let (name, mut bytes) = (self.name(), Vec::new());
-        self.open()?.read_to_end(&mut bytes).map_err(|error| Failure::reading(name.as_ref(), &error))?;
-        Ok(Self::Bytes { bytes: crate::encodings::in_chosen(bytes, encoding, &name)?, name })
+        let name = self.name();
+        Ok(Self::Bytes { bytes: crate::encodings::in_chosen(self.bytes()?, encoding, &name)?, name })
+    }
+
+    pub(super) fn bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.open()?
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::reading(self.name().as_ref(), &error))?;
+        Ok(bytes)
     }
 
     /// Hands `consume` the records in order, each passed through `prepare`. `read` counts bytes.

@@ -5,6 +5,7 @@ mod export;
 mod feed;
 mod import;
 mod input;
+mod legacy_crs;
 mod pdf_comments;
 mod publish;
 mod reimport;

@@ -8,7 +8,7 @@ use crate::{
 };
 use postil_media::{
     Image,
-    maps::placement_of_file,
+    maps::{placement_of_file, remark_on_place},
     raster,
     recording::{self, Recording},
 };
@@ -85,7 +85,7 @@ pub fn probe(path: &Path, encoding: Option<&str>) -> Result<(Vec<NewCanvas>, Vec
     pages[0].placed = matches!(placement, Some(Ok(_)));
     let mut remarks: Vec<String> = images.iter().flat_map(Image::remarks).collect();
     remarks.dedup();
-    remarks.extend(placement.and_then(Result::err).map(|failure| failure.message));
+    remarks.extend(placement.and_then(|_| remark_on_place(path)));
     Ok((pages, remarks))
 }
 
