@@ -1,6 +1,6 @@
 //! The command line's contract. Scripts rely on these names: add to them, never change them.
 
-use super::remote_arguments::RemoteCommand;
+use super::{map_arguments::MapCommand, remote_arguments::RemoteCommand};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use postil_project::{PageRange, formats::FORMATS};
 use std::path::PathBuf;
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// The encoding of the texts, tables, subtitles and vocabularies to read [default: detected]
     #[arg(long, global = true, value_name = "NAME")]
     pub encoding: Option<String>,
+    /// A coordinate system, by EPSG code, name, PROJ string or WKT: that of files which name none, or the one to warp to
+    #[arg(long, global = true, value_name = "CRS", allow_hyphen_values = true)]
+    pub crs: Option<String>,
     /// A project to open in the window, or sources to add to it
     #[arg(value_name = "PATH|URL")]
     pub locations: Vec<String>,
@@ -185,6 +188,8 @@ pub enum Command {
     },
     /// Print a recording's waveform: its loudest sample, from 0 to 255, every hundredth of a second
     Waveform { canvas: String },
+    #[command(flatten)]
+    Map(MapCommand),
     /// Find moved files by their content
     Relink { folder: PathBuf },
     /// Add, list and remove the servers that the project syncs with
@@ -393,7 +398,12 @@ pub enum Outcome {
 }
 
 fn format_names() -> Vec<&'static str> {
-    FORMATS.iter().map(|format| format.describe().name).collect()
+    FORMATS
+        .iter()
+        .map(|format| format.describe())
+        .filter(|format| !format.is_read_only)
+        .map(|format| format.name)
+        .collect()
 }
 
 fn page_range(text: &str) -> Result<PageRange, &'static str> {

@@ -35,12 +35,8 @@ impl Run {
             .map(|name| self.find_or_add(&project, name))
             .transpose()?
             .map_or(Onto::Named, Onto::Everything);
-        let outcome = project.import_in(
-            files.into_iter().map(input).collect(),
-            onto,
-            self.encoding.as_deref(),
-            &self.console,
-        )?;
+        let outcome =
+            project.import_in(files.into_iter().map(input).collect(), onto, self.reading(), &self.console)?;
         let report = &outcome.report;
         self.console.remark(&outcome.remarks);
         self.fingerprint(&project);
@@ -87,8 +83,9 @@ impl Run {
     pub fn convert(&self, file: PathBuf, output: Output) -> Result<Status> {
         let destination = destination(output.output);
         self.tell_written(
-            &postil_project::convert_as(
-                &input(file).in_encoding(self.encoding.as_deref())?,
+            &postil_project::convert_in(
+                &input(file),
+                self.reading(),
                 format_named(&output.format)?,
                 &destination,
             )?,
@@ -96,7 +93,7 @@ impl Run {
         )
     }
 
-    fn tell_path(&self, destination: &Destination) -> Result<()> {
+    pub fn tell_path(&self, destination: &Destination) -> Result<()> {
         match destination {
             Destination::File(path) => self.console.quiet_result(&json!({"path": path.to_string_lossy()})),
             Destination::StandardOutput => Ok(()),

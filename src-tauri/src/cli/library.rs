@@ -41,7 +41,7 @@ impl Run {
         let asked = locations.len();
         let mut report = self.open_or_create()?.add_in(
             &Addition { locations, headers, ..Addition::default() },
-            self.encoding.as_deref(),
+            self.reading(),
             &self.console,
         )?;
         self.console.result(&report.canvases, |canvases| table(canvases))?;

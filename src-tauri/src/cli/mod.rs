@@ -6,6 +6,8 @@ mod console;
 mod exchange;
 mod library;
 mod manual;
+mod map_arguments;
+mod maps;
 mod remote_arguments;
 mod safety;
 mod search;
@@ -15,7 +17,7 @@ use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
 use console::{Console, Status};
 use postil_project::{
-    CanvasKey, Destination, Environment, Input, Project, SyncOptions,
+    CanvasKey, Destination, Environment, Input, Project, Reading, SyncOptions,
     model::{ErrorCode, Result},
 };
 use std::{
@@ -30,18 +32,25 @@ struct Run {
     environment: Arc<Environment>,
     project: Option<PathBuf>,
     encoding: Option<String>,
+    system: Option<String>,
 }
 
 pub fn main() -> ExitCode {
     let matches = Arguments::command().get_matches();
-    let Arguments { project, json, offline, verbose, author, encoding, locations, command } =
+    let Arguments { project, json, offline, verbose, author, encoding, crs, locations, command } =
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut environment = Environment::of_user(offline);
     environment.author = author;
     crate::log::start(environment.log_file(), verbose);
     let name = matches.subcommand_name().unwrap_or("window");
     tracing::debug!(command = name, version = env!("CARGO_PKG_VERSION"), "started");
-    let run = Run { console: Console::new(json), environment: Arc::new(environment), project, encoding };
+    let run = Run {
+        console: Console::new(json),
+        environment: Arc::new(environment),
+        project,
+        encoding,
+        system: crs,
+    };
     // A desktop may hand over files as `file:` addresses.
     let is_url = |location: &&String| location.contains("://");
     let outcome =
@@ -81,6 +90,10 @@ fn destination(path: Option<PathBuf>) -> Destination {
 impl Run {
     fn path(&self) -> PathBuf {
         self.project.clone().unwrap_or_else(|| self.environment.default_project())
+    }
+
+    fn reading(&self) -> Reading<'_> {
+        Reading::new(self.encoding.as_deref(), self.system.as_deref())
     }
 
     fn open(&self) -> Result<Project> {
@@ -127,6 +140,7 @@ impl Run {
                 done(self.attach(&placeholder, &canvas, shapes))
             }
             Command::Waveform { canvas } => done(self.waveform(&canvas)),
+            Command::Map(command) => done(self.map_command(command)),
             Command::Relink { folder } => self.relink(&folder),
             Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),
             Command::Annotate { canvas, content } => done(self.annotate(&canvas, content)),

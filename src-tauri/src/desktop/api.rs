@@ -4,6 +4,7 @@ use super::{App, bindings::Declarations, chores::ChoreFailure};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
     formats::{Description, FORMATS, format_named, markup},
+    media::maps::{NamedSystem, find_systems},
     model::{
         Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Problem, Rectangle, Result,
         Selector, Shape, Term, TimeRange, failure, messages,
@@ -14,6 +15,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::{collections::BTreeMap, path::PathBuf, sync::PoisonError};
 use ts_rs::TS;
+
+const SYSTEMS_OFFERED: usize = 30;
 
 /// Requests of earlier releases are still answered.
 fn current_name(request: &str) -> &str {
@@ -91,8 +94,8 @@ commands! {
     source_details(key: SourceKey) -> SourceDetails = app.with(|p| p.source_details(key));
     layers(canvas: CanvasKey) -> Vec<LayerView> = app.layers(canvas);
     /// Files of annotations among the locations are imported; those that name no image, `onto` a canvas.
-    add(job: String, locations: Vec<String>, headers: Vec<String>, onto: Option<CanvasKey>) -> AddReport =
-        app.job(&job, |p, progress| p.add(&Addition { locations, headers, onto, defer_hashing: true }, progress));
+    add(job: String, locations: Vec<String>, headers: Vec<String>, onto: Option<CanvasKey>, system: Option<String>) -> AddReport =
+        app.job(&job, |p, progress| p.add_in(&Addition { locations, headers, onto, defer_hashing: true }, Reading::new(None, system.as_deref()), progress));
     load_source(job: String, key: SourceKey) -> AddReport = app.job(&job, |p, progress| p.load_source(key, progress));
     remove_source(key: SourceKey) -> () = app.with(|p| p.remove_source(key));
     attach(placeholder: CanvasKey, path: PathBuf) -> CanvasView = app.with(|p| p.attach_file(placeholder, &path));
@@ -141,9 +144,9 @@ commands! {
     render_body(value: String, format: Option<String>) -> String = Ok::<_, Failure>(markup::to_html(&value, format.as_deref()));
 
     /// Records that name no image land on `onto`; with `force` all of them do.
-    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool, encoding: Option<String>) -> ImportOutcome = app.job(&job, |p, progress| {
+    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool, encoding: Option<String>, system: Option<String>) -> ImportOutcome = app.job(&job, |p, progress| {
         let onto = onto.map_or(Onto::Named, if force { Onto::Everything } else { Onto::IfUnnamed });
-        p.import_in(paths.into_iter().map(Input::File).collect(), onto, encoding.as_deref(), progress)
+        p.import_in(paths.into_iter().map(Input::File).collect(), onto, Reading::new(encoding.as_deref(), system.as_deref()), progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
     export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
@@ -201,14 +204,50 @@ commands! {
     places_elsewhere() -> Vec<PlacedAnnotation> = app.with(Project::places_elsewhere);
     places_within(area: String) -> Vec<PlacedAnnotation> = app.with(|p| p.places_within(&area));
     map_layers() -> Vec<MapLayer> = app.with(Project::map_layers);
-    add_map_layer(location: String, attribution: String) -> Vec<MapLayer> = app.with(|p| p.add_map_layer(&location, &attribution));
+    add_map_layer(location: String, attribution: String, name: Option<String>, max_zoom: Option<u8>, system: Option<String>) -> Vec<MapLayer> = app.with(|p| {
+        let mut options = LayerOptions::default();
+        (options.name, options.max_zoom, options.system) = (name, max_zoom, system);
+        p.add_map_layer_with(&location, &attribution, options)
+    });
     show_map_layer(id: String, visible: bool, opacity: f64) -> Vec<MapLayer> = app.with(|p| p.show_map_layer(&id, visible, opacity));
     remove_map_layer(id: String) -> Vec<MapLayer> = app.with(|p| p.remove_map_layer(&id));
     placed_scans() -> Vec<PlacedScan> = app.with(Project::placed_scans);
     /// It saves nothing, and rejects with an explanation of too few, repeated or collinear points.
     fit(canvas: CanvasKey, georeference: Georeference) -> FitReport = app.with(|p| p.fit(canvas, &georeference));
     /// One step of undo. With no points it removes the georeference.
-    georeference(canvas: CanvasKey, georeference: Georeference) -> () = app.with(|p| p.georeference(canvas, &georeference));
+    georeference(canvas: CanvasKey, georeference: Georeference, extras: Option<GeoreferenceExtras>) -> () =
+        app.with(|p| extras.map_or_else(|| p.georeference(canvas, &georeference), |extras| p.georeference_with(canvas, &georeference, &extras)));
+    georeference_extras(canvas: CanvasKey) -> GeoreferenceExtras = app.with(|p| p.georeference_extras(canvas));
+    /// It saves nothing. `system` goes before the file's own.
+    read_control_points(canvas: CanvasKey, path: PathBuf, system: Option<String>) -> ControlPoints = app.with(|p| p.read_control_points(canvas, &path, system.as_deref()));
+    /// Writes a Cloud Optimized GeoTIFF, and says what is in doubt.
+    warp(job: String, canvas: CanvasKey, path: PathBuf, system: Option<String>) -> Vec<Problem> =
+        app.job(&job, |p, progress| p.warp(canvas, system.as_deref(), &Destination::File(path), progress));
+    /// `png` is in base64.
+    save_map_picture(path: PathBuf, png: String) -> () =
+        app.with(|p| p.save_map_picture(&STANDARD.decode(png).map_err(|error| Failure::invalid(error.to_string()))?, &Destination::File(path)));
+
+    find_coordinate_systems(typed: String) -> Vec<NamedSystem> = Ok::<_, Failure>(find_systems(&typed, SYSTEMS_OFFERED));
+    to_degrees(system: String, point: Point) -> Point = postil_project::to_degrees(&system, point);
+    from_degrees(system: String, place: Point) -> Point = postil_project::from_degrees(&system, place);
+    /// Null if its file gives no coordinates.
+    sheet_system(canvas: CanvasKey) -> Option<SheetSystem> = app.with(|p| p.sheet_system(canvas));
+    /// One step of undo. Null goes back to what the file says.
+    choose_sheet_system(canvas: CanvasKey, system: Option<String>) -> () = app.with(|p| p.choose_sheet_system(canvas, system.as_deref()));
+    /// True for a file of features or control points that does not say what its coordinates mean.
+    lacks_coordinate_system(path: PathBuf) -> bool = Ok::<_, Failure>(postil_project::lacks_coordinate_system(&path));
+
+    /// Best first. A region or a country may follow a comma.
+    find_places(name: String, limit: usize) -> Vec<Town> = app.with(|p| p.find_places(&name, limit));
+    /// West, south, east and north. The largest first.
+    towns_within(bounds: [f64; 4], limit: usize) -> Vec<Town> = Ok::<_, Failure>(postil_project::towns_within(bounds, limit));
+    gazetteers() -> Vec<Gazetteer> = app.with(Project::gazetteers);
+    load_gazetteer(path: PathBuf, encoding: Option<String>) -> Gazetteer = app.with(|p| Ok(p.load_gazetteer(&path, Reading::new(encoding.as_deref(), None))?.0));
+    remove_gazetteer(name: String) -> () = app.with(|p| p.remove_gazetteer(&name));
+    /// On the map it moves the annotation. Elsewhere the annotation gains the place, or with null loses it.
+    give_place(canvas: CanvasKey, id: String, place: Option<String>, name: Option<String>) -> AnnotationView =
+        app.with(|p| p.give_place(canvas, &id, place.as_deref(), name.as_deref()));
+    place_facts(canvas: CanvasKey, id: String) -> PlaceFacts = app.with(|p| p.place_facts(canvas, &id));
 
     remotes() -> Vec<Remote> = app.with(Project::remotes);
     /// Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request.

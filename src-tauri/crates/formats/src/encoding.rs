@@ -50,7 +50,7 @@ fn decode_or(bytes: &[u8], legacy: impl FnOnce() -> &'static Encoding) -> Cow<'_
 }
 
 /// As a browser detects it.
-fn detected(bytes: &[u8]) -> &'static Encoding {
+pub(crate) fn detected(bytes: &[u8]) -> &'static Encoding {
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
     detector.guess(None, chardetng::Utf8Detection::Deny)

@@ -1,15 +1,20 @@
 //! What a format must provide. `formats/mod.rs` has the table of all that do.
 
-use crate::{CanvasFacts, Losses};
+use crate::{
+    CanvasFacts, HeldItems, Losses,
+    gis::{FeatureFile, Features},
+};
 use postil_model::{Annotation, Format as StoredFormat, Result, failure};
 use serde::Serialize;
 use serde_json::Value;
+use std::io::{self, Write};
 use ts_rs::TS;
 
 /// One way of writing annotations down.
 ///
-/// A format of JSON records reads with [`Self::sniff`] and [`Self::read`]. Any other reads with
-/// [`Self::sniff_text`] and [`Self::read_text`], which turn it into such records.
+/// A format of JSON records reads with [`Self::sniff`] and [`Self::read`]. Any other turns its file
+/// into such records: text with [`Self::sniff_text`] and [`Self::read_text`], and a GIS's file with
+/// [`Self::sniff_features`] and [`Self::read_features`].
 pub trait Format: Sync + std::panic::RefUnwindSafe {
     /// Its name, and what the command line and the dialogs need to know of it.
     fn describe(&self) -> Description;
@@ -45,6 +50,16 @@ pub trait Format: Sync + std::panic::RefUnwindSafe {
         Vec::new()
     }
 
+    /// Whether these first bytes are those of its file of features.
+    fn sniff_features(&self, _start: &[u8]) -> bool {
+        false
+    }
+
+    /// The layers of a file that it has claimed.
+    fn read_features(&self, _file: &FeatureFile) -> Result<Features> {
+        Ok(Features::default())
+    }
+
     /// False for an annotation of a kind that the format is not for, which is left out without a report.
     fn takes(&self, _annotation: &Annotation) -> bool {
         true
@@ -53,14 +68,28 @@ pub trait Format: Sync + std::panic::RefUnwindSafe {
     /// The items that stand for one annotation. What it cannot carry goes into `losses`.
     fn write(
         &self,
-        annotation: Annotation,
-        original: Option<Value>,
-        canvas: &CanvasFacts,
-        losses: &mut Losses,
-    ) -> Result<Vec<String>>;
+        _annotation: Annotation,
+        _original: Option<Value>,
+        _canvas: &CanvasFacts,
+        _losses: &mut Losses,
+    ) -> Result<Vec<String>> {
+        Err(failure!(
+            Unsupported,
+            "format.notWritten",
+            "Postil does not write the format {name}.",
+            name = self.describe().name
+        ))
+    }
+
+    /// Writes the whole file, for a format that [is assembled](Description::is_assembled).
+    fn assemble(&self, items: &mut HeldItems, output: &mut dyn Write) -> io::Result<()> {
+        items.each(|item| output.write_all(item.as_bytes()))
+    }
 
     /// What goes before the items. `id` is the IRI of the collection, for formats that have one.
-    fn opening(&self, id: &str) -> String;
+    fn opening(&self, _id: &str) -> String {
+        String::new()
+    }
 
     /// What goes before an item.
     fn separator(&self, is_first: bool) -> &'static str {
@@ -68,7 +97,9 @@ pub trait Format: Sync + std::panic::RefUnwindSafe {
     }
 
     /// What goes after the items. Totals stand here, so that items can be streamed.
-    fn closing(&self, total: u64) -> String;
+    fn closing(&self, _total: u64) -> String {
+        String::new()
+    }
 
     /// For a format whose items must be sorted: an item's place.
     fn sort_key(&self, _item: &str) -> Option<f64> {
@@ -102,6 +133,8 @@ pub struct Description {
     pub extensions: &'static [&'static str],
     /// Whether Postil reads it too.
     pub is_read: bool,
+    /// Whether Postil only reads it.
+    pub is_read_only: bool,
     /// Whether its records can carry their earlier versions.
     pub carries_history: bool,
     /// Whether a file holds the annotations of one canvas only.
@@ -118,6 +151,9 @@ pub struct Description {
     /// Whether an unedited original of its kind is written just as it came.
     #[serde(skip)]
     pub is_verbatim: bool,
+    /// Whether its file can be written only once all items are known, as when its columns depend on them.
+    #[serde(skip)]
+    pub is_assembled: bool,
 }
 
 impl Description {

@@ -2,13 +2,15 @@
 
 use crate::{Losses, json, svg, w3c};
 use postil_model::{
-    Annotation, ControlPoint, Failure, Georeference, Method, Point, Result, Shape, failure, is_iri, message,
-    phrase, timestamp,
+    Annotation, ControlPoint, Failure, Georeference, Method, Part, Point, Rectangle, Result, Shape, Space,
+    failure, is_iri, message, phrase, timestamp,
 };
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 const MOTIVATION: &str = "georeferencing";
+/// Points that are switched off stand apart in the body, where other programs do not fit to them.
+const UNUSED: &str = "urn:x-postil:unusedPoints";
 const CONTEXTS: [&str; 3] =
     [w3c::CONTEXT, "http://iiif.io/api/extension/georef/1/context.json", w3c::IIIF_CONTEXT];
 
@@ -132,10 +134,50 @@ pub(crate) fn check(record: &Value) -> Result<String> {
 }
 
 /// The size of the image that a record's pixels are counted in, if it says.
-pub(crate) fn stated_size(record: &Value) -> Option<Point> {
+fn stated_size(record: &Value) -> Option<Point> {
     let source = record["target"].get("source").unwrap_or(&record["target"]);
     let [width, height] = image_size(record["target"]["selector"]["value"].as_str().unwrap_or_default());
     width.zip(height).or(json::number(source, "width").zip(json::number(source, "height"))).map(Point::from)
+}
+
+/// Makes an annotation's pixels those of an image of the size that its record states, whatever its canvas's size.
+pub fn use_stated_size(record: &Value, annotation: &mut Annotation) {
+    if let Some([width, height]) = stated_size(record) {
+        let whole = || Part::Shape(Shape::Rectangle(Rectangle::upright(0.0, 0.0, width, height))).into();
+        let selector = annotation.target.selector.get_or_insert_with(whole);
+        selector.space = Some(Space { width, height, pixels: false });
+    }
+}
+
+fn on_canvas(
+    mut points: Vec<ControlPoint>,
+    annotation: &Annotation,
+    size: Option<(f64, f64)>,
+) -> Vec<ControlPoint> {
+    if let Some((space, (width, height))) =
+        annotation.target.selector.as_ref().and_then(|selector| selector.space).zip(size)
+    {
+        points.iter_mut().for_each(|point| {
+            point.pixel = [point.pixel[0] * width / space.width, point.pixel[1] * height / space.height]
+        });
+    }
+    points
+}
+
+fn features(points: &[ControlPoint]) -> Value {
+    let feature = |point: &ControlPoint| json!({"type": "Feature", "properties": {"resourceCoords": point.pixel}, "geometry": {"type": "Point", "coordinates": point.place}});
+    points.iter().map(feature).collect()
+}
+
+/// The control points that have been switched off.
+pub fn unused_points(annotation: &Annotation, size: Option<(f64, f64)>) -> Vec<ControlPoint> {
+    let listed = annotation.bodies.first().and_then(|body| body.properties.get(UNUSED));
+    on_canvas(control_points(listed).unwrap_or_default(), annotation, size)
+}
+
+/// Adds them to what [`write`] gives.
+pub fn set_unused_points(record: &mut Value, points: &[ControlPoint]) {
+    json::set(&mut record["body"], UNUSED, if points.is_empty() { Value::Null } else { features(points) });
 }
 
 /// The control points and method in an annotation, on a canvas of `size`.
@@ -150,14 +192,7 @@ pub fn read(annotation: &Annotation, size: Option<(f64, f64)>) -> Option<Georefe
         ("polynomial", Some(3)) | ("polynomial3", _) => Method::Cubic,
         _ => Method::Affine,
     };
-    let mut points = control_points(body.get("features")).ok()?;
-    if let Some((space, (width, height))) =
-        annotation.target.selector.as_ref().and_then(|selector| selector.space).zip(size)
-    {
-        points.iter_mut().for_each(|point| {
-            point.pixel = [point.pixel[0] * width / space.width, point.pixel[1] * height / space.height]
-        });
-    }
+    let points = on_canvas(control_points(body.get("features")).ok()?, annotation, size);
     Some(Georeference {
         points,
         method,
@@ -172,6 +207,25 @@ fn mask_selector(mask: &Shape, size: Option<(f64, f64)>) -> Value {
     let size =
         size.map(|(width, height)| format!(r#" width="{width}" height="{height}""#)).unwrap_or_default();
     json!({"type": "SvgSelector", "value": format!(r#"<svg{size}><polygon points="{}" /></svg>"#, points.join(" "))})
+}
+
+/// Writes a changed mask, and changed points, into a record that was read as `before`.
+pub(crate) fn carry_edits(record: &mut Value, before: &mut Annotation, after: &Annotation) {
+    use_stated_size(record, before);
+    if let Some((selector, mask)) = after.target.selector.as_ref().zip(after.target.shape())
+        && before.target.selector != after.target.selector
+        && record["target"].get("source").is_some()
+    {
+        record["target"]["selector"] =
+            mask_selector(mask, selector.space.map(|space| (space.width, space.height)));
+    }
+    if let (Some(old), Some(new), true) =
+        (before.bodies.first_mut(), after.bodies.first(), record["body"].is_object())
+    {
+        let [from, to] = [&old.properties, &new.properties].map(|all| Value::Object(all.clone()));
+        json::carry_change(&mut record["body"], &from, &to);
+        old.properties.clone_from(&new.properties);
+    }
 }
 
 /// Makes a record that was written as any other annotation follow this format.
@@ -203,7 +257,6 @@ pub fn write(id: &str, source: Value, size: (f64, f64), mask: &Shape, georeferen
         Method::Cubic => polynomial(3),
         named => json!({"type": named}),
     };
-    let feature = |point: &ControlPoint| json!({"type": "Feature", "properties": {"resourceCoords": point.pixel}, "geometry": {"type": "Point", "coordinates": point.place}});
     let mut body =
         json!({"id": format!("{id}#points"), "type": "FeatureCollection", "transformation": transformation});
     json::set(
@@ -211,7 +264,7 @@ pub fn write(id: &str, source: Value, size: (f64, f64), mask: &Shape, georeferen
         "resourceCrs",
         json!(georeference.projection.as_ref().map(|definition| json!({"definition": definition}))),
     );
-    body["features"] = georeference.points.iter().map(feature).collect();
+    body["features"] = features(&georeference.points);
     json!({
         "@context": CONTEXTS,
         "id": id,
@@ -227,7 +280,7 @@ pub fn write(id: &str, source: Value, size: (f64, f64), mask: &Shape, georeferen
 mod tests {
     use super::*;
     use crate::{CanvasFacts, RawRecord, encode, read_record};
-    use postil_model::{Format, Record, Rectangle};
+    use postil_model::{Format, Record};
 
     #[test]
     fn one_that_has_lost_its_original_is_still_written_as_a_georeference() {

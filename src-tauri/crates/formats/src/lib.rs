@@ -8,16 +8,21 @@
 
 pub mod annotator;
 mod compat;
+pub mod control_points;
 pub mod encoding;
 mod format;
 mod formats;
 pub mod fragment;
+pub mod gazetteer;
 pub mod georeference;
+pub mod gis;
+mod held_items;
 mod json;
 pub mod markup;
 pub mod mirador;
 mod read;
 pub mod report;
+mod report_map;
 mod scan;
 pub mod svg;
 pub mod table;
@@ -26,9 +31,11 @@ pub mod vocabulary;
 pub mod w3c;
 pub mod workbook;
 mod write;
+mod xml;
 
 pub use format::{Description, Evidence, Format, TextRecord};
 pub use formats::{FORMATS, format_named, format_of};
+pub use held_items::HeldItems;
 pub use read::read_record;
 pub use scan::{MAX_DEPTH, RawRecord, is_text_format, scan};
 pub use write::{CanvasFacts, Encoded, Losses, Writer, encode, encode_as, writes_verbatim};

@@ -1,6 +1,9 @@
 //! A report: one HTML file that needs nothing else, and in which nothing can run.
 
-use crate::markup::{self, escape};
+use crate::{
+    markup::{self, escape},
+    report_map,
+};
 use postil_model::{Annotation, Body, Part, TimeRange, purpose};
 
 /// What closes the page.
@@ -41,7 +44,6 @@ fn whereabouts(annotation: &Annotation) -> String {
                     .map(|end| format!(" – {}", clock(end)))
                     .unwrap_or_default()),
         ),
-        (Part::Place(place), _) => line(&place.wkt),
         (Part::Cells(cells), _) => line(&cells.to_string()),
         (Part::Passage(passage), _) => format!(
             "<blockquote dir=\"auto\">“{}”</blockquote>",
@@ -65,8 +67,11 @@ fn note(body: &Body) -> String {
 
 /// `jpeg` is the crop in base64, and `replies` are cards themselves.
 pub fn card(annotation: &Annotation, jpeg: Option<&str>, replies: &str) -> String {
-    let picture =
-        jpeg.map(|jpeg| format!("<img alt=\"\" src=\"data:image/jpeg;base64,{jpeg}\">")).unwrap_or_default();
+    let (place, crop) = (
+        annotation.place(),
+        jpeg.map(|jpeg| format!("<img alt=\"\" src=\"data:image/jpeg;base64,{jpeg}\">")),
+    );
+    let picture = crop.unwrap_or_default() + &place.as_ref().and_then(report_map::figure).unwrap_or_default();
     let notes: String = annotation.bodies.iter().filter(|body| !body.is_tag()).map(note).collect();
     let tags: String =
         annotation.tags().map(|tag| format!("<span dir=\"auto\">{}</span> ", escape(tag))).collect();

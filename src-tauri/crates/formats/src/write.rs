@@ -1,6 +1,6 @@
 //! Records are encoded one by one, on any thread, and a [`Writer`] puts them in their container.
 
-use crate::{Format, format_of};
+use crate::{Format, HeldItems, format_of};
 use postil_model::{Annotation, Failure, Format as StoredFormat, Place, Record, Result, Shape, phrase};
 use serde_json::Value;
 use std::io::{self, Write};
@@ -18,6 +18,13 @@ pub struct CanvasFacts<'a> {
     pub duration: Option<f64>,
     /// Finds where its shapes lie on the Earth.
     pub locate: Option<&'a Locate<'a>>,
+}
+
+impl CanvasFacts<'_> {
+    /// The place that an annotation has or has been given, or else where its shape lies on its scan.
+    pub(crate) fn place_of(&self, annotation: &Annotation) -> Option<Place> {
+        annotation.place().or_else(|| self.locate?(annotation, annotation.target.shape()?))
+    }
 }
 
 /// Finds where a shape lies on the Earth, if its scan has a place.
@@ -112,6 +119,7 @@ pub struct Writer<W> {
     written: u64,
     /// The items of a format that sorts them are held back until the end.
     held: Vec<(f64, String)>,
+    to_assemble: Option<HeldItems>,
 }
 
 impl<W: Write> Writer<W> {
@@ -123,11 +131,20 @@ impl<W: Write> Writer<W> {
     /// `id` is the IRI of the collection or page, in formats that have one.
     pub fn begin_as(mut output: W, format: &'static dyn Format, id: &str) -> io::Result<Self> {
         output.write_all(format.opening(id).as_bytes())?;
-        Ok(Self { output, format, written: 0, held: Vec::new() })
+        Ok(Self {
+            output,
+            format,
+            written: 0,
+            held: Vec::new(),
+            to_assemble: format.describe().is_assembled.then(HeldItems::new),
+        })
     }
 
     /// Adds one encoded item.
     pub fn push(&mut self, item: &str) -> io::Result<()> {
+        if let Some(items) = &mut self.to_assemble {
+            return items.push(item);
+        }
         let Some(place) = self.format.sort_key(item) else { return self.write(item) };
         self.held.push((place, item.to_owned()));
         Ok(())
@@ -141,6 +158,9 @@ impl<W: Write> Writer<W> {
 
     /// Closes the container, and flushes the output.
     pub fn finish(mut self) -> io::Result<()> {
+        if let Some(items) = &mut self.to_assemble {
+            self.format.assemble(items, &mut self.output)?;
+        }
         let mut held = std::mem::take(&mut self.held);
         held.sort_by(|a, b| a.0.total_cmp(&b.0));
         held.iter().try_for_each(|(_, item)| self.write(item))?;

@@ -35,6 +35,12 @@ pub fn pair(text: &str) -> Option<(f64, f64)> {
     if first.contains(['E', 'W']) && letters.len() == 2 { b.zip(a) } else { a.zip(b) }
 }
 
+/// A longitude and a latitude as people read them: `51.5072° N, 0.1276° W`.
+pub fn written([longitude, latitude]: crate::Point) -> String {
+    let (north, east) = (if latitude < 0.0 { 'S' } else { 'N' }, if longitude < 0.0 { 'W' } else { 'E' });
+    format!("{:.4}° {north}, {:.4}° {east}", latitude.abs(), longitude.abs())
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -12,6 +12,7 @@ mod edit;
 mod failure;
 mod failure_details;
 mod georeference;
+mod given_place;
 mod id;
 mod merge;
 pub mod messages;

@@ -1,9 +1,10 @@
 //! Places on the Earth: WGS 84, longitude first.
 
-use crate::{Failure, Result, degrees, failure, message, phrase};
+use crate::{Failure, Point, Result, degrees, failure, message, phrase};
 use geo::{
-    BooleanOps, Coord, CoordsIter, Distance, Geodesic, GeodesicArea, Geometry, Intersects, LineString,
-    MapCoords, MultiLineString, MultiPolygon, Orient, Polygon, Rect, orient::Direction,
+    BooleanOps, BoundingRect, Centroid, Coord, CoordsIter, Distance, Geodesic, GeodesicArea, Geometry,
+    Intersects, LineString, MapCoords, MultiLineString, MultiPolygon, Orient, Polygon, Rect,
+    orient::Direction,
 };
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -82,6 +83,24 @@ impl Place {
         let geometry =
             if latitude_first { geometry.map_coords(|at| Coord { x: at.y, y: at.x }) } else { geometry };
         check(&geometry).map(|()| geometry)
+    }
+
+    /// The longitude and latitude of its centre of gravity.
+    pub fn centre(&self) -> Option<Point> {
+        let geometry = self.geometry().ok()?;
+        let start = geometry.coords_iter().next()?.x;
+        let is_across =
+            matches!(self.on_flat_map().ok()?.bounding_rect(), Some(bounds) if bounds.width() >= 360.0);
+        let near = |x: f64, other: f64| {
+            if (x - other).abs() > 180.0 { x + 360.0_f64.copysign(other - x) } else { x }
+        };
+        let whole = if is_across {
+            geometry.map_coords(|at| Coord { x: near(at.x, start), y: at.y })
+        } else {
+            geometry
+        };
+        let centre = if let Geometry::Point(point) = whole { point } else { whole.centroid()? };
+        Some([near(centre.x(), 0.0), centre.y()])
     }
 
     /// Its length and area on the Earth.

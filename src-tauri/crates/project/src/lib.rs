@@ -14,7 +14,9 @@ mod documents;
 mod encodings;
 mod environment;
 mod exchange;
+mod feature_files;
 mod front;
+mod layer_notes;
 mod library;
 mod maps;
 mod network;
@@ -46,12 +48,15 @@ pub use encodings::{EncodingPreview, encoding_previews};
 pub use environment::{Environment, Settings};
 pub use exchange::{
     Event, Export, ExportOptions, ExportReport, ImportOutcome, ImportReport, Input, PublishOutcome,
-    PublishReport, convert_as, tile,
+    PublishReport, convert_as, convert_in, tile,
 };
+pub use feature_files::{Reading, lacks_coordinate_system};
 pub use front::Project;
 pub use library::{CanvasState, CanvasView, ContentsEntry, Onto, RelinkReport, SourceDetails, is_address};
 pub use maps::{
-    FitReport, LayerKind, MapLayer, PlaceDescription, PlacedAnnotation, PlacedScan, describe_place,
+    ControlPoints, FitReport, Gazetteer, GeoreferenceExtras, LayerKind, LayerOptions, MapLayer,
+    PlaceDescription, PlaceFacts, PlacedAnnotation, PlacedScan, SheetSystem, describe_place, find_towns,
+    from_degrees, to_degrees,
 };
 pub use output::{Destination, replace_file};
 pub use pictures::Layer;
@@ -66,6 +71,7 @@ pub use postil_sync::{
     Absence, AnnotatorUrls, Credentials, Dialect, Fetched, Missing, RemoteKind, RemoteSettings, Server,
     Sharing, Viewer, Visibility, Written,
 };
+pub use postil_world::{Town, towns_within};
 pub use recordings::{Bytes, RecordingClip, RecordingFile};
 pub use remarks::Credit;
 pub use remotes::{Remote, RemoteCheck};

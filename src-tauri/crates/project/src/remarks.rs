@@ -43,6 +43,9 @@ pub struct Remarks<'a> {
 impl Remarks<'_> {
     /// None for a file that is missing or has changed, which is the canvas's state.
     pub fn remarks_on(&self, key: CanvasKey) -> Result<Vec<Problem>> {
+        if self.store.canvas(key)?.kind == CanvasKind::Map {
+            return crate::layer_notes::remarks(self.store);
+        }
         let Ok((canvas, Some(path))) = self.library.with_file(key, Use::Viewing) else {
             return Ok(Vec::new());
         };
@@ -74,7 +77,9 @@ impl Remarks<'_> {
                 height
             )
         });
-        let place = remark_on_place(path).filter(|_| canvas.page == 0);
+        let is_georeferenced = !self.store.georeferences_on(canvas.key)?.is_empty();
+        let place = remark_on_place(path, self.store.chosen_system(canvas.key)?.as_deref())
+            .filter(|_| canvas.page == 0 && !is_georeferenced);
         Ok([image.remarks(), decoded, squashed.into_iter().chain(place).collect()].concat())
     }
 

@@ -56,6 +56,8 @@ pub enum Effect {
     /// The first annotation that each input of an import brought, and its file. This tells a corrected file
     /// from another, and has nothing to undo.
     Imported(Vec<(AnnotationKey, Option<String>)>),
+    /// A sheet's chosen coordinate system, and whether it has a place, before and after.
+    ChoseSystem(CanvasKey, [(Option<String>, bool); 2]),
 }
 
 /// Which file a canvas shows. This is stored, so a field is never renamed.
@@ -124,6 +126,10 @@ impl Steps<'_> {
             }),
             Effect::Replaced(pages) => self.set_pages(pages, usize::from(forward), change),
             Effect::Imported(_) => Ok(()),
+            Effect::ChoseSystem(canvas, states) => {
+                let (system, placed) = &states[usize::from(forward)];
+                self.store.choose_system(*canvas, system.as_deref(), *placed)
+            }
         }
     }
 

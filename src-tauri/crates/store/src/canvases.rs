@@ -267,3 +267,19 @@ impl Store {
         self.touch_library()
     }
 }
+
+impl Store {
+    /// The coordinate system that a person has chosen for a sheet.
+    pub fn chosen_system(&self, canvas: CanvasKey) -> Result<Option<String>> {
+        Ok(self.row("SELECT system FROM canvases WHERE key = ?", [canvas], |row| row.get(0))?.flatten())
+    }
+
+    /// Stores that, and whether the sheet then has a place.
+    pub fn choose_system(&self, canvas: CanvasKey, system: Option<&str>, placed: bool) -> Result<()> {
+        self.execute(
+            "UPDATE canvases SET system = ?, placed = ? WHERE key = ?",
+            params![system, placed, canvas],
+        )?;
+        self.touch_library()
+    }
+}

@@ -1,6 +1,8 @@
 //! The sync state of each annotation with each remote.
 
-use crate::{AnnotationKey, CanvasKey, RemoteKey, RevisionKey, Store, sql::stored_by_name};
+use crate::{
+    AnnotationKey, CanvasKey, RemoteKey, RevisionKey, Store, indexed_kinds::CAN_BE_HELD, sql::stored_by_name,
+};
 use postil_model::Result;
 use rusqlite::{Row, params};
 
@@ -229,11 +231,13 @@ impl Store {
     /// Annotations with something that a remote has not had, each with its first canvas.
     pub fn unsent(&self, remote: RemoteKey, limit: u32) -> Result<Vec<(AnnotationKey, CanvasKey)>> {
         self.rows(
-            "SELECT a.key, (SELECT canvases ->> 0 FROM revisions WHERE key = a.head) FROM annotations a
-             LEFT JOIN counterparts c ON c.annotation = a.key AND c.remote = ?
+            &format!(
+                "SELECT a.key, (SELECT canvases ->> 0 FROM revisions WHERE key = a.head) FROM annotations a
+             LEFT JOIN counterparts c ON c.annotation = a.key AND c.remote = ?1
              WHERE c.settled IS NOT a.head AND (a.state = 'live' OR c.remote_id IS NOT NULL)
-                 AND a.key NOT IN kept_local AND a.key NOT IN (SELECT annotation FROM marks WHERE mark = 'georeference')
-             ORDER BY a.key LIMIT ?",
+                 AND a.key NOT IN kept_local AND {CAN_BE_HELD}
+             ORDER BY a.key LIMIT ?2"
+            ),
             params![remote, limit],
             |row| Ok((row.get(0)?, row.get(1)?)),
         )

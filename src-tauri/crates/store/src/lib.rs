@@ -14,6 +14,7 @@ mod counterparts;
 mod drive;
 mod files;
 mod fingerprints;
+mod gazetteers;
 mod indexed_kinds;
 #[cfg(target_os = "linux")]
 mod locks;

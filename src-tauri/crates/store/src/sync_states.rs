@@ -1,6 +1,9 @@
 //! How far each annotation has got with one remote, for showing and counting.
 
-use crate::{AnnotationKey, CanvasKey, ForeignOrigin, RemoteKey, Store, origins::read_origin};
+use crate::{
+    AnnotationKey, CanvasKey, ForeignOrigin, RemoteKey, Store, indexed_kinds::CAN_BE_HELD,
+    origins::read_origin,
+};
 use postil_model::Result;
 use rusqlite::{Row, params};
 
@@ -78,7 +81,7 @@ impl Store {
     pub fn unsent_rows(&self, remote: RemoteKey, after: AnnotationKey, limit: u32) -> Result<Vec<SyncRow>> {
         let sql = format!(
             "{ROWS} WHERE a.key > ?2 AND c.settled IS NOT a.head AND (a.state = 'live' OR c.remote_id IS NOT NULL)
-                AND a.key NOT IN kept_local AND a.key NOT IN (SELECT annotation FROM marks WHERE mark = 'georeference')
+                AND a.key NOT IN kept_local AND {CAN_BE_HELD}
             ORDER BY a.key LIMIT ?3"
         );
         self.rows(&sql, params![remote, after, limit], read)

@@ -1,11 +1,17 @@
 //! CSV that opens properly in Excel: UTF-8 with a mark, CRLF, and no cell that runs as a formula.
 
-use crate::{CanvasFacts, Description, Format, Losses, format::TextRecord, markup, svg};
+use crate::{
+    CanvasFacts, Description, Format, HeldItems, Losses,
+    format::TextRecord,
+    gis::columns::{Columns, cell_text},
+    markup, svg, table,
+};
 use postil_model::{Annotation, Body, Part, Rectangle, Result, Shape, phrase, purpose};
 use serde_json::Value;
+use std::io::{self, Write};
 
 const HEADER: &str = "\u{feff}id,canvas,canvas_label,selector,x,y,width,height,svg,start,end,wkt,quote,cells,\
-                          note,transcription,tags,links,author,created,modified\r\n";
+                          note,transcription,tags,links,author,created,modified,latitude,longitude";
 
 /// Postil writes a row for each annotation, and reads any table of places.
 pub struct Csv;
@@ -17,6 +23,7 @@ impl Format for Csv {
             extensions: &["csv", "tsv"],
             is_read: true,
             needs_places: true,
+            is_assembled: true,
             ..Description::default()
         }
     }
@@ -39,16 +46,37 @@ impl Format for Csv {
         Ok(vec![row(&annotation, canvas, losses)])
     }
 
-    fn opening(&self, _id: &str) -> String {
-        HEADER.into()
+    fn assemble(&self, items: &mut HeldItems, output: &mut dyn Write) -> io::Result<()> {
+        let mut columns = Columns::beside(HEADER.trim_start_matches('\u{feff}').split(','));
+        items.each(|item| {
+            columns.include(&split_attributes(item).1);
+            Ok(())
+        })?;
+        let names: String = columns.all.iter().map(|column| format!(",{}", text(&column.name))).collect();
+        write!(output, "{HEADER}{names}\r\n")?;
+        items.each(|item| {
+            let (row, attributes) = split_attributes(item);
+            output.write_all(row.as_bytes())?;
+            for value in columns.all.iter().map(|column| &attributes[&column.key]) {
+                let cell = cell_text(value).unwrap_or_default();
+                // A number is no formula, though it may start with a minus.
+                let is_number = cell.starts_with('-') && cell.parse().is_ok_and(f64::is_finite);
+                write!(output, ",{}", if is_number { cell } else { text(&cell) })?;
+            }
+            output.write_all(b"\r\n")
+        })
     }
+}
 
-    fn separator(&self, _is_first: bool) -> &'static str {
-        ""
-    }
-
-    fn closing(&self, _total: u64) -> String {
-        String::new()
+/// An item is a row. If it has attributes, they follow as JSON in one more cell, until their columns are known.
+fn split_attributes(item: &str) -> (&str, Value) {
+    let row = item.strip_suffix("\r\n").unwrap_or(item);
+    let last = row.ends_with("}\"").then(|| table::rows(row, b',').next()?.1.pop()).flatten();
+    match last.and_then(|json| {
+        Some((row.strip_suffix(&text(&json))?.strip_suffix(',')?, serde_json::from_str(&json).ok()?))
+    }) {
+        Some(both) => both,
+        None => (row, Value::Null),
     }
 }
 
@@ -65,14 +93,16 @@ fn text(cell: &str) -> String {
 
 fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> String {
     let target = &annotation.target;
-    if !annotation.additional_targets.is_empty() || !annotation.properties.is_empty() {
+    if !annotation.additional_targets.is_empty()
+        || annotation.properties.len() > usize::from(annotation.attributes().is_some())
+    {
         losses.add(phrase!(
             "spreadsheet.csvNoColumnsFurther",
             "CSV has no columns for further targets or other tools' properties"
         ));
     }
     let selector = target.selector.as_ref();
-    let (mut outline, mut wkt, mut quote, mut cells) = Default::default();
+    let (mut outline, mut quote, mut cells) = Default::default();
     let kind = match selector.map(|selector| (&selector.part, selector.space)) {
         None => "whole",
         Some((Part::Shape(Shape::Rectangle(Rectangle { rot: 0.0, .. })), None)) => "rectangle",
@@ -82,10 +112,7 @@ fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> St
             "shape"
         }
         Some((Part::Time(_), _)) => "time",
-        Some((Part::Place(place), _)) => {
-            wkt = place.wkt.clone();
-            "place"
-        }
+        Some((Part::Place(_), _)) => "place",
         Some((Part::Passage(passage), _)) => {
             quote = passage.exact.clone().unwrap_or_default();
             "passage"
@@ -99,11 +126,8 @@ fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> St
             "unknown"
         }
     };
-    if let Some(place) =
-        target.shape().zip(canvas.locate).and_then(|(shape, locate)| locate(annotation, shape))
-    {
-        wkt = place.wkt;
-    }
+    let place = canvas.place_of(annotation);
+    let centre = place.as_ref().and_then(|place| place.centre());
     let number = |number: Option<f64>| number.map(|number| number.to_string()).unwrap_or_default();
     let bounds = target
         .shape()
@@ -134,7 +158,7 @@ fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> St
         text(&outline),
         number(time.map(|range| range.start)),
         number(time.and_then(|range| range.end)),
-        text(&wkt),
+        text(&place.map(|place| place.wkt).unwrap_or_default()),
         text(&quote),
         text(&cells),
         joined(&|body| body.value.is_some() && !body.is_tag() && !is_transcription(body), "\n\n"),
@@ -144,6 +168,10 @@ fn row(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> St
         text(target.creator.as_ref().map_or("", |user| user.label())),
         target.created.clone().unwrap_or_default(),
         target.updated.clone().unwrap_or_default(),
+        number(centre.map(|[_, latitude]| latitude)),
+        number(centre.map(|[longitude, _]| longitude)),
     ];
-    columns.join(",") + "\r\n"
+    let attributes =
+        annotation.attributes().map(|all| format!(",{}", text(&Value::from(all.clone()).to_string())));
+    columns.join(",") + &attributes.unwrap_or_default() + "\r\n"
 }

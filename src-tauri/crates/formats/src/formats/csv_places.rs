@@ -9,10 +9,10 @@ const LATITUDES: [&str; 8] =
     ["latitude", "lat", "decimallatitude", "latitud", "breite", "breitengrad", "latdd", "y"];
 const LONGITUDES: [&str; 10] =
     ["longitude", "lon", "lng", "long", "decimallongitude", "longitud", "länge", "längengrad", "londd", "x"];
-const SHAPES: [&str; 5] = ["wkt", "geometry", "geom", "thegeom", "wktgeom"];
+const SHAPES: [&str; 6] = ["wkt", "geowkt", "geometry", "geom", "thegeom", "wktgeom"];
 const SUMS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "suma"];
 /// The columns of Postil's own CSV that say nothing more about a place.
-const IGNORED: [&str; 3] = ["selector", "canvas", "canvas_label"];
+const IGNORED: [&str; 8] = ["selector", "canvas", "canvas_label", "x", "y", "width", "height", "svg"];
 
 fn is_header(names: &[String]) -> bool {
     let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));

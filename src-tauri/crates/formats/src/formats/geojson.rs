@@ -93,7 +93,7 @@ fn divide_long_steps(geometry: &mut Geometry) {
     }
 }
 
-fn read(feature: &Value) -> Result<Annotation> {
+pub(crate) fn place_of(feature: &Value) -> Result<Option<Place>> {
     let geometry = if json::kind(feature) == "Feature" { &feature["geometry"] } else { feature };
     let invalid = |error: &dyn std::error::Error| {
         failure!(
@@ -104,7 +104,7 @@ fn read(feature: &Value) -> Result<Annotation> {
         )
         .caused_by(error)
     };
-    let place = match geometry {
+    Ok(match geometry {
         Value::Null => None,
         given => {
             let read = geojson::Geometry::deserialize(given).map_err(|error| invalid(&error))?;
@@ -112,7 +112,11 @@ fn read(feature: &Value) -> Result<Annotation> {
             divide_long_steps(&mut geometry);
             Some(Place::of(&geometry)?)
         }
-    };
+    })
+}
+
+fn read(feature: &Value) -> Result<Annotation> {
+    let place = place_of(feature)?;
     let mut properties = feature["properties"].as_object().cloned().unwrap_or_default();
     let mut take = |name: &str| {
         let key = properties
@@ -128,8 +132,24 @@ fn read(feature: &Value) -> Result<Annotation> {
         value: Some(text),
         ..Body::default()
     };
-    let notes = NOTE_KEYS.iter().filter_map(|key| json::scalar(&take(key)?)).filter(|text| !text.is_empty());
-    let mut bodies: Vec<Body> = notes.map(|text| body(purpose::COMMENTING, text)).collect();
+    let mut bodies: Vec<Body> = Vec::new();
+    for key in NOTE_KEYS {
+        let Some(text) = take(key).as_ref().and_then(json::scalar).filter(|text| !text.is_empty()) else {
+            continue;
+        };
+        // KML's descriptions are HTML.
+        let format =
+            (key == "description" && markup::looks_like_html(&text)).then(|| markup::HTML.to_owned());
+        let note = Body { format, ..body(purpose::COMMENTING, text) };
+        // A table that Postil wrote has all the notes in one column, beside those that they came from.
+        let is_in_notes = feature["properties"]["note"].as_str().is_some_and(|all| {
+            key != "note" && all.split("\n\n").any(|one| markup::words(&note).starts_with(one))
+        });
+        bodies.extend(
+            (!is_in_notes || feature["id"].as_str().is_none_or(|id| !postil_model::is_iri(id)))
+                .then_some(note),
+        );
+    }
     let tags = match take("tags").or_else(|| take("tag")) {
         Some(Value::String(listed)) => {
             listed.split([';', ',', '|']).map(|tag| tag.trim().to_owned()).collect()
@@ -159,10 +179,10 @@ fn properties(annotation: &Annotation, canvas: &CanvasFacts) -> Value {
     let notes: Vec<String> = annotation
         .bodies
         .iter()
-        .filter(|body| !body.is_tag() && !body.text().is_empty())
+        .filter(|body| !body.is_tag() && !body.text().is_empty() && !annotation.is_georeference())
         .map(markup::words)
         .collect();
-    let is_on_a_scan = target.shape().is_some();
+    let is_on_a_scan = target.shape().is_some() || annotation.given_place().is_some();
     let mut all = json::object([
         ("note", json!((!notes.is_empty()).then(|| notes.join("\n\n")))),
         ("tags", json!(annotation.tags().next().map(|_| annotation.tags().collect::<Vec<_>>()))),
@@ -199,11 +219,7 @@ fn write(
     canvas: &CanvasFacts,
     losses: &mut Losses,
 ) -> Result<Option<Value>> {
-    let place = annotation.target.selector.as_ref().and_then(|selector| match &selector.part {
-        Part::Place(place) => Some(place.clone()),
-        Part::Shape(shape) => canvas.locate.and_then(|locate| locate(annotation, shape)),
-        _ => None,
-    });
+    let place = canvas.place_of(annotation);
     let flat = place.as_ref().map(Place::on_flat_map).transpose()?;
     let geometry = flat.as_ref().map(write_geometry);
     if let Some(mut feature) = original.filter(|original| json::kind(original) == "Feature") {
@@ -231,7 +247,27 @@ fn write(
         return Ok(Some(feature));
     }
     if geometry.is_none() {
-        losses.add(phrase!("geojson.noPlaceGeojsonLeaves", "it has no place, so GeoJSON leaves it out"));
+        losses.add(phrase!("geojson.noPlace", "it has no place, so it is left out"));
     }
     Ok(geometry.map(|geometry| json!({"type": "Feature", "id": annotation.id, "geometry": geometry, "properties": properties(annotation, canvas)})))
+}
+
+/// The feature as an item for a GIS's table, where the note, the tags and the id always have their columns.
+pub(super) fn table_row(
+    annotation: &Annotation,
+    original: Option<Value>,
+    canvas: &CanvasFacts,
+    losses: &mut Losses,
+) -> Result<Vec<String>> {
+    let Some(mut feature) = write(annotation, original, canvas, losses)? else { return Ok(Vec::new()) };
+    let tags = annotation.tags().next().map(|_| annotation.tags().collect::<Vec<_>>().join("; "));
+    let mut cells = json!({"note": properties(annotation, canvas)["note"], "tags": tags});
+    json::add_properties(
+        &mut cells,
+        &feature["properties"].as_object().cloned().unwrap_or_default(),
+        &["note", "tags"],
+    );
+    cells[crate::gis::columns::ID] = json!(annotation.id);
+    feature["properties"] = cells;
+    Ok(vec![feature.to_string()])
 }

@@ -5,7 +5,7 @@ use super::{
     w3c::W3c,
 };
 use crate::{CanvasFacts, Description, Evidence, Format, Losses, georeference, w3c};
-use postil_model::{Annotation, Format as StoredFormat, Part, Rectangle, Result, Shape, Space};
+use postil_model::{Annotation, Format as StoredFormat, Result};
 use serde_json::Value;
 
 pub struct Georef;
@@ -27,15 +27,10 @@ impl Format for Georef {
         W3c.sniff(record).filter(|_| georeference::recognises(record)).map(|_| Evidence::TypicalMembers)
     }
 
-    /// Its pixels are those of an image of the size that it states, whatever its canvas's size.
     fn read(&self, record: &Value) -> Result<Annotation> {
         let (source, mut annotation) = (georeference::check(record)?, w3c::read(record)?);
         annotation.target.source = Some(source);
-        if let Some([width, height]) = georeference::stated_size(record) {
-            let whole = || Part::Shape(Shape::Rectangle(Rectangle::upright(0.0, 0.0, width, height))).into();
-            let selector = annotation.target.selector.get_or_insert_with(whole);
-            selector.space = Some(Space { width, height, pixels: false });
-        }
+        georeference::use_stated_size(record, &mut annotation);
         Ok(annotation)
     }
 

@@ -4,11 +4,16 @@ mod annotator;
 mod annotorious;
 mod b2note;
 mod csv;
-mod csv_places;
-mod geojson;
+pub(crate) mod csv_places;
+pub(crate) mod geojson;
+mod geopackage;
 mod georef;
+mod gpx;
 mod html;
 mod iiif;
+mod kml;
+mod points;
+mod shapefile;
 mod w3c;
 mod webvtt;
 
@@ -27,7 +32,12 @@ pub static FORMATS: &[&dyn Format] = &[
     &annotator::Annotator,
     &b2note::B2note,
     &geojson::GeoJson,
+    &geopackage::GeoPackage,
+    &kml::Kml,
+    &gpx::Gpx,
+    &shapefile::Shapefile,
     &georef::Georef,
+    &points::Points,
     &webvtt::WebVtt,
 ];
 

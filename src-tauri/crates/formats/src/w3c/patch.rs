@@ -31,6 +31,7 @@ pub fn patch(record: &mut Value, annotation: &Annotation, dialect: &Dialect) -> 
     before.id.clone_from(&annotation.id);
     before.name_bodies();
     if before.is_georeference() {
+        crate::georeference::carry_edits(record, &mut before, annotation);
         // The reader may name the image differently from the record, which must not count as an edit.
         (before.target.source, before.target.selector) =
             (annotation.target.source.clone(), annotation.target.selector.clone());

@@ -88,7 +88,13 @@ impl GeoKeys {
 
     fn defined(&self, definition: &str, angle: Option<f64>) -> Result<Projection> {
         let name = self.texts.split('|').next().filter(|name| !name.is_empty()).unwrap_or("GeoTIFF");
-        Projection::from_definition(definition, angle, &name.chars().take(80).collect::<String>())
+        let datum = self.code(GEOGRAPHIC_SYSTEM).filter(|_| !self.numbers.contains_key(&DATUM_SHIFT));
+        Projection::from_definition(
+            definition,
+            angle,
+            &name.chars().take(80).collect::<String>(),
+            datum.map(|code| code as u32),
+        )
     }
 
     /// A file may give a system's code together with another unit than the system's own.

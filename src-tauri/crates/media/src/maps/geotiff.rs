@@ -74,6 +74,11 @@ fn guessed_degrees((_, plane): &Ties) -> Option<Projection> {
 
 /// `None` for a plain scan. A failure says why a file that gives a place cannot be put there.
 pub fn placement_of_file(path: &Path) -> Option<Result<Placement>> {
+    placement_in(path, None)
+}
+
+/// The same, in a system that a person has `chosen` instead of the file's own.
+pub fn placement_in(path: &Path, chosen: Option<&str>) -> Option<Result<Placement>> {
     let kind = Kind::of(&raster::start_of(path).ok()?);
     let directory = tags(path, kind);
     let keys = directory.as_ref().map(GeoKeys::of).unwrap_or_default();
@@ -85,7 +90,12 @@ pub fn placement_of_file(path: &Path) -> Option<Result<Placement>> {
     let sidecars::AuxiliaryFile { system, ties } = sidecars::auxiliary_file(path).unwrap_or_default();
     let placed = ties.or(own).map(Ok).or_else(|| sidecars::world_file(path))?.and_then(|ties| {
         let read = |text: String| Projection::from_text(&text);
-        let stated = system.map(read).or_else(|| keys.projection()).or_else(|| sidecars::prj(path).map(read));
+        let stated = chosen
+            .map(str::to_owned)
+            .or(system)
+            .map(read)
+            .or_else(|| keys.projection())
+            .or_else(|| sidecars::prj(path).map(read));
         let projection = stated
             .or_else(|| guessed_degrees(&ties).filter(|_| kind != Some(Kind::Tiff)).map(Ok))
             .unwrap_or_else(|| {
@@ -113,7 +123,7 @@ pub fn placement_of_file(path: &Path) -> Option<Result<Placement>> {
 }
 
 /// Why a file that gives a place is not put there, or may be off.
-pub fn remark_on_place(path: &Path) -> Option<String> {
-    placement_of_file(path)?
+pub fn remark_on_place(path: &Path, chosen: Option<&str>) -> Option<String> {
+    placement_in(path, chosen)?
         .map_or_else(|failure| Some(failure.message), |placed| placed.remark().map(str::to_owned))
 }

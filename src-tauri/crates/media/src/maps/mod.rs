@@ -1,20 +1,25 @@
 //! Maps: where a scan lies on the Earth, and files of map tiles.
 
+mod cog;
 mod datums;
 mod fit;
+mod formulas;
 mod geo_keys;
 mod geotiff;
 mod mbtiles;
 mod placement;
 mod pmtiles;
 mod projection;
+mod registry;
 mod sidecars;
 mod ties;
 mod warp;
 
-pub use geotiff::{placement_of_file, remark_on_place};
+pub use cog::{Cog, ScanPixels};
+pub use geotiff::{placement_in, placement_of_file, remark_on_place};
 pub use placement::Placement;
 pub use projection::Projection;
+pub use registry::{NamedSystem, find_systems};
 pub use warp::{WARP_SIDE, Warp};
 
 use postil_model::{Result, failure};
@@ -39,9 +44,9 @@ pub struct TileSet {
 
 /// Whether the start of a file is that of MBTiles or PMTiles.
 pub fn is_tile_set(start: &[u8]) -> bool {
-    const PROJECT: &[u8] = b"Pstl";
-    start.starts_with(b"PMTiles")
-        || (start.starts_with(b"SQLite format 3\0") && start.get(68..72) != Some(PROJECT))
+    // A project and a GeoPackage are SQLite files too.
+    let is_other = matches!(start.get(68..72), Some(b"Pstl" | [b'G', b'P', _, _]));
+    start.starts_with(b"PMTiles") || (start.starts_with(b"SQLite format 3\0") && !is_other)
 }
 
 fn is_pmtiles(path: &Path) -> Result<bool> {

@@ -16,7 +16,7 @@ pub struct Placement {
     projection: Projection,
 }
 
-fn near(longitude: f64, other: f64) -> f64 {
+pub(super) fn near(longitude: f64, other: f64) -> f64 {
     longitude + ((other - longitude) / 360.0).round() * 360.0
 }
 
@@ -29,12 +29,21 @@ impl Placement {
         projection: Projection,
     ) -> Result<Self> {
         let is_settled = Fit::new(pixels, plane, method).is_ok();
-        Self::in_plane(pixels, plane, if is_settled { method } else { Method::Affine }, projection)
+        let Self { fit, projection } =
+            Self::in_plane(pixels, plane, if is_settled { method } else { Method::Affine }, projection)?;
+        // The ties of a plain transform are made up, and may lie far off a small sheet. Its first is the sheet's corner.
+        let [x, y] = fit.apply(if pixels.len() == 3 { pixels[0] } else { fit.centre() });
+        Ok(Self { fit, projection: projection.around([x, -y]) })
     }
 
     /// Why its places may be off, if they may.
     pub fn remark(&self) -> Option<&str> {
         self.projection.remark()
+    }
+
+    /// The coordinate system in which it is fitted.
+    pub fn projection(&self) -> &Projection {
+        &self.projection
     }
 
     fn in_plane(pixels: &[Point], plane: &[Point], method: Method, projection: Projection) -> Result<Self> {

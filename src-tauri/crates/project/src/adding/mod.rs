@@ -10,6 +10,7 @@ pub use download::{DownloadEstimate, DownloadReport, PageRange};
 use crate::{
     environment::Environment,
     exchange::{Exchange, ImportReport, Input},
+    feature_files::{Reading, is_feature_file, shapefile_of},
     library::{Added, CanvasView, Library, Onto, is_address},
     maps::Maps,
     network::Network,
@@ -31,7 +32,7 @@ use ts_rs::TS;
 /// So little is hashed at once even for the window, which can then name the duplicates.
 const QUICKLY_HASHED: i64 = 128 << 20;
 /// What lies beside scans without being one.
-const SIDECARS: [&str; 17] = [
+const SIDECARS: [&str; 18] = [
     "db",
     "ini",
     "md5",
@@ -46,6 +47,7 @@ const SIDECARS: [&str; 17] = [
     "wld",
     "j2w",
     "ovr",
+    "points",
     "postil",
     "postil-wal",
     "postil-shm",
@@ -95,13 +97,13 @@ pub struct Adding<'a> {
 
 impl Adding<'_> {
     pub fn add(&self, addition: &Addition, progress: &dyn Progress) -> Result<AddReport> {
-        self.add_in(addition, None, progress)
+        self.add_in(addition, Reading::default(), progress)
     }
 
     pub fn add_in(
         &self,
         addition: &Addition,
-        encoding: Option<&str>,
+        reading: Reading,
         progress: &dyn Progress,
     ) -> Result<AddReport> {
         let known = self.shown_canvases()?;
@@ -132,12 +134,14 @@ impl Adding<'_> {
                         phrase!("add.folderHoldsNoFiles", "The folder holds no files."),
                     ));
                 }
-            } else if is_document(&path, onto_map) {
+            } else if is_document(&path, onto_map) && !is_feature_file(&path) {
                 documents.push(path);
             } else {
                 files.push(path);
             }
         }
+        let of_features = |path: &mut PathBuf| shapefile_of(path).is_some() || is_feature_file(path);
+        let mut annotations: Vec<Input> = files.extract_if(.., of_features).map(Input::File).collect();
         let is_tile_set = |path: &mut PathBuf| {
             raster::start_of(path).is_ok_and(|start| postil_media::maps::is_tile_set(&start))
         };
@@ -149,7 +153,7 @@ impl Adding<'_> {
                 .map(|world| added.canvases.push(world));
             added.note(path.display(), result)?;
         }
-        self.library.add_files(&files, encoding, &mut added, progress)?;
+        self.library.add_files(&files, reading.encoding, &mut added, progress)?;
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
             added.remarks.extend(self.library.hash_new_files()?);
@@ -158,7 +162,6 @@ impl Adding<'_> {
             added.remarks.extend(self.library.settle_earlier_versions(path)?);
             added.remarks.extend(self.exchange.offer_pdf_comments(path)?);
         }
-        let mut annotations = Vec::new();
         for path in documents {
             let result = self.add_document_file(&path, &mut added, progress);
             annotations.extend(matches!(result, Ok(false)).then(|| Input::File(path.clone())));
@@ -167,7 +170,7 @@ impl Adding<'_> {
         let mut imported = None;
         if !annotations.is_empty() {
             let onto = addition.onto.map_or(Onto::Named, Onto::IfUnnamed);
-            let outcome = self.exchange.import_in(annotations, onto, encoding, progress)?;
+            let outcome = self.exchange.import_in(annotations, onto, reading, progress)?;
             added.remarks.extend(outcome.remarks);
             imported = Some(outcome.report);
         }

@@ -3,15 +3,17 @@
 use super::{
     Exchange,
     input::{Input, Problems},
+    preparing::Prepared,
 };
 use crate::{
     annotations::add_history,
     documents::{Document, with_positions, with_ranges},
+    feature_files::Reading,
     library::is_unnamed,
     maps::Locator,
     output::Destination,
 };
-use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, Writer, encode_as, format_of};
+use postil_formats::{CanvasFacts, Description, Encoded, FORMATS, Format, Writer, encode_as, format_of};
 use postil_model::{
     Annotation, Failure, Original, Problem, Progress, Record, Result, Shape, derived_id, failure, message,
 };
@@ -177,7 +179,20 @@ fn encode_revision(
         return Ok((String::new(), Encoded { items: vec![original.json], ..Encoded::default() }));
     }
     let record = Record { annotation: head.model()?, original: head.original };
+    // In a table of places, a georeference would pass for a region that someone has marked.
+    if format.describe().needs_places && record.annotation.is_georeference() {
+        return Ok(Default::default());
+    }
     Ok((record.annotation.id.clone(), subject.encode(record, format)?))
+}
+
+fn refuse_read_only(format: &dyn Format) -> Result<()> {
+    match format.describe() {
+        Description { is_read_only: true, name, .. } => {
+            Err(failure!(Unsupported, "format.notWritten", "Postil does not write the format {name}.", name))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Exchange<'_> {
@@ -226,6 +241,7 @@ impl Exchange<'_> {
         progress: &dyn Progress,
         stream: &Stream,
     ) -> Result<ExportReport> {
+        refuse_read_only(format)?;
         self.library.hash_new_files()?;
         self.paths.refuse_to_overwrite(destination)?;
         if history && !format.describe().carries_history {
@@ -301,8 +317,19 @@ pub fn convert_as(
     format: &'static dyn Format,
     destination: &Destination,
 ) -> Result<ExportReport> {
-    let moved = input.moved_to_wgs84()?;
-    let input = moved.as_ref().map_or(input, |(moved, _)| moved);
+    convert_in(input, Reading::default(), format, destination)
+}
+
+/// As [`convert_as`], with what a person has said of the input.
+pub fn convert_in(
+    input: &Input,
+    reading: Reading,
+    format: &'static dyn Format,
+    destination: &Destination,
+) -> Result<ExportReport> {
+    refuse_read_only(format)?;
+    let Prepared { replacement, remarks, skipped } = input.prepare(reading)?;
+    let input = replacement.as_ref().unwrap_or(input);
     let prepare = |record: Record| {
         let locate =
             |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);
@@ -329,7 +356,12 @@ pub fn convert_as(
                     Err(problem) => problems.push(problem),
                 }
             }
-            Ok(ExportReport { skipped: problems.finish(), ..output.finish()? })
+            let report = output.finish()?;
+            Ok(ExportReport {
+                skipped: [skipped, problems.finish()].concat(),
+                problems: [remarks, report.problems].concat(),
+                ..report
+            })
         })
     })
 }

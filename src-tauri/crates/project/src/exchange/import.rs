@@ -4,12 +4,13 @@ use super::{
     Exchange,
     cues::{self, Cue},
     input::{Input, Problems},
+    preparing::Prepared,
     reimport::Verdict,
     repeated_ids::{Likeness, as_another, under_own_id},
 };
 use crate::{
     annotations::take_history,
-    encodings::doubt_about,
+    feature_files::{Reading, shapefile_of},
     library::{CanvasFinder, Onto},
     steps::{Effect, PendingChange, undoable},
 };
@@ -103,36 +104,46 @@ struct Import<'a> {
 impl Exchange<'_> {
     /// One step of undo, however many files and records. Cancelling takes back what was imported.
     pub fn import(&self, inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport> {
-        self.import_in(inputs, onto, None, progress).map(|outcome| outcome.report)
+        self.import_in(inputs, onto, Reading::default(), progress).map(|outcome| outcome.report)
     }
 
-    /// `encoding` is that of the inputs, if a person has named it.
     pub fn import_in(
         &self,
         inputs: Vec<Input>,
         onto: Onto,
-        encoding: Option<&str>,
+        reading: Reading,
         progress: &dyn Progress,
     ) -> Result<ImportOutcome> {
-        let path_of = |input: &Input| if let Input::File(path) = input { Some(path.clone()) } else { None };
-        let paths: Vec<_> = inputs.iter().map(path_of).collect();
-        let doubt =
-            |path: &std::path::PathBuf| doubt_about(path).map(|doubt| Problem::new(path.display(), doubt));
-        let mut doubts: Vec<Problem> =
-            paths.iter().flatten().filter(|_| encoding.is_none()).filter_map(doubt).collect();
-        let readable =
-            |input: Input| self.pdf_as_records(&input)?.map_or_else(|| input.in_encoding(encoding), Ok);
-        let mut inputs: Vec<Input> = inputs.into_iter().map(readable).collect::<Result<_>>()?;
-        for input in &mut inputs {
-            if let Some((moved, doubt)) = input.moved_to_wgs84()? {
-                *input = moved;
-                doubts.extend(doubt);
+        let (mut readable, mut paths, mut remarks, mut skipped) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut shapefiles = HashSet::new();
+        for mut input in inputs {
+            // However many of a Shapefile's parts are named, it is read once.
+            if let Input::File(path) = &mut input {
+                *path = shapefile_of(path).unwrap_or(std::mem::take(path));
+                if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("shp"))
+                    && !shapefiles.insert(path.clone())
+                {
+                    continue;
+                }
             }
+            paths.push(if let Input::File(path) = &input {
+                Some(self.paths.stored_path(path))
+            } else {
+                None
+            });
+            let mut prepared = match self.pdf_as_records(&input)? {
+                None => input.prepare(reading)?,
+                replacement => Prepared { replacement, ..Prepared::default() },
+            };
+            remarks.append(&mut prepared.remarks);
+            skipped.append(&mut prepared.skipped);
+            readable.push(prepared.replacement.unwrap_or(input));
         }
-        let paths: Vec<_> =
-            paths.iter().map(|path| path.as_ref().map(|path| self.paths.stored_path(path))).collect();
-        let outcome = self.import_where(&inputs, &paths, onto, progress, None)?;
-        Ok(ImportOutcome { remarks: [doubts, outcome.remarks].concat(), ..outcome })
+        let mut outcome = self.import_where(&readable, &paths, onto, progress, None)?;
+        outcome.remarks.splice(..0, remarks);
+        outcome.report.problems.splice(..0, skipped);
+        Ok(outcome)
     }
 
     /// For the pages of a manifest, where what paints the canvas is not a note. Returns all that a person should know.

@@ -61,15 +61,6 @@ impl Input {
         })
     }
 
-    /// The same input as UTF-8, if a person has named its encoding.
-    pub fn in_encoding(self, encoding: Option<&str>) -> Result<Self> {
-        if encoding.is_none() {
-            return Ok(self);
-        }
-        let name = self.name();
-        Ok(Self::Bytes { bytes: crate::encodings::in_chosen(self.bytes()?, encoding, &name)?, name })
-    }
-
     pub(super) fn bytes(&self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.open()?

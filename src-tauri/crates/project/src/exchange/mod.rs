@@ -5,14 +5,14 @@ mod export;
 mod feed;
 mod import;
 mod input;
-mod legacy_crs;
 mod pdf_comments;
+mod preparing;
 mod publish;
 mod reimport;
 mod repeated_ids;
 mod report;
 
-pub use export::{Export, ExportOptions, ExportReport, convert_as};
+pub use export::{Export, ExportOptions, ExportReport, convert_as, convert_in};
 pub use feed::Event;
 pub use import::{ImportOutcome, ImportReport, ManifestNotes};
 pub use input::Input;

@@ -11,8 +11,12 @@ use crate::{
     exchange::{
         Event, Export, ExportReport, ImportOutcome, ImportReport, Input, PublishOutcome, PublishReport,
     },
+    feature_files::Reading,
     library::{CanvasView, Onto, RelinkReport, SourceDetails},
-    maps::{FitReport, MapLayer, PlacedAnnotation, PlacedScan},
+    maps::{
+        ControlPoints, FitReport, Gazetteer, GeoreferenceExtras, LayerOptions, MapLayer, PlaceFacts,
+        PlacedAnnotation, PlacedScan, SheetSystem,
+    },
     output::Destination,
     pictures::Layer,
     recordings::{Bytes, RecordingClip, RecordingFile},
@@ -29,10 +33,11 @@ use crate::{
 };
 use postil_formats::text::Block;
 use postil_model::{
-    Cells, Edit, Georeference, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
+    Cells, Edit, Georeference, Method, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
 };
 use postil_store::{AnnotationKey, CanvasKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount};
 use postil_sync::{Credentials, RemoteSettings, Server, Sharing};
+use postil_world::Town;
 use std::{collections::BTreeMap, path::Path, time::Duration};
 
 /// Gives [`Project`] a method for each line, which calls the method of that name in the line's part.
@@ -59,8 +64,8 @@ forward! {
         fn load_source(key: SourceKey, progress: &dyn Progress) -> Result<AddReport>;
         /// Adds files, folders and addresses, and imports the files of annotations among them.
         fn add(addition: &Addition, progress: &dyn Progress) -> Result<AddReport>;
-        /// As [`Self::add`], with the encoding of the texts, tables and annotations among them.
-        fn add_in(addition: &Addition, encoding: Option<&str>, progress: &dyn Progress) -> Result<AddReport>;
+        /// As [`Self::add`], with what a person has said of the texts, tables and annotations among them.
+        fn add_in(addition: &Addition, reading: Reading, progress: &dyn Progress) -> Result<AddReport>;
     }
 
     library {
@@ -214,8 +219,10 @@ forward! {
     maps {
         /// The layers of the world map, from the bottom up.
         fn map_layers() -> Result<Vec<MapLayer>>;
-        /// Adds a tile file, a GeoJSON file or a tile server to the world map.
+        /// Adds a tile file, a file of features or a tile server to the world map.
         fn add_map_layer(location: &str, attribution: &str) -> Result<Vec<MapLayer>>;
+        /// The same, with what a person has said of it.
+        fn add_map_layer_with(location: &str, attribution: &str, options: LayerOptions) -> Result<Vec<MapLayer>>;
         /// Shows or hides a layer, and sets its opacity.
         fn show_map_layer(id: &str, visible: bool, opacity: f64) -> Result<Vec<MapLayer>>;
         /// Takes a layer off the world map.
@@ -230,6 +237,34 @@ forward! {
         fn fit(canvas: CanvasKey, georeference: &Georeference) -> Result<FitReport>;
         /// Saves a scan's control points. With none, its georeference goes to the trash.
         fn georeference(canvas: CanvasKey, georeference: &Georeference) -> Result<()>;
+        /// The same, with its mask and the points that are switched off.
+        fn georeference_with(canvas: CanvasKey, georeference: &Georeference, extras: &GeoreferenceExtras) -> Result<()>;
+        /// A scan's mask, and its control points that are switched off.
+        fn georeference_extras(canvas: CanvasKey) -> Result<GeoreferenceExtras>;
+        /// Reads a QGIS `.points` file for a scan, without saving it.
+        fn read_control_points(canvas: CanvasKey, path: &Path, system: Option<&str>) -> Result<ControlPoints>;
+        /// Places a scan by such a file.
+        fn georeference_from_file(canvas: CanvasKey, path: &Path, system: Option<&str>, method: Method) -> Result<(FitReport, Vec<Problem>)>;
+        /// A sheet's coordinate system. `None` if its file gives no coordinates.
+        fn sheet_system(canvas: CanvasKey) -> Result<Option<SheetSystem>>;
+        /// Reads a sheet's coordinates in this system, or again in its file's own. One step of undo.
+        fn choose_sheet_system(canvas: CanvasKey, system: Option<&str>) -> Result<()>;
+        /// Writes a placed scan as a Cloud Optimized GeoTIFF, and says what is in doubt.
+        fn warp(canvas: CanvasKey, system: Option<&str>, destination: &Destination, progress: &dyn Progress) -> Result<Vec<Problem>>;
+        /// Saves a PNG of the map.
+        fn save_map_picture(png: &[u8], destination: &Destination) -> Result<()>;
+        /// Looks a name up in the project's gazetteers and among the towns that ship with Postil, best first.
+        fn find_places(name: &str, limit: usize) -> Result<Vec<Town>>;
+        /// The gazetteers that have been loaded.
+        fn gazetteers() -> Result<Vec<Gazetteer>>;
+        /// Copies the places of a CSV, GeoJSON or Linked Places file into the project.
+        fn load_gazetteer(path: &Path, reading: Reading) -> Result<(Gazetteer, Vec<Problem>)>;
+        /// Removes a gazetteer. Places that were taken from it stay.
+        fn remove_gazetteer(name: &str) -> Result<()>;
+        /// Gives an annotation on any canvas a place, or takes it away.
+        fn give_place(canvas: CanvasKey, id: &str, place: Option<&str>, name: Option<&str>) -> Result<AnnotationView>;
+        /// Where an annotation lies on the Earth, and its attributes.
+        fn place_facts(canvas: CanvasKey, id: &str) -> Result<PlaceFacts>;
         /// A Web Mercator tile of a scan, as PNG.
         fn warped_tile(canvas: CanvasKey, zoom: u8, x: u32, y: u32) -> Result<Vec<u8>>;
         /// The annotations that have a place, and are not on the world map itself.
@@ -277,8 +312,8 @@ forward! {
         fn events_after(since: RevisionKey) -> Result<(Vec<Event>, RevisionKey)>;
         /// Reads annotations in any known format, as one step of undo.
         fn import(inputs: Vec<Input>, onto: Onto, progress: &dyn Progress) -> Result<ImportReport>;
-        /// The same in an encoding, and with remarks.
-        fn import_in(inputs: Vec<Input>, onto: Onto, encoding: Option<&str>, progress: &dyn Progress) -> Result<ImportOutcome>;
+        /// The same with what a person has said of the files, and with remarks.
+        fn import_in(inputs: Vec<Input>, onto: Onto, reading: Reading, progress: &dyn Progress) -> Result<ImportOutcome>;
         /// How many comments a canvas's PDF has that have not been imported.
         fn waiting_pdf_comments(canvas: CanvasKey) -> Result<usize>;
         /// Writes a static IIIF site.

@@ -10,7 +10,7 @@ use crate::{
     page_order::list_pages,
     recently_opened::RecentlyOpened,
 };
-use postil_media::{Image, fingerprint, likeness, maps::placement_of_file};
+use postil_media::{Image, fingerprint, likeness, maps::placement_in};
 use postil_model::{Failure, Problem, Result, failure, message};
 use postil_store::{Canvas, CanvasKey, CanvasKind, File, NewCanvas, PageFingerprint};
 use std::{
@@ -148,7 +148,13 @@ impl Library<'_> {
             .filter(|first| first.kind == CanvasKind::Image);
         let Some(first) = first.filter(|first| first.page == 0) else { return Ok(()) };
         self.store
-            .save_canvas(&NewCanvas { placed: matches!(placement_of_file(path), Some(Ok(_))), ..first.facts })
+            .save_canvas(&NewCanvas {
+                placed: matches!(
+                    placement_in(path, self.store.chosen_system(first.key)?.as_deref()),
+                    Some(Ok(_))
+                ),
+                ..first.facts
+            })
             .map(drop)
     }
 

@@ -85,7 +85,7 @@ pub fn probe(path: &Path, encoding: Option<&str>) -> Result<(Vec<NewCanvas>, Vec
     pages[0].placed = matches!(placement, Some(Ok(_)));
     let mut remarks: Vec<String> = images.iter().flat_map(Image::remarks).collect();
     remarks.dedup();
-    remarks.extend(placement.and_then(|_| remark_on_place(path)));
+    remarks.extend(placement.and_then(|_| remark_on_place(path, None)));
     Ok((pages, remarks))
 }
 

@@ -1,6 +1,10 @@
-//! What the world map shows over its base: tile files, GeoJSON, and a tile server of the person's choice.
+//! What the world map shows over its base: tile files, files of features, and a tile server of the person's choice.
 
 use super::Maps;
+use crate::{
+    feature_files::{self, Converted, Reading},
+    layer_notes::{self, LayerNotes},
+};
 use postil_formats::{encoding, markup};
 use postil_media::{maps, raster};
 use postil_model::{Failure, Result, Unwatched, failure, new_id};
@@ -10,6 +14,7 @@ use std::path::Path;
 use ts_rs::TS;
 
 const STORED_AS: &str = "map.layers";
+const SKIPPED_TOLD: usize = 5;
 const MAX_GEOJSON: u64 = 256 << 20;
 
 /// What a layer of the map is made of.
@@ -20,7 +25,7 @@ pub enum LayerKind {
     Raster,
     /// Mapbox vector tiles.
     Vector,
-    /// One GeoJSON file.
+    /// One file of features, which the map gets as GeoJSON.
     Geojson,
 }
 
@@ -50,7 +55,23 @@ pub struct MapLayer {
     pub visible: bool,
 }
 
-fn read_geojson(path: &Path) -> Result<Vec<u8>> {
+/// What a person may say of a new layer.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct LayerOptions {
+    /// Its name, instead of its file's or its server's.
+    pub name: Option<String>,
+    /// The greatest zoom for which a server has tiles.
+    pub max_zoom: Option<u8>,
+    /// The coordinate system of a file that names none.
+    pub system: Option<String>,
+}
+
+fn read_geojson(path: &Path, system: Option<&str>) -> Result<Converted> {
+    let (reading, about) = (Reading::new(None, system), |failure: Failure| failure.about(path.display()));
+    if feature_files::is_feature_file(path) {
+        return feature_files::convert(&feature_files::read_whole(path)?, Some(path), reading).map_err(about);
+    }
     let failed = |error| Failure::reading(path, &error);
     if path.metadata().map_err(failed)?.len() > MAX_GEOJSON {
         return Err(failure!(
@@ -62,15 +83,21 @@ fn read_geojson(path: &Path) -> Result<Vec<u8>> {
     }
     let text = encoding::decode(&std::fs::read(path).map_err(failed)?).into_owned();
     let json: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
-    if !["features", "geometry", "coordinates", "geometries"].iter().any(|key| json.get(key).is_some()) {
+    if !feature_files::is_geojson(&json) {
         return Err(failure!(
             Unsupported,
             "maps.notMbtilesPmtilesGeojson",
-            "It is not an MBTiles, PMTiles or GeoJSON file."
+            "It is not an MBTiles, PMTiles or GeoJSON file, nor KML, GPX, a Shapefile or a GeoPackage."
         )
         .about(path.display()));
     }
-    Ok(text.into_bytes())
+    let moved = (json.get("crs").is_some() || system.is_some())
+        .then(|| feature_files::convert_geojson(text.as_bytes(), reading));
+    Ok(moved.transpose().map_err(about)?.flatten().unwrap_or(Converted {
+        geojson: text.into_bytes(),
+        remarks: Vec::new(),
+        skipped: Vec::new(),
+    }))
 }
 
 impl Maps<'_> {
@@ -90,7 +117,18 @@ impl Maps<'_> {
 
     /// A tile server's terms ask for its `attribution`; a file brings its own.
     pub fn add_map_layer(&self, location: &str, attribution: &str) -> Result<Vec<MapLayer>> {
-        let (path, id) = (Path::new(location), new_id().replace("urn:uuid:", ""));
+        self.add_map_layer_with(location, attribution, LayerOptions::default())
+    }
+
+    pub fn add_map_layer_with(
+        &self,
+        location: &str,
+        attribution: &str,
+        options: LayerOptions,
+    ) -> Result<Vec<MapLayer>> {
+        let (path, mut notes) =
+            (&feature_files::shapefile_of(location.as_ref()).unwrap_or(location.into()), None);
+        let id = new_id().replace("urn:uuid:", "");
         let (name, location, attribution) = (
             path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             location.trim().to_owned(),
@@ -103,7 +141,7 @@ impl Maps<'_> {
             location,
             attribution,
             min_zoom: 0,
-            max_zoom: 19,
+            max_zoom: options.max_zoom.unwrap_or(19),
             bounds: None,
             opacity: 1.0,
             visible: true,
@@ -135,12 +173,15 @@ impl Maps<'_> {
                 set.attribution.map_or(layer.attribution, |html| markup::html_to_words(&html));
             (layer.name, layer.location) = (set.name.unwrap_or(layer.name), self.paths.stored_path(path));
         } else {
-            read_geojson(path)?;
+            let Converted { mut remarks, skipped, .. } = read_geojson(path, options.system.as_deref())?;
+            remarks.extend(skipped.into_iter().take(SKIPPED_TOLD));
+            notes = Some(LayerNotes { name: layer.name.clone(), system: options.system, remarks });
             (layer.kind, layer.location) = (LayerKind::Geojson, self.paths.stored_path(path));
         }
-        self.change_map_layers(|layers| {
-            layers.extend((!layers.iter().any(|known| known.location == layer.location)).then_some(layer))
-        })
+        layer.name = options.name.filter(|name| !name.trim().is_empty()).unwrap_or(layer.name);
+        let known = self.map_layers()?.into_iter().find(|known| known.location == layer.location);
+        layer_notes::save(self.store, &known.as_ref().unwrap_or(&layer).id, notes)?;
+        self.change_map_layers(|layers| layers.extend(known.is_none().then_some(layer)))
     }
 
     pub fn show_map_layer(&self, id: &str, visible: bool, opacity: f64) -> Result<Vec<MapLayer>> {
@@ -153,6 +194,7 @@ impl Maps<'_> {
     }
 
     pub fn remove_map_layer(&self, id: &str) -> Result<Vec<MapLayer>> {
+        layer_notes::save(self.store, id, None)?;
         self.change_map_layers(|layers| layers.retain(|layer| layer.id != id))
     }
 
@@ -164,7 +206,8 @@ impl Maps<'_> {
     }
 
     pub fn map_layer_geojson(&self, id: &str) -> Result<Vec<u8>> {
-        read_geojson(&self.paths.resolved_path(&self.map_layer(id)?.location))
+        let system = layer_notes::all(self.store)?.remove(id).and_then(|notes| notes.system);
+        Ok(read_geojson(&self.paths.resolved_path(&self.map_layer(id)?.location), system.as_deref())?.geojson)
     }
 
     /// A server is asked only for the tiles in view, one by one, and they are cached.

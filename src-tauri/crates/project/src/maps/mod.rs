@@ -1,12 +1,19 @@
 //! The world, the layers on it, and scans that have a place in it.
 
+mod control_points;
+mod gazetteers;
 mod layers;
 mod placed_scans;
 mod places;
+mod systems;
+mod warping;
 
-pub use layers::{LayerKind, MapLayer};
-pub use placed_scans::{FitReport, Locator, PlacedScan};
-pub use places::{PlaceDescription, PlacedAnnotation, describe_place};
+pub use control_points::{ControlPoints, FitReport, GeoreferenceExtras};
+pub use gazetteers::{Gazetteer, find_towns};
+pub use layers::{LayerKind, LayerOptions, MapLayer};
+pub use placed_scans::{Locator, PlacedScan};
+pub use places::{PlaceDescription, PlaceFacts, PlacedAnnotation, describe_place};
+pub use systems::{SheetSystem, from_degrees, to_degrees};
 
 use crate::{
     annotations::Annotations, environment::Environment, library::Library, network::Network, paths::Paths,

@@ -140,6 +140,26 @@ impl Pictures<'_> {
         self.canvas_layers(canvas)?.picture(view, false)
     }
 
+    /// The size of a canvas in the pixels of its finest layer, and a way to any part of it.
+    pub fn at_full_size(
+        &self,
+        canvas: CanvasKey,
+    ) -> Result<(Size, impl Fn(Area) -> Result<Picture> + Sync + use<>)> {
+        let layered = self.canvas_layers(canvas)?;
+        let (scale, (width, height)) = (layered.resolution(), layered.size);
+        let part = move |part: Area| {
+            let Rectangle { x, y, w, h, .. } = part.rectangle();
+            layered.picture(
+                View {
+                    area: Rectangle::upright(x / scale, y / scale, w / scale, h / scale),
+                    size: part.size(),
+                },
+                true,
+            )
+        };
+        Ok((((width * scale).round() as u32, (height * scale).round() as u32), part))
+    }
+
     pub fn thumbnail(&self, canvas: CanvasKey) -> Result<Vec<u8>> {
         let layered = self.canvas_layers(canvas)?;
         let identity: String = layered.layers.iter().map(|layer| layer.identity.as_str()).collect();

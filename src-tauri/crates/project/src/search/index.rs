@@ -59,6 +59,10 @@ fn tokens_of(annotation: &Annotation, source: SourceKey) -> String {
         facets.push(facet(filter::PURPOSE, body.purpose.as_deref().unwrap_or(purpose::COMMENTING)));
         facets.extend(body.is_tag().then(|| facet(filter::TAG, body.text())));
     }
+    for (_, text) in annotation.attribute_texts() {
+        push_words(&mut tokens, &text);
+        tokens.push_str("§ ");
+    }
     if let Some(Part::Passage(passage)) = target.selector.as_ref().map(|selector| &selector.part) {
         push_words(&mut tokens, passage.exact.as_deref().unwrap_or_default());
     }

@@ -20,3 +20,24 @@ CREATE TABLE page_fingerprints (
 
 -- What a IIIF canvas and its images say of themselves, such as their rights, as JSON.
 ALTER TABLE canvases ADD COLUMN iiif_properties TEXT;
+
+-- The coordinate system that a person has chosen for a sheet, instead of what its file says.
+ALTER TABLE canvases ADD COLUMN system TEXT;
+
+-- People's own gazetteers.
+CREATE TABLE named_places (
+    gazetteer TEXT NOT NULL,
+    -- All its names in the form in which they are looked for, each after "| " and before " |".
+    words TEXT NOT NULL,
+    name TEXT NOT NULL,
+    country TEXT NOT NULL,
+    region TEXT NOT NULL,
+    population INTEGER NOT NULL,
+    longitude REAL NOT NULL,
+    latitude REAL NOT NULL,
+    iri TEXT
+) STRICT;
+
+-- The attributes of features are searched too, so the index is made again.
+INSERT INTO search (search) VALUES ('delete-all');
+DELETE FROM meta WHERE name = 'search.revision';

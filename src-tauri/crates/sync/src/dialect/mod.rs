@@ -4,7 +4,7 @@ mod annotator;
 mod extension;
 mod heratio;
 
-use postil_formats::{CanvasFacts, encode, mirador, w3c};
+use postil_formats::{CanvasFacts, encode, georeference, mirador, w3c};
 use postil_model::{Annotation, Failure, Format, Original, Record, Result, replay};
 use serde_json::{Value, json};
 
@@ -89,6 +89,13 @@ impl Dialect {
             Self::Heratio => heratio::write(record)?,
             Self::Annotator => annotator::write(record)?,
         };
+        // A georeference's record keeps the name that its scan had, but the server may know the scan by another.
+        if let Some(source) = json.pointer_mut("/target/source").filter(|_| annotation.is_georeference())
+            && let Some(name) =
+                annotation.target.source.as_deref().filter(|name| source["id"] != *name && source != name)
+        {
+            *source = json!({"id": name, "type": "Canvas"});
+        }
         if Self::canonical(&json).is_none() {
             json[CANONICAL] = json!(annotation.id);
         }
@@ -124,6 +131,9 @@ impl Dialect {
 
 fn read_as_it_is(json: &Value, id: &str) -> Result<Annotation> {
     let mut annotation = Annotation { id: id.to_owned(), ..w3c::read(json)? };
+    if annotation.is_georeference() {
+        georeference::use_stated_size(json, &mut annotation);
+    }
     annotation.name_bodies();
     Ok(annotation)
 }

@@ -2,7 +2,7 @@
 //! annotations that it replies or links to.
 
 use crate::{Dialect, PageDirectory, PageNames};
-use postil_model::{Annotation, Target};
+use postil_model::{Annotation, Selector, Target};
 use std::collections::HashMap;
 
 /// What translating one annotation needs to know.
@@ -43,6 +43,7 @@ impl Translation<'_> {
             annotation.additional_targets.clear();
             return annotation;
         }
+        let mask = mask_of(&annotation);
         for (index, target) in annotation.targets_mut().enumerate() {
             if !self.own_pages.get(index).is_some_and(|page| page.to_local(target))
                 && let Some(page) = target.source.as_ref().and_then(|name| self.pages.named(name))
@@ -50,6 +51,7 @@ impl Translation<'_> {
                 page.to_local(target);
             }
         }
+        annotation.target.selector = mask.or(annotation.target.selector);
         annotation
     }
 
@@ -99,6 +101,7 @@ impl Translation<'_> {
             }
             return Some(annotation);
         }
+        let mask = mask_of(&annotation);
         for (target, own) in annotation.targets_mut().zip(&self.own_pages) {
             let (source, name_there) = (target.source.clone().unwrap_or_default(), names.next().flatten());
             let page = self.pages.local(&source).unwrap_or(own);
@@ -111,6 +114,7 @@ impl Translation<'_> {
                 kept.or(given.filter(|name| *name != page.local())).unwrap_or(page.preferred()),
             );
         }
+        annotation.target.selector = mask.or(annotation.target.selector);
         Some(annotation)
     }
 
@@ -153,6 +157,11 @@ impl Translation<'_> {
     pub(super) fn awaits_parent(&self, there: &Annotation) -> bool {
         there.parent().and_then(|parent| self.references.get(parent)) == Some(&Reference::Arriving)
     }
+}
+
+/// A georeference is never rescaled: its mask records the size that its points count in.
+fn mask_of(annotation: &Annotation) -> Option<Selector> {
+    annotation.target.selector.as_ref().filter(|_| annotation.is_georeference()).cloned()
 }
 
 /// No viewer shows what is filed under a file's own name, which is a hash of its content.
