@@ -11,6 +11,10 @@ import { assertMeetsW3c, Command, corpusFiles, readJson, recordsOf } from "./com
 const features = async (cli, ...options) =>
   JSON.parse(await cli.postil("export", "--format", "geojson", ...options)).features;
 
+/** The outlines of the maps in a file of georeferences. */
+const outlines = async (cli, file) =>
+  JSON.parse(await cli.postil("convert", file, "--format", "geojson")).features;
+
 test("places meet the W3C's assertions, and GDAL reads their GeoJSON", async (t) => {
   const cli = new Command(t);
   const places = {
@@ -120,21 +124,27 @@ test("transforms agree with Allmaps", withCorpus, async (t) => {
     "13fd7a1921f2b011.json": "13fd7a1921f2b011-d0",
     "combined.combined-json": "combined",
   };
-  const corners = (all) =>
-    all.flatMap(({ geometry }) => geometry.coordinates[0].slice(1).sort(([a], [b]) => a - b));
   for (const [input, output] of Object.entries(pairs)) {
-    cli.startAfresh();
     // These results of Allmaps's are affine, whatever transformation the annotation asks for.
     const file = corpus(`georef/allmaps-cli/input/annotations/${input}`);
     const records = recordsOf(JSON.parse(await cli.postil("convert", file, "--format", "georef")));
     for (const { body } of records) delete body.transformation;
-    await cli.postil("import", cli.write("affine.json", records));
+    const found = await outlines(cli, cli.write("affine.json", records));
     const expected = readJson(
       corpus(`georef/allmaps-cli/output/geojson/${output}.geojson`),
     ).features;
     // A millimetre, but a metre for the sheet of Boston, whose latitudes differ by up to 0.6 m.
     const degrees = output === "combined" ? 1e-5 : 1e-8;
-    assertNear(corners(await features(cli)), corners(expected), degrees, input);
+    assert.equal(found.length, expected.length);
+    for (const [index, { geometry }] of expected.entries()) {
+      // A long edge has further points along it, since it is a curve in degrees.
+      const [ring] = found[index].geometry.coordinates;
+      for (const [x, y] of geometry.coordinates[0])
+        assert.ok(
+          ring.some(([u, v]) => Math.max(Math.abs(u - x), Math.abs(v - y)) <= degrees),
+          `${input}: ${x} ${y}`,
+        );
+    }
   }
 });
 
@@ -170,8 +180,7 @@ async function assertMaskAsGdal(cli, file, method) {
     ["-s_srs", "EPSG:3857", "-t_srs", "EPSG:4326"],
     gdal([...method, ...controls.map(String)], mask),
   );
-  await cli.postil("import", file);
-  const [ring] = (await features(cli))[0].geometry.coordinates;
+  const [ring] = (await outlines(cli, file))[0].geometry.coordinates;
   for (const corner of expected) {
     assert.ok(
       ring.some(([x, y]) => Math.hypot(x - corner[0], y - corner[1]) < 1e-7),

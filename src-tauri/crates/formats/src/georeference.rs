@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 const MOTIVATION: &str = "georeferencing";
 /// Points that are switched off stand apart in the body, where other programs do not fit to them.
-const UNUSED: &str = "urn:x-postil:unusedPoints";
+pub const UNUSED: &str = "urn:x-postil:unusedPoints";
 const CONTEXTS: [&str; 3] =
     [w3c::CONTEXT, "http://iiif.io/api/extension/georef/1/context.json", w3c::IIIF_CONTEXT];
 

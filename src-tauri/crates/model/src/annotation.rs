@@ -229,6 +229,7 @@ impl Body {
         self.text().trim() == other.text().trim()
             && self.source == other.source
             && self.is_tag() == other.is_tag()
+            && self.places_the_same_as(other)
     }
 
     /// The body's words, or else its address.

@@ -2,8 +2,36 @@
 //! the place by its name, and has its WKT under GeoSPARQL's term.
 
 use crate::{Annotation, Body, Part, Place, Properties, Stamp, degrees, new_id};
+use serde_json::Value;
 
 const WKT: &str = "http://www.opengis.net/ont/geosparql#asWKT";
+
+/// A server may write 1.0 back as 1.
+fn same_json(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same_json(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.len() == b.len()
+                && a.iter().all(|(key, own)| b.get(key).is_some_and(|other| same_json(own, other)))
+        }
+        (Value::Number(a), Value::Number(b)) => a.as_f64() == b.as_f64(),
+        _ => a == b,
+    }
+}
+
+impl Body {
+    /// Whether two bodies give the same place, or the same control points. One from which a server has dropped
+    /// them does not contradict the other.
+    pub(crate) fn places_the_same_as(&self, other: &Self) -> bool {
+        let both = |key: &str| self.properties.get(key).zip(other.properties.get(key));
+        let agree = |key: &String| both(key).is_some_and(|(a, b)| same_json(a, b));
+        both(WKT).is_none_or(|(a, b)| a == b)
+            && (both("features").is_none()
+                || self.properties.keys().chain(other.properties.keys()).all(agree))
+    }
+}
 
 impl Annotation {
     /// The place that it has been given, and that place's name.

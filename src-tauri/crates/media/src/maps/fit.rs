@@ -5,6 +5,9 @@ use postil_model::{Method, Point, Result, failure, phrase};
 /// A spline's system grows with the cube of this.
 const MAX_POINTS: usize = 1000;
 
+/// The least breadth of a set of points, as a share of its length, at which the arithmetic is still sound.
+const SOLVABLE: f64 = 3e-4;
+
 /// Moves points to around the origin and to about unit size, where the arithmetic is sound.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -45,7 +48,7 @@ fn least_points(method: Method) -> usize {
     }
 }
 
-fn check(points: &[Point], method: Method, side: &str) -> Result<()> {
+pub fn check(points: &[Point], method: Method, side: &str, least_breadth: f64) -> Result<()> {
     let frame = Frame::around(points);
     for (index, point) in points.iter().enumerate() {
         if let Some(earlier) = points[..index]
@@ -67,7 +70,7 @@ fn check(points: &[Point], method: Method, side: &str) -> Result<()> {
     };
     let flatness =
         (moment(0, 0) * moment(1, 1) - moment(0, 1).powi(2)) / (moment(0, 0) + moment(1, 1)).powi(2);
-    if method != Method::Helmert && flatness < 1e-7 {
+    if method != Method::Helmert && flatness < least_breadth.powi(2) {
         return Err(failure!(
             Invalid,
             "fit.pointsLieOneLine",
@@ -119,8 +122,8 @@ impl Fit {
                 given
             ));
         }
-        check(from, method, phrase!("fit.scan", "scan"))
-            .and_then(|()| check(to, method, phrase!("fit.map", "map")))?;
+        check(from, method, phrase!("fit.scan", "scan"), SOLVABLE)
+            .and_then(|()| check(to, method, phrase!("fit.map", "map"), SOLVABLE))?;
         let frames = [Frame::around(from), Frame::around(to)];
         let anchors: Vec<Point> = from.iter().map(|point| frames[0].enter(*point)).collect();
         let mut fit = Self { method, frames, anchors: anchors.clone(), weights: Vec::new() };

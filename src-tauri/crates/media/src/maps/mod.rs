@@ -1,5 +1,6 @@
 //! Maps: where a scan lies on the Earth, and files of map tiles.
 
+mod bonne;
 mod cog;
 mod datums;
 mod fit;

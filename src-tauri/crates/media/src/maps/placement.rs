@@ -1,14 +1,19 @@
 //! Where each pixel of a scan lies on the Earth, and the reverse.
 
-use super::{fit::Fit, projection::Projection};
+use super::{
+    fit::{self, Fit},
+    projection::Projection,
+};
 use geo::{Distance, Geodesic, Geometry, LineString, MultiPolygon, Polygon};
-use postil_model::{ControlPoint, Georeference, Method, Place, Point, Result, Shape, failure};
+use postil_model::{ControlPoint, Georeference, Method, Place, Point, Result, Shape, failure, phrase};
 
 /// Longer steps are divided, so that none is taken for a crossing of the antimeridian.
 const LONGEST_STEP: f64 = 120.0;
 /// How far, in pixels, a straight edge in degrees may stray from the edge that was drawn.
 const STRAY: f64 = 0.25;
 const MOST_HALVINGS: u32 = 7;
+/// As a share of the length of a set of clicked points.
+const LEAST_BREADTH: f64 = 0.005;
 
 /// Its fit is to the projection's plane turned over, so that y runs down on both sides.
 pub struct Placement {
@@ -17,7 +22,12 @@ pub struct Placement {
 }
 
 pub(super) fn near(longitude: f64, other: f64) -> f64 {
-    longitude + ((other - longitude) / 360.0).round() * 360.0
+    // Half the globe away, as the edge of a world map is from its middle, it stays on its own side.
+    if (other - longitude).abs() < 180.001 {
+        longitude
+    } else {
+        longitude + ((other - longitude) / 360.0).round() * 360.0
+    }
 }
 
 impl Placement {
@@ -83,6 +93,17 @@ impl Placement {
             georeference.method,
             projection,
         )
+    }
+
+    /// As [`Self::fitted`], for points that a person is placing. Clicks along one line never lie exactly on it, so
+    /// more breadth is asked of them.
+    pub fn fitted_to_clicks(georeference: &Georeference) -> Result<Self> {
+        let (placement, pixels) = (
+            Self::fitted(georeference)?,
+            Vec::from_iter(georeference.points.iter().map(|point| point.pixel)),
+        );
+        fit::check(&pixels, georeference.method, phrase!("fit.scan", "scan"), LEAST_BREADTH)
+            .map(|()| placement)
     }
 
     /// The longitude and latitude of a pixel.

@@ -1,6 +1,7 @@
 //! Turns a coordinate system's coordinates into longitude and latitude.
 
 use super::{
+    bonne::Bonne,
     datums::{self, Datum, parameter},
     formulas::{Formulas, RADIUS},
     registry::{self, Operation},
@@ -195,6 +196,16 @@ impl Projection {
     ) -> Result<Self> {
         let definition = datums::without_grids(definition);
         let parse = |definition: &str| Proj::from_proj_string(definition).map_err(|_| unknown(name));
+        if parameter(&definition, "proj") == Some("bonne") {
+            let datum = format!(
+                "+proj=longlat {}",
+                datums::without(&definition, &["proj", "lat_1", "lon_0", "x_0", "y_0", "units", "to_meter"])
+            );
+            let bonne =
+                Bonne::new(&definition, parse(&datum)?.ellipse_parameters()).ok_or_else(|| unknown(name))?;
+            let degrees = Self::from_definition(&datum, None, name, None)?;
+            return Ok(Self { formulas: Formulas::Bonne(Box::new((bonne, degrees.formulas))), ..degrees });
+        }
         let system = parse(&definition)?;
         let unit = if system.is_latlong() { angle.unwrap_or(1.0_f64.to_radians()) } else { 1.0 };
         let unshifted = datum.and_then(|datum| {

@@ -58,7 +58,7 @@ pub struct ControlPoints {
 impl Maps<'_> {
     /// Tries control points without saving them. It explains too few, repeated or collinear ones.
     pub fn fit(&self, canvas: CanvasKey, georeference: &Georeference) -> Result<FitReport> {
-        let (placement, points) = (Placement::fitted(georeference)?, &georeference.points);
+        let (placement, points) = (Placement::fitted_to_clicks(georeference)?, &georeference.points);
         Ok(FitReport {
             errors: points.iter().map(|point| placement.error(point).unwrap_or(0.0)).collect(),
             fitted: points.iter().map(|point| placement.place(point.pixel).unwrap_or(point.place)).collect(),
@@ -109,7 +109,7 @@ impl Maps<'_> {
                     |head| self.steps.set_state(&head, State::Trashed, self.steps.step(ChangeKind::Delete)?);
                 return head.map_or(Ok(()), trash);
             }
-            Placement::fitted(georeference)?;
+            Placement::fitted_to_clicks(georeference)?;
             let size = canvas.size.ok_or_else(|| not_a_picture(&canvas.label))?;
             let mask = extras.mask.clone().map_or(whole(size), |points| Shape::Polygon(Polygon { points }));
             mask.check(Some(size))?;

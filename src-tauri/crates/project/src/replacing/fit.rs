@@ -67,17 +67,18 @@ impl Move {
     pub fn annotation(self, mut annotation: Annotation, targets: &[usize]) -> Annotation {
         let points =
             georeference::read(&annotation, Some(self.from)).map(|placed| placed.points).unwrap_or_default();
-        let features = annotation
-            .bodies
-            .first_mut()
-            .and_then(|body| body.properties.get_mut("features")?.as_array_mut());
-        for (feature, point) in features.into_iter().flatten().zip(&points) {
-            let key = if feature["properties"].get("resourceCoords").is_some() {
-                "resourceCoords"
-            } else {
-                "pixelCoords"
-            };
-            feature["properties"][key] = serde_json::json!(self.point(point.pixel));
+        let unused = georeference::unused_points(&annotation, Some(self.from));
+        for (list, points) in [("features", &points), (georeference::UNUSED, &unused)] {
+            let features =
+                annotation.bodies.first_mut().and_then(|body| body.properties.get_mut(list)?.as_array_mut());
+            for (feature, point) in features.into_iter().flatten().zip(points) {
+                let key = if feature["properties"].get("resourceCoords").is_some() {
+                    "resourceCoords"
+                } else {
+                    "pixelCoords"
+                };
+                feature["properties"][key] = serde_json::json!(self.point(point.pixel));
+            }
         }
         let on_canvas = annotation.targets_mut().enumerate().filter(|(index, _)| targets.contains(index));
         for selector in on_canvas.filter_map(|(_, target)| target.selector.as_mut()) {
