@@ -1,4 +1,4 @@
-<!-- The version and the licence. -->
+<!-- The version, the licence, and whose data comes with Postil. -->
 <script lang="ts">
   import logo from "../../../assets/icons/icon.svg";
   import { t } from "../kit/messages/t";
@@ -18,4 +18,5 @@
       <p class="soft small">{t("about.licence")}</p>
     </div>
   </div>
+  <p class="soft small selectable">{t("about.data")}</p>
 </Dialog>

@@ -235,7 +235,7 @@ export class StageInput {
     else this.#pane.select(null);
   }
 
-  /** Takes back the last corner of a polygon. */
+  /** Takes back the last corner of a polygon or a route. */
   #removeLastCorner() {
     const corners = this.#sketch?.corners ?? [];
     corners.pop();

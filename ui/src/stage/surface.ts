@@ -28,7 +28,7 @@ export interface Viewpoint {
 const MARGIN: Point = [60, 56];
 const CLOSEST_UNIT = 1 / 32;
 /** How close the world comes to a point, in metres to a pixel. */
-const TOWN_UNIT = 500;
+const TOWN_UNIT = 200;
 const SMALLEST_PAGE = 120;
 const QUARTER_TURN = Math.PI / 2;
 

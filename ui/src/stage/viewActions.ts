@@ -9,6 +9,7 @@ import RotateCcwSquare from "@lucide/svelte/icons/rotate-ccw-square";
 import RotateCwSquare from "@lucide/svelte/icons/rotate-cw-square";
 import ScanSearch from "@lucide/svelte/icons/scan-search";
 import { type Actions, needing } from "../kit/actions/action";
+import { t } from "../kit/messages/t";
 import { focusSoon } from "../kit/widgets/focus";
 import type { Pane } from "../state/pane.svelte";
 import { stageOf } from "./stage.svelte";
@@ -19,6 +20,12 @@ const ZOOM_STEP = Math.SQRT2;
 export function viewActions(pane: Pane): Actions {
   const stage = stageOf(pane);
   const onSurface = (run: (surface: Surface) => unknown) => needing(() => stage.surface, run);
+
+  function fit(surface: Surface) {
+    const work = pane.kind?.boundsOfWork?.(pane);
+    if (work) surface.zoomTo(work);
+    else surface.fit();
+  }
 
   function toggleAdjustments() {
     stage.adjustmentsOpen = !stage.adjustmentsOpen;
@@ -36,7 +43,12 @@ export function viewActions(pane: Pane): Actions {
       icon: Minus,
       ...onSurface((surface) => surface.setUnit(surface.unit * ZOOM_STEP)),
     },
-    fit: { keys: ["0"], icon: Maximize, ...onSurface((surface) => surface.fit()) },
+    fit: {
+      keys: ["0"],
+      icon: Maximize,
+      label: () => (pane.kind?.boundsOfWork ? t("stage.fitWork") : null),
+      ...onSurface(fit),
+    },
     actualSize: { keys: ["1"], ...onSurface((surface) => surface.setUnit(1)) },
     zoomToSelection: {
       keys: ["Z"],

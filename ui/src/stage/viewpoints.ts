@@ -23,10 +23,6 @@ class Viewpoints {
     this.#byCanvas.set(canvas, viewpoint);
     this.#last.write({ canvas, viewpoint });
   }
-
-  flush() {
-    return this.#last.flush();
-  }
 }
 
 export const viewpoints = new Viewpoints();

@@ -30,6 +30,8 @@ export interface CanvasKindDefinition {
 
   /** The area to draw in, for a canvas that is not measured in pixels. */
   fixedExtent?: Bounds;
+  /** Where the work lies, for a canvas so large that Fit should show that and not all of it. */
+  boundsOfWork?(pane: Pane): Bounds | null;
   /** The backend can send bare outlines ahead of a great many annotations. */
   previewsOutlines?: boolean;
   /** The place in the list, where it is not the order of creation. */

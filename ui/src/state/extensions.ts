@@ -18,8 +18,8 @@ import type { Pane } from "./pane.svelte";
 import type { Selection } from "./selection.svelte";
 
 export interface EditorSection {
-  /** Above everything, and usable while read-only; or above or below the notes and tags. */
-  position: "status" | "beforeNotes" | "afterTags";
+  /** Above everything, and usable while read-only; above or below the notes and tags; or among the buttons that add. */
+  position: "status" | "beforeNotes" | "afterTags" | "additions";
   /** It is given every selection, and shows nothing for one that does not concern it. */
   component: Component<{ selection: Selection }>;
 }
@@ -68,6 +68,8 @@ export interface Extension {
   /** Above the viewer, and below it. Each shows nothing for a canvas that does not concern it. */
   paneBanners?: Component[];
   paneFooters?: Component[];
+  /** The action that answers a remark about a canvas, by the remark's words. */
+  remedies?: (canvas: number) => Promise<[remark: string, action: ActionId][]>;
   statusItems?: Component[];
   searchFilter?: () => SearchFilter;
   isReadOnly?: (view: AnnotationView) => boolean;

@@ -21,10 +21,6 @@ class Layout {
   remember() {
     this.#stored.write(this.panels);
   }
-
-  flush() {
-    return this.#stored.flush();
-  }
 }
 
 export const layout = new Layout();

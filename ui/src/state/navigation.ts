@@ -19,6 +19,12 @@ export async function openCanvas(pane: Pane, key: number) {
   if (library.source(canvas.source)) await showCanvas(pane, canvas);
 }
 
+/** For a canvas that is now read in another way. */
+export async function reopenCanvas(pane: Pane, key: number) {
+  pane.close();
+  await openCanvas(pane, key);
+}
+
 export async function openAnnotation(pane: Pane, canvas: number, id: string) {
   await openCanvas(pane, canvas);
   pane.filter = "";

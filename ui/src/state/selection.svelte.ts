@@ -199,6 +199,14 @@ export class Selection {
     );
   }
 
+  /** On the world this moves it. Elsewhere it keeps its selector and gains a place, or with null loses it. */
+  givePlace(place: string | null, name?: string) {
+    return saveQueue.run(async () => {
+      const { canvas, view } = this;
+      if (view) this.#accept(await call("give_place", { canvas, id: view.id, place, name }));
+    });
+  }
+
   /** What is typed in a body's field and not yet stored. */
   typed(id: string): string | undefined {
     return saveQueue.draft(this.#key(id))?.text;

@@ -10,6 +10,13 @@ function reportFailure(error: unknown) {
   notices.fail(t("layout.notKept", { cause: asFailure(error).message }));
 }
 
+const waiting = new Set<ViewState<object>>();
+
+/** For before the project closes. */
+export async function flushViewStates() {
+  await Promise.all([...waiting].map((state) => state.flush()));
+}
+
 export class ViewState<Value extends object> {
   #name: string;
   #unwritten: string | null = null;
@@ -30,6 +37,7 @@ export class ViewState<Value extends object> {
 
   write(value: Value) {
     this.#unwritten = JSON.stringify(value);
+    waiting.add(this);
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => this.flush(), SETTLE_MS);
   }
@@ -37,6 +45,7 @@ export class ViewState<Value extends object> {
   async flush() {
     const value = this.#unwritten;
     this.#unwritten = null;
+    waiting.delete(this);
     if (value !== null)
       await call("save_view_state", { name: this.#name, value }).catch(reportFailure);
   }

@@ -1,35 +1,33 @@
-<!-- What floats over the world map: its buttons, its scale and its credits. -->
+<!-- What floats over the world map: its search box, its buttons, its scale and its credits. -->
 <script lang="ts">
   import ActionButton from "../../kit/actions/ActionButton.svelte";
   import { t } from "../../kit/messages/t";
   import { stageOf } from "../../stage/stage.svelte";
   import { usePane } from "../../state/panes.svelte";
   import LayerList from "./LayerList.svelte";
-  import { formatLength } from "./measures";
-  import { unproject } from "./places";
-  import { layerListOf, worldLayers } from "./worldLayers.svelte";
+  import { credits, scaleBar } from "./legend";
+  import { pin } from "./pinning";
+  import type { FoundPlace } from "./PlaceLookUp.svelte";
+  import PlaceSearch from "./PlaceSearch.svelte";
+  import { layerListOf } from "./worldLayers.svelte";
 
   const pane = usePane();
   const stage = stageOf(pane);
   const layerList = layerListOf(pane);
 
-  const WIDEST_SCALE = 160;
-
-  const scale = $derived.by(() => {
-    // Mercator stretches the map away from the equator.
-    const metresPerPixel = stage.unit * Math.cos((unproject(stage.centre)[1] * Math.PI) / 180);
-    const most = metresPerPixel * WIDEST_SCALE;
-    const power = 10 ** Math.floor(Math.log10(most));
-    const metres = power * ([5, 2].find((step) => step * power <= most) ?? 1);
-    return { metres, pixels: metres / metresPerPixel };
+  const scale = $derived(scaleBar(stage));
+  const offers = $derived.by(() => {
+    const pinning = { label: t("towns.pin"), run: (place: FoundPlace) => pin(pane, place) };
+    const { selection } = pane;
+    if (!selection || !pane.actions.isEnabled("givePlace")) return [pinning];
+    const run = ({ wkt, name }: FoundPlace) => selection.givePlace(wkt, name ?? undefined);
+    return [pinning, { label: t("towns.move"), run }];
   });
-  const credits = $derived(
-    worldLayers.layers
-      .filter(({ visible, attribution }) => visible && attribution)
-      .map(({ attribution }) => attribution),
-  );
 </script>
 
+{#if stage.surface}
+  <div class="search"><PlaceSearch surface={stage.surface} {offers} /></div>
+{/if}
 <div class="corner">
   <div class="floating buttons">
     <ActionButton id="typePlace" />
@@ -39,11 +37,17 @@
   {#if layerList.open}<LayerList />{/if}
 </div>
 <div class="legend small">
-  <p class="scale" style:width="{scale.pixels}px">{formatLength(scale.metres)}</p>
-  <p class="selectable">{[t("map.credit"), ...credits].join(" · ")}</p>
+  <p class="scale" style:width="{scale.pixels}px">{scale.label}</p>
+  <p class="selectable">{credits()}</p>
 </div>
 
 <style>
+  .search {
+    position: absolute;
+    top: 10px;
+    left: 56px;
+    width: min(240px, 100% - 176px);
+  }
   .corner {
     position: absolute;
     inset: 10px 10px 100px auto;

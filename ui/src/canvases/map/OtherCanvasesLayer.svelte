@@ -1,7 +1,7 @@
 <!-- Draws the annotations of other canvases that have a place. A click on one offers to go there. -->
 <script lang="ts">
   import { unByKey } from "ol/Observable";
-  import { untrack } from "svelte";
+  import { onDestroy, untrack } from "svelte";
   import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
@@ -14,6 +14,7 @@
   import { usePane } from "../../state/panes.svelte";
   import { session } from "../../state/session.svelte";
   import { withPlaceDrawn } from "./places";
+  import { placesElsewhereOf } from "./work.svelte";
   import { worldLayers } from "./worldLayers.svelte";
 
   let { surface }: { surface: Surface } = $props();
@@ -22,14 +23,22 @@
   const stage = stageOf(pane);
 
   const shapeLayer = new ShapeLayer(untrack(() => surface.map));
+  const elsewhere = placesElsewhereOf(pane);
+  let isMounted = true;
   let canvases = new Map<string, number>();
 
   async function refresh() {
     const [placed] = await Promise.all([call("places_elsewhere", {}), worldLayers.refresh()]);
     canvases = new Map(placed.map(({ annotation, canvas }) => [annotation.id, canvas]));
-    await shapeLayer.show(placed.map(({ annotation, wkt }) => withPlaceDrawn(annotation, wkt)));
+    if (!isMounted) return;
+    elsewhere.views = placed.map(({ annotation, wkt }) => withPlaceDrawn(annotation, wkt));
+    await shapeLayer.show(elsewhere.views);
   }
 
+  onDestroy(() => {
+    isMounted = false;
+    elsewhere.views = null;
+  });
   $effect(() => {
     void session.changesElsewhere;
     untrack(() => refresh().catch(notices.fail));

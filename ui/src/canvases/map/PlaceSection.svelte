@@ -5,7 +5,7 @@
   import { Attempt } from "../../kit/widgets/attempt.svelte";
   import { usePane } from "../../state/panes.svelte";
   import type { Selection } from "../../state/selection.svelte";
-  import { formatArea, formatLength, formatPlace } from "./measures";
+  import { formatPlace, formatSize } from "./measures";
   import { shapeOfPlace, unproject } from "./places";
 
   let { selection }: { selection: Selection } = $props();
@@ -29,10 +29,8 @@
     <summary class="soft">
       {t("place.label")}
       {#if point}· {formatPlace(point)}{/if}
-      {#await call("describe_place", { text: wkt }) then { metres, squareMetres }}
-        {#if squareMetres > 0}
-          · {t("place.area", { area: formatArea(squareMetres), length: formatLength(metres) })}
-        {:else if metres > 0}· {formatLength(metres)}{/if}
+      {#await call("describe_place", { text: wkt }) then place}
+        {#if place.metres > 0}· {formatSize(place)}{/if}
       {:catch}
         · {t("place.unmeasured")}
       {/await}

@@ -8,7 +8,13 @@
   import { addedLayer, scanLayer } from "./layers";
   import { worldLayers } from "./worldLayers.svelte";
 
-  let { surface, placedScans }: { surface: Surface; placedScans: PlacedScan[] } = $props();
+  interface Props {
+    surface: Surface;
+    placedScans: PlacedScan[];
+    /** For all the scans, in place of how the list of layers shows each. */
+    scanOpacity?: number;
+  }
+  let { surface, placedScans, scanOpacity }: Props = $props();
 
   const dark = new MediaQuery("prefers-color-scheme: dark");
   const ids = $derived(worldLayers.layers.map(({ id }) => id).join());
@@ -34,7 +40,9 @@
     const made = placedScans.map(scanLayer);
     $effect(() =>
       placedScans.forEach((placed, index) =>
-        made[index]?.setProperties(worldLayers.displayOf(placed)),
+        made[index]?.setProperties(
+          scanOpacity === undefined ? worldLayers.displayOf(placed) : { opacity: scanOpacity },
+        ),
       ),
     );
     return surface.addBackdrop(made, 2);

@@ -9,33 +9,55 @@ import type { Shape } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
+import { askCoordinateSystem } from "../../kit/widgets/askCoordinateSystem";
 import { chooseFile } from "../../kit/widgets/fileDialogs";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { pictureLayersOf } from "../../stage/pictureLayers.svelte";
 import { stageOf } from "../../stage/stage.svelte";
 import { hasPicture } from "../../state/canvasKinds";
-import { library } from "../../state/library.svelte";
-import { showCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import AreaResultsPicker from "./AreaResultsPicker.svelte";
-import GeoreferenceDialog from "./GeoreferenceDialog.svelte";
+import GazetteersDialog from "./GazetteersDialog.svelte";
+import GeoreferenceDialog from "./georeference/GeoreferenceDialog.svelte";
+import { loadDraft } from "./georeference/storing";
+import GivePlaceDialog from "./GivePlaceDialog.svelte";
 import { scanBounds } from "./layers";
+import { saveMapPicture } from "./mapPicture";
+import { openWorld, showOnWorld } from "./openWorld";
 import { placeOfShape } from "./places";
+import { chooseSheetSystem } from "./sheetSystem";
 import TileServerDialog from "./TileServerDialog.svelte";
 import TypePlaceDialog from "./TypePlaceDialog.svelte";
+import WarpDialog from "./WarpDialog.svelte";
 import { layerListOf, worldLayers } from "./worldLayers.svelte";
 
-async function openWorld(pane: Pane) {
-  const world = await call("world", {});
-  await library.refresh();
-  await showCanvas(pane, world);
-  await tick();
-}
+const LAYER_FILES = [
+  "mbtiles",
+  "pmtiles",
+  "geojson",
+  "json",
+  "kml",
+  "kmz",
+  "gpx",
+  "shp",
+  "zip",
+  "gpkg",
+];
 
 async function addLayerFile() {
-  const kind = { name: t("files.layers"), extensions: ["mbtiles", "pmtiles", "geojson", "json"] };
-  const location = await chooseFile(t("layers.fileTitle"), kind);
-  if (location) worldLayers.layers = await call("add_map_layer", { location, attribution: "" });
+  const location = await chooseFile(t("layers.fileTitle"), {
+    name: t("files.layers"),
+    extensions: LAYER_FILES,
+  });
+  const system = location ? await askCoordinateSystem([location]) : undefined;
+  if (location && system !== undefined)
+    worldLayers.layers = await call("add_map_layer", { location, attribution: "", system });
+}
+
+async function findPlace(pane: Pane) {
+  if (pane.canvas?.kind !== "map") await openWorld(pane);
+  await tick();
+  pane.element?.querySelector<HTMLElement>("[role=search] input")?.focus();
 }
 
 async function findWithin(pane: Pane, area: Shape) {
@@ -51,8 +73,22 @@ export function mapActions(pane: Pane): Actions {
     layerListOf(pane),
   ];
   const enabled = () => pane.canvas?.kind === "map";
+  const placedScan = () => worldLayers.placedScanOf(pane.canvas?.key);
   return {
     worldMap: { keys: ["Mod+Shift+M"], icon: Earth, run: () => openWorld(pane) },
+    findPlace: { keys: ["Mod+Shift+G"], run: () => findPlace(pane) },
+    givePlace: {
+      keys: ["G"],
+      ...needing(
+        () =>
+          pane.selection?.view &&
+          !pane.selection.parent &&
+          !pane.selection.readOnly &&
+          pane.selection,
+        (selection) => openDialog(GivePlaceDialog, { selection }),
+      ),
+    },
+    gazetteers: { run: () => openDialog(GazetteersDialog, {}) },
     typePlace: { icon: MapPinPlus, enabled, run: () => openDialog(TypePlaceDialog, { pane }) },
     findInArea: {
       icon: LassoSelect,
@@ -73,19 +109,22 @@ export function mapActions(pane: Pane): Actions {
     georeference: needing(
       () => hasPicture(pane.canvas) && pictureLayers.visible.length > 0 && pane.canvas,
       async (canvas) => {
-        await worldLayers.refresh();
-        await openDialog(GeoreferenceDialog, { canvas, layers: pictureLayers.visible });
+        const draft = await loadDraft(canvas);
+        await openDialog(GeoreferenceDialog, { canvas, draft, layers: pictureLayers.visible });
       },
+    ),
+    sheetSystem: needing(
+      () => hasPicture(pane.canvas) && pane.canvas,
+      ({ key }) => chooseSheetSystem(pane, key),
     ),
     showOnMap: {
       icon: Earth,
-      ...needing(
-        () => worldLayers.placedScanOf(pane.canvas?.key),
-        async (placed) => {
-          await openWorld(pane);
-          stage.surface?.zoomTo(scanBounds(placed));
-        },
-      ),
+      ...needing(placedScan, (placed) => showOnWorld(pane, scanBounds(placed))),
     },
+    warp: needing(placedScan, (placed) => openDialog(WarpDialog, { placed })),
+    saveMapPicture: needing(
+      () => enabled() && stage.surface,
+      (surface) => saveMapPicture(pane, surface),
+    ),
   };
 }

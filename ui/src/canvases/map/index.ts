@@ -4,10 +4,15 @@ import Globe from "@lucide/svelte/icons/globe";
 import { t } from "../../kit/messages/t";
 import type { Extension } from "../../state/extensions";
 import { mapActions } from "./actions";
+import AddPlaceButton from "./AddPlaceButton.svelte";
+import AttributesSection from "./AttributesSection.svelte";
 import MapViewer from "./MapViewer.svelte";
 import { formatPlace } from "./measures";
+import PlaceFactsSection from "./PlaceFactsSection.svelte";
 import { placeOfShape, unproject, withPlaceDrawn, WORLD } from "./places";
 import PlaceSection from "./PlaceSection.svelte";
+import { sheetRemedies } from "./sheetSystem";
+import { boundsOfWork } from "./work.svelte";
 import { worldLayers } from "./worldLayers.svelte";
 
 export const mapExtension: Extension = {
@@ -17,6 +22,7 @@ export const mapExtension: Extension = {
       icon: Earth,
       emptyHint: () => "annotations.noPlacesHint",
       fixedExtent: WORLD,
+      boundsOfWork,
       withRegions: withPlaceDrawn,
       placeOfShape,
       formatPointer: (point) => formatPlace(unproject(point)),
@@ -31,19 +37,28 @@ export const mapExtension: Extension = {
       shapeType: (drawn) => (drawn === "POLYLINE" ? "LINE" : drawn),
     },
   },
-  editorSections: [{ position: "afterTags", component: PlaceSection }],
+  editorSections: [
+    { position: "afterTags", component: PlaceSection },
+    { position: "afterTags", component: PlaceFactsSection },
+    { position: "afterTags", component: AttributesSection },
+    { position: "additions", component: AddPlaceButton },
+  ],
+  remedies: sheetRemedies,
   actions: mapActions,
   menu: {
     name: "map",
     groups: [
-      ["worldMap"],
-      ["typePlace", "findInArea"],
-      ["mapLayers", "addLayerFile", "addLayerAddress"],
-      ["georeference", "showOnMap"],
+      ["worldMap", "saveMapPicture"],
+      ["findPlace", "givePlace", "typePlace", "findInArea"],
+      ["mapLayers", "addLayerFile", "addLayerAddress", "gazetteers"],
+      ["georeference", "sheetSystem", "showOnMap", "warp"],
     ],
   },
   titleBarActions: ["showOnMap"],
-  exportConditions: { georef: () => worldLayers.placedScans.length > 0 },
+  exportConditions: {
+    georef: () => worldLayers.placedScans.length > 0,
+    points: (pane) => Boolean(worldLayers.placedScanOf(pane.canvas?.key)?.georeference),
+  },
   onProjectOpened() {
     worldLayers.scanDisplays.clear();
     return worldLayers.refresh();

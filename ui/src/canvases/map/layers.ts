@@ -10,13 +10,12 @@ import VectorSource from "ol/source/Vector";
 import VectorTileSource from "ol/source/VectorTile";
 import XYZ from "ol/source/XYZ";
 import type { MapLayer, PlacedScan } from "../../kit/api/bindings";
-import { boundsOf } from "../../kit/geometry/outline";
 import type { Bounds } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
 import { toExtent } from "../../stage/coordinates";
 import { session } from "../../state/session.svelte";
-import { project, shapeOfPlace, WORLD } from "./places";
+import { boundsOfPlace, project } from "./places";
 
 /** Vector data brings no style. This one reads on both themes, and is unlike an annotation's. */
 const VECTOR_STYLE = {
@@ -31,10 +30,7 @@ export function layerBounds({ bounds }: MapLayer): Bounds | null {
   return bounds && [...project([bounds[0], bounds[3]]), ...project([bounds[2], bounds[1]])];
 }
 
-export function scanBounds({ outline }: Pick<PlacedScan, "outline">): Bounds {
-  const shape = shapeOfPlace(outline);
-  return shape ? boundsOf(shape) : WORLD;
-}
+export const scanBounds = ({ outline }: PlacedScan) => boundsOfPlace(outline);
 
 /** A gap in a layer would pass for empty land, so the first tile that fails is reported. */
 function reportingGaps<Source extends TileSource>(source: Source, layer: string): Source {

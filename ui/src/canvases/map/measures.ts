@@ -1,5 +1,5 @@
 // Writes lengths, areas and coordinates in the window's language.
-import type { Point } from "../../kit/api/bindings";
+import type { PlaceDescription, Point } from "../../kit/api/bindings";
 import { t } from "../../kit/messages/t";
 import { wrapLongitude } from "./places";
 
@@ -11,9 +11,16 @@ export function formatLength(metres: number): string {
     : t("unit.km", { value: rounded(metres / 1000) });
 }
 
-export function formatArea(squareMetres: number): string {
+function formatArea(squareMetres: number): string {
   if (squareMetres < 1e6) return t("unit.m2", { value: rounded(squareMetres) });
   return t("unit.km2", { value: rounded(squareMetres / 1e6) });
+}
+
+/** An area with the way round it, or a length. Empty for a point. */
+export function formatSize({ metres, squareMetres }: PlaceDescription): string {
+  if (squareMetres > 0)
+    return t("place.area", { area: formatArea(squareMetres), length: formatLength(metres) });
+  return metres > 0 ? formatLength(metres) : "";
 }
 
 export function formatPlace([east, north]: Point): string {

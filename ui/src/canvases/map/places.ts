@@ -12,8 +12,8 @@ import {
   Polygon,
 } from "ol/geom";
 import type { AnnotationView, Point, Shape } from "../../kit/api/bindings";
-import { type Part, partsOf } from "../../kit/geometry/outline";
-import { type Bounds, clamp } from "../../kit/geometry/points";
+import { boundsOf, type Part, partsOf } from "../../kit/geometry/outline";
+import { between, type Bounds, clamp } from "../../kit/geometry/points";
 
 const RADIUS = 6_378_137;
 const DEGREE = Math.PI / 180;
@@ -98,6 +98,17 @@ export function shapeOfPlace(wkt: string): Shape | null {
   } catch {
     return null;
   }
+}
+
+export function boundsOfPlace(wkt: string): Bounds {
+  const shape = shapeOfPlace(wkt);
+  return shape ? boundsOf(shape) : WORLD;
+}
+
+/** As longitude and latitude. */
+export function middleOfPlace(wkt: string): Point {
+  const [left, top, right, bottom] = boundsOfPlace(wkt);
+  return unproject(between([left, top], [right, bottom]));
 }
 
 /** The annotation with its place as its one region. */

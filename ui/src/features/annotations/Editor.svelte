@@ -111,6 +111,7 @@
             <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
           </button>
         {/each}
+        {@render sectionsAt("additions")}
       </div>
     </fieldset>
     {#if selection.view && !bodies.some(isText)}

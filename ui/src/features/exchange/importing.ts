@@ -3,6 +3,7 @@ import type { ImportOutcome } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
+import { askCoordinateSystem } from "../../kit/widgets/askCoordinateSystem";
 import { askEncoding } from "../../kit/widgets/askEncoding";
 import { chooseFiles } from "../../kit/widgets/fileDialogs";
 import { openDialog } from "../../kit/widgets/openDialog";
@@ -32,10 +33,14 @@ export async function importAnnotations(pane: Pane, force: boolean) {
 export async function importFiles(pane: Pane, paths: string[], force = false) {
   const encoding = await askEncoding(paths);
   if (encoding === undefined) return;
+  const system = await askCoordinateSystem(paths);
+  if (system === undefined) return;
   await saveQueue.flush();
   const onto = pane.canvas?.key ?? null;
   await showImportReport(
     pane,
-    await jobs.run(t("import.job"), (job) => call("import", { job, paths, onto, force, encoding })),
+    await jobs.run(t("import.job"), (job) =>
+      call("import", { job, paths, onto, force, encoding, system }),
+    ),
   );
 }

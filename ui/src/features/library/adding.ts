@@ -4,6 +4,7 @@ import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
 import { report } from "../../kit/notices/report";
+import { askCoordinateSystem } from "../../kit/widgets/askCoordinateSystem";
 import { chooseFiles, chooseFolder } from "../../kit/widgets/fileDialogs";
 import { handlerOf } from "../../state/extensions";
 import { importableExtensions } from "../../state/formats";
@@ -54,6 +55,9 @@ const RECORDINGS = [
 
 const DOCUMENTS = ["txt", "md", "html", "htm", "csv", "tsv", "xlsx", "xls"];
 
+/** Only these can lack a coordinate system, so a drop of a thousand scans is not asked about. */
+const GIS_FILE = /\.(shp|zip|gpkg|points)$/i;
+
 export const sourceFiles = () => ({
   name: t("files.sources"),
   extensions: [...SCANS, ...CAMERA_RAW, ...RECORDINGS, ...DOCUMENTS],
@@ -65,10 +69,11 @@ export async function addLocations(
   locations: string[],
   headers: string[] = [],
   signal?: AbortSignal,
+  system: string | null = null,
 ) {
   const before = pane.canvas?.key ?? null;
   const wasThere = new Set(library.sources.map(({ key }) => key));
-  const work = (job: string) => call("add", { job, locations, headers, onto: before });
+  const work = (job: string) => call("add", { job, locations, headers, onto: before, system });
   const outcome = await jobs.run(t("adding.job"), work, { signal });
   return { ...outcome, show: () => showAdded(pane, outcome, before, wasThere) };
 }
@@ -107,7 +112,10 @@ async function showAdded(
 }
 
 export async function addSources(pane: Pane, locations: string[]) {
-  if (locations.length > 0) await (await addLocations(pane, locations)).show();
+  if (locations.length === 0) return;
+  const system = await askCoordinateSystem(locations.filter((path) => GIS_FILE.test(path)));
+  if (system !== undefined)
+    await (await addLocations(pane, locations, [], undefined, system)).show();
 }
 
 export async function addFiles(pane: Pane) {

@@ -15,6 +15,7 @@ import { openCanvas, openFirstCanvas } from "../../state/navigation";
 import { panes } from "../../state/panes.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import { session } from "../../state/session.svelte";
+import { flushViewStates } from "../../state/viewState";
 import { failedToOpen } from "./backups";
 
 async function showProject(opened: Session) {
@@ -62,11 +63,7 @@ async function catchUp(change: Changed) {
 
 /** Writes all that is still in the window. False if some of it could not be written. */
 async function saveEverything(): Promise<boolean> {
-  const [saved] = await Promise.all([
-    saveQueue.flushForClosing(),
-    viewpoints.flush(),
-    layout.flush(),
-  ]);
+  const [saved] = await Promise.all([saveQueue.flushForClosing(), flushViewStates()]);
   return saved;
 }
 

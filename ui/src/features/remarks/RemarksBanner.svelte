@@ -14,18 +14,21 @@
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import IconButton from "../../kit/widgets/IconButton.svelte";
+  import { registered } from "../../state/extensions";
   import { usePane } from "../../state/panes.svelte";
   import { undoHistory } from "../../state/undoHistory.svelte";
 
   /** Finding remarks may decode the page again, which someone who is leafing through need not wait for. */
   const DELAY_MS = 400;
 
+  type Line = { text: string; action?: ActionId };
+
   const pane = usePane();
   // Derived as primitives, so that the effects do not run again for an unchanged copy of the canvas.
   const key = $derived(pane.canvas?.state === "ready" ? pane.canvas.key : undefined);
   const path = $derived(pane.canvas?.path);
   const hasImported = $derived(undoHistory.next.undo === "import");
-  let remarks = $state.raw<string[]>([]);
+  let remarks = $state.raw<Line[]>([]);
   let comments = $state(0);
 
   function askSoon<Answer>(
@@ -47,12 +50,18 @@
     };
   }
 
+  async function remarksOn(canvas: number): Promise<Line[]> {
+    const found = await call("canvas_remarks", { canvas });
+    if (found.length === 0) return [];
+    const offered = await Promise.all(registered("remedies").map((ask) => ask(canvas)));
+    const remedies = new Map(offered.flat());
+    const usual = pane.kind?.hasEncoding ? "chooseEncoding" : undefined;
+    return found.map(({ cause }) => ({ text: cause, action: remedies.get(cause) ?? usual }));
+  }
+
   $effect(() => {
     remarks = [];
-    return askSoon(
-      (canvas) => call("canvas_remarks", { canvas }),
-      (found) => (remarks = found.map(({ cause }) => cause)),
-    );
+    return askSoon(remarksOn, (found) => (remarks = found));
   });
 
   const mayHaveComments = $derived(pane.actions.isEnabled("importPdfComments"));
@@ -67,8 +76,7 @@
   });
 
   const lines = $derived.by(() => {
-    const action = pane.kind?.hasEncoding ? ("chooseEncoding" as const) : undefined;
-    const all: { text: string; action?: ActionId }[] = remarks.map((text) => ({ text, action }));
+    const all = [...remarks];
     if (comments > 0)
       all.push({
         text: t("remarks.pdfComments", { count: comments }),

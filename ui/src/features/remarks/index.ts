@@ -7,7 +7,7 @@ import EncodingDialog from "../../kit/widgets/EncodingDialog.svelte";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { hasContent } from "../../state/canvasKinds";
 import type { Extension } from "../../state/extensions";
-import { openCanvas } from "../../state/navigation";
+import { reopenCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import CreditLine from "./CreditLine.svelte";
 import RemarksBanner from "./RemarksBanner.svelte";
@@ -23,8 +23,7 @@ async function chooseEncoding(pane: Pane, canvas: number, path: string) {
   if (previews.length === 0) return notices.tell(t("encoding.certain"));
   async function use(encoding: string) {
     await call("choose_encoding", { canvas, encoding });
-    pane.close();
-    await openCanvas(pane, canvas);
+    await reopenCanvas(pane, canvas);
   }
   await openDialog(EncodingDialog, { path, previews, use });
 }

@@ -3,7 +3,7 @@ import { getContext, setContext } from "svelte";
 import { t } from "../messages/t";
 import { notices } from "../notices/notices.svelte";
 import { isTextField } from "../widgets/focus";
-import { isDialogOpen } from "../widgets/openDialog";
+import { isDialogOpen, stepInTopDialog } from "../widgets/openDialog";
 import type { Action, ActionId, Actions } from "./action";
 
 /** An annotation's text is undone with the project; any other field has a history of its own. */
@@ -42,9 +42,11 @@ export class ActionSet {
     return this.isEnabled(id) || this.get(id).runsWhileDisabled === true;
   }
 
-  /** Runs an action, and shows its failure. Behind a dialog only quitting works. */
+  /** Runs an action, and shows its failure. Behind a dialog only quitting works, and undo is the dialog's. */
   perform(id: ActionId) {
-    if (undoesInField(id) || !this.mayRun(id) || (isDialogOpen() && id !== "quit")) return;
+    if (undoesInField(id)) return;
+    if (id === "undo" || id === "redo") stepInTopDialog(id);
+    if (!this.mayRun(id) || (isDialogOpen() && id !== "quit")) return;
     (async () => this.get(id).run())().catch(notices.fail);
   }
 }

@@ -1830,7 +1830,28 @@ name: string,
 terms: number, };
 export type Events = { changed: Changed; progress: JobProgress; chores: null };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
+export type Town = {name:string,country:string,region:string,population:number,lon:number,lat:number,iri:string|null,gazetteer:string|null};
+export type Gazetteer = {name:string,places:number,skipped:number};
+export type PlaceFacts = {onSheet: PlaceDescription|null, centre: Point|null, given: PlaceDescription|null, givenName: string|null, attributes: [string,string][]};
+export type GeoreferenceExtras = {mask: Point[]|null, unused: ControlPoint[]};
 export type Commands = {
+find_places:{args:{name:string,limit:number};result:Town[]};
+towns_within:{args:{bounds:[number,number,number,number],limit:number};result:Town[]};
+gazetteers:{args:Record<string,never>;result:Gazetteer[]};
+load_gazetteer:{args:{path:string,encoding?:string|null};result:Gazetteer};
+remove_gazetteer:{args:{name:string};result:null};
+give_place:{args:{canvas:number,id:string,place:string|null,name?:string|null};result:AnnotationView};
+place_facts:{args:{canvas:number,id:string};result:PlaceFacts};
+find_coordinate_systems:{args:{typed:string};result:{code:string,name:string,isDegrees:boolean}[]};
+to_degrees:{args:{system:string,point:Point};result:Point};
+from_degrees:{args:{system:string,place:Point};result:Point};
+sheet_system:{args:{canvas:number};result:{name:string|null,isChosen:boolean,remarks:Problem[]}|null};
+choose_sheet_system:{args:{canvas:number,system:string|null};result:null};
+lacks_coordinate_system:{args:{path:string};result:boolean};
+georeference_extras:{args:{canvas:number};result:GeoreferenceExtras};
+read_control_points:{args:{canvas:number,path:string,system?:string|null};result:{points:ControlPoint[],unused:ControlPoint[]}};
+warp:{args:{job:string,canvas:number,path:string,system?:string|null};result:null};
+save_map_picture:{args:{path:string,png:string};result:null};
   session: { args: Record<string, never>; result: Session };
   open_project: { args: { path: string, create: boolean, }; result: Session };
   open_sample: { args: Record<string, never>; result: Session };
@@ -1858,7 +1879,7 @@ export type Commands = {
   source_details: { args: { key: number, }; result: SourceDetails };
   layers: { args: { canvas: number, }; result: Array<Layer> };
   /** Files of annotations among the locations are imported; those that name no image, `onto` a canvas. */
-  add: { args: { job: string, locations: Array<string>, headers: Array<string>, onto?: number | null, }; result: AddReport };
+  add: { args: { system?:string|null, job: string, locations: Array<string>, headers: Array<string>, onto?: number | null, }; result: AddReport };
   load_source: { args: { job: string, key: number, }; result: AddReport };
   remove_source: { args: { key: number, }; result: null };
   attach: { args: { placeholder: number, path: string, }; result: CanvasView };
@@ -1899,7 +1920,7 @@ export type Commands = {
   /** Sanitised HTML. Its links go through `open_link`. */
   render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
-  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, }; result: ImportOutcome };
+  import: { args: { system?:string|null, job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
   export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
@@ -1944,14 +1965,14 @@ export type Commands = {
   places_elsewhere: { args: Record<string, never>; result: Array<PlacedAnnotation> };
   places_within: { args: { area: string, }; result: Array<PlacedAnnotation> };
   map_layers: { args: Record<string, never>; result: Array<MapLayer> };
-  add_map_layer: { args: { location: string, attribution: string, }; result: Array<MapLayer> };
+  add_map_layer: { args: { system?:string|null, name?:string|null,maxZoom?:number|null, location: string, attribution: string, }; result: Array<MapLayer> };
   show_map_layer: { args: { id: string, visible: boolean, opacity: number, }; result: Array<MapLayer> };
   remove_map_layer: { args: { id: string, }; result: Array<MapLayer> };
   placed_scans: { args: Record<string, never>; result: Array<PlacedScan> };
   /** It saves nothing, and rejects with an explanation of too few, repeated or collinear points. */
   fit: { args: { canvas: number, georeference: Georeference, }; result: FitReport };
   /** One step of undo. With no points it removes the georeference. */
-  georeference: { args: { canvas: number, georeference: Georeference, }; result: null };
+  georeference: { args: { extras?:GeoreferenceExtras|null, canvas: number, georeference: Georeference, }; result: null };
   remotes: { args: Record<string, never>; result: Array<Remote> };
   /** Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request. */
   save_remote: { args: { key?: number | null, settings: RemoteSettings, headers: Array<string>, sharing?: Sharing | null, }; result: Remote };

@@ -29,6 +29,9 @@ export function inside(point: Point, [left, top, right, bottom]: Bounds): Point 
   return [tidy(clamp(point[0], left, right)), tidy(clamp(point[1], top, bottom))];
 }
 
+export const isWithin = ([x, y]: Point, [left, top, right, bottom]: Bounds) =>
+  x >= left && x <= right && y >= top && y <= bottom;
+
 export function boundsOfPoints(points: Iterable<Point>): Bounds {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const point of points) {

@@ -5,7 +5,7 @@
   import { t } from "../messages/t";
   import { Attempt } from "./attempt.svelte";
   import IconButton from "./IconButton.svelte";
-  import type { Closable } from "./openDialog";
+  import { type Closable, dialogHistories } from "./openDialog";
 
   interface Props extends Closable {
     title: string;
@@ -14,6 +14,12 @@
     submit?: { label: string; run: () => unknown; disabled?: boolean };
     /** Shared by the dialog's other buttons, so that their failures show in the same place. */
     attempt?: Attempt;
+    /** Undo and redo, for a dialog that has its own. */
+    step?: (direction: "undo" | "redo") => void;
+    /** Escape comes here first. True if it has ended something, and the dialog is to stay. */
+    escape?: () => boolean;
+    /** Closing loses nothing, so its button does not say Cancel. */
+    keepsWork?: boolean;
     children: Snippet;
     buttons?: Snippet;
   }
@@ -22,6 +28,9 @@
     width = 460,
     submit,
     attempt = new Attempt(),
+    step,
+    escape,
+    keepsWork = false,
     close,
     children,
     buttons,
@@ -32,6 +41,7 @@
 
   onMount(() => {
     dialog.showModal();
+    if (step) dialogHistories.set(dialog, step);
     const field =
       dialog.querySelector<HTMLElement>(".body > :not(details) .input") ??
       dialog.querySelector<HTMLElement>(".body :checked");
@@ -51,6 +61,7 @@
   style:width="{width}px"
   aria-labelledby={id}
   onclose={close}
+  oncancel={(event) => escape?.() && event.preventDefault()}
 >
   <form {onsubmit}>
     <header class="line">
@@ -66,7 +77,7 @@
       {@render buttons?.()}
       <span class="grow"></span>
       <button type="button" class="button" onclick={close}>
-        {t(submit ? "dialog.cancel" : "dialog.close")}
+        {t(submit && !keepsWork ? "dialog.cancel" : "dialog.close")}
       </button>
       {#if submit}
         <button class="button primary" disabled={submit.disabled || attempt.busy}>

@@ -24,6 +24,14 @@ export function openDialog<Props extends object>(
   });
 }
 
+/** The dialogs that have an undo and a redo of their own. */
+export const dialogHistories = new WeakMap<Element, (direction: "undo" | "redo") => void>();
+
+export function stepInTopDialog(direction: "undo" | "redo") {
+  const top = [...document.querySelectorAll("dialog[open]")].at(-1);
+  if (top) dialogHistories.get(top)?.(direction);
+}
+
 export function isDialogOpen(): boolean {
   return document.querySelector("dialog[open]") !== null;
 }

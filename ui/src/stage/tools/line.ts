@@ -1,27 +1,58 @@
-// The line tool. With Shift, a line is level, upright or diagonal.
+// The line tool: a drag draws one stretch, and clicks a route. With Shift, a stretch is level, upright or diagonal.
 import type { Point, Shape } from "../../kit/api/bindings";
-import { minus, plus } from "../../kit/geometry/points";
+import { distance, minus, plus } from "../../kit/geometry/points";
 import { shapeIcons } from "../../state/annotationIcons";
-import { dragSketch, type Pointer } from "../sketch";
+import {
+  CLICK_WITHIN,
+  type Pointer,
+  polylineThrough,
+  type Sketch,
+  type SketchOutcome,
+} from "../sketch";
 import type { Tool } from "../tool";
 
-function lineFrom(start: Point, { at, constrained }: Pointer): Shape {
-  let end = at;
-  if (constrained) {
-    const [dx, dy] = minus(at, start);
-    const side = Math.min(Math.abs(dx), Math.abs(dy));
-    const diagonal = side * 2 > Math.max(Math.abs(dx), Math.abs(dy));
-    if (diagonal) end = plus(start, [Math.sign(dx) * side, Math.sign(dy) * side]);
-    else end = Math.abs(dx) > Math.abs(dy) ? [at[0], start[1]] : [start[0], at[1]];
-  }
-  return { type: "LINE", geometry: { points: [start, end] } };
+function endFrom(start: Point, { at, constrained }: Pointer): Point {
+  if (!constrained) return at;
+  const [dx, dy] = minus(at, start);
+  const side = Math.min(Math.abs(dx), Math.abs(dy));
+  const diagonal = side * 2 > Math.max(Math.abs(dx), Math.abs(dy));
+  if (diagonal) return plus(start, [Math.sign(dx) * side, Math.sign(dy) * side]);
+  return Math.abs(dx) > Math.abs(dy) ? [at[0], start[1]] : [start[0], at[1]];
+}
+
+function lineThrough(points: Point[]): Shape {
+  const [from, to] = points;
+  return from && to && points.length === 2
+    ? { type: "LINE", geometry: { points: [from, to] } }
+    : polylineThrough(points);
+}
+
+function beginSketch(start: Point): Sketch {
+  const corners = [start];
+  let isRoute = false;
+  const last = () => corners.at(-1) ?? start;
+  const finish = (): SketchOutcome => (corners.length < 2 ? "more" : lineThrough(corners));
+  return {
+    corners,
+    finish,
+    move: (pointer) => lineThrough([...corners, endFrom(last(), pointer)]),
+    release(pointer) {
+      const end = endFrom(last(), pointer);
+      const hasMoved = distance(end, last()) >= CLICK_WITHIN * pointer.unit;
+      if (hasMoved) corners.push(end);
+      // A first press that moved was a drag. Later, one that did not is the second of a double click.
+      if (isRoute ? !hasMoved : hasMoved) return finish();
+      isRoute = true;
+      return "more";
+    },
+  };
 }
 
 export const lineTool: Tool = {
   id: "line",
   key: "L",
   icon: shapeIcons.LINE,
-  beginSketch: (start) => dragSketch(start, (pointer) => lineFrom(start, pointer)),
+  beginSketch,
   defaultShape: ([x, y], radius) => ({
     type: "LINE",
     geometry: {

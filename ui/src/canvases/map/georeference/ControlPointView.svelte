@@ -1,47 +1,36 @@
 <!-- One side of the georeferencing dialog: a surface with numbered points on it. -->
 <script lang="ts">
-  import Feature from "ol/Feature";
-  import { LineString, Point as OlPoint } from "ol/geom";
   import PointerInteraction from "ol/interaction/Pointer";
   import VectorLayer from "ol/layer/Vector";
   import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
-  import { Circle, Fill, Stroke, Style, Text } from "ol/style";
-  import type { Point } from "../../kit/api/bindings";
-  import { DIRECTIONS, distance } from "../../kit/geometry/points";
-  import { flip } from "../../stage/coordinates";
-  import type { Surface } from "../../stage/surface";
+  import type { Point } from "../../../kit/api/bindings";
+  import { DIRECTIONS, distance } from "../../../kit/geometry/points";
+  import { flip } from "../../../stage/coordinates";
+  import type { Surface } from "../../../stage/surface";
+  import { type Marker, markerFeatures } from "./markers";
 
   interface Props {
     surface: Surface;
     label: string;
-    points: Point[];
-    /** Where the fit puts each point; a line shows how far off that is. */
-    fitted?: Point[];
-    /** A point that still waits for its partner on the other side. */
-    pending: Point | null;
-    pick: (point: Point) => void;
-    /** The point at `index` was dragged; the index after the last is the pending point's. */
-    move: (index: number, to: Point) => void;
+    markers: Marker[];
+    /** A spot was picked, or with `index` a marker was dragged there. */
+    put: (point: Point, index?: number) => void;
   }
-  let { surface, label, points, fitted = [], pending, pick, move }: Props = $props();
+  let { surface, label, markers, put }: Props = $props();
 
-  const INK = "#16181c";
   /** In screen pixels. */
   const REACH = 9;
-  const ERROR_LINE = { "stroke-color": "#ff4a3d", "stroke-width": 2 };
   const source = new VectorSource();
   let held = $state.raw<{ index: number; at: Point } | null>(null);
   let start: Point | undefined;
   let overPoint = $state(false);
   const all = $derived(
-    (pending ? [...points, pending] : points).map((at, index) =>
-      index === held?.index ? held.at : at,
-    ),
+    markers.map((marker, index) => (index === held?.index ? { ...marker, at: held.at } : marker)),
   );
 
   function indexAt(coordinate: number[]): number {
-    const distances = all.map((at) => distance(at, flip(coordinate)));
+    const distances = all.map(({ at }) => distance(at, flip(coordinate)));
     const least = Math.min(...distances);
     return least <= REACH * surface.unit ? distances.indexOf(least) : -1;
   }
@@ -50,7 +39,7 @@
     handleMoveEvent: ({ coordinate }) => void (overPoint = indexAt(coordinate) >= 0),
     handleDownEvent({ coordinate }) {
       const index = indexAt(coordinate);
-      start = all[index];
+      start = all[index]?.at;
       held = start ? { index, at: start } : null;
       return held !== null;
     },
@@ -58,44 +47,23 @@
       held &&= { index: held.index, at: flip(coordinate) };
     },
     handleUpEvent() {
-      if (held && held.at !== start) move(held.index, held.at);
+      if (held && held.at !== start) put(held.at, held.index);
       held = null;
       return false;
     },
   });
 
-  function marker(at: Point, number: number, color: string): Feature {
-    const feature = new Feature(new OlPoint(flip(at)));
-    const fill = new Fill({ color });
-    const image = new Circle({ radius: 4, fill, stroke: new Stroke({ color: INK, width: 1.5 }) });
-    const text = new Text({
-      text: String(number),
-      font: "700 13px sans-serif",
-      offsetY: -14,
-      fill,
-      stroke: new Stroke({ color: INK, width: 3 }),
-    });
-    feature.setStyle(new Style({ image, text }));
-    return feature;
-  }
-
   $effect(() => {
-    const features = [
-      ...all.map((at, index) => new Feature(new LineString([at, fitted[index] ?? at].map(flip)))),
-      ...all.map((at, index) =>
-        marker(at, index + 1, index < points.length ? "#ffc53d" : "#35c9ff"),
-      ),
-    ];
     source.clear();
-    source.addFeatures(features);
+    source.addFeatures(all.flatMap(markerFeatures));
   });
-  $effect(() => surface.addBackdrop([new VectorLayer({ source, style: ERROR_LINE })], 9));
+  $effect(() => surface.addBackdrop([new VectorLayer({ source })], 9));
 
   function attach(element: HTMLElement) {
     surface.map.setTarget(element);
     surface.map.addInteraction(dragging);
     const listening = surface.map.on("click", ({ coordinate }) => {
-      if (indexAt(coordinate) < 0) pick(flip(coordinate));
+      if (indexAt(coordinate) < 0) put(flip(coordinate));
     });
     return () => {
       unByKey(listening);
@@ -109,7 +77,7 @@
     const [direction, zoom] = [DIRECTIONS[event.key], { "+": 1 / 2, "-": 2 }[event.key]];
     if (direction) surface.pan([direction[0] * step, direction[1] * step]);
     else if (zoom) surface.setUnit(surface.unit * zoom);
-    else if (event.key === "Enter") pick(surface.viewpoint.centre);
+    else if (event.key === "Enter") put(surface.viewpoint.centre);
     else return;
     event.preventDefault();
   }
@@ -128,7 +96,7 @@
 <style>
   div {
     position: relative;
-    height: max(220px, 100vh - 384px);
+    height: max(220px, 100vh - 390px);
     overflow: hidden;
     border-radius: var(--radius);
     background: var(--view-background, var(--backdrop));

@@ -1,0 +1,30 @@
+<!-- Loads and removes the gazetteers that are searched besides GeoNames. -->
+<script lang="ts">
+  import MapPinned from "@lucide/svelte/icons/map-pinned";
+  import { call } from "../../kit/api/call";
+  import { t } from "../../kit/messages/t";
+  import LoadedListsDialog from "../../kit/widgets/LoadedListsDialog.svelte";
+  import type { Closable } from "../../kit/widgets/openDialog";
+
+  let { close }: Closable = $props();
+
+  async function list() {
+    return (await call("gazetteers", {})).map(({ name, places, skipped }) => {
+      const size = t("gazetteers.places", { count: places });
+      return {
+        name,
+        size: skipped > 0 ? `${size}, ${t("gazetteers.skipped", { count: skipped })}` : size,
+      };
+    });
+  }
+</script>
+
+<LoadedListsDialog
+  subject="gazetteers"
+  icon={MapPinned}
+  extensions={["csv", "tsv", "geojson", "json", "jsonld"]}
+  {list}
+  load={(path, encoding) => call("load_gazetteer", { path, encoding })}
+  remove={(name) => call("remove_gazetteer", { name })}
+  {close}
+/>
