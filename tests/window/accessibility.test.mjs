@@ -21,6 +21,7 @@ const DIALOGS = [
   "Remotes",
   "Link scans",
   "Georeference",
+  "Give this annotation a place",
   "Publish",
   "Copy diagnostics",
 ];

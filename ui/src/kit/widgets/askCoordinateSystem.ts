@@ -9,7 +9,9 @@ import { openDialog } from "./openDialog";
 export async function askCoordinateSystem(paths: string[]): Promise<string | null | undefined> {
   const lacking: string[] = [];
   for (const path of paths) {
-    if (await call("lacks_coordinate_system", { path })) lacking.push(fileName(path));
+    // A file that cannot be read is reported when it is, and must not hold up the others.
+    const lacks = await call("lacks_coordinate_system", { path }).catch(() => false);
+    if (lacks) lacking.push(fileName(path));
   }
   if (lacking.length === 0) return null;
   let chosen: string | undefined;
