@@ -4,6 +4,6 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   plugins: [svelte()],
   // The bundle is read from the binary, so splitting it would gain nothing.
-  build: { target: "safari16", chunkSizeWarningLimit: 1000, reportCompressedSize: false },
+  build: { target: "safari16", chunkSizeWarningLimit: 1200, reportCompressedSize: false },
   test: { setupFiles: ["vitest.setup.ts"] },
 });

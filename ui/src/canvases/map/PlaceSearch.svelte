@@ -33,7 +33,7 @@
 
   function dismiss() {
     found = null;
-    surface.map.getTargetElement().focus();
+    surface.map.getTargetElement()?.focus();
   }
 
   async function take(run: (place: FoundPlace) => unknown) {

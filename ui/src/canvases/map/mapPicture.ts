@@ -17,9 +17,8 @@ const SHARPNESS = 2;
 const [LINE, MARGIN] = [15, 8];
 
 function drawLayers(context: CanvasRenderingContext2D, map: OlMap) {
-  for (const canvas of map
-    .getViewport()
-    .querySelectorAll<HTMLCanvasElement>("canvas:first-child")) {
+  const layers = map.getViewport()?.querySelectorAll<HTMLCanvasElement>("canvas:first-child");
+  for (const canvas of layers ?? []) {
     if (canvas.width * canvas.height === 0) continue;
     const { a, b, c, d, e, f } = new DOMMatrix(canvas.style.transform);
     context.save();

@@ -29,7 +29,7 @@ function lineThrough(points: Point[]): Shape {
 
 function beginSketch(start: Point): Sketch {
   const corners = [start];
-  let isRoute = false;
+  let clicked: { at: Point; corner: Point } | undefined;
   const last = () => corners.at(-1) ?? start;
   const finish = (): SketchOutcome => (corners.length < 2 ? "more" : lineThrough(corners));
   return {
@@ -37,13 +37,15 @@ function beginSketch(start: Point): Sketch {
     finish,
     move: (pointer) => lineThrough([...corners, endFrom(last(), pointer)]),
     release(pointer) {
-      const end = endFrom(last(), pointer);
-      const hasMoved = distance(end, last()) >= CLICK_WITHIN * pointer.unit;
+      const [end, isFirst] = [endFrom(last(), pointer), !clicked];
+      const isApart = (a: Point, b: Point) => distance(a, b) >= CLICK_WITHIN * pointer.unit;
+      // With Shift, the last corner need not be where the last click was.
+      const isRepeat = clicked?.corner === last() && !isApart(pointer.at, clicked.at);
+      const hasMoved = !isRepeat && isApart(end, last());
       if (hasMoved) corners.push(end);
+      clicked = { at: pointer.at, corner: last() };
       // A first press that moved was a drag. Later, one that did not is the second of a double click.
-      if (isRoute ? !hasMoved : hasMoved) return finish();
-      isRoute = true;
-      return "more";
+      return hasMoved === isFirst ? finish() : "more";
     },
   };
 }
