@@ -70,6 +70,8 @@ export interface Extension {
   paneFooters?: Component[];
   /** The action that answers a remark about a canvas, by the remark's words. */
   remedies?: (canvas: number) => Promise<[remark: string, action: ActionId][]>;
+  /** A reactive value that changes when the remarks about a pane's canvas may have. */
+  remarksVersion?: (pane: Pane) => string;
   statusItems?: Component[];
   searchFilter?: () => SearchFilter;
   isReadOnly?: (view: AnnotationView) => boolean;

@@ -6,6 +6,7 @@
   import { t } from "../../kit/messages/t";
   import { jobs } from "../../kit/notices/jobs.svelte";
   import { notices } from "../../kit/notices/notices.svelte";
+  import { report } from "../../kit/notices/report";
   import type { SystemChoice } from "../../kit/widgets/CoordinateSystemDialog.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import { chooseDestination } from "../../kit/widgets/fileDialogs";
@@ -24,8 +25,8 @@
       extensions: ["tif", "tiff"],
     });
     if (!path) return;
-    await jobs.run(t("warp.job"), (job) => call("warp", { job, canvas, path, system }));
-    notices.tell(t("picture.done", { file: fileName(path) }));
+    const remarks = await jobs.run(t("warp.job"), (job) => call("warp", { job, canvas, path, system }));
+    report(t("picture.done", { file: fileName(path) }), [], remarks);
   }
 
   const run = () => void write(placed, system?.code).catch(notices.fail);

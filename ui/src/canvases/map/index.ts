@@ -44,6 +44,10 @@ export const mapExtension: Extension = {
     { position: "additions", component: AddPlaceButton },
   ],
   remedies: sheetRemedies,
+  remarksVersion: ({ canvas }) =>
+    canvas?.kind === "map"
+      ? worldLayers.layers.map(({ id }) => id).join()
+      : String(worldLayers.placedScanOf(canvas?.key)?.version),
   actions: mapActions,
   menu: {
     name: "map",

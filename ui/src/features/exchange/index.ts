@@ -26,8 +26,8 @@ function selectedRegion(pane: Pane) {
 
 /** With a `query`, only what that search finds is exported. */
 async function offerExport(pane: Pane, query?: string) {
-  const suits = ({ name }: FormatView) =>
-    !isFormatName(name) || (lookUp("exportConditions", name)?.(pane) ?? true);
+  const suits = ({ name, isReadOnly }: FormatView) =>
+    !isReadOnly && (!isFormatName(name) || (lookUp("exportConditions", name)?.(pane) ?? true));
   const [first, ...others] = (await call("formats", {})).filter(suits);
   if (!first) return;
   const formats: [FormatView, ...FormatView[]] = [first, ...others];

@@ -28,6 +28,7 @@
   const key = $derived(pane.canvas?.state === "ready" ? pane.canvas.key : undefined);
   const path = $derived(pane.canvas?.path);
   const hasImported = $derived(undoHistory.next.undo === "import");
+  const version = $derived(String(registered("remarksVersion").map((of) => of(pane))));
   let remarks = $state.raw<Line[]>([]);
   let comments = $state(0);
 
@@ -60,6 +61,7 @@
   }
 
   $effect(() => {
+    void version;
     remarks = [];
     return askSoon(remarksOn, (found) => (remarks = found));
   });

@@ -399,6 +399,26 @@ pixel: [number, number],
  */
 place: [number, number], };
 /**
+ * The points of a QGIS `.points` file.
+ */
+export type ControlPoints = {
+/**
+ * Those that are in use.
+ */
+points: Array<ControlPoint>,
+/**
+ * Those that are switched off.
+ */
+unused: Array<ControlPoint>,
+/**
+ * The file's coordinate system, in which QGIS fits them. `None` for Web Mercator.
+ */
+projection: string | null,
+/**
+ * What is in doubt.
+ */
+remarks: Array<Problem>, };
+/**
  * How many annotations went one way.
  */
 export type Counts = {
@@ -607,6 +627,10 @@ extensions: Array<string>,
  */
 isRead: boolean,
 /**
+ * Whether Postil only reads it.
+ */
+isReadOnly: boolean,
+/**
  * Whether its records can carry their earlier versions.
  */
 carriesHistory: boolean,
@@ -614,6 +638,22 @@ carriesHistory: boolean,
  * Whether a file holds the annotations of one canvas only.
  */
 isForOneCanvas: boolean, };
+/**
+ * A person's own list of places.
+ */
+export type Gazetteer = {
+/**
+ * Its file's name, without the ending.
+ */
+name: string,
+/**
+ * How many places it has.
+ */
+places: number,
+/**
+ * When it has just been loaded: how many of its rows had no name or no place.
+ */
+skipped: number, };
 /**
  * What places a scan on the Earth.
  */
@@ -630,6 +670,18 @@ method: Method,
  * The projection that the sheet was drawn in, as a PROJ string. By default Web Mercator.
  */
 projection: string | null, };
+/**
+ * What a georeference has besides the points that it is fitted to.
+ */
+export type GeoreferenceExtras = {
+/**
+ * The outline of the map within its sheet. `None` for the whole sheet.
+ */
+mask: Array<[number, number]> | null,
+/**
+ * The points that are switched off.
+ */
+unused: Array<ControlPoint>, };
 /**
  * One annotation that a search found.
  */
@@ -853,6 +905,22 @@ export type MultiPolygon = {
  */
 polygons: Array<RingedPolygon>, };
 /**
+ * A coordinate system that a person can choose.
+ */
+export type NamedSystem = {
+/**
+ * Such as `EPSG:27700`.
+ */
+code: string,
+/**
+ * Such as `OSGB36 / British National Grid`.
+ */
+name: string,
+/**
+ * Whether its coordinates are a longitude and a latitude.
+ */
+isDegrees: boolean, };
+/**
  * The caller chooses `id`, so that it can go on editing the body before the answer arrives.
  */
 export type NewBody = {
@@ -945,6 +1013,30 @@ metres: number,
  * Its area.
  */
 squareMetres: number, };
+/**
+ * Where an annotation lies besides the place that it selects, and what else is known of it.
+ */
+export type PlaceFacts = {
+/**
+ * Where its shape lies, if its scan has a place.
+ */
+onSheet: PlaceDescription | null,
+/**
+ * The middle of that, or else of its place.
+ */
+centre: [number, number] | null,
+/**
+ * The place that it has been given.
+ */
+given: PlaceDescription | null,
+/**
+ * That place's name.
+ */
+givenName: string | null,
+/**
+ * The other columns of the table that it came from, each with its name.
+ */
+attributes: Array<[string, string]>, };
 /**
  * An annotation with its place, and the canvas that it belongs to.
  */
@@ -1464,6 +1556,22 @@ rows: number,
  */
 columns: number, };
 /**
+ * The coordinate system of a sheet whose file gives coordinates.
+ */
+export type SheetSystem = {
+/**
+ * `None` if it is not known.
+ */
+name: string | null,
+/**
+ * Whether a person chose it, instead of what the file says.
+ */
+isChosen: boolean,
+/**
+ * Why the sheet has no place, or may be off.
+ */
+remarks: Array<Problem>, };
+/**
  * `summary`, `attribution` and the metadata's values are sanitised HTML; the rest is plain text.
  */
 export type SourceDetails = {
@@ -1713,6 +1821,42 @@ start: number,
  */
 end?: number, };
 /**
+ * A named place in a gazetteer.
+ */
+export type Town = {
+/**
+ * Its name.
+ */
+name: string,
+/**
+ * An ISO 3166 code, or what a person's own gazetteer gives. It may be empty.
+ */
+country: string,
+/**
+ * The state, province or county. It may be empty.
+ */
+region: string,
+/**
+ * 0 if it is not known.
+ */
+population: number,
+/**
+ * Its longitude.
+ */
+lon: number,
+/**
+ * Its latitude.
+ */
+lat: number,
+/**
+ * Its address in its gazetteer.
+ */
+iri: string | null,
+/**
+ * The name of a person's own gazetteer. `None` for GeoNames.
+ */
+gazetteer: string | null, };
+/**
  * One deleted annotation.
  */
 export type TrashEntry = {
@@ -1830,28 +1974,7 @@ name: string,
 terms: number, };
 export type Events = { changed: Changed; progress: JobProgress; chores: null };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
-export type Town = {name:string,country:string,region:string,population:number,lon:number,lat:number,iri:string|null,gazetteer:string|null};
-export type Gazetteer = {name:string,places:number,skipped:number};
-export type PlaceFacts = {onSheet: PlaceDescription|null, centre: Point|null, given: PlaceDescription|null, givenName: string|null, attributes: [string,string][]};
-export type GeoreferenceExtras = {mask: Point[]|null, unused: ControlPoint[]};
 export type Commands = {
-find_places:{args:{name:string,limit:number};result:Town[]};
-towns_within:{args:{bounds:[number,number,number,number],limit:number};result:Town[]};
-gazetteers:{args:Record<string,never>;result:Gazetteer[]};
-load_gazetteer:{args:{path:string,encoding?:string|null};result:Gazetteer};
-remove_gazetteer:{args:{name:string};result:null};
-give_place:{args:{canvas:number,id:string,place:string|null,name?:string|null};result:AnnotationView};
-place_facts:{args:{canvas:number,id:string};result:PlaceFacts};
-find_coordinate_systems:{args:{typed:string};result:{code:string,name:string,isDegrees:boolean}[]};
-to_degrees:{args:{system:string,point:Point};result:Point};
-from_degrees:{args:{system:string,place:Point};result:Point};
-sheet_system:{args:{canvas:number};result:{name:string|null,isChosen:boolean,remarks:Problem[]}|null};
-choose_sheet_system:{args:{canvas:number,system:string|null};result:null};
-lacks_coordinate_system:{args:{path:string};result:boolean};
-georeference_extras:{args:{canvas:number};result:GeoreferenceExtras};
-read_control_points:{args:{canvas:number,path:string,system?:string|null};result:{points:ControlPoint[],unused:ControlPoint[]}};
-warp:{args:{job:string,canvas:number,path:string,system?:string|null};result:null};
-save_map_picture:{args:{path:string,png:string};result:null};
   session: { args: Record<string, never>; result: Session };
   open_project: { args: { path: string, create: boolean, }; result: Session };
   open_sample: { args: Record<string, never>; result: Session };
@@ -1879,7 +2002,7 @@ save_map_picture:{args:{path:string,png:string};result:null};
   source_details: { args: { key: number, }; result: SourceDetails };
   layers: { args: { canvas: number, }; result: Array<Layer> };
   /** Files of annotations among the locations are imported; those that name no image, `onto` a canvas. */
-  add: { args: { system?:string|null, job: string, locations: Array<string>, headers: Array<string>, onto?: number | null, }; result: AddReport };
+  add: { args: { job: string, locations: Array<string>, headers: Array<string>, onto?: number | null, system?: string | null, }; result: AddReport };
   load_source: { args: { job: string, key: number, }; result: AddReport };
   remove_source: { args: { key: number, }; result: null };
   attach: { args: { placeholder: number, path: string, }; result: CanvasView };
@@ -1920,7 +2043,7 @@ save_map_picture:{args:{path:string,png:string};result:null};
   /** Sanitised HTML. Its links go through `open_link`. */
   render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
-  import: { args: { system?:string|null, job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, }; result: ImportOutcome };
+  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, system?: string | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
   export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
@@ -1965,14 +2088,40 @@ save_map_picture:{args:{path:string,png:string};result:null};
   places_elsewhere: { args: Record<string, never>; result: Array<PlacedAnnotation> };
   places_within: { args: { area: string, }; result: Array<PlacedAnnotation> };
   map_layers: { args: Record<string, never>; result: Array<MapLayer> };
-  add_map_layer: { args: { system?:string|null, name?:string|null,maxZoom?:number|null, location: string, attribution: string, }; result: Array<MapLayer> };
+  add_map_layer: { args: { location: string, attribution: string, name?: string | null, maxZoom?: number | null, system?: string | null, }; result: Array<MapLayer> };
   show_map_layer: { args: { id: string, visible: boolean, opacity: number, }; result: Array<MapLayer> };
   remove_map_layer: { args: { id: string, }; result: Array<MapLayer> };
   placed_scans: { args: Record<string, never>; result: Array<PlacedScan> };
   /** It saves nothing, and rejects with an explanation of too few, repeated or collinear points. */
   fit: { args: { canvas: number, georeference: Georeference, }; result: FitReport };
   /** One step of undo. With no points it removes the georeference. */
-  georeference: { args: { extras?:GeoreferenceExtras|null, canvas: number, georeference: Georeference, }; result: null };
+  georeference: { args: { canvas: number, georeference: Georeference, extras?: GeoreferenceExtras | null, }; result: null };
+  georeference_extras: { args: { canvas: number, }; result: GeoreferenceExtras };
+  /** It saves nothing. `system` goes before the file's own. */
+  read_control_points: { args: { canvas: number, path: string, system?: string | null, }; result: ControlPoints };
+  /** Writes a Cloud Optimized GeoTIFF, and says what is in doubt. */
+  warp: { args: { job: string, canvas: number, path: string, system?: string | null, }; result: Array<Problem> };
+  /** `png` is in base64. */
+  save_map_picture: { args: { path: string, png: string, }; result: null };
+  find_coordinate_systems: { args: { typed: string, }; result: Array<NamedSystem> };
+  to_degrees: { args: { system: string, point: [number, number], }; result: [number, number] };
+  from_degrees: { args: { system: string, place: [number, number], }; result: [number, number] };
+  /** Null if its file gives no coordinates. */
+  sheet_system: { args: { canvas: number, }; result: SheetSystem | null };
+  /** One step of undo. Null goes back to what the file says. */
+  choose_sheet_system: { args: { canvas: number, system?: string | null, }; result: null };
+  /** True for a file of features or control points that does not say what its coordinates mean. */
+  lacks_coordinate_system: { args: { path: string, }; result: boolean };
+  /** Best first. A region or a country may follow a comma. */
+  find_places: { args: { name: string, limit: number, }; result: Array<Town> };
+  /** West, south, east and north. The largest first. */
+  towns_within: { args: { bounds: [number, number, number, number], limit: number, }; result: Array<Town> };
+  gazetteers: { args: Record<string, never>; result: Array<Gazetteer> };
+  load_gazetteer: { args: { path: string, encoding?: string | null, }; result: Gazetteer };
+  remove_gazetteer: { args: { name: string, }; result: null };
+  /** On the map it moves the annotation. Elsewhere the annotation gains the place, or with null loses it. */
+  give_place: { args: { canvas: number, id: string, place?: string | null, name?: string | null, }; result: AnnotationView };
+  place_facts: { args: { canvas: number, id: string, }; result: PlaceFacts };
   remotes: { args: Record<string, never>; result: Array<Remote> };
   /** Adds one, or with `key` changes it. `headers` are `Name: value` lines for every request. */
   save_remote: { args: { key?: number | null, settings: RemoteSettings, headers: Array<string>, sharing?: Sharing | null, }; result: Remote };

@@ -9,6 +9,8 @@ export interface Pair extends ControlPoint {
 export interface DraftContent {
   pairs: Pair[];
   method: Method;
+  /** What the pairs are fitted in. Null for Web Mercator. */
+  projection: string | null;
   /** The outline of the map on its sheet. With no corners, the whole sheet is map. */
   mask: Point[];
 }
@@ -22,8 +24,8 @@ export const pointsOf = (pairs: Pair[], used: boolean): ControlPoint[] =>
   pairs.filter(({ isUsed }) => isUsed === used).map(({ pixel, place }) => ({ pixel, place }));
 
 /** The same for two drafts that would be saved alike. Saving puts the unused pairs last. */
-export const fingerprint = ({ pairs, method, mask }: DraftContent) =>
-  JSON.stringify([pointsOf(pairs, true), pointsOf(pairs, false), method, mask]);
+export const fingerprint = ({ pairs, method, projection, mask }: DraftContent) =>
+  JSON.stringify([pointsOf(pairs, true), pointsOf(pairs, false), method, projection, mask]);
 
 export class Draft {
   /** What the project has. */

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { Draft, type DraftContent } from "./draft.svelte";
 
-const EMPTY: DraftContent = { pairs: [], method: "affine", mask: [] };
+const EMPTY: DraftContent = { pairs: [], method: "affine", projection: null, mask: [] };
 
 function draftWithPair() {
   const kept: (DraftContent | null)[] = [];

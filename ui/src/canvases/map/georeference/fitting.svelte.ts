@@ -21,7 +21,7 @@ export class Fitting {
   follow(canvas: number, content: DraftContent) {
     const used = content.pairs.filter(({ isUsed }) => isUsed);
     const asking =
-      used.length > 0 && call("fit", { canvas, georeference: georeferenceOf(canvas, content) });
+      used.length > 0 && call("fit", { canvas, georeference: georeferenceOf(content) });
     let isWanted = true;
     void Promise.resolve(asking)
       .catch((error) => asFailure(error).message)

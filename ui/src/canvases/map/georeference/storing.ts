@@ -4,13 +4,17 @@ import { call } from "../../../kit/api/call";
 import { fileName } from "../../../kit/messages/format";
 import { t } from "../../../kit/messages/t";
 import { jobs } from "../../../kit/notices/jobs.svelte";
+import ProblemsDialog from "../../../kit/notices/ProblemsDialog.svelte";
 import { report } from "../../../kit/notices/report";
 import { askCoordinateSystem } from "../../../kit/widgets/askCoordinateSystem";
 import { chooseDestination, chooseFile } from "../../../kit/widgets/fileDialogs";
+import { openDialog } from "../../../kit/widgets/openDialog";
 import { saveQueue } from "../../../state/saveQueue";
 import { flushViewStates, ViewState } from "../../../state/viewState";
 import { worldLayers } from "../worldLayers.svelte";
 import { Draft, type DraftContent, pairsOf, pointsOf } from "./draft.svelte";
+
+const NONE: Georeference = { points: [], method: "affine", projection: null };
 
 const pointsFiles = () => ({ name: t("format.points"), extensions: ["points"] });
 
@@ -23,20 +27,19 @@ export async function loadDraft({ key, id }: CanvasView): Promise<Draft> {
     call("georeference_extras", { canvas: key }),
     worldLayers.refresh(),
   ]);
-  const { points = [], method = "affine" } = worldLayers.placedScanOf(key)?.georeference ?? {};
-  const saved = { pairs: pairsOf(points, unused), method, mask: mask ?? [] };
+  const { points, method, projection } = worldLayers.placedScanOf(key)?.georeference ?? NONE;
+  const saved = { pairs: pairsOf(points, unused), method, projection, mask: mask ?? [] };
   return new Draft(saved, unsaved ?? null, (unsaved) => kept.write({ unsaved }));
 }
 
-export function georeferenceOf(canvas: number, { pairs, method }: DraftContent): Georeference {
-  const projection = worldLayers.placedScanOf(canvas)?.georeference?.projection ?? null;
+export function georeferenceOf({ pairs, method, projection }: DraftContent): Georeference {
   return { points: pointsOf(pairs, true), method, projection };
 }
 
 export async function saveDraft(canvas: number, draft: Draft) {
   if (!draft.isUnsaved) return;
   const { content } = draft;
-  const georeference = georeferenceOf(canvas, content);
+  const georeference = georeferenceOf(content);
   const extras = {
     mask: content.mask.length > 0 ? content.mask : null,
     unused: pointsOf(content.pairs, false),
@@ -51,8 +54,11 @@ export async function readPoints(canvas: number, draft: Draft): Promise<boolean>
   const path = await chooseFile(t("georeference.readTitle"), pointsFiles());
   const system = path ? await askCoordinateSystem([path]) : undefined;
   if (!path || system === undefined) return false;
-  const { points, unused } = await call("read_control_points", { canvas, path, system });
-  draft.change({ pairs: pairsOf(points, unused) });
+  const read = await call("read_control_points", { canvas, path, system });
+  draft.change({ pairs: pairsOf(read.points, read.unused), projection: read.projection });
+  // A notice would lie behind the georeferencing dialog.
+  if (read.remarks.length > 0)
+    void openDialog(ProblemsDialog, { title: fileName(path), problems: [], remarks: read.remarks });
   return true;
 }
 
