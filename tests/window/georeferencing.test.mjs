@@ -59,9 +59,9 @@ test("a town is found, a sheet is georeferenced over two sittings, and it is exp
   await window.counts(DIALOG, 1);
   await window.sees(PAIRS, /451\d{3}\.\d, 206\d{3}\.\d/);
   await pair([1000, 200]);
-  await pair([600, 200]);
-  await window.sees(`${STATUS}.problem`, /line/);
-  await window.keepScreenshot("points on one line");
+  await pair([600, 600], gridOf([1000, 200]));
+  await window.sees(`${STATUS}.problem`, /same|line/);
+  await window.keepScreenshot("unusable points");
   await window.click("Undo");
   await window.counts(PAIRS, 2);
   await pair([1000, 700]);

@@ -166,12 +166,15 @@ export class Surface {
     );
   }
 
+  shows(point: Point): boolean {
+    const [x = 0, y = 0] = this.map.getPixelFromCoordinate(flip(point)) ?? [];
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
+    return x >= 0 && y >= 0 && x <= width && y <= height;
+  }
+
   /** Brings `bounds` into view, unless its middle is there already. */
   reveal(bounds: Bounds) {
-    const middle = flip(between([bounds[0], bounds[1]], [bounds[2], bounds[3]]));
-    const [x = 0, y = 0] = this.map.getPixelFromCoordinate(middle) ?? [];
-    const [width = 0, height = 0] = this.map.getSize() ?? [];
-    if (x >= 0 && y >= 0 && x <= width && y <= height) return;
+    if (this.shows(between([bounds[0], bounds[1]], [bounds[2], bounds[3]]))) return;
     this.#look(bounds, Math.max(this.unit, this.#unitFor(bounds)));
   }
 

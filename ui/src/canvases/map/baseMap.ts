@@ -113,7 +113,7 @@ export function baseMap(): VectorImageLayer[] {
     fill: new Fill({ color: token("--land") }),
     stroke: line("--border", 0.75),
   });
-  const river = new Style({ stroke: line("--river", 1), zIndex: 1 });
+  const river = new Style({ stroke: line("--river", 1.4), zIndex: 1 });
   const lake = new Style({
     fill: new Fill({ color: token("--sea") }),
     stroke: line("--river", 0.75),

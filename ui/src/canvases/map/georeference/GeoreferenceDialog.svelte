@@ -80,7 +80,8 @@
 
   function addTyped(place: Point) {
     draft.add({ place });
-    world.reveal(boundsOfPoints([project(place)]));
+    if (world.shows(project(place))) return;
+    world.zoomTo(boundsOfPoints([place, ...pairs.map((pair) => pair.place)].map(project)));
   }
 
   async function save() {
