@@ -55,7 +55,12 @@
 
   map.setLayers([
     shapeLayer.layer,
-    new VectorLayer({ source: overlay, updateWhileInteracting: true, updateWhileAnimating: true }),
+    new VectorLayer({
+      source: overlay,
+      zIndex: 1,
+      updateWhileInteracting: true,
+      updateWhileAnimating: true,
+    }),
   ]);
   map.addInteraction(input.interaction);
   map.on("loadstart", () => (tilesPending = true));

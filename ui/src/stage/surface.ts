@@ -32,6 +32,9 @@ const TOWN_UNIT = 200;
 const SMALLEST_PAGE = 120;
 const QUARTER_TURN = Math.PI / 2;
 
+/** The level of a backdrop that lies over the shapes, and under the selected one. */
+export const OVER_SHAPES = 100.5;
+
 const isMiddleButton = ({ originalEvent }: MapBrowserEvent) =>
   originalEvent instanceof PointerEvent && originalEvent.button === 1;
 

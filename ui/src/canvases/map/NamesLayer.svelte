@@ -7,7 +7,7 @@
   import type { Bounds } from "../../kit/geometry/points";
   import { notices } from "../../kit/notices/notices.svelte";
   import { toBounds } from "../../stage/coordinates";
-  import type { Surface } from "../../stage/surface";
+  import { OVER_SHAPES, type Surface } from "../../stage/surface";
   import { countryLabels } from "./baseMap";
   import { LabelLayer, labelRuler } from "./labelLayer";
   import { type Label, layOut } from "./labelLayout";
@@ -19,7 +19,9 @@
 
   const dark = new MediaQuery("prefers-color-scheme: dark");
   const [base, own] = [new LabelLayer(), new LabelLayer()];
-  let view = $state.raw<{ bounds: Bounds; unit: number; labels: Label[] } | null>(null);
+  let view = $state.raw<{ bounds: Bounds; unit: number; edge: number; labels: Label[] } | null>(
+    null,
+  );
   let request = 0;
 
   async function look() {
@@ -27,7 +29,7 @@
     const extent = surface.map.getView().calculateExtent(surface.map.getSize());
     const bounds = toBounds(buffer(extent, getWidth(extent) / 10));
     const found = await Promise.all([countryLabels(bounds, unit), townLabels(bounds, unit)]);
-    if (asked === request) view = { bounds, unit, labels: found.flat() };
+    if (asked === request) view = { bounds, unit, edge: toBounds(extent)[2], labels: found.flat() };
   }
 
   $effect(() => {
@@ -38,11 +40,12 @@
     void dark.current;
     if (!view) return;
     const labels = [...ownLabels(places, view.bounds), ...view.labels];
-    const placed = layOut(labels, view.unit, labelRuler());
+    const placed = layOut(labels, view.unit, labelRuler(), view.edge);
     own.show(placed.filter(({ kind }) => kind === "own"));
     base.show(placed.filter(({ kind }) => kind !== "own"));
   });
   // Added maps and scans have names of their own, and cover those of the base map.
   $effect(() => surface.addBackdrop([base.layer], 0.5));
-  $effect(() => surface.addBackdrop([own.layer], 4));
+  // Over the shapes, whose outlines would strike the names through.
+  $effect(() => surface.addBackdrop([own.layer], OVER_SHAPES));
 </script>

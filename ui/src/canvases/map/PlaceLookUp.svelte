@@ -51,3 +51,9 @@
     {/if}
   {/snippet}
 </LookUp>
+
+<style>
+  bdi + bdi {
+    margin-left: 3px;
+  }
+</style>

@@ -25,7 +25,9 @@
       extensions: ["tif", "tiff"],
     });
     if (!path) return;
-    const remarks = await jobs.run(t("warp.job"), (job) => call("warp", { job, canvas, path, system }));
+    const remarks = await jobs.run(t("warp.job"), (job) =>
+      call("warp", { job, canvas, path, system }),
+    );
     report(t("picture.done", { file: fileName(path) }), [], remarks);
   }
 

@@ -65,6 +65,7 @@ export const mapExtension: Extension = {
   },
   onProjectOpened() {
     worldLayers.scanDisplays.clear();
+    worldLayers.featureBounds.clear();
     return worldLayers.refresh();
   },
   onChangeElsewhere: () => worldLayers.refresh(),

@@ -25,3 +25,14 @@ test("an area has its name inside it once there is room", () => {
   expect(sides([label("own", "farm", 0, 20)])).toEqual(["farm 1"]);
   expect(sides([label("own", "farm", 0, 20)], 0.5)).toEqual(["farm 0"]);
 });
+
+test("an area's name is left out before it is put on a neighbour", () => {
+  const row = [-30, 0, 30].map((x) => label("own", x === 0 ? "farm" : "", x, 15));
+  const column = [-30, 30].map((y): Label => ({ ...label("own", "", 0, 15), at: [0, y] }));
+  expect(sides(row)).toEqual(["farm 0"]);
+  expect(sides([...row, ...column])).toEqual([]);
+});
+
+test("a name keeps inside the right edge of the view", () => {
+  expect(layOut([label("own", "mill", 0)], 1, () => 60, 50)[0]?.offset[0]).toBeLessThan(0);
+});

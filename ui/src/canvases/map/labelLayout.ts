@@ -1,7 +1,7 @@
 // Decides which names fit on the map, and on which side of their places. OpenLayers can do this only
 // within one image layer, and these names lie both under and over the scans.
 import type { Point } from "../../kit/api/bindings";
-import type { Bounds } from "../../kit/geometry/points";
+import { type Bounds, isWithin } from "../../kit/geometry/points";
 import { overlaps } from "../../stage/preparedShapes";
 
 export interface Label {
@@ -23,6 +23,9 @@ const DOT = { own: 8, country: 0, town: 4 };
 /** The room that a name keeps round it. Towns keep most, so that the base map stays quiet. */
 const ROOM = { own: 1, country: 3, town: 14 };
 
+/** An area has its name inside it once it is this part of the name's width. */
+const INSIDE_FROM = 0.7;
+
 const boxAt = ([x, y]: Point, across: number, up: number): Bounds => [
   x - across,
   y - up,
@@ -30,44 +33,50 @@ const boxAt = ([x, y]: Point, across: number, up: number): Bounds => [
   y + up,
 ];
 
-/** Earlier labels win. `unit` is the canvas units to a screen pixel. */
+/** Where a name may go, best first. `radius` and `half`, half the name's width, are in screen pixels. */
+function offsetsFor(kind: Label["kind"], radius: number, half: number): Point[] {
+  const along = (...steps: number[]) => steps.map((step): Point => [0, step]);
+  if (kind === "country") return along(0, -2.5 * HALF_HEIGHT);
+  if (radius > half * INSIDE_FROM)
+    return radius > 5 * HALF_HEIGHT ? along(0, -2.5 * HALF_HEIGHT, 2.5 * HALF_HEIGHT) : along(0);
+  const gap = radius + DOT[kind] + 2;
+  const [aside, above] = [gap + half, gap + HALF_HEIGHT];
+  const sides = [aside, -aside].map((step): Point => [step, 0]);
+  return kind === "town" ? sides : [...sides, ...along(-above, above)];
+}
+
+/** Earlier labels win. `unit` is the canvas units to a screen pixel, and `edge` the right of the view. */
 export function layOut(
   labels: Label[],
   unit: number,
   widthOf: (label: Label) => number,
+  edge = Infinity,
 ): PlacedLabel[] {
   const onScreen = ({ at }: Label): Point => [at[0] / unit, at[1] / unit];
-  const pins = labels.filter(({ kind, radius }) => kind === "own" && radius === 0);
+  const own = labels.filter(({ kind }) => kind === "own");
+  const pins = own.filter(({ radius }) => radius === 0);
+  const areas = own
+    .filter(({ radius }) => radius > 0)
+    .map((area) => boxAt(onScreen(area), area.radius / unit, area.radius / unit));
   const taken = pins.map((pin) => boxAt(onScreen(pin), DOT.own - 2, DOT.own - 2));
-  const isFree = (box: Bounds) => !taken.some((other) => overlaps(other, box));
+  const isFree = (box: Bounds, of = taken) => !of.some((other) => overlaps(other, box));
 
   return labels.flatMap((label) => {
     const { kind, radius, text } = label;
-    const [[x, y], half, room] = [onScreen(label), widthOf(label) / 2, ROOM[kind]];
+    const [[x, y], half] = [onScreen(label), widthOf(label) / 2];
     const dot = boxAt([x, y], DOT[kind], DOT[kind]);
     if (!text || (kind === "town" && !isFree(dot))) return [];
-    const aside = radius / unit + DOT[kind] + 2 + half;
-    const above = DOT[kind] + 2 + HALF_HEIGHT;
-    const offsets: Point[] =
-      kind === "country" || radius / unit > half
-        ? [
-            [0, 0],
-            [0, -2 * above],
-            [0, 2 * above],
-          ]
-        : [
-            [aside, 0],
-            [-aside, 0],
-            [0, -above],
-            [0, above],
-          ];
-    const box = ([dx, dy]: Point, room: number) =>
+    const box = ([dx, dy]: Point, room = 0) =>
       boxAt([x + dx, y + dy], half + room, HALF_HEIGHT + room);
-    const offset = offsets
-      .slice(0, kind === "own" ? undefined : 2)
-      .find((one) => isFree(box(one, room)));
+    // An area's name that lay on its neighbour would be read as the neighbour's.
+    const isBeside = kind === "own" && radius > 0 && radius / unit <= half * INSIDE_FROM;
+    const neighbours = isBeside ? areas.filter((area) => !isWithin([x, y], area)) : [];
+    const free = offsetsFor(kind, radius / unit, half).filter(
+      (one) => isFree(box(one, ROOM[kind])) && isFree(box(one), neighbours),
+    );
+    const offset = free.find((one) => box(one)[2] <= edge / unit) ?? free[0];
     if (!offset) return [];
-    taken.push(box(offset, 0));
+    taken.push(box(offset));
     if (kind === "town") taken.push(dot);
     return [{ ...label, offset }];
   });

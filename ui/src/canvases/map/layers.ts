@@ -1,4 +1,5 @@
 // Makes OpenLayers layers of added maps and of placed scans.
+import { isEmpty } from "ol/extent";
 import GeoJSON from "ol/format/GeoJSON";
 import MVT from "ol/format/MVT";
 import type BaseLayer from "ol/layer/Base";
@@ -13,21 +14,23 @@ import type { MapLayer, PlacedScan } from "../../kit/api/bindings";
 import type { Bounds } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
-import { toExtent } from "../../stage/coordinates";
+import { toBounds, toExtent } from "../../stage/coordinates";
 import { session } from "../../state/session.svelte";
 import { boundsOfPlace, project } from "./places";
+import { worldLayers } from "./worldLayers.svelte";
 
 /** Vector data brings no style. This one reads on both themes, and is unlike an annotation's. */
 const VECTOR_STYLE = {
   "stroke-color": "#7c6fb0",
-  "stroke-width": 1,
+  "stroke-width": 1.5,
   "fill-color": "rgba(124, 111, 176, 0.14)",
   "circle-radius": 3,
   "circle-fill-color": "#7c6fb0",
 };
 
-export function layerBounds({ bounds }: MapLayer): Bounds | null {
-  return bounds && [...project([bounds[0], bounds[3]]), ...project([bounds[2], bounds[1]])];
+export function layerBounds({ id, bounds }: MapLayer): Bounds | null {
+  if (!bounds) return worldLayers.featureBounds.get(id) ?? null;
+  return [...project([bounds[0], bounds[3]]), ...project([bounds[2], bounds[1]])];
 }
 
 export const scanBounds = ({ outline }: PlacedScan) => boundsOfPlace(outline);
@@ -46,6 +49,10 @@ export function addedLayer(layer: MapLayer): BaseLayer {
     source.on("featuresloaderror", () =>
       notices.fail(t("layers.unreadable", { layer: layer.name })),
     );
+    source.on("featuresloadend", () => {
+      const extent = source.getExtent();
+      if (extent && !isEmpty(extent)) worldLayers.featureBounds.set(id, toBounds(extent));
+    });
     return new VectorImageLayer({ source, style: VECTOR_STYLE });
   }
   const tiles = { url: `${root}/{z}/{x}/{y}`, minZoom, maxZoom };

@@ -3,6 +3,7 @@ import { SvelteMap } from "svelte/reactivity";
 import type { MapLayer, PlacedScan } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { oneAtATime } from "../../kit/api/oneAtATime";
+import type { Bounds } from "../../kit/geometry/points";
 import { definePaneState } from "../../state/paneState";
 
 export interface LayerDisplay {
@@ -17,6 +18,8 @@ class WorldLayers {
   placedScans = $state.raw<PlacedScan[]>([]);
   /** By canvas; they last until the window closes. */
   scanDisplays = new SvelteMap<number, LayerDisplay>();
+  /** By layer: where the features of a GIS file lie, which is known once they have been read. */
+  featureBounds = new SvelteMap<string, Bounds>();
 
   placedScanOf(canvas: number | undefined): PlacedScan | undefined {
     return this.placedScans.find((placed) => placed.canvas === canvas);

@@ -7,7 +7,7 @@
   import type { Point } from "../../../kit/api/bindings";
   import { DIRECTIONS, distance } from "../../../kit/geometry/points";
   import { flip } from "../../../stage/coordinates";
-  import type { Surface } from "../../../stage/surface";
+  import { OVER_SHAPES, type Surface } from "../../../stage/surface";
   import { type Marker, markerFeatures } from "./markers";
 
   interface Props {
@@ -57,7 +57,7 @@
     source.clear();
     source.addFeatures(all.flatMap(markerFeatures));
   });
-  $effect(() => surface.addBackdrop([new VectorLayer({ source })], 9));
+  $effect(() => surface.addBackdrop([new VectorLayer({ source })], OVER_SHAPES + 1));
 
   function attach(element: HTMLElement) {
     surface.map.setTarget(element);

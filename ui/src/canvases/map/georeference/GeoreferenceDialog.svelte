@@ -66,7 +66,12 @@
   });
 
   $effect(() => fitting.follow(canvas.key, draft.content));
-  onMount(() => requestAnimationFrame(draft.isUnsaved ? showPairs : showScan));
+  onMount(() => {
+    // The map was made while the dialog was still closed, and had no size.
+    world.map.updateSize();
+    if (draft.isUnsaved) showPairs();
+    else showScan();
+  });
   onDestroy(() => draft.isUnsaved && notices.tell(t("georeference.kept")));
 
   function showPairs() {

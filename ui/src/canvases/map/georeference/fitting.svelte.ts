@@ -1,6 +1,7 @@
 // How well the pairs of a draft fit, or what is wrong with them.
 import type { Point } from "../../../kit/api/bindings";
 import { asFailure, call } from "../../../kit/api/call";
+import { t } from "../../../kit/messages/t";
 import type { DraftContent, Pair } from "./draft.svelte";
 import { georeferenceOf } from "./storing";
 
@@ -29,6 +30,9 @@ export class Fitting {
         if (!isWanted) return;
         const report = typeof answer === "object" ? answer : null;
         this.fault = typeof answer === "string" ? answer : "";
+        // A fault names points by their numbers among those in use, which may not be those in the list.
+        if (this.fault && used.some((pair, index) => pair !== content.pairs[index]))
+          this.fault += ` ${t("georeference.offUncounted")}`;
         this.#byPair = new Map(
           report &&
             used.map((pair, index) => [
