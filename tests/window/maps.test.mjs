@@ -59,7 +59,7 @@ test("offline, a point and a polygon with a hole are drawn on the world and expo
     assertNear(
       [
         [-30, 25],
-        [120, -25],
+        [134, -19],
       ].map((place) => picture.colourAt(toScreen(place))),
       [SEA, LAND],
       6,

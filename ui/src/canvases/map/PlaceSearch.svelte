@@ -9,6 +9,7 @@
   import { notices } from "../../kit/notices/notices.svelte";
   import { focusSoon } from "../../kit/widgets/focus";
   import IconButton from "../../kit/widgets/IconButton.svelte";
+  import { isDialogOpen } from "../../kit/widgets/openDialog";
   import { flip } from "../../stage/coordinates";
   import type { Surface } from "../../stage/surface";
   import PlaceLookUp, { type FoundPlace } from "./PlaceLookUp.svelte";
@@ -44,6 +45,8 @@
 
   function onkeydown(event: KeyboardEvent) {
     if (event.key !== "Escape" || event.defaultPrevented) return;
+    // With nothing of its own to end, it leaves Escape to a dialog.
+    if (!found && isDialogOpen()) return;
     event.preventDefault();
     dismiss();
   }
