@@ -101,6 +101,13 @@ test("a name in a text is given its town, which the map labels, fits and saves a
   assert.ok(picture.find(isOutline).length > 1000, "the route is in the picture");
   assert.ok(picture.find(isInk, { top: picture.height - 60 }).length > 200, "so are the credits");
 
+  await window.click("Lycopolis quarry", ROWS);
+  await window.click("Find a place", "input");
+  await window.type("paris, texas");
+  await window.click("Paris Texas", "[role=search] [role=option]");
+  await window.click("Move the selected annotation here");
+  await window.sees(`${EDITOR} summary`, /33\.66\d+° N 95\.55\d+° W/);
+
   await window.command("Gazetteers");
   await window.click("Remove");
   await window.sees(DIALOG, /No gazetteers of your own/);
