@@ -28,9 +28,12 @@ export interface Viewpoint {
 const MARGIN: Point = [60, 56];
 const CLOSEST_UNIT = 1 / 32;
 /** How close the world comes to a point, in metres to a pixel. */
-const TOWN_UNIT = 500;
+const TOWN_UNIT = 200;
 const SMALLEST_PAGE = 120;
 const QUARTER_TURN = Math.PI / 2;
+
+/** The level of a backdrop that lies over the shapes, and under the selected one. */
+export const OVER_SHAPES = 100.5;
 
 const isMiddleButton = ({ originalEvent }: MapBrowserEvent) =>
   originalEvent instanceof PointerEvent && originalEvent.button === 1;
@@ -166,12 +169,15 @@ export class Surface {
     );
   }
 
+  shows(point: Point): boolean {
+    const [x = 0, y = 0] = this.map.getPixelFromCoordinate(flip(point)) ?? [];
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
+    return x >= 0 && y >= 0 && x <= width && y <= height;
+  }
+
   /** Brings `bounds` into view, unless its middle is there already. */
   reveal(bounds: Bounds) {
-    const middle = flip(between([bounds[0], bounds[1]], [bounds[2], bounds[3]]));
-    const [x = 0, y = 0] = this.map.getPixelFromCoordinate(middle) ?? [];
-    const [width = 0, height = 0] = this.map.getSize() ?? [];
-    if (x >= 0 && y >= 0 && x <= width && y <= height) return;
+    if (this.shows(between([bounds[0], bounds[1]], [bounds[2], bounds[3]]))) return;
     this.#look(bounds, Math.max(this.unit, this.#unitFor(bounds)));
   }
 
