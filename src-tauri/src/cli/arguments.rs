@@ -1,6 +1,10 @@
 //! The command line's contract. Scripts rely on these names: add to them, never change them.
 
-use super::{map_arguments::MapCommand, remote_arguments::RemoteCommand};
+use super::{
+    map_arguments::MapCommand,
+    remote_arguments::RemoteCommand,
+    text_arguments::{SearchIn, TextCommand},
+};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use postil_project::{PageRange, formats::FORMATS};
 use std::path::PathBuf;
@@ -86,7 +90,7 @@ pub enum Command {
     Undo,
     /// Take the step that was last undone again
     Redo,
-    /// Read annotations in any known format, or a PDF's own comments
+    /// Read annotations in any known format, a PDF's own comments, or a page's text
     Import {
         /// `-` is standard input
         #[arg(required = true, value_name = "FILE")]
@@ -94,6 +98,9 @@ pub enum Command {
         /// Put them on this canvas, whatever they name
         #[arg(long, value_name = "CANVAS")]
         onto: Option<String>,
+        /// Let a page's text replace even the lines that have been corrected
+        #[arg(long)]
+        overwrite_corrections: bool,
     },
     /// Write annotations
     Export {
@@ -190,6 +197,8 @@ pub enum Command {
     Waveform { canvas: String },
     #[command(flatten)]
     Map(MapCommand),
+    #[command(flatten)]
+    PageText(TextCommand),
     /// Find moved files by their content
     Relink { folder: PathBuf },
     /// Add, list and remove the servers that the project syncs with
@@ -256,13 +265,19 @@ pub enum Command {
         #[arg(long, allow_hyphen_values = true)]
         text: String,
     },
-    /// Find annotations by their words, and by filters such as tag:seal or author:name
+    /// Find annotations by their words, and by filters such as tag:seal or author:name, or lines in pages' text
     Search {
         #[arg(allow_hyphen_values = true)]
         query: String,
-        /// The newest so many
+        /// So many at most: the newest annotations, or the first lines
         #[arg(long, value_name = "N", default_value_t = 100)]
         limit: usize,
+        /// Where to look
+        #[arg(long = "in", value_name = "WHAT", default_value = "annotations")]
+        within: SearchIn,
+        /// In pages' text, forgive one wrong letter in a word
+        #[arg(long)]
+        tolerant: bool,
     },
     /// List, rename, merge and colour tags, or tag what a search finds
     Tag {

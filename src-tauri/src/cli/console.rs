@@ -26,6 +26,10 @@ pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
+pub fn lines<T>(items: &[T], line: impl Fn(&T) -> String) -> String {
+    items.iter().map(|item| printable(&line(item)) + "\n").collect()
+}
+
 pub fn counted(count: impl Display, thing: &str) -> String {
     let plural = if thing.ends_with('s') { "es" } else { "s" };
     format!("{count} {thing}{}", if count.to_string() == "1" { "" } else { plural })

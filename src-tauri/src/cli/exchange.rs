@@ -29,20 +29,33 @@ pub fn summary(report: &ImportReport) -> String {
 }
 
 impl Run {
-    pub fn import(&self, files: Vec<PathBuf>, onto: Option<&str>) -> Result<Status> {
-        let project = self.open_or_create()?;
+    pub fn import(
+        &self,
+        files: Vec<PathBuf>,
+        onto: Option<&str>,
+        overwrites_corrections: bool,
+    ) -> Result<Status> {
+        let (project, mut reading) = (self.open_or_create()?, self.reading());
+        reading.overwrites_corrections = overwrites_corrections;
         let onto = onto
             .map(|name| self.find_or_add(&project, name))
             .transpose()?
             .map_or(Onto::Named, Onto::Everything);
         let outcome =
-            project.import_in(files.into_iter().map(input).collect(), onto, self.reading(), &self.console)?;
+            project.import_in(files.into_iter().map(input).collect(), onto, reading, &self.console)?;
         let report = &outcome.report;
         self.console.remark(&outcome.remarks);
         self.fingerprint(&project);
-        let status = self.console.conclude(&report.problems, report.read() > 0);
+        let text = outcome
+            .text
+            .as_ref()
+            .filter(|text| text.pages + text.unchanged > 0)
+            .map(super::page_texts::summary);
+        let status = self.console.conclude(&report.problems, report.read() > 0 || text.is_some());
+        let of_annotations =
+            (status != Status::Failed && (report.read() > 0 || text.is_none())).then(|| summary(report));
         self.console
-            .result(&outcome, |_| if status == Status::Failed { String::new() } else { summary(report) })?;
+            .result(&outcome, |_| Vec::from_iter(of_annotations.into_iter().chain(text)).join(" "))?;
         if report.conflicts > 0 {
             self.console.say(format_args!(
                 "warning: {} left waiting; your own edits are kept.",

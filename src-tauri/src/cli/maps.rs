@@ -2,7 +2,7 @@
 
 use super::{
     Run,
-    console::{counted, printable},
+    console::{counted, lines, printable},
     destination,
     map_arguments::{FitMethod, GazetteerCommand, MapCommand, SystemCommand},
 };
@@ -14,10 +14,6 @@ use postil_project::{
 use std::path::Path;
 
 const SYSTEMS_LISTED: usize = 50;
-
-fn lines<T>(items: &[T], line: impl Fn(&T) -> String) -> String {
-    items.iter().map(|item| printable(&line(item)) + "\n").collect()
-}
 
 fn full_name(town: &Town) -> String {
     [&town.name, &town.region, &town.country]

@@ -8,10 +8,12 @@ mod library;
 mod manual;
 mod map_arguments;
 mod maps;
+mod page_texts;
 mod remote_arguments;
 mod safety;
 mod search;
 mod sync;
+mod text_arguments;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
@@ -26,6 +28,7 @@ use std::{
     sync::Arc,
     time::Duration,
 };
+use text_arguments::SearchIn;
 
 struct Run {
     console: Console,
@@ -157,7 +160,10 @@ impl Run {
             Command::Redo => self.tell_step("redo", self.open()?.redo_step()?),
             Command::Conflicts => done(self.conflicts()),
             Command::Resolve { id, keep } => done(self.resolve(&id, keep)),
-            Command::Import { files, onto } => self.import(files, onto.as_deref()),
+            Command::Import { files, onto, overwrite_corrections } => {
+                self.import(files, onto.as_deref(), overwrite_corrections)
+            }
+            Command::PageText(command) => done(self.text_command(command)),
             Command::Export { output, canvas, source, query, history } => {
                 self.export(output, canvas.as_deref(), source.as_deref(), query.as_deref(), history)
             }
@@ -184,7 +190,10 @@ impl Run {
                 done(self.link(&canvas, &remote_canvas, &manifest))
             }
             Command::Reply { id, text } => done(self.reply(&id, &text)),
-            Command::Search { query, limit } => done(self.search(&query, limit)),
+            Command::Search { query, limit, within: SearchIn::Text, tolerant } => {
+                done(self.search_text(&query, tolerant, limit))
+            }
+            Command::Search { query, limit, .. } => done(self.search(&query, limit)),
             Command::Tag { command } => done(self.tag(command)),
             Command::Vocabulary { command } => done(self.vocabulary(command)),
             Command::History { id, restore } => done(self.history(&id, restore)),

@@ -3,7 +3,7 @@
 use super::{
     Run,
     arguments::{TagCommand, VocabularyCommand},
-    console::{counted, printable},
+    console::{counted, lines},
 };
 use postil_project::{
     Destination, Export, Extent,
@@ -14,10 +14,6 @@ use serde_json::json;
 use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(100);
-
-fn lines<T>(items: &[T], line: impl Fn(&T) -> String) -> String {
-    items.iter().map(|item| printable(&line(item)) + "\n").collect()
-}
 
 impl Run {
     pub fn search(&self, query: &str, limit: usize) -> Result<()> {

@@ -3,11 +3,11 @@
 use super::{App, bindings::Declarations, chores::ChoreFailure};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
-    formats::{Description, FORMATS, format_named, markup},
+    formats::{Description, FORMATS, format_named, markup, page_text::TextFormat},
     media::maps::{NamedSystem, find_systems},
     model::{
         Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Problem, Rectangle, Result,
-        Selector, Shape, Term, TimeRange, failure, messages,
+        Selector, Shape, Term, TimeRange, failure, messages, page_text::TextEdit,
     },
     *,
 };
@@ -144,9 +144,11 @@ commands! {
     render_body(value: String, format: Option<String>) -> String = Ok::<_, Failure>(markup::to_html(&value, format.as_deref()));
 
     /// Records that name no image land on `onto`; with `force` all of them do.
-    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool, encoding: Option<String>, system: Option<String>) -> ImportOutcome = app.job(&job, |p, progress| {
+    import(job: String, paths: Vec<PathBuf>, onto: Option<CanvasKey>, force: bool, encoding: Option<String>, system: Option<String>, overwrite_corrections: Option<bool>) -> ImportOutcome = app.job(&job, |p, progress| {
         let onto = onto.map_or(Onto::Named, if force { Onto::Everything } else { Onto::IfUnnamed });
-        p.import_in(paths.into_iter().map(Input::File).collect(), onto, Reading::new(encoding.as_deref(), system.as_deref()), progress)
+        let mut reading = Reading::new(encoding.as_deref(), system.as_deref());
+        reading.overwrites_corrections = overwrite_corrections == Some(true);
+        p.import_in(paths.into_iter().map(Input::File).collect(), onto, reading, progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
     export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
@@ -179,6 +181,31 @@ commands! {
     load_vocabulary(path: PathBuf, encoding: Option<String>) -> Vocabulary = app.with(|p| Ok(p.load_vocabulary_in(&path, encoding.as_deref())?.0));
     remove_vocabulary(name: String) -> () = app.with(|p| p.remove_vocabulary(&name));
     terms(typed: String) -> Vec<Term> = app.with(|p| p.terms(&typed));
+
+    /// It fetches nothing. If it `isUnread`, `read_unread_text` gets the text.
+    page_text(canvas: CanvasKey) -> PageTextView = app.with(|p| p.page_text(canvas));
+    /// To compare with the `version` in hand, when the event `changed` has `text`.
+    text_version(canvas: CanvasKey) -> TextVersion = app.with(|p| p.text_version_of(canvas));
+    /// Reads the text that waits in PDFs and on servers. The answer is the pages whose text could not be had.
+    read_unread_text(job: String, extent: Extent) -> Vec<Problem> = app.job(&job, |p, progress| p.read_unread_text(extent, progress));
+    /// One step of undo. A correction is refused if the line's text is no longer `expected`.
+    edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<String>) -> TextEdited = app.with(|p| p.edit_text(canvas, edit, expected.as_deref()));
+    /// Newest first.
+    text_history(canvas: CanvasKey) -> Vec<TextVersionView> = app.with(|p| p.text_history(canvas));
+    restore_text(canvas: CanvasKey, version: TextVersion) -> () = app.with(|p| p.restore_text(canvas, version));
+    /// Empty if no word lies in the shape.
+    text_within(canvas: CanvasKey, shape: Shape) -> String = app.with(|p| p.text_within(canvas, &shape));
+    /// The annotation has the words' outline, and the words as its transcription.
+    annotate_words(canvas: CanvasKey, ranges: Vec<WordRange>, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.annotate_words(canvas, &ranges, bodies));
+    /// With `tolerant`, one wrong letter in a word is forgiven.
+    search_text(query: String, tolerant: bool, from: Option<TextCursor>, limit: usize) -> TextHits = app.with(|p| {
+        let mut query = TextQuery::new(&query, tolerant, limit);
+        query.from = from.unwrap_or_default();
+        p.search_text(query)
+    });
+    /// `format` is `plain`, `alto`, `page` or `hocr`. For more than a canvas as ALTO or PAGE, `path` is a folder. The answer is remarks.
+    export_text(job: String, format: String, extent: Extent, path: PathBuf) -> Vec<Problem> =
+        app.job(&job, |p, progress| p.write_text(extent, TextFormat::named(&format)?, &Destination::File(path), progress));
 
     text_blocks(canvas: CanvasKey) -> Vec<Block> = app.with(|p| p.text_blocks(canvas));
     /// `span` is a start and an end in UTF-16 units, counted as the blocks count.
@@ -296,7 +323,8 @@ commands! {
 struct Session {
     project: PathBuf,
     name: String,
-    /// Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
+    /// Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg` and
+    /// `/part/{canvas key}/{x},{y},{w},{h}/{greatest width}.jpg`.
     server: String,
     /// Serves `/media/{canvas key}/{take}` with `Range`, `/sheet/{canvas key}/{version}/{z}/{x}/{y}`,
     /// `/layer/{id}/{z}/{x}/{y}` (204 where there is no tile) and `/layer/{id}/data` (GeoJSON).

@@ -80,6 +80,8 @@ impl Chores {
             let mut verified: Option<(u64, Instant)> = None;
             // The state of the project when every annotated page last had its fingerprint.
             let fingerprinted = std::cell::Cell::new(None);
+            // The state of the library when no PDF's text was left to read.
+            let pdfs_read = std::cell::Cell::new(None);
             loop {
                 wait_until_idle(&workspace);
                 if verified.is_none_or(|(generation, when)| {
@@ -99,7 +101,13 @@ impl Chores {
                     }
                     Ok(())
                 });
-                run(Chore::Index, &Project::update_index);
+                run(Chore::Index, &|project| {
+                    let now = Some((workspace.generation(), project.versions()?.1));
+                    if pdfs_read.replace(now) != now && project.read_some_pdf_text()? {
+                        pdfs_read.set(None);
+                    }
+                    project.update_index().and_then(|()| project.update_text_index())
+                });
             }
         });
         shared

@@ -177,6 +177,10 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
             ));
         }
         ["thumbnail", canvas] => project.thumbnail(number(canvas)?)?,
+        ["part", canvas, xywh, width] => {
+            let xywh = postil_project::formats::fragment::four_numbers(xywh).ok_or_else(not_found)?;
+            project.part_preview(number(canvas)?, xywh, number(width)?)?
+        }
         ["crop", annotation, _revision] => project.crop_preview(number(annotation)?, CROP_SIDE)?,
         ["iiif", canvas, layer, "info.json"] => {
             return Ok(typed(

@@ -20,6 +20,7 @@ mod held_items;
 mod json;
 pub mod markup;
 pub mod mirador;
+pub mod page_text;
 mod read;
 pub mod report;
 mod report_map;

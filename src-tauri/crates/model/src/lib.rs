@@ -17,6 +17,7 @@ mod id;
 mod merge;
 pub mod messages;
 mod outline;
+pub mod page_text;
 mod place;
 mod progress;
 mod review;

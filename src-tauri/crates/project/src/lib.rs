@@ -22,6 +22,7 @@ mod maps;
 mod network;
 mod output;
 mod page_order;
+mod page_texts;
 mod paths;
 mod pictures;
 mod recently_opened;
@@ -59,13 +60,17 @@ pub use maps::{
     from_degrees, to_degrees,
 };
 pub use output::{Destination, replace_file};
+pub use page_texts::{
+    LineView, PageTextView, TextCursor, TextEdited, TextHit, TextHits, TextImport, TextQuery,
+    TextVersionView, WordRange, WordView,
+};
 pub use pictures::Layer;
 pub use postil_formats::{self as formats, text::Block};
 pub use postil_media as media;
 pub use postil_model as model;
 pub use postil_store::{
     AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, PageName, RemoteKey, RevisionKey, Source,
-    SourceKey, SourceKind, TagCount,
+    SourceKey, SourceKind, TagCount, TextVersion,
 };
 pub use postil_sync::{
     Absence, AnnotatorUrls, Credentials, Dialect, Fetched, Missing, RemoteKind, RemoteSettings, Server,

@@ -36,15 +36,15 @@ impl Store {
             copy.execute("ATTACH ? AS work", [self.path.to_string_lossy()])?;
             copy.snapshot(|| {
                 let sql =
-                    "SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT LIKE 'search%'
-                    AND name NOT IN ('offline_copies', 'words', 'sqlite_sequence')";
+                    "SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT LIKE '%search%'
+                    AND name NOT IN ('offline_copies', 'words', 'text_words', 'sqlite_sequence')";
                 for table in copy.rows(sql, [], |row| row.get::<_, String>(0))? {
                     copy.batch(&format!(
                         "DELETE FROM main.{table}; INSERT INTO main.{table} SELECT * FROM work.{table}"
                     ))?;
                 }
                 copy.batch(
-                    "UPDATE main.canvases SET kept = 0; DELETE FROM main.meta WHERE name LIKE 'search.%'",
+                    "UPDATE main.canvases SET kept = 0; DELETE FROM main.meta WHERE name LIKE 'search.%' OR name LIKE 'textSearch.%'",
                 )
             })
         })

@@ -258,6 +258,7 @@ impl Store {
         }
         let affected = self.annotations_on(self.shown_on(key)?)?;
         affected.iter().try_for_each(|head| self.place(head.annotation, &head.canvases, false))?;
+        other.map(|other| self.hand_over_text(key, other, change)).transpose()?;
         self.execute("UPDATE canvases SET same_as = ? WHERE key = ?", params![other, key])?;
         for head in &affected {
             self.place(head.annotation, &head.canvases, true)?;

@@ -320,7 +320,11 @@ export type Changed = { revision: number,
 /**
  * Sources or canvases may have changed too.
  */
-library: boolean, };
+library: boolean,
+/**
+ * The text of some page has changed too.
+ */
+text: boolean, };
 /**
  * What checking a project has found.
  */
@@ -719,6 +723,10 @@ export type ImportOutcome = {
  */
 remarks: Array<Problem>,
 /**
+ * What came of the files among them that hold the text of pages.
+ */
+text?: TextImport,
+/**
  * How many annotations are new.
  */
 added: number,
@@ -800,6 +808,54 @@ export type Line = {
  * Its two ends.
  */
 points: [[number, number], [number, number]], };
+/**
+ * Where a line's text comes from.
+ */
+export type LineState = "imported" | "machine" | "corrected";
+/**
+ * One line of a page.
+ */
+export type LineView = {
+/**
+ * Names it in the whole project.
+ */
+id: string,
+/**
+ * Names it on its page.
+ */
+number: number,
+/**
+ * Its text.
+ */
+text: string,
+/**
+ * Its box. `None` if its place is not known.
+ */
+xywh: [number, number, number, number] | null,
+/**
+ * Its outline, which is empty then.
+ */
+outline: Array<[number, number]>,
+/**
+ * One for each word of the text, unless the line has no place.
+ */
+words: Array<WordView>,
+/**
+ * Whether its words' boxes are only estimated from their lengths.
+ */
+isEstimated: boolean,
+/**
+ * Whether its script is read from the right.
+ */
+isRightToLeft: boolean,
+/**
+ * Neighbouring lines with the same number are one paragraph or cell.
+ */
+block: number,
+/**
+ * Where its text comes from.
+ */
+state: LineState, };
 /**
  * A source's pages beside a manifest's, one for one.
  */
@@ -985,6 +1041,30 @@ first: number,
  * The last page.
  */
 last: number, };
+/**
+ * A page's text.
+ */
+export type PageTextView = {
+/**
+ * The last change to it, or 0.
+ */
+version: number,
+/**
+ * In reading order.
+ */
+lines: Array<LineView>,
+/**
+ * The name of the file or program that it came from.
+ */
+origin: string | null,
+/**
+ * What is in doubt about it.
+ */
+remarks: Array<string>,
+/**
+ * Whether there is text in its PDF or on its server that has not been read yet.
+ */
+isUnread: boolean, };
 /**
  * A local scan, and the manifest's canvas that it is to be linked to.
  */
@@ -1459,7 +1539,8 @@ cells: Cells, } | { "kind": "notDrawable",
 selector: string, };
 export type Session = { project: string, name: string,
 /**
- * Serves `/thumbnail/{canvas key}.jpg` and `/crop/{annotation key}/{revision}.jpg`.
+ * Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg` and
+ * `/part/{canvas key}/{x},{y},{w},{h}/{greatest width}.jpg`.
  */
 server: string,
 /**
@@ -1640,7 +1721,7 @@ loaded: boolean, };
  */
 export type StepOutcome = {
 /**
- * How many of its annotations were left, because someone else has since changed the same part.
+ * How many of its annotations or pages of text were left, because someone else has since changed the same part.
  */
 skipped: number,
 /**
@@ -1809,6 +1890,190 @@ iri: string,
  */
 label: string, };
 /**
+ * Where the next page of hits begins.
+ */
+export type TextCursor = [number, number];
+/**
+ * One change to a page's text.
+ */
+export type TextEdit = { "kind": "correct",
+/**
+ * The line.
+ */
+line: number,
+/**
+ * Its new text.
+ */
+text: string, } | { "kind": "add",
+/**
+ * Empty for a line with no place.
+ */
+outline: Array<[number, number]>,
+/**
+ * Its text, which may be empty.
+ */
+text: string,
+/**
+ * The line that it follows. Without one it follows the nearest line above it.
+ */
+after: number | null, } | { "kind": "split",
+/**
+ * The line.
+ */
+line: number,
+/**
+ * Where in its text, in UTF-16 units.
+ */
+at: number, } | { "kind": "join",
+/**
+ * The first of the two.
+ */
+line: number, } | { "kind": "move",
+/**
+ * The line.
+ */
+line: number,
+/**
+ * Its index afterwards.
+ */
+to: number, } | { "kind": "reshape",
+/**
+ * The line.
+ */
+line: number,
+/**
+ * Its new outline.
+ */
+outline: Array<[number, number]>, } | { "kind": "delete",
+/**
+ * The lines.
+ */
+lines: Array<number>, };
+/**
+ * What an edit has left.
+ */
+export type TextEdited = {
+/**
+ * The page's text now.
+ */
+text: PageTextView,
+/**
+ * The line that was made or changed, or that stands where a deleted one stood.
+ */
+line: number | null, };
+/**
+ * One line that a search found.
+ */
+export type TextHit = {
+/**
+ * The IRI of its canvas.
+ */
+canvas: string,
+/**
+ * That canvas's key.
+ */
+canvasKey: number,
+/**
+ * That canvas's label.
+ */
+canvasLabel: string,
+/**
+ * The line's id.
+ */
+line: string,
+/**
+ * Its number on its page.
+ */
+number: number,
+/**
+ * Its text.
+ */
+text: string,
+/**
+ * Where its text comes from.
+ */
+state: LineState,
+/**
+ * The box of the first match. `None` if the line has no place.
+ */
+xywh: [number, number, number, number] | null,
+/**
+ * The indices of the matching words among those of its text.
+ */
+words: Array<number>,
+/**
+ * The boxes of all that matches, also where that runs on into the next line.
+ */
+boxes: Array<[number, number, number, number]>, };
+/**
+ * One page of a search's results.
+ */
+export type TextHits = {
+/**
+ * In the order in which their pages were added, and then in reading order.
+ */
+hits: Array<TextHit>,
+/**
+ * Where the next page begins, if there is one.
+ */
+next: TextCursor | null,
+/**
+ * How many pages have text that has not been read or fetched yet, and so was not searched.
+ */
+unread: number, };
+/**
+ * What reading pages' text has done.
+ */
+export type TextImport = {
+/**
+ * How many pages have got new text.
+ */
+pages: number,
+/**
+ * How many lines those have.
+ */
+lines: number,
+/**
+ * How many pages stay as they were.
+ */
+unchanged: number,
+/**
+ * How many corrected lines were kept instead of the file's.
+ */
+keptCorrections: number, };
+/**
+ * One change in a page's history.
+ */
+export type TextVersionView = {
+/**
+ * Its number.
+ */
+version: number,
+/**
+ * What brought it about.
+ */
+kind: ChangeKind,
+/**
+ * When.
+ */
+time: string,
+/**
+ * Who.
+ */
+author: string | null,
+/**
+ * The first few lines that it replaced.
+ */
+before: Array<string>,
+/**
+ * The first few lines that it wrote.
+ */
+after: Array<string>,
+/**
+ * How many lines it touched.
+ */
+lines: number, };
+/**
  * Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
  */
 export type TimeRange = {
@@ -1972,6 +2237,38 @@ name: string,
  * How many terms it has.
  */
 terms: number, };
+/**
+ * Some words of a line, by their indices. Both ends are included.
+ */
+export type WordRange = {
+/**
+ * The line.
+ */
+line: number,
+/**
+ * The first word.
+ */
+first: number,
+/**
+ * The last word.
+ */
+last: number, };
+/**
+ * One word of a line.
+ */
+export type WordView = {
+/**
+ * The word.
+ */
+text: string,
+/**
+ * Its box.
+ */
+xywh: [number, number, number, number],
+/**
+ * How sure the program that read it was, from 0 to 1.
+ */
+confidence?: number, };
 export type Events = { changed: Changed; progress: JobProgress; chores: null };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
 export type Commands = {
@@ -2043,7 +2340,7 @@ export type Commands = {
   /** Sanitised HTML. Its links go through `open_link`. */
   render_body: { args: { value: string, format?: string | null, }; result: string };
   /** Records that name no image land on `onto`; with `force` all of them do. */
-  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, system?: string | null, }; result: ImportOutcome };
+  import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, system?: string | null, overwriteCorrections?: boolean | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
   export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
@@ -2068,6 +2365,25 @@ export type Commands = {
   load_vocabulary: { args: { path: string, encoding?: string | null, }; result: Vocabulary };
   remove_vocabulary: { args: { name: string, }; result: null };
   terms: { args: { typed: string, }; result: Array<Term> };
+  /** It fetches nothing. If it `isUnread`, `read_unread_text` gets the text. */
+  page_text: { args: { canvas: number, }; result: PageTextView };
+  /** To compare with the `version` in hand, when the event `changed` has `text`. */
+  text_version: { args: { canvas: number, }; result: number };
+  /** Reads the text that waits in PDFs and on servers. The answer is the pages whose text could not be had. */
+  read_unread_text: { args: { job: string, extent: Extent, }; result: Array<Problem> };
+  /** One step of undo. A correction is refused if the line's text is no longer `expected`. */
+  edit_text: { args: { canvas: number, edit: TextEdit, expected?: string | null, }; result: TextEdited };
+  /** Newest first. */
+  text_history: { args: { canvas: number, }; result: Array<TextVersionView> };
+  restore_text: { args: { canvas: number, version: number, }; result: null };
+  /** Empty if no word lies in the shape. */
+  text_within: { args: { canvas: number, shape: Shape, }; result: string };
+  /** The annotation has the words' outline, and the words as its transcription. */
+  annotate_words: { args: { canvas: number, ranges: Array<WordRange>, bodies: Array<NewBody>, }; result: AnnotationView };
+  /** With `tolerant`, one wrong letter in a word is forgiven. */
+  search_text: { args: { query: string, tolerant: boolean, from?: TextCursor | null, limit: number, }; result: TextHits };
+  /** `format` is `plain`, `alto`, `page` or `hocr`. For more than a canvas as ALTO or PAGE, `path` is a folder. The answer is remarks. */
+  export_text: { args: { job: string, format: string, extent: Extent, path: string, }; result: Array<Problem> };
   text_blocks: { args: { canvas: number, }; result: Array<Block> };
   /** `span` is a start and an end in UTF-16 units, counted as the blocks count. */
   annotate_passage: { args: { canvas: number, span: [number, number], bodies: Array<NewBody>, }; result: AnnotationView };

@@ -10,6 +10,7 @@ mod jpeg2000;
 mod jpeg_end;
 mod pdf;
 mod pdf_comments;
+mod pdf_text;
 pub(crate) mod png;
 mod square_pixels;
 pub(crate) mod svg;
@@ -18,6 +19,7 @@ mod whole;
 
 pub use exif::Orientation;
 pub use pdf_comments::{PdfComment, pdf_comments};
+pub use pdf_text::pdf_text;
 pub use tiff::pages_of_first_release;
 
 use crate::{Area, Picture, Size, guard::guarded};

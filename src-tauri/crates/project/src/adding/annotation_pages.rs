@@ -1,4 +1,4 @@
-//! The annotations that a manifest embeds or links to.
+//! The annotations that a manifest embeds or links to, and its pages' text among them.
 
 use super::{Adding, manifest_pages::SavedPage};
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     library::Added,
     network::{ATTEMPTS, CONNECTIONS},
 };
-use postil_formats::encoding;
+use postil_formats::{encoding, page_text::iiif::take_supplements};
 use postil_media::iiif::{self, resolved};
 use postil_model::{Problem, Progress, Result, message, phrase};
 use postil_net::Retries;
@@ -35,6 +35,7 @@ impl Adding<'_> {
         let (mut waiting, mut found, mut failures, mut seen): (Vec<Reference>, _, _, _) =
             (listed.collect(), Vec::new(), Vec::new(), HashSet::new());
         let (fetcher, retries) = (self.network.fetcher(), Retries::new(ATTEMPTS, progress));
+        let mut supplements = vec![Vec::new(); pages.len()];
         for _ in 0..LONGEST_CHAIN {
             let (mut read, mut linked) = (Vec::new(), Vec::new());
             for (page, index, base) in waiting.drain(..) {
@@ -69,6 +70,12 @@ impl Adding<'_> {
                     page.get("first").is_some() && page.get("items").or(page.get("resources")).is_none();
                 let following = page.get_mut(if is_collection { "first" } else { "next" }).map(Value::take);
                 waiting.extend(following.map(|page| (page, index, base)));
+                let is_picture =
+                    pages[index].0.content.recordings.is_empty() && pages[index].0.size.is_some();
+                let text =
+                    if is_picture { take_supplements(&mut page, &pages[index].0.id) } else { Vec::new() };
+                let bytes = if text.is_empty() { bytes } else { page.to_string().into_bytes() };
+                supplements[index].extend(text);
                 found.extend((!is_collection).then_some((Input::Bytes { name, bytes }, index)));
             }
             if waiting.is_empty() {
@@ -90,6 +97,12 @@ impl Adding<'_> {
                 remark,
             ));
         }
+        self.store.transaction(|| {
+            pages
+                .iter()
+                .zip(&supplements)
+                .try_for_each(|((_, page), text)| self.page_texts.note_manifest_text(page.key, text, address))
+        })?;
         if !found.is_empty() {
             found.sort_by_key(|(_, index)| *index);
             added.remarks.extend(self.exchange.import_notes(&notes_of(pages, found), progress)?);

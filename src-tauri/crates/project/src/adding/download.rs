@@ -9,7 +9,7 @@ use postil_media::iiif::{Fetcher, RemoteImage};
 use postil_model::{ErrorCode, Problem, Progress, Result, failure, message, phrase};
 use postil_net::{Retries, map_concurrently};
 use postil_store::Source;
-use postil_store::{Canvas, CanvasKind, SourceKey, SourceKind};
+use postil_store::{Canvas, CanvasKind, Extent, SourceKey, SourceKind};
 use serde::{Deserialize, Serialize};
 
 use ts_rs::TS;
@@ -153,6 +153,9 @@ impl Adding<'_> {
             match if canvas.kept { Ok(()) } else { keep(canvas, &fetcher, &retries, &page) } {
                 Ok(()) => {
                     self.store.set_kept(canvas.key, true)?;
+                    report
+                        .problems
+                        .extend(self.page_texts.read_unread_text(Extent::Canvas { key: canvas.key }, &page)?);
                     (report.kept, failures) = (report.kept + 1, 0);
                 }
                 Err(failure)

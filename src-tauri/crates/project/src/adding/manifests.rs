@@ -243,17 +243,14 @@ impl Adding<'_> {
             }
             save(serde_json::to_string(&stored).ok().as_deref())?;
             let keys: Vec<CanvasKey> = pages.iter().map(|(_, page)| page.key).collect();
-            // A page that the manifest no longer has stays for as long as it has annotations.
+            // A page that the manifest no longer has stays for as long as it has annotations or corrected text.
             let current: HashSet<&CanvasKey> = keys.iter().collect();
-            let dropped = self
-                .store
-                .canvases(source)?
-                .into_iter()
-                .filter(|old| old.annotations > 0 && !current.contains(&old.key));
-            self.store.set_pages(
-                source,
-                &keys.iter().copied().chain(dropped.map(|old| old.key)).collect::<Vec<_>>(),
-            )?;
+            let mut dropped = Vec::new();
+            for old in self.store.canvases(source)?.into_iter().filter(|old| !current.contains(&old.key)) {
+                let is_corrected = self.store.page_text(old.key)?.is_some_and(|text| text.corrections() > 0);
+                dropped.extend((old.annotations > 0 || is_corrected).then_some(old.key));
+            }
+            self.store.set_pages(source, &keys.iter().copied().chain(dropped).collect::<Vec<_>>())?;
             Ok(pages)
         })?;
         if is_collection {

@@ -14,6 +14,7 @@ use crate::{
     library::{Added, CanvasView, Library, Onto, is_address},
     maps::Maps,
     network::Network,
+    page_texts::PageTexts,
     paths::Paths,
     remotes::Remotes,
     replacing::Replacing,
@@ -93,6 +94,7 @@ pub struct Adding<'a> {
     pub maps: Maps<'a>,
     pub replacing: Replacing<'a>,
     pub exchange: Exchange<'a>,
+    pub page_texts: PageTexts<'a>,
 }
 
 impl Adding<'_> {
@@ -108,6 +110,7 @@ impl Adding<'_> {
     ) -> Result<AddReport> {
         let known = self.shown_canvases()?;
         let (mut added, mut files, mut documents) = (Added::default(), Vec::new(), Vec::new());
+        let mut named = HashSet::new();
         // A table of places is annotations when it is dropped on the map, and a table anywhere else.
         let onto_map = addition
             .onto
@@ -137,6 +140,7 @@ impl Adding<'_> {
             } else if is_document(&path, onto_map) && !is_feature_file(&path) {
                 documents.push(path);
             } else {
+                named.insert(path.clone());
                 files.push(path);
             }
         }
@@ -153,6 +157,7 @@ impl Adding<'_> {
                 .map(|world| added.canvases.push(world));
             added.note(path.display(), result)?;
         }
+        let texts = self.page_texts.sort_out_texts(&mut files, &named, &mut added.problems)?;
         self.library.add_files(&files, reading.encoding, &mut added, progress)?;
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
@@ -162,6 +167,11 @@ impl Adding<'_> {
             added.remarks.extend(self.library.settle_earlier_versions(path)?);
             added.remarks.extend(self.exchange.offer_pdf_comments(path)?);
         }
+        let onto = addition.onto.filter(|_| addition.locations.len() == 1);
+        let mut texts = self.page_texts.import_texts(&texts, onto, reading, progress)?;
+        added.canvases.append(&mut texts.canvases);
+        added.problems.append(&mut texts.problems);
+        added.remarks.append(&mut texts.remarks);
         for path in documents {
             let result = self.add_document_file(&path, &mut added, progress);
             annotations.extend(matches!(result, Ok(false)).then(|| Input::File(path.clone())));

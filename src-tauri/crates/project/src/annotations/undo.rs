@@ -34,7 +34,7 @@ pub struct StepOutcome {
     /// The step.
     #[serde(flatten)]
     pub step: Undone,
-    /// How many of its annotations were left, because someone else has since changed the same part.
+    /// How many of its annotations or pages of text were left, because someone else has since changed the same part.
     pub skipped: usize,
 }
 
@@ -92,10 +92,17 @@ impl Annotations<'_> {
                     (Some(self.store.shown_on(to.canvases[0])?), Some(to.model()?.id));
             }
         }
+        let pages = self.store.reverse_text_step(change.key, record)?;
+        skipped += pages.iter().filter(|(_, was_untouched)| !was_untouched).count();
+        if let [(canvas, _)] = pages[..] {
+            undone.canvas = undone.canvas.or(Some(self.store.shown_on(canvas)?));
+        }
+        let parts = ends.len() + pages.len();
         if ends.len() > 1 || change.kind == ChangeKind::Import {
             self.store.touch_library()?;
         }
-        Ok((ends.is_empty() || skipped < ends.len()).then_some(StepOutcome { step: undone, skipped }))
+        Ok((parts == 0 || change.effect.is_some() && ends.is_empty() || skipped < parts)
+            .then_some(StepOutcome { step: undone, skipped }))
     }
 
     fn apply_difference(&self, from: &Revision, to: &Revision, change: ChangeKey) -> Result<bool> {

@@ -12,6 +12,7 @@ use crate::{
     annotations::take_history,
     feature_files::{Reading, shapefile_of},
     library::{CanvasFinder, Onto},
+    page_texts::TextImport,
     steps::{Effect, PendingChange, undoable},
 };
 use postil_formats::georeference;
@@ -67,6 +68,10 @@ pub struct ImportOutcome {
     pub report: ImportReport,
     /// Nothing was skipped, but something was read in one of several ways.
     pub remarks: Vec<Problem>,
+    /// What came of the files among them that hold the text of pages.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub text: Option<TextImport>,
 }
 
 /// The pages of annotations of one manifest.
@@ -109,14 +114,15 @@ impl Exchange<'_> {
 
     pub fn import_in(
         &self,
-        inputs: Vec<Input>,
+        mut inputs: Vec<Input>,
         onto: Onto,
         reading: Reading,
         progress: &dyn Progress,
     ) -> Result<ImportOutcome> {
         let (mut readable, mut paths, mut remarks, mut skipped) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut shapefiles = HashSet::new();
+        let (texts, mut shapefiles) =
+            (self.import_page_texts(&mut inputs, onto, reading, progress)?, HashSet::new());
         for mut input in inputs {
             // However many of a Shapefile's parts are named, it is read once.
             if let Input::File(path) = &mut input {
@@ -143,12 +149,18 @@ impl Exchange<'_> {
         let mut outcome = self.import_where(&readable, &paths, onto, progress, None)?;
         outcome.remarks.splice(..0, remarks);
         outcome.report.problems.splice(..0, skipped);
+        if let Some(texts) = texts {
+            outcome.remarks.extend(texts.remarks);
+            outcome.report.problems.extend(texts.problems);
+            (outcome.report.canvas, outcome.text) =
+                (outcome.report.canvas.or(texts.canvases.first().copied()), Some(texts.counts));
+        }
         Ok(outcome)
     }
 
     /// For the pages of a manifest, where what paints the canvas is not a note. Returns all that a person should know.
     pub fn import_notes(&self, notes: &ManifestNotes, progress: &dyn Progress) -> Result<Vec<Problem>> {
-        let ImportOutcome { report, remarks } =
+        let ImportOutcome { report, remarks, .. } =
             self.import_where(&notes.inputs, &[], Onto::Named, progress, Some(notes))?;
         let place = phrase!("import.manifestsAnnotations", "The manifest's annotations");
         let (count, conflicts) = (report.placeholders, report.conflicts);
@@ -267,6 +279,7 @@ impl Exchange<'_> {
                 outcome.map(|()| ImportOutcome {
                     report: ImportReport { problems: import.problems.finish(), ..import.report },
                     remarks: import.remarks,
+                    text: None,
                 })
             }
         }

@@ -5,6 +5,7 @@ mod export;
 mod feed;
 mod import;
 mod input;
+mod page_texts;
 mod pdf_comments;
 mod preparing;
 mod publish;
@@ -19,8 +20,8 @@ pub use input::Input;
 pub use publish::{PublishOutcome, PublishReport, tile};
 
 use crate::{
-    annotations::Annotations, documents::Documents, library::Library, maps::Maps, paths::Paths,
-    pictures::Pictures, recordings::Recordings, remarks::Remarks, search::Search, steps::Steps,
+    annotations::Annotations, documents::Documents, library::Library, maps::Maps, page_texts::PageTexts,
+    paths::Paths, pictures::Pictures, recordings::Recordings, remarks::Remarks, search::Search, steps::Steps,
 };
 use postil_store::Store;
 
@@ -38,4 +39,5 @@ pub struct Exchange<'a> {
     pub remarks: Remarks<'a>,
     pub maps: Maps<'a>,
     pub search: Search<'a>,
+    pub page_texts: PageTexts<'a>,
 }

@@ -22,7 +22,7 @@ use std::{
 /// The parts of a Shapefile besides its `.shp`.
 const COMPANIONS: [&str; 8] = ["dbf", "shx", "prj", "cpg", "qix", "sbn", "sbx", "qmd"];
 
-/// What a person has said of files that do not say it themselves.
+/// What a person has said of how files are to be read.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Reading<'a> {
@@ -30,12 +30,14 @@ pub struct Reading<'a> {
     pub encoding: Option<&'a str>,
     /// The coordinate system of those that name none.
     pub system: Option<&'a str>,
+    /// A page's text from a file replaces even the lines that have been corrected.
+    pub overwrites_corrections: bool,
 }
 
 impl<'a> Reading<'a> {
     /// Either may be left to the file.
     pub fn new(encoding: Option<&'a str>, system: Option<&'a str>) -> Self {
-        Self { encoding, system }
+        Self { encoding, system, overwrites_corrections: false }
     }
 }
 

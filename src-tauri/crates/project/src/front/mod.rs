@@ -9,7 +9,7 @@ use crate::{
 };
 use parts::Parts;
 use postil_model::Result;
-use postil_store::{RevisionKey, Store};
+use postil_store::{RevisionKey, Store, TextVersion};
 use std::{path::Path, sync::Arc};
 
 /// One connection to a project. Each thread takes its own, through [`Project::reopen`].
@@ -76,6 +76,11 @@ impl Project {
     /// The newest revision, and a number that grows when the library changes.
     pub fn versions(&self) -> Result<(RevisionKey, i64)> {
         Ok((self.store.latest_revision()?, self.store.library_version()?))
+    }
+
+    /// A number that grows when the text of any page changes.
+    pub fn text_version(&self) -> Result<TextVersion> {
+        self.store.text_version()
     }
 
     /// Small values that the window remembers for each project, such as the last page.

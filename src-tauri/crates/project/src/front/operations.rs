@@ -18,6 +18,7 @@ use crate::{
         PlacedAnnotation, PlacedScan, SheetSystem,
     },
     output::Destination,
+    page_texts::{LineView, PageTextView, TextEdited, TextHits, TextQuery, TextVersionView, WordRange},
     pictures::Layer,
     recordings::{Bytes, RecordingClip, RecordingFile},
     remarks::Credit,
@@ -31,11 +32,13 @@ use crate::{
     },
     tags::{TagView, Vocabulary},
 };
-use postil_formats::text::Block;
+use postil_formats::{page_text::TextFormat, text::Block};
+use postil_model::page_text::TextEdit;
 use postil_model::{
     Cells, Edit, Georeference, Method, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
 };
 use postil_store::{AnnotationKey, CanvasKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount};
+use postil_store::{Extent, TextVersion};
 use postil_sync::{Credentials, RemoteSettings, Server, Sharing};
 use postil_world::Town;
 use std::{collections::BTreeMap, path::Path, time::Duration};
@@ -191,6 +194,8 @@ forward! {
         fn thumbnail(canvas: CanvasKey) -> Result<Vec<u8>>;
         /// A small JPEG of an annotation's region.
         fn crop_preview(annotation: AnnotationKey, longest_side: u32) -> Result<Vec<u8>>;
+        /// A JPEG of a part of a canvas, at most `width` pixels wide.
+        fn part_preview(canvas: CanvasKey, xywh: [f64; 4], width: u32) -> Result<Vec<u8>>;
         /// Writes an annotation's region at full resolution, masked to its shape.
         fn crop(id: &str, destination: &Destination) -> Result<()>;
         /// Writes a canvas with its annotations drawn on it.
@@ -303,6 +308,35 @@ forward! {
         fn terms(typed: &str) -> Result<Vec<Term>>;
         /// A tag for the term with this IRI or label.
         fn term_tag(name: &str) -> Result<NewBody>;
+    }
+
+    page_texts {
+        /// A picture's lines and words, as far as they have been read.
+        fn page_text(canvas: CanvasKey) -> Result<PageTextView>;
+        /// The last change to a page's text, or 0.
+        fn text_version_of(canvas: CanvasKey) -> Result<TextVersion>;
+        /// Reads the text that waits in PDFs and on servers, and says which pages' could not be had.
+        fn read_unread_text(extent: Extent, progress: &dyn Progress) -> Result<Vec<Problem>>;
+        /// Reads the text of a few pages of a PDF, and says whether there were any.
+        fn read_some_pdf_text() -> Result<bool>;
+        /// One step of undo. A correction is refused if the line's text is no longer `expected`.
+        fn edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<&str>) -> Result<TextEdited>;
+        /// Sets the text of the line with this id.
+        fn correct_line(id: &str, text: &str) -> Result<LineView>;
+        /// The changes to a page's text, newest first.
+        fn text_history(canvas: CanvasKey) -> Result<Vec<TextVersionView>>;
+        /// Gives a page the text that it had after one of them.
+        fn restore_text(canvas: CanvasKey, version: TextVersion) -> Result<()>;
+        /// The words that lie in a shape.
+        fn text_within(canvas: CanvasKey, shape: &Shape) -> Result<String>;
+        /// Makes an annotation with the outline of some words, and with the words as its transcription.
+        fn annotate_words(canvas: CanvasKey, ranges: &[WordRange], bodies: Vec<NewBody>) -> Result<AnnotationView>;
+        /// Brings the index of pages' text up to date. A search does this by itself.
+        fn update_text_index() -> Result<()>;
+        /// A page of the lines that a query finds.
+        fn search_text(query: TextQuery) -> Result<TextHits>;
+        /// Writes pages' text. For several pages as ALTO or PAGE, the destination is a folder.
+        fn write_text(extent: Extent, format: TextFormat, destination: &Destination, progress: &dyn Progress) -> Result<Vec<Problem>>;
     }
 
     exchange {

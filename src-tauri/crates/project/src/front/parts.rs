@@ -3,9 +3,9 @@
 use super::Project;
 use crate::{
     adding::Adding, annotations::Annotations, documents::Documents, exchange::Exchange, library::Library,
-    maps::Maps, network::Network, paths::Paths, pictures::Pictures, recordings::Recordings, remarks::Remarks,
-    remotes::Remotes, replacing::Replacing, safety::Safety, search::Search, steps::Steps, sync::Syncing,
-    tags::Tags,
+    maps::Maps, network::Network, page_texts::PageTexts, paths::Paths, pictures::Pictures,
+    recordings::Recordings, remarks::Remarks, remotes::Remotes, replacing::Replacing, safety::Safety,
+    search::Search, steps::Steps, sync::Syncing, tags::Tags,
 };
 #[derive(Clone, Copy)]
 pub struct Parts<'a>(pub &'a Project);
@@ -123,6 +123,17 @@ impl<'a> Parts<'a> {
         Tags { store: &self.0.store, environment: &self.0.environment, search: self.search() }
     }
 
+    pub fn page_texts(self) -> PageTexts<'a> {
+        PageTexts {
+            store: &self.0.store,
+            paths: self.paths(),
+            steps: self.steps(),
+            network: self.network(),
+            library: self.library(),
+            annotations: self.annotations(),
+        }
+    }
+
     pub fn exchange(self) -> Exchange<'a> {
         Exchange {
             store: &self.0.store,
@@ -136,6 +147,7 @@ impl<'a> Parts<'a> {
             remarks: self.remarks(),
             maps: self.maps(),
             search: self.search(),
+            page_texts: self.page_texts(),
         }
     }
 
@@ -150,6 +162,7 @@ impl<'a> Parts<'a> {
             maps: self.maps(),
             replacing: self.replacing(),
             exchange: self.exchange(),
+            page_texts: self.page_texts(),
         }
     }
 

@@ -218,6 +218,9 @@ impl Library<'_> {
             self.store.save_canvas(&NewCanvas { iri: new_id(), source, label, file, page, ..canvas })
         };
         let keys: Vec<CanvasKey> = (0..).zip(pages).map(save).collect::<Result<_>>()?;
+        if raster::start_of(path).is_ok_and(|start| raster::Kind::of(&start) == Some(raster::Kind::Pdf)) {
+            keys.iter().try_for_each(|key| self.store.note_unread_text(*key, &[]))?;
+        }
         new_pages.entry(source).or_default().extend(&keys);
         Ok(keys)
     }

@@ -10,6 +10,7 @@ use postil_media::{
 use postil_model::{Rectangle, Result, Shape, failure};
 use postil_store::{AnnotationKey, Canvas, CanvasKey, Revision};
 
+const LONGEST_PREVIEW: u32 = 3000;
 const THUMBNAIL_SIDE: f64 = 256.0;
 /// One picture is held in memory whole, so there is a limit; `tile` has none.
 const MAX_PIXELS: f64 = 400e6;
@@ -199,6 +200,16 @@ impl Pictures<'_> {
         let (mut picture, mask) = self.cut_out(&self.store.head(annotation)?, Some(longest_side.into()))?;
         mask.iter().for_each(|mask| whiten_outside(&mut picture, mask));
         encode_jpeg(&picture)
+    }
+
+    /// A JPEG of a part of a canvas, at most `width` pixels wide, such as the strip of a line.
+    pub fn part_preview(&self, canvas: CanvasKey, [x, y, w, h]: [f64; 4], width: u32) -> Result<Vec<u8>> {
+        let layered = self.canvas_layers(canvas)?;
+        let area = layered.around(Some(&Shape::Rectangle(Rectangle::upright(x, y, w, h))))?;
+        let scale = (f64::from(width.min(LONGEST_PREVIEW)) / area.w)
+            .min(f64::from(LONGEST_PREVIEW) / area.h)
+            .min(layered.resolution() * 2.0);
+        encode_jpeg(&layered.picture(View { area, size: pixels(area, scale)? }, false)?)
     }
 
     /// The annotated region at full resolution, masked to its shape.

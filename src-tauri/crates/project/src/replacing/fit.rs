@@ -58,7 +58,7 @@ impl Move {
         if size == self.to { turned } else { turned.rescaled(size, self.to) }
     }
 
-    fn point(self, [x, y]: Point) -> Point {
+    pub fn point(self, [x, y]: Point) -> Point {
         let bounds = self.shape(&Shape::Point { x, y }).bounds();
         [bounds.min_x, bounds.min_y]
     }

@@ -224,8 +224,12 @@ impl Replacing<'_> {
         Ok(())
     }
 
-    /// Moves a canvas's shapes, those in the trash too.
+    /// Moves a canvas's text and shapes, those in the trash too.
     pub fn move_shapes(&self, canvas: &Canvas, moved: Move, change: ChangeKey) -> Result<()> {
+        if let Some(mut text) = self.store.page_text(canvas.key)?.filter(|_| !moved.changes_nothing()) {
+            text.transform(|point| moved.point(point));
+            self.store.save_text(canvas.key, &text, || Ok(change))?;
+        }
         let heads =
             [self.store.annotations_on(canvas.key)?, self.store.former_annotations_on(canvas.key)?].concat();
         let write = |head: &Revision| {

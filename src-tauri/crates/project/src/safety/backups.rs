@@ -83,8 +83,10 @@ impl Safety<'_> {
 
     /// Makes a rolling backup if there is new work and the last one is old enough.
     pub fn back_up_if_due(&self) -> Result<()> {
-        let (existing, revision) =
-            (self.environment.backups_of(self.store.path()), self.store.latest_revision()?);
+        let (existing, revision) = (
+            self.environment.backups_of(self.store.path()),
+            self.store.latest_revision()? + self.store.text_version()?,
+        );
         let is_recent = |last: &Backup| {
             last.revision == revision
                 || timestamp::seconds_since(&last.time).is_some_and(|age| (0..SECONDS_BETWEEN).contains(&age))

@@ -4,7 +4,8 @@ mod index;
 mod query;
 mod words;
 
-pub use words::words;
+pub use query::terms;
+pub use words::{push_words, words};
 
 use crate::{
     annotations::{AnnotationView, Annotations},

@@ -24,7 +24,7 @@ pub struct Query {
 }
 
 /// Splits at spaces outside quotation marks. Says of each part whether it had any.
-fn terms(text: &str) -> Vec<(String, bool)> {
+pub fn terms(text: &str) -> Vec<(String, bool)> {
     let (mut terms, mut is_open) = (vec![(String::new(), false)], false);
     for mark in text.chars() {
         let last = terms.len() - 1;

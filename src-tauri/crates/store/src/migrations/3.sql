@@ -41,3 +41,41 @@ CREATE TABLE named_places (
 -- The attributes of features are searched too, so the index is made again.
 INSERT INTO search (search) VALUES ('delete-all');
 DELETE FROM meta WHERE name = 'search.revision';
+
+-- The lines and words of each picture that has any, as JSON.
+CREATE TABLE page_texts (
+    canvas INTEGER PRIMARY KEY REFERENCES canvases ON DELETE CASCADE,
+    -- The change that left it so.
+    version INTEGER NOT NULL,
+    content TEXT NOT NULL
+) STRICT;
+
+-- The history of pages' text. Each row says how to get back to the text before it.
+CREATE TABLE text_changes (
+    key INTEGER PRIMARY KEY,
+    canvas INTEGER NOT NULL REFERENCES canvases ON DELETE CASCADE,
+    change INTEGER NOT NULL REFERENCES changes,
+    -- The step of undo that it carries out, undoes or redoes.
+    step INTEGER NOT NULL REFERENCES changes,
+    -- From the line with this index on, so many lines are new.
+    first INTEGER NOT NULL,
+    count INTEGER NOT NULL,
+    -- The text before, with only the lines that those replaced.
+    replaced TEXT NOT NULL,
+    -- Of the content afterwards.
+    checksum INTEGER NOT NULL
+) STRICT;
+CREATE INDEX text_changes_by_canvas ON text_changes (canvas, key);
+CREATE INDEX text_changes_by_step ON text_changes (step);
+
+-- Pages whose text is in their PDF or on a server, and has not been read yet.
+CREATE TABLE unread_texts (
+    canvas INTEGER PRIMARY KEY REFERENCES canvases ON DELETE CASCADE,
+    -- Addresses to try, as JSON. NULL for a PDF.
+    links TEXT
+) STRICT;
+INSERT INTO unread_texts SELECT c.key, NULL FROM canvases c JOIN files f ON f.key = c.file WHERE f.path LIKE '%.pdf';
+
+-- Derived from page_texts, with a row for each canvas.
+CREATE VIRTUAL TABLE text_search USING fts5 (tokens, content = '', contentless_delete = 1, tokenize = 'ascii');
+CREATE TABLE text_words (word TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;

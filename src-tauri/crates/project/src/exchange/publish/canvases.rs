@@ -10,14 +10,14 @@ use crate::{
     library::{Use, content_of},
     pictures::Layer,
 };
-use postil_formats::fragment;
+use postil_formats::{fragment, page_text::TextFormat};
 use postil_media::{
     Area, encode_transparent,
     iiif::{self, CanvasProperties, Properties},
     raster, recording, tiles,
 };
-use postil_model::{Problem, Rectangle, Result, Unwatched, failure, message, phrase};
-use postil_store::{Canvas, CanvasKind};
+use postil_model::{Problem, Rectangle, Result, Unwatched, failure, message, page_text::LineState, phrase};
+use postil_store::{Canvas, CanvasKind, Extent};
 use serde_json::{Value, json};
 
 /// A body, and the fragment of the canvas that it is painted on.
@@ -103,6 +103,7 @@ impl Exchange<'_> {
             None => {}
         }
         item["items"] = json!([{"id": format!("{id}/paintings"), "type": "AnnotationPage", "items": (1..).zip(painted).map(painting).collect::<Value>()}]);
+        volume.remarks.extend(self.publish_text(&canvas, number, &mut item, &volume.place)?);
         if canvas.annotations > 0 {
             let page = volume.place.join(&format!("annotations/{number}.json"));
             page.save(&self.annotation_page(&canvas, &id, &page.url, volume)?[..])?;
@@ -117,6 +118,42 @@ impl Exchange<'_> {
         volume.left_out.extend(properties.own.left_out);
         volume.ids.entry(canvas.iri.clone()).or_insert(id);
         Ok(item)
+    }
+
+    /// Mirador's text overlay takes the first ALTO in `seeAlso`, and needs places. Any viewer can offer the plain text.
+    fn publish_text(
+        &self,
+        canvas: &Canvas,
+        number: usize,
+        item: &mut Value,
+        site: &SitePath,
+    ) -> Result<Vec<Problem>> {
+        let problems = self.page_texts.read_unread_text(Extent::Canvas { key: canvas.key }, &Unwatched)?;
+        for (format, key, mut link) in [
+            (
+                TextFormat::Alto,
+                "seeAlso",
+                json!({"type": "Dataset", "format": "application/xml+alto", "profile": "http://www.loc.gov/standards/alto/ns-v4#"}),
+            ),
+            (TextFormat::Plain, "rendering", json!({"type": "Text", "format": "text/plain"})),
+        ] {
+            let Some((content, text)) = self
+                .page_texts
+                .text_as(canvas, format)?
+                .filter(|(_, text)| format == TextFormat::Plain || text.has_places())
+            else {
+                continue;
+            };
+            let file = site.join(&format!("text/{number}.{}", format.ending()));
+            file.save(content.as_bytes())?;
+            let is_machine_read = text.lines.iter().any(|line| line.state == LineState::Machine);
+            (link["id"], link["label"]) = (
+                file.url.into(),
+                json!({"en": [if is_machine_read { "Text (machine-read)" } else { "Text" }]}),
+            );
+            item[key] = [link].into_iter().chain(item[key].as_array().cloned().unwrap_or_default()).collect();
+        }
+        Ok(problems)
     }
 
     fn publish_images(

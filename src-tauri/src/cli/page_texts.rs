@@ -1,0 +1,107 @@
+//! The commands for the text of scans.
+
+use super::{
+    Run,
+    console::{counted, lines},
+    destination,
+    text_arguments::TextCommand,
+};
+use postil_project::{
+    Destination, Extent, Project, TextImport, TextQuery,
+    formats::page_text::TextFormat,
+    model::{Problem, Result},
+};
+
+pub fn summary(TextImport { pages, lines, unchanged, .. }: &TextImport) -> String {
+    format!("{} of text on {}, {unchanged} unchanged.", counted(lines, "line"), counted(pages, "page"))
+}
+
+impl Run {
+    pub fn text_command(&self, command: TextCommand) -> Result<()> {
+        let project = self.open()?;
+        match command {
+            TextCommand::Correct { line, text } => {
+                self.console.quiet_result(&project.correct_line(&line, &text)?)
+            }
+            TextCommand::Text { canvas, source, format, output, history, restore } => {
+                let extent = match canvas {
+                    Some(name) => Extent::Canvas { key: project.find_canvas(&name)? },
+                    None => Extent::Source { key: project.find_source(&source.unwrap_or_default())? },
+                };
+                if let (Extent::Canvas { key }, Some(version)) = (extent, restore) {
+                    project.restore_text(key, version)?;
+                }
+                match (extent, format, destination(output)) {
+                    (Extent::Canvas { key }, ..) if history => {
+                        self.console.result(&project.text_history(key)?, |versions| {
+                            lines(versions, |one| {
+                                let (author, what) = (
+                                    one.author.as_deref().unwrap_or("?"),
+                                    if one.lines == 1 {
+                                        one.after.concat()
+                                    } else {
+                                        counted(one.lines, "line")
+                                    },
+                                );
+                                format!(
+                                    "{:7}  {}  {:8} {author}: {what}",
+                                    one.version,
+                                    one.time,
+                                    one.kind.name()
+                                )
+                            })
+                        })
+                    }
+                    (_, None, Destination::StandardOutput) if self.console.prints_json() => {
+                        self.print_lines(&project, extent)
+                    }
+                    (_, format, destination) => {
+                        let format = format.as_deref().map_or(Ok(TextFormat::Plain), TextFormat::named)?;
+                        self.console.remark(&project.write_text(
+                            extent,
+                            format,
+                            &destination,
+                            &self.console,
+                        )?);
+                        self.tell_path(&destination)
+                    }
+                }
+            }
+        }
+    }
+
+    fn print_lines(&self, project: &Project, extent: Extent) -> Result<()> {
+        self.console.remark(&project.read_unread_text(extent, &self.console)?);
+        let pages = match extent {
+            Extent::Canvas { key } => vec![project.canvas(key)?],
+            Extent::Source { key } => project.canvases(key)?,
+            Extent::Project => project.list()?,
+        };
+        let mut all = Vec::new();
+        for page in pages {
+            let text = project.page_text(page.key)?;
+            self.console
+                .remark(&Vec::from_iter(text.remarks.iter().map(|remark| Problem::new(&page.label, remark))));
+            all.extend(text.lines);
+        }
+        self.console.quiet_result(&all)
+    }
+
+    pub fn search_text(&self, query: &str, is_tolerant: bool, limit: usize) -> Result<()> {
+        let project = self.open()?;
+        self.console.remark(&project.read_unread_text(Extent::Project, &self.console)?);
+        let found = project.search_text(TextQuery::new(query, is_tolerant, limit))?;
+        if found.unread > 0 {
+            self.console.say(format_args!(
+                "note: the text of {} could not be had, and was not searched.",
+                counted(found.unread, "page")
+            ));
+        }
+        if found.next.is_some() {
+            self.console.say(format_args!("note: there are more than {limit}. Raise --limit to see them."));
+        }
+        self.console.result(&found.hits, |hits| {
+            lines(hits, |hit| format!("{}  {}: {}", hit.line, hit.canvas_label, hit.text))
+        })
+    }
+}
