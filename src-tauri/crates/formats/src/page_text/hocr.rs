@@ -109,7 +109,7 @@ impl Reader {
                     let xywh =
                         bbox(&open.title).filter(|_| !word.is_empty() && self.words.len() == open.words);
                     self.words.extend(xywh.map(|xywh| {
-                        Word::new(visible(&word), xywh, confidence.map(|percent| percent / 100.0))
+                        Word::new(word, xywh, confidence.map(|percent| percent / 100.0))
                     }));
                 }
                 Role::Line => self.end_line(&open),
@@ -127,18 +127,20 @@ impl Reader {
     }
 
     fn end_line(&mut self, open: &Open) {
-        let (text, words) = (
+        let (text, mut words) = (
             self.text.split_off(open.text.min(self.text.len())),
             self.words.split_off(open.words.min(self.words.len())),
         );
-        let mut texts: Vec<String> = text.split_whitespace().map(visible).collect();
+        let mut texts: Vec<String> = text.split_whitespace().map(str::to_owned).collect();
         // Some programs put no space between the elements of words.
         if texts.len() < words.len() && !text.trim().contains(char::is_whitespace) {
             texts = words.iter().map(|word| word.text.clone()).collect();
         }
+        texts.last_mut().into_iter().for_each(|last| *last = visible(last));
         let outline = property(&open.title, "poly")
             .map(points)
             .or_else(|| bbox(&open.title).map(|xywh| corners(xywh).into()));
+        words.last_mut().into_iter().for_each(|last| last.text = visible(&last.text));
         let mut line = TextLine::new(&texts.join(" "), outline.unwrap_or_default(), words, self.block);
         line.state = match property(&open.title, "x_state") {
             Some("corrected") => LineState::Corrected,
@@ -153,9 +155,9 @@ impl Reader {
     }
 }
 
-/// A soft hyphen at a word's end is one that was printed.
+/// A soft hyphen at a line's end is one that was printed.
 fn visible(word: &str) -> String {
-    word.strip_suffix('\u{ad}').map_or_else(|| word.to_owned(), |start| format!("{start}-"))
+    word.strip_suffix('\u{ad}').filter(|start| start.ends_with(char::is_lowercase)).map_or_else(|| word.to_owned(), |start| format!("{start}-"))
 }
 
 struct Sink(RefCell<Reader>);
