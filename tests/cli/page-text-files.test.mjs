@@ -45,14 +45,24 @@ describe("real files give their lines, and survive a round trip", withCorpus, ()
       const lines = await cli.json("text", page);
       assert.equal(lines.length, count);
       assert.ok(lines[0].text.startsWith(start ?? ""), lines[0].text);
-      assert.ok(lines.every(({ xywh: [x, y, w, h] }) => x >= 0 && y >= 0 && x + w <= width + 1 && y + h <= height + 1));
+      assert.ok(
+        lines.every(
+          ({ xywh: [x, y, w, h] }) => x >= 0 && y >= 0 && x + w <= width + 1 && y + h <= height + 1,
+        ),
+      );
       const words = (all) => all.map(({ text, state }) => [text.split(/\s/), state]);
-      for (const format of ["alto", "page", "hocr"]) await cli.postil("text", page, "--format", format, "-o", cli.path(`${format}.out`));
+      for (const format of ["alto", "page", "hocr"])
+        await cli.postil("text", page, "--format", format, "-o", cli.path(`${format}.out`));
       for (const format of ["alto", "page", "hocr"]) {
         await cli.postil("import", cli.path(`${format}.out`), "--onto", page);
         const again = await cli.json("text", page);
         assert.deepEqual(words(again), words(lines), format);
-        assertNear(again.map(({ xywh }) => xywh), lines.map(({ xywh }) => xywh), 1.01, format);
+        assertNear(
+          again.map(({ xywh }) => xywh),
+          lines.map(({ xywh }) => xywh),
+          1.01,
+          format,
+        );
       }
     });
   }
@@ -64,7 +74,10 @@ describe("real files give their lines, and survive a round trip", withCorpus, ()
     const tops = (await cli.json("text", page)).map(({ xywh }) => xywh[1]);
     assert.ok(tops[0] < tops[1] && tops[1] < 1000 && tops.at(-1) > 1500, String(tops));
     await cli.postil("add", corpus("page/2017-larex-indexed.jpg"));
-    assert.match(await cli.postil("text", corpus("page/2017-larex-indexed.jpg")), /^sondere Schrift daraus zu machen\. Locke/m);
+    assert.match(
+      await cli.postil("text", corpus("page/2017-larex-indexed.jpg")),
+      /^sondere Schrift daraus zu machen\. Locke/m,
+    );
   });
 
   test("a PDF's own text is found, visible or not", async (t) => {
@@ -81,24 +94,46 @@ describe("real files give their lines, and survive a round trip", withCorpus, ()
 
 test("a folder's files of text find their pictures, and those left over are named", async (t) => {
   const cli = new Command(t);
-  const pictures = ["a", "b", "c", "d"].map((name, index) => cli.write(`box/images/${name}.png`, plain([index, 0, 0], 120, 90)));
+  const pictures = ["a", "b", "c", "d"].map((name, index) =>
+    cli.write(`box/images/${name}.png`, plain([index, 0, 0], 120, 90)),
+  );
   cli.write("box/alto/A.alto.xml", alto(["by stem"], { scale: 0.85 }));
   cli.write("box/alto/0002.xml", alto(["by name"], { picture: "D:\\scans\\b.tif" }));
   cli.write("box/alto/0003.xml", alto(["by METS"]));
   cli.write("box/alto/stray.xml", alto(["nobody's"]));
   const file = (id, href) => `<file ID="${id}"><FLocat xlink:href="${href}"/></file>`;
-  cli.write("box/mets.xml", `<mets xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink"><fileSec><fileGrp>${file("i", "images/c.png")}${file("t", "alto/0003.xml")}</fileGrp></fileSec><structMap><div><fptr FILEID="i"/><fptr FILEID="t"/></div></structMap></mets>`);
+  cli.write(
+    "box/mets.xml",
+    `<mets xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink"><fileSec><fileGrp>${file("i", "images/c.png")}${file("t", "alto/0003.xml")}</fileGrp></fileSec><structMap><div><fptr FILEID="i"/><fptr FILEID="t"/></div></structMap></mets>`,
+  );
   cli.write("box/images/d.txt", Buffer.from("\ufeffwithout\r\npositions\r\n", "utf16le"));
   cli.write("box/images/letter.txt", "A page of its own");
-  assert.match(await cli.remarks("add", cli.path("box")), /^note: .*No picture was found for some \(1\): .*stray\.xml\n$/);
-  assert.deepEqual((await cli.canvases()).map(({ label }) => label), ["a.png", "b.png", "c.png", "d.png", "letter.txt"]);
-  assert.deepEqual(await Promise.all(pictures.map((picture) => texts(cli, picture))), [["by stem"], ["by name"], ["by METS"], ["without", "positions"]]);
+  assert.match(
+    await cli.remarks("add", cli.path("box")),
+    /^note: .*No picture was found for some \(1\): .*stray\.xml\n$/,
+  );
+  assert.deepEqual(
+    (await cli.canvases()).map(({ label }) => label),
+    ["a.png", "b.png", "c.png", "d.png", "letter.txt"],
+  );
+  assert.deepEqual(await Promise.all(pictures.map((picture) => texts(cli, picture))), [
+    ["by stem"],
+    ["by name"],
+    ["by METS"],
+    ["without", "positions"],
+  ]);
   assert.deepEqual((await cli.json("text", pictures[0]))[0].words[1].xywh, [20, 10, 12, 4]);
-  assert.deepEqual([(await cli.json("text", pictures[3]))[0].xywh, await cli.exported()], [null, []]);
+  assert.deepEqual(
+    [(await cli.json("text", pictures[3]))[0].xywh, await cli.exported()],
+    [null, []],
+  );
 
   await cli.postil("text", "--source", "images", "--format", "page", "-o", cli.path("out"));
   assert.deepEqual(readdirSync(cli.path("out")), ["a.xml", "b.xml", "c.xml", "d.xml"]);
-  assert.equal(await cli.postil("text", "--source", "images"), "by stem\n\fby name\n\fby METS\n\fwithout\npositions");
+  assert.equal(
+    await cli.postil("text", "--source", "images"),
+    "by stem\n\fby name\n\fby METS\n\fwithout\npositions",
+  );
   await cli.postil("import", cli.path("out/d.xml"));
   assert.equal((await cli.json("text", pictures[3]))[0].xywh, null);
 });
@@ -107,13 +142,23 @@ test("doubtful and bad files say so, and harm nothing", async (t) => {
   const cli = new Command(t);
   const page = await cli.addScan();
   const imports = (content) => ["import", cli.write("text.xml", content), "--onto", page];
-  assert.match(await cli.remarks(...imports(alto(["tall"], { height: 2000 }))), /other proportions/);
+  assert.match(
+    await cli.remarks(...imports(alto(["tall"], { height: 2000 }))),
+    /other proportions/,
+  );
   assert.match(await cli.remarks("text", page), /other proportions/);
   const entity = `<!DOCTYPE alto [<!ENTITY e SYSTEM "${cli.write("secret.txt", "hush")}">]>\n<alto`;
-  await cli.refuses(/text\.xml: It is not valid XML/, ...imports(alto(["x"]).replace("<alto", entity).replace("<fileName>", "<fileName>&e;")));
+  await cli.refuses(
+    /text\.xml: It is not valid XML/,
+    ...imports(alto(["x"]).replace("<alto", entity).replace("<fileName>", "<fileName>&e;")),
+  );
   await cli.refuses(/not valid XML/, ...imports(alto(["cut short"]).slice(0, -40)));
   await cli.refuses(/nested more than/, ...imports(`<alto>${"<a>".repeat(100_000)}`));
-  await cli.refuses(/picture that the project does not have/, "import", cli.write("other.xml", alto(["x"])));
+  await cli.refuses(
+    /picture that the project does not have/,
+    "import",
+    cli.write("other.xml", alto(["x"])),
+  );
   assert.deepEqual(await texts(cli, page), ["tall"]);
 });
 
@@ -131,13 +176,20 @@ test("people's text stays text in every format", async (t) => {
 
 test("a PDF's words have their places, also on a turned page", async (t) => {
   const cli = new Command(t);
-  const font = "/Resources << /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Courier >> >> >>";
+  const font =
+    "/Resources << /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Courier >> >> >>";
   const content = "BT /F 12 Tf 12 180 Td (Old mill) Tj 0 -14 Td [(la) -20 (ne) -700 (end)] TJ ET";
-  for (const [turn, xywh] of [[0, [170, 110, 120, 50]], [90, [740, 170, 50, 120]]]) {
+  for (const [turn, xywh] of [
+    [0, [170, 110, 120, 50]],
+    [90, [740, 170, 50, 120]],
+  ]) {
     const file = cli.write(`${turn}.pdf`, pdf(`${font} /Rotate ${turn}`, content));
     await cli.postil("add", file);
     const lines = await cli.json("text", file);
-    assert.deepEqual(lines.map(({ text }) => text), ["Old mill", "lane end"]);
+    assert.deepEqual(
+      lines.map(({ text }) => text),
+      ["Old mill", "lane end"],
+    );
     assertNear(lines[0].words[1].xywh, xywh, 1);
   }
   assert.equal((await cli.json("search", "mill", "--in", "text")).length, 2);
@@ -149,23 +201,50 @@ test("a manifest's text is kept offline, is no annotation, and is published for 
   cli.write("a.png", scan());
   const document = manifest(url, Array(3).fill({ body: image(`${url}/a.png`) }));
   const [linked, rendered, supplemented] = document.items;
-  linked.seeAlso = [{ id: `${url}/mods.xml`, type: "Dataset", format: "text/xml" }, { id: `${url}/1.xml`, type: "Dataset", format: "application/xml+alto" }];
+  linked.seeAlso = [
+    { id: `${url}/mods.xml`, type: "Dataset", format: "text/xml" },
+    { id: `${url}/1.xml`, type: "Dataset", format: "application/xml+alto" },
+  ];
   rendered.rendering = [{ id: `${url}/2.txt`, type: "Text", format: "text/plain" }];
-  const annotation = (motivation, value) => ({ id: `${url}/${motivation}`, type: "Annotation", motivation, body: { type: "TextualBody", value }, target: `${supplemented.id}#xywh=10,20,300,40` });
-  supplemented.annotations = [{ id: `${url}/notes`, type: "AnnotationPage", items: [annotation("supplementing", "third page"), annotation("commenting", "a note")] }];
-  const files = [cli.write("1.xml", alto(["first page"], { scale: 2 })), cli.write("2.txt", "second page")];
+  const annotation = (motivation, value) => ({
+    id: `${url}/${motivation}`,
+    type: "Annotation",
+    motivation,
+    body: { type: "TextualBody", value },
+    target: `${supplemented.id}#xywh=10,20,300,40`,
+  });
+  supplemented.annotations = [
+    {
+      id: `${url}/notes`,
+      type: "AnnotationPage",
+      items: [annotation("supplementing", "third page"), annotation("commenting", "a note")],
+    },
+  ];
+  const files = [
+    cli.write("1.xml", alto(["first page"], { scale: 2 })),
+    cli.write("2.txt", "second page"),
+  ];
   cli.write("manifest.json", document);
   await cli.postil("add", document.id);
-  assert.match(await cli.remarks("--offline", "search", "page", "--in", "text"), /2 pages could not be had/);
+  assert.match(
+    await cli.remarks("--offline", "search", "page", "--in", "text"),
+    /2 pages could not be had/,
+  );
   await cli.postil("download", document.id);
   for (const file of files) rmSync(file);
   const hits = await cli.json("--offline", "search", "page", "--in", "text");
-  assert.deepEqual(hits.map(({ canvas, text }) => [canvas, text]), document.items.map(({ id }, index) => [id, `${["first", "second", "third"][index]} page`]));
+  assert.deepEqual(
+    hits.map(({ canvas, text }) => [canvas, text]),
+    document.items.map(({ id }, index) => [id, `${["first", "second", "third"][index]} page`]),
+  );
   assert.deepEqual(await cli.texts(), [["a note"]]);
 
   await cli.postil("publish", cli.path("site"), "--base-url", `${url}/site`);
   const [first, second] = readJson(cli.path("site/cartulary/manifest.json")).items;
   assert.equal(first.seeAlso[0].format, "application/xml+alto");
-  assert.match(readFileSync(cli.path(first.seeAlso[0].id.replace(url, "")), "utf8"), /CONTENT="page" HPOS="200" VPOS="100"/);
+  assert.match(
+    readFileSync(cli.path(first.seeAlso[0].id.replace(url, "")), "utf8"),
+    /CONTENT="page" HPOS="200" VPOS="100"/,
+  );
   assert.ok(!second.seeAlso && existsSync(cli.path(second.rendering[0].id.replace(url, ""))));
 });

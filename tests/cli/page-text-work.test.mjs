@@ -11,13 +11,20 @@ async function withText(t, lines) {
   const cli = new Command(t);
   const [page, file] = [cli.write("box/deed.png", scan()), cli.write("box/deed.xml", alto(lines))];
   await cli.postil("add", cli.path("box"));
-  const found = async (query, ...options) => (await cli.json("search", query, "--in", "text", ...options)).map(({ text }) => text);
-  const shown = async (canvas = page) => (await cli.json("text", canvas)).map(({ text, state }) => `${text}: ${state}`);
+  const found = async (query, ...options) =>
+    (await cli.json("search", query, "--in", "text", ...options)).map(({ text }) => text);
+  const shown = async (canvas = page) =>
+    (await cli.json("text", canvas)).map(({ text, state }) => `${text}: ${state}`);
   return { cli, page, file, found, shown };
 }
 
 test("words are found over a line's end, with long s, without accents, and with one letter wrong", async (t) => {
-  const lines = ["the Waſſer mill at the inter-", "section of Église Road, well-", "known to Tbomas", "东京都 mill"];
+  const lines = [
+    "the Waſſer mill at the inter-",
+    "section of Église Road, well-",
+    "known to Tbomas",
+    "东京都 mill",
+  ];
   const { cli, found } = await withText(t, lines);
   for (const [query, expected, ...options] of [
     ["wasser", [0]],
@@ -40,10 +47,17 @@ test("words are found over a line's end, with long s, without accents, and with 
     ["mill tag:x", []],
     ['* NEAR( " OR', []],
   ]) {
-    assert.deepEqual(await found(query, ...options), expected.map((index) => lines[index]), query);
+    assert.deepEqual(
+      await found(query, ...options),
+      expected.map((index) => lines[index]),
+      query,
+    );
   }
   const [{ canvas, line, xywh }] = await cli.json("search", "eglise", "--in", "text");
-  assert.deepEqual([canvas, line, xywh], [(await cli.canvases())[0].id, (await cli.json("text", canvas))[1].id, [350, 200, 120, 40]]);
+  assert.deepEqual(
+    [canvas, line, xywh],
+    [(await cli.canvases())[0].id, (await cli.json("text", canvas))[1].id, [350, 200, 120, 40]],
+  );
   assert.deepEqual(await cli.json("search", "mill"), []);
   assert.match(await cli.remarks("search", "mill", "--in", "text", "--limit", "1"), /more than 1/);
 });
@@ -55,11 +69,17 @@ test("a correction is searched, undone, redone and kept in the history", async (
   assert.deepEqual(corrected.words.at(-1), { text: "mill", xywh: [350, 100, 120, 40] });
   assert.deepEqual([await found("fulling"), await found("tbe")], [["the old fulling mill"], []]);
   await cli.postil("undo");
-  assert.deepEqual([await shown(), await found("fulling")], [["tbe old mill: machine", "by the stream: machine"], []]);
+  assert.deepEqual(
+    [await shown(), await found("fulling")],
+    [["tbe old mill: machine", "by the stream: machine"], []],
+  );
   await cli.postil("redo");
   assert.equal((await shown())[0], "the old fulling mill: corrected");
   const history = await cli.json("text", page, "--history");
-  assert.deepEqual([history.length, history[0].before, history[0].after], [4, ["tbe old mill"], ["the old fulling mill"]]);
+  assert.deepEqual(
+    [history.length, history[0].before, history[0].after],
+    [4, ["tbe old mill"], ["the old fulling mill"]],
+  );
   await cli.postil("text", page, "--restore", history.at(-1).version);
   assert.equal((await shown())[0], "tbe old mill: machine");
   await cli.refuses(/no longer has that line/, "correct", `${id}9`, "--text", "x");
@@ -73,7 +93,10 @@ test("reading a page again keeps its corrections unless asked", async (t) => {
   assert.match(await cli.remarks("add", cli.path("box")), /corrected \(1\) are kept/);
   const merged = ["One: machine", "two: corrected", "Three: machine"];
   assert.deepEqual(await shown(), merged);
-  assert.match(await cli.remarks("import", cli.write("bare.txt", "no places"), "--onto", page), /keeps its text/);
+  assert.match(
+    await cli.remarks("import", cli.write("bare.txt", "no places"), "--onto", page),
+    /keeps its text/,
+  );
   await cli.postil("import", file, "--overwrite-corrections");
   assert.equal((await shown())[1], "Too: machine");
   await cli.postil("undo");

@@ -163,7 +163,7 @@ impl Run {
             Command::Import { files, onto, overwrite_corrections } => {
                 self.import(files, onto.as_deref(), overwrite_corrections)
             }
-            Command::PageText(command) => done(self.text_command(command)),
+            Command::PageText(command) => self.text_command(command),
             Command::Export { output, canvas, source, query, history } => {
                 self.export(output, canvas.as_deref(), source.as_deref(), query.as_deref(), history)
             }

@@ -2,12 +2,12 @@
 
 use super::{
     Run,
-    console::{counted, lines},
+    console::{Status, counted, lines},
     destination,
-    text_arguments::TextCommand,
+    text_arguments::{Engine, TextCommand},
 };
 use postil_project::{
-    Destination, Extent, Project, TextImport, TextQuery,
+    Destination, EngineChoice, EngineName, Extent, Project, TextImport, TextQuery,
     formats::page_text::TextFormat,
     model::{Problem, Result},
 };
@@ -17,13 +17,26 @@ pub fn summary(TextImport { pages, lines, unchanged, .. }: &TextImport) -> Strin
 }
 
 impl Run {
-    pub fn text_command(&self, command: TextCommand) -> Result<()> {
-        let project = self.open()?;
+    pub fn text_command(&self, command: TextCommand) -> Result<Status> {
         match command {
             TextCommand::Correct { line, text } => {
-                self.console.quiet_result(&project.correct_line(&line, &text)?)
+                self.console.quiet_result(&self.open()?.correct_line(&line, &text)?)?
+            }
+            TextCommand::Ocr { canvases, all, source, engine, language, again } => {
+                let name = match engine {
+                    Engine::Builtin => EngineName::Builtin,
+                    Engine::Tesseract => EngineName::Tesseract,
+                };
+                return self.recognise(
+                    &canvases,
+                    all,
+                    source.as_deref(),
+                    EngineChoice::new(Some(name), language.as_deref()),
+                    again,
+                );
             }
             TextCommand::Text { canvas, source, format, output, history, restore } => {
+                let project = self.open()?;
                 let extent = match canvas {
                     Some(name) => Extent::Canvas { key: project.find_canvas(&name)? },
                     None => Extent::Source { key: project.find_source(&source.unwrap_or_default())? },
@@ -55,6 +68,14 @@ impl Run {
                     (_, None, Destination::StandardOutput) if self.console.prints_json() => {
                         self.print_lines(&project, extent)
                     }
+                    (_, Some(format), destination) if format.eq_ignore_ascii_case("pdf") => {
+                        self.console.remark(&project.write_searchable_pdf(
+                            extent,
+                            &destination,
+                            &self.console,
+                        )?);
+                        self.tell_path(&destination)
+                    }
                     (_, format, destination) => {
                         let format = format.as_deref().map_or(Ok(TextFormat::Plain), TextFormat::named)?;
                         self.console.remark(&project.write_text(
@@ -65,9 +86,40 @@ impl Run {
                         )?);
                         self.tell_path(&destination)
                     }
-                }
+                }?
             }
         }
+        Ok(Status::Done)
+    }
+
+    fn recognise(
+        &self,
+        canvases: &[String],
+        all: bool,
+        source: Option<&str>,
+        choice: EngineChoice,
+        again: bool,
+    ) -> Result<Status> {
+        let project = if canvases.is_empty() { self.open()? } else { self.open_or_create()? };
+        let mut extents = canvases
+            .iter()
+            .map(|name| Ok(Extent::Canvas { key: self.find_or_add(&project, name)? }))
+            .collect::<Result<Vec<_>>>()?;
+        extents.extend(
+            source.map(|name| project.find_source(name)).transpose()?.map(|key| Extent::Source { key }),
+        );
+        extents.extend(all.then_some(Extent::Project));
+        let report = project.recognise(&extents, choice, again, &self.console)?;
+        self.console.remark(&report.remarks);
+        self.console.result(&report, |report| {
+            format!(
+                "{} read, {} blank, {} had been read before.",
+                counted(report.read, "page"),
+                report.blank,
+                report.skipped
+            )
+        })?;
+        Ok(self.console.conclude(&report.problems, report.read + report.blank + report.skipped > 0))
     }
 
     fn print_lines(&self, project: &Project, extent: Extent) -> Result<()> {

@@ -197,6 +197,17 @@ commands! {
     text_within(canvas: CanvasKey, shape: Shape) -> String = app.with(|p| p.text_within(canvas, &shape));
     /// The annotation has the words' outline, and the words as its transcription.
     annotate_words(canvas: CanvasKey, ranges: Vec<WordRange>, bodies: Vec<NewBody>) -> AnnotationView = app.with(|p| p.annotate_words(canvas, &ranges, bodies));
+    /// Both engines, each with why it cannot be used here if it cannot.
+    text_engines() -> Vec<TextEngine> = Ok::<_, Failure>(postil_project::text_engines(&app.workspace.environment));
+    /// Reads the pictures that have no text yet, or with `again` all. Each is stored as soon as it is read.
+    recognise(job: String, extent: Extent, engine: Option<EngineName>, language: Option<String>, again: bool) -> RecognitionReport =
+        app.job(&job, |p, progress| p.recognise(&[extent], EngineChoice::new(engine, language.as_deref()), again, progress));
+    /// It stores nothing. Empty if no text is found.
+    recognise_region(job: String, canvas: CanvasKey, shape: Shape, engine: Option<EngineName>, language: Option<String>) -> String =
+        app.job(&job, |p, progress| p.recognise_region(canvas, &shape, EngineChoice::new(engine, language.as_deref()), progress));
+    /// The answer is remarks.
+    export_searchable_pdf(job: String, extent: Extent, path: PathBuf) -> Vec<Problem> =
+        app.job(&job, |p, progress| p.write_searchable_pdf(extent, &Destination::File(path), progress));
     /// With `tolerant`, one wrong letter in a word is forgiven.
     search_text(query: String, tolerant: bool, from: Option<TextCursor>, limit: usize) -> TextHits = app.with(|p| {
         let mut query = TextQuery::new(&query, tolerant, limit);

@@ -20,6 +20,7 @@ mod original;
 mod picture;
 pub mod raster;
 pub mod recording;
+pub mod searchable_pdf;
 pub mod tiles;
 
 pub use encode::{encode_jpeg, encode_png, encode_transparent};

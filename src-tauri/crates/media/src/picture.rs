@@ -159,6 +159,11 @@ impl Picture {
         self.resampled(whole, size)
     }
 
+    /// A copy at another size.
+    pub fn filtered_to(&self, size: Size) -> Result<Self> {
+        self.filtered(size, &ResizeOptions::new().resize_alg(ResizeAlg::Convolution(FilterType::Bilinear)))
+    }
+
     /// Reduces by plain averaging, which needs no pixels from beyond the picture's edge.
     pub fn averaged(&self, size: Size) -> Result<Self> {
         self.filtered(size, &ResizeOptions::new().resize_alg(ResizeAlg::Convolution(FilterType::Box)))

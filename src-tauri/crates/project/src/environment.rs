@@ -153,6 +153,18 @@ impl Environment {
         Some(name.trim().to_owned()).filter(|name| !name.is_empty())
     }
 
+    /// Where the models for reading text are looked for, in order: a folder that the person names, their own, and
+    /// those of an installed package and of a build.
+    pub fn model_folders(&self) -> Vec<PathBuf> {
+        if let Some(named) = std::env::var_os("POSTIL_MODELS") {
+            return vec![named.into()];
+        }
+        let program = std::env::current_exe().unwrap_or_default();
+        let beside = ["models", "../share/postil/models", "../models", "../test-models"]
+            .map(|folder| program.with_file_name(folder));
+        [self.data_folder.join("Models")].into_iter().chain(beside).collect()
+    }
+
     /// The project that is used when none is named.
     pub fn default_project(&self) -> PathBuf {
         // If the folder cannot be made, opening the project says so.

@@ -61,8 +61,8 @@ pub use maps::{
 };
 pub use output::{Destination, replace_file};
 pub use page_texts::{
-    LineView, PageTextView, TextCursor, TextEdited, TextHit, TextHits, TextImport, TextQuery,
-    TextVersionView, WordRange, WordView,
+    EngineChoice, EngineName, LineView, PageTextView, RecognitionReport, TextCursor, TextEdited, TextEngine,
+    TextHit, TextHits, TextImport, TextQuery, TextVersionView, WordRange, WordView, text_engines,
 };
 pub use pictures::Layer;
 pub use postil_formats::{self as formats, text::Block};

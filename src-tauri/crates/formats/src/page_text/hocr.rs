@@ -108,9 +108,9 @@ impl Reader {
                     // Of a word within a word, the inner one stands.
                     let xywh =
                         bbox(&open.title).filter(|_| !word.is_empty() && self.words.len() == open.words);
-                    self.words.extend(xywh.map(|xywh| {
-                        Word::new(word, xywh, confidence.map(|percent| percent / 100.0))
-                    }));
+                    self.words.extend(
+                        xywh.map(|xywh| Word::new(word, xywh, confidence.map(|percent| percent / 100.0))),
+                    );
                 }
                 Role::Line => self.end_line(&open),
                 Role::Page => {
@@ -157,7 +157,9 @@ impl Reader {
 
 /// A soft hyphen at a line's end is one that was printed.
 fn visible(word: &str) -> String {
-    word.strip_suffix('\u{ad}').filter(|start| start.ends_with(char::is_lowercase)).map_or_else(|| word.to_owned(), |start| format!("{start}-"))
+    word.strip_suffix('\u{ad}')
+        .filter(|start| start.ends_with(char::is_lowercase))
+        .map_or_else(|| word.to_owned(), |start| format!("{start}-"))
 }
 
 struct Sink(RefCell<Reader>);

@@ -18,7 +18,10 @@ use crate::{
         PlacedAnnotation, PlacedScan, SheetSystem,
     },
     output::Destination,
-    page_texts::{LineView, PageTextView, TextEdited, TextHits, TextQuery, TextVersionView, WordRange},
+    page_texts::{
+        EngineChoice, LineView, PageTextView, RecognitionReport, TextEdited, TextHits, TextQuery,
+        TextVersionView, WordRange,
+    },
     pictures::Layer,
     recordings::{Bytes, RecordingClip, RecordingFile},
     remarks::Credit,
@@ -331,6 +334,12 @@ forward! {
         fn text_within(canvas: CanvasKey, shape: &Shape) -> Result<String>;
         /// Makes an annotation with the outline of some words, and with the words as its transcription.
         fn annotate_words(canvas: CanvasKey, ranges: &[WordRange], bodies: Vec<NewBody>) -> Result<AnnotationView>;
+        /// Reads the pictures that have no text yet, or with `again` all of them. Corrections are kept.
+        fn recognise(extents: &[Extent], choice: EngineChoice, again: bool, progress: &dyn Progress) -> Result<RecognitionReport>;
+        /// Reads what lies in a shape, without storing it.
+        fn recognise_region(canvas: CanvasKey, shape: &Shape, choice: EngineChoice, progress: &dyn Progress) -> Result<String>;
+        /// Writes pictures as a PDF with their text laid over them, and gives remarks.
+        fn write_searchable_pdf(extent: Extent, destination: &Destination, progress: &dyn Progress) -> Result<Vec<Problem>>;
         /// Brings the index of pages' text up to date. A search does this by itself.
         fn update_text_index() -> Result<()>;
         /// A page of the lines that a query finds.

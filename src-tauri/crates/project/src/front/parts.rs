@@ -125,6 +125,8 @@ impl<'a> Parts<'a> {
 
     pub fn page_texts(self) -> PageTexts<'a> {
         PageTexts {
+            pictures: self.pictures(),
+            environment: &self.0.environment,
             store: &self.0.store,
             paths: self.paths(),
             steps: self.steps(),

@@ -5,6 +5,8 @@ mod finding;
 mod importing;
 mod index;
 mod pairing;
+mod recognising;
+mod searchable_pdf;
 mod sorting;
 mod tokens;
 mod unread;
@@ -14,10 +16,14 @@ mod writing;
 pub use editing::{TextEdited, TextVersionView, WordRange};
 pub use finding::{TextCursor, TextHit, TextHits, TextQuery};
 pub use importing::{TextImport, TextsImported};
+pub use recognising::{EngineChoice, EngineName, RecognitionReport, TextEngine, text_engines};
 pub use sorting::{TextFile, format_of};
 pub use view::{LineView, PageTextView, WordView};
 
-use crate::{annotations::Annotations, library::Library, network::Network, paths::Paths, steps::Steps};
+use crate::{
+    annotations::Annotations, environment::Environment, library::Library, network::Network, paths::Paths,
+    pictures::Pictures, steps::Steps,
+};
 use postil_model::{Result, failure};
 use postil_store::{Canvas, CanvasKey, CanvasKind, Store};
 
@@ -30,6 +36,8 @@ pub struct PageTexts<'a> {
     pub network: Network<'a>,
     pub library: Library<'a>,
     pub annotations: Annotations<'a>,
+    pub pictures: Pictures<'a>,
+    pub environment: &'a Environment,
 }
 
 impl PageTexts<'_> {

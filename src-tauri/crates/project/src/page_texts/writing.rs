@@ -27,7 +27,7 @@ impl PageTexts<'_> {
         )))
     }
 
-    fn pictures_in(&self, extent: Extent) -> Result<Vec<Canvas>> {
+    pub(super) fn pictures_in(&self, extent: Extent) -> Result<Vec<Canvas>> {
         let all = match extent {
             Extent::Canvas { key } => vec![self.picture(key)?.0],
             Extent::Source { key } => self.store.canvases(key)?,

@@ -161,6 +161,16 @@ impl Pictures<'_> {
         Ok((((width * scale).round() as u32, (height * scale).round() as u32), part))
     }
 
+    /// The size of a canvas in the pixels of its finest layer.
+    pub fn pixel_size(&self, canvas: CanvasKey) -> Result<Size> {
+        self.at_full_size(canvas).map(|(size, _)| size)
+    }
+
+    /// A part of a canvas, from its originals if `exact`, and otherwise from its tiles.
+    pub fn part(&self, canvas: CanvasKey, view: View, exact: bool) -> Result<Picture> {
+        self.canvas_layers(canvas)?.picture(view, exact)
+    }
+
     pub fn thumbnail(&self, canvas: CanvasKey) -> Result<Vec<u8>> {
         let layered = self.canvas_layers(canvas)?;
         let identity: String = layered.layers.iter().map(|layer| layer.identity.as_str()).collect();
