@@ -188,8 +188,9 @@ commands! {
     text_version(canvas: CanvasKey) -> TextVersion = app.with(|p| p.text_version_of(canvas));
     /// Reads the text that waits in PDFs and on servers. The answer is the pages whose text could not be had.
     read_unread_text(job: String, extent: Extent) -> Vec<Problem> = app.job(&job, |p, progress| p.read_unread_text(extent, progress));
-    /// One step of undo. A correction is refused if the line's text is no longer `expected`.
-    edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<String>) -> TextEdited = app.with(|p| p.edit_text(canvas, edit, expected.as_deref()));
+    /// Consecutive edits with the same `gesture` are one step of undo. A correction is refused if the line's text is no longer `expected`.
+    edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<String>, gesture: Option<String>) -> TextEdited =
+        app.with(|p| p.edit_text(canvas, edit, expected.as_deref(), gesture.as_deref()));
     /// Newest first.
     text_history(canvas: CanvasKey) -> Vec<TextVersionView> = app.with(|p| p.text_history(canvas));
     restore_text(canvas: CanvasKey, version: TextVersion) -> () = app.with(|p| p.restore_text(canvas, version));

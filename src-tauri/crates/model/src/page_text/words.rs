@@ -143,11 +143,15 @@ impl TextLine {
 
     /// Some programs list a right-to-left line's words as they stand, from the left. Says whether this was one.
     pub fn put_in_reading_order(&mut self) -> bool {
-        let rightwards = self.words.windows(2).filter(|pair| pair[0].xywh[0] < pair[1].xywh[0]).count();
-        if rightwards == 0 || rightwards + 1 < self.words.len() || !is_right_to_left(&self.text) {
+        if !is_right_to_left(&self.text) {
             return false;
         }
-        self.words.reverse();
+        let steps =
+            || self.words.windows(2).filter(|pair| pair.iter().any(|word| is_right_to_left(&word.text)));
+        if steps().filter(|pair| pair[0].xywh[0] < pair[1].xywh[0]).count() * 2 <= steps().count() {
+            return false;
+        }
+        self.words.sort_by(|a, b| b.xywh[0].total_cmp(&a.xywh[0]));
         let reads_rightwards =
             |word: &Word| word.text.chars().any(char::is_alphabetic) && !is_right_to_left(&word.text);
         self.words

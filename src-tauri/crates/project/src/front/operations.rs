@@ -322,8 +322,8 @@ forward! {
         fn read_unread_text(extent: Extent, progress: &dyn Progress) -> Result<Vec<Problem>>;
         /// Reads the text of a few pages of a PDF, and says whether there were any.
         fn read_some_pdf_text() -> Result<bool>;
-        /// One step of undo. A correction is refused if the line's text is no longer `expected`.
-        fn edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<&str>) -> Result<TextEdited>;
+        /// Consecutive edits with the same `gesture` are one step of undo. A correction is refused if the line's text is no longer `expected`.
+        fn edit_text(canvas: CanvasKey, edit: TextEdit, expected: Option<&str>, gesture: Option<&str>) -> Result<TextEdited>;
         /// Sets the text of the line with this id.
         fn correct_line(id: &str, text: &str) -> Result<LineView>;
         /// The changes to a page's text, newest first.

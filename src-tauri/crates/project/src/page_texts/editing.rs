@@ -1,13 +1,13 @@
 //! Corrects a page's text, goes back through its history, and makes annotations of its words.
 
 use super::{LineView, PageTextView, PageTexts, view::split_line_id};
-use crate::annotations::AnnotationView;
+use crate::{annotations::AnnotationView, steps::undoable};
 use postil_model::{
     MultiPolygon, NewBody, Polygon, Rectangle, Result, RingedPolygon, Shape, failure,
     page_text::{LineId, PageText, TextEdit, TextLine, Xywh, corners, union},
     purpose,
 };
-use postil_store::{CanvasKey, ChangeKind, TextVersion};
+use postil_store::{CanvasKey, ChangeKind, NewChange, TextVersion};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -78,39 +78,48 @@ impl PageTexts<'_> {
     fn change_text<T>(
         &self,
         canvas: CanvasKey,
-        kind: ChangeKind,
+        step: NewChange,
         change: impl FnOnce(&mut PageText) -> Result<T>,
     ) -> Result<T> {
         self.store.transaction(|| {
             let mut text = self.store.page_text(canvas)?.unwrap_or_default();
             let answer = change(&mut text)?;
-            self.store.save_text(canvas, &text, || self.steps.step(kind)).map(|()| answer)
+            self.store.save_text(canvas, &text, || self.steps.begin(step)).map(|()| answer)
         })
     }
 
-    pub fn edit_text(&self, canvas: CanvasKey, edit: TextEdit, expected: Option<&str>) -> Result<TextEdited> {
+    pub fn edit_text(
+        &self,
+        canvas: CanvasKey,
+        edit: TextEdit,
+        expected: Option<&str>,
+        gesture: Option<&str>,
+    ) -> Result<TextEdited> {
         let (canvas, size) = self.picture(canvas)?;
-        let line = self.change_text(canvas.key, ChangeKind::Edit, |text| {
-            if let (TextEdit::Correct { line, text: new }, Some(expected)) = (&edit, expected)
-                && let Some(now) =
-                    text.lines.iter().find(|own| own.id == *line && own.text != expected && own.text != *new)
-            {
-                return Err(failure!(
-                    Invalid,
-                    "pageText.changedMeanwhile",
-                    "The line has meanwhile been changed elsewhere, to “{text}”.",
-                    text = now.text
-                ));
-            }
-            text.apply(edit, Some(size))
-        })?;
+        let line =
+            self.change_text(canvas.key, NewChange { gesture, ..undoable(ChangeKind::Edit) }, |text| {
+                if let (TextEdit::Correct { line, text: new }, Some(expected)) = (&edit, expected)
+                    && let Some(now) = text
+                        .lines
+                        .iter()
+                        .find(|own| own.id == *line && own.text != expected && own.text != *new)
+                {
+                    return Err(failure!(
+                        Invalid,
+                        "pageText.changedMeanwhile",
+                        "The line has meanwhile been changed elsewhere, to “{text}”.",
+                        text = now.text
+                    ));
+                }
+                text.apply(edit, Some(size))
+            })?;
         Ok(TextEdited { text: self.page_text(canvas.key)?, line })
     }
 
     pub fn correct_line(&self, id: &str, text: &str) -> Result<LineView> {
         let (canvas, line) = split_line_id(id)?;
         let edited = self
-            .edit_text(canvas, TextEdit::Correct { line, text: text.to_owned() }, None)
+            .edit_text(canvas, TextEdit::Correct { line, text: text.to_owned() }, None, None)
             .map_err(|failure| failure.about(id))?;
         let corrected = edited.text.lines.into_iter().find(|own| own.number == line);
         corrected
@@ -141,7 +150,7 @@ impl PageTexts<'_> {
 
     pub fn restore_text(&self, canvas: CanvasKey, version: TextVersion) -> Result<()> {
         let (canvas, _) = self.picture(canvas)?;
-        self.change_text(canvas.key, ChangeKind::Restore, |text| {
+        self.change_text(canvas.key, undoable(ChangeKind::Restore), |text| {
             let mut changes = self.store.text_changes(canvas.key, version.saturating_sub(1), u32::MAX)?;
             if changes.pop().is_none_or(|oldest| oldest.version != version) {
                 return Err(failure!(NotFound, "pageText.noSuchVersion", "The page's text has no version {version}.", version));
