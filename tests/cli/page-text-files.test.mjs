@@ -159,6 +159,7 @@ test("doubtful and bad files say so, and harm nothing", async (t) => {
     "import",
     cli.write("other.xml", alto(["x"])),
   );
+  assert.match(await cli.remarks(...imports(alto([]))), /keeps the text that it has/);
   assert.deepEqual(await texts(cli, page), ["tall"]);
 });
 

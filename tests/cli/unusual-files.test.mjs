@@ -15,7 +15,8 @@ async function shown(cli, file) {
 test("HEIC, AVIF, JPEG XL, Lab and YCbCr pictures have their colours", async (t) => {
   const cli = new Command(t);
   const source = cli.write("source.png", quarters(128, 96));
-  await run("vips", ["colourspace", source, cli.path("lab.v"), "lab"]);
+  // Through a profile its white is D50, as TIFF means it.
+  await run("vips", ["icc_import", source, cli.path("lab.v"), "--input-profile", "srgb"]);
   await run("vips", ["Lab2LabQ", cli.path("lab.v"), cli.path("lab.tif")]);
   await run("ffmpeg", ["-v", "error", "-i", source, "-pix_fmt", "yuv420p", cli.path("ycbcr.tif")]);
   for (const name of ["a.heic", "b.avif", "c.jxl"])

@@ -152,6 +152,12 @@ impl Importer<'_> {
                 &stored,
                 if is_asked_for { &self.step } else { &self.record }.key()?,
             )?,
+            Some(old) if lines == 0 && !old.lines.is_empty() => {
+                done.counts.unchanged += 1;
+                let remark = message!("pageText.noneFound", "No text was found, so the page keeps the text that it has.");
+                done.remarks.extend(is_asked_for.then(|| Problem::new(place, remark)));
+                return Ok(());
+            }
             Some(old) => {
                 let is_better = if old.origin == text.origin {
                     old.digest != text.digest

@@ -100,9 +100,13 @@ fn decompressed(layout: &Layout, index: usize) -> Result<Stream> {
         // A sparse file leaves out its empty tiles.
         return Ok(Box::new(io::repeat(0)));
     }
-    // Writers of uncompressed files get the length wrong; its rows have been checked to be there.
-    let end =
-        if matches!(layout.compression, Compression::None) { layout.source.length } else { offset + length };
+    let end = match layout.compression {
+        // Writers of uncompressed files get the length wrong; its rows have been checked to be there.
+        Compression::None => layout.source.length,
+        // Old scanners give too short a length. The decoder stops by itself at the last row.
+        Compression::OldJpeg(_) => layout.source.length.min(offset + length + length.max(1 << 16)),
+        _ => offset + length,
+    };
     let section = Section { file: layout.source.file.clone(), offset, end, reversed: layout.reversed_bits };
     let mut input = BufReader::with_capacity(length.min(1 << 17) as usize, section);
     let mut whole = |start: &[u8]| {
