@@ -32,22 +32,32 @@
 {@render banners?.()}
 {#if pane.canvas}<CanvasProblemBanner canvas={pane.canvas} />{/if}
 {#each registered("paneBanners").flat() as Banner (Banner)}<Banner />{/each}
-<div
-  class="viewer"
-  style:--notices-above="{pane.kind?.controlsHeight?.() ?? 0}px"
-  {@attach (element) => void (pane.element = element)}
->
-  {#if Viewer}<Viewer />{:else}<div class="viewer-area"><Welcome /></div>{/if}
-  {@render overlay?.()}
+<div class="middle">
+  <div
+    class="viewer"
+    style:--notices-above="{pane.kind?.controlsHeight?.() ?? 0}px"
+    {@attach (element) => void (pane.element = element)}
+  >
+    {#if Viewer}<Viewer />{:else}<div class="viewer-area"><Welcome /></div>{/if}
+    {#each registered("paneOverlays").flat() as Overlay (Overlay)}<Overlay />{/each}
+    {@render overlay?.()}
+  </div>
+  {#each registered("paneSidePanels").flat() as Panel (Panel)}<Panel />{/each}
 </div>
 {#each registered("paneFooters").flat() as Footer (Footer)}<Footer />{/each}
 
 <style>
+  .middle {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
   .viewer {
     position: relative;
     display: flex;
     flex: 1;
     flex-direction: column;
+    min-width: 0;
     min-height: 0;
     overflow: hidden;
   }

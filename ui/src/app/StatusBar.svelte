@@ -23,6 +23,7 @@
     t("status.pointer", { x: String(Math.floor(x)), y: String(Math.floor(y)) });
   const hint = $derived.by(() => {
     if (stage.areaRequest) return stage.areaRequest.hint;
+    if (stage.mode) return stage.mode.hint();
     if (!stage.tool && pane.kind?.statusHint) return pane.kind.statusHint(pane);
     if (!stage.drawable) return "";
     if (stage.tool) return t(`hint.${stage.tool.id}`);

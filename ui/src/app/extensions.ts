@@ -11,6 +11,7 @@ import { diagnosticsExtension } from "../features/diagnostics";
 import { exchangeExtension } from "../features/exchange";
 import { historyExtension } from "../features/history";
 import { libraryExtension } from "../features/library";
+import { pageTextExtension } from "../features/pageText";
 import { projectsExtension } from "../features/projects";
 import { remarksExtension } from "../features/remarks";
 import { searchExtension } from "../features/search";
@@ -38,6 +39,7 @@ const CANVASES = [
 const FEATURES = [
   projectsExtension,
   libraryExtension,
+  pageTextExtension,
   remarksExtension,
   annotationsExtension,
   historyExtension,

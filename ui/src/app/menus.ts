@@ -22,6 +22,7 @@ export const menuBar = (): MenuDefinition[] => [
       ["undo", "redo"],
       ["duplicate", "delete"],
       ["searchProject", "searchLibrary", "filter"],
+      ["nextHit", "previousHit"],
       ["tags", "vocabularies"],
       ["trash", "conflicts"],
     ],
@@ -42,7 +43,7 @@ export const menuBar = (): MenuDefinition[] => [
       ["zoomIn", "zoomOut", "fit", "actualSize", "zoomToSelection"],
       ["turnLeft", "turnRight", "keepView"],
       ["adjust", "invert", "hideShapes", "reloadPicture"],
-      ["toggleLibrary", "toggleAnnotations"],
+      ["toggleLibrary", "toggleAnnotations", "toggleText"],
     ],
   },
   {

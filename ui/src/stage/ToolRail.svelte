@@ -2,11 +2,13 @@
 <script lang="ts">
   import ActionButton from "../kit/actions/ActionButton.svelte";
   import { t } from "../kit/messages/t";
+  import { registered } from "../state/extensions";
   import { usePane } from "../state/panes.svelte";
   import { stageOf } from "./stage.svelte";
   import { tools } from "./tool";
 
-  const stage = stageOf(usePane());
+  const pane = usePane();
+  const stage = stageOf(pane);
 </script>
 
 <div class="floating" role="group" aria-label={t("tools.label")}>
@@ -15,6 +17,9 @@
   <hr />
   <ActionButton id="cutHole" />
   {#if stage.inPixels}<ActionButton id="pasteSvg" />{/if}
+  {#each registered("toolRailActions").flat() as id (id)}
+    {#if pane.actions.isEnabled(id)}<ActionButton {id} />{/if}
+  {/each}
 </div>
 
 <style>
@@ -24,7 +29,9 @@
     left: 10px;
     display: grid;
     gap: 2px;
+    max-height: calc(100% - 20px);
     padding: 3px;
+    overflow: hidden auto;
   }
   hr {
     margin: 2px 6px;

@@ -41,6 +41,9 @@
     width: fit-content;
     margin: auto;
     display: flex;
+    flex-wrap: wrap;
+    justify-content: center;
+    max-width: calc(100% - 20px);
     gap: 2px;
     padding: 3px;
   }

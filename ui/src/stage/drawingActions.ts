@@ -17,7 +17,7 @@ function toolAction(stage: Stage, tool: Tool | null): Action {
     keys: [tool?.key ?? "V"],
     icon: tool?.icon ?? MousePointer2,
     enabled: () => stage.drawable,
-    checked: () => stage.tool === tool,
+    checked: () => stage.tool === tool && !stage.mode,
     run: () => stage.chooseTool(tool),
   };
 }

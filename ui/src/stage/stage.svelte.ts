@@ -9,11 +9,22 @@ import { type Tool, type ToolId, tools } from "./tool";
 
 const UNADJUSTED = { brightness: 100, contrast: 100, inverted: false };
 
+/** A use of the pointer that draws nothing, such as selecting words. It stands in for a tool. */
+export interface PointerMode {
+  hint(): string;
+  cursor: string;
+  /** Gives what follows the drag, or null to leave the drag to pan the page. */
+  press(at: Point): ((to: Point) => void) | null;
+}
+
 export class Stage {
   /** Null while the pane shows something that cannot be drawn on. */
   surface = $state.raw<Surface | null>(null);
   /** Null stands for Select. */
   tool = $state.raw<Tool | null>(null);
+  mode = $state.raw<PointerMode | null>(null);
+  /** Hears of each click that met no shape. */
+  onBareClick: ((at: Point) => void) | null = null;
   /** While this is set, the next area drawn goes to it and makes no annotation. */
   areaRequest = $state.raw<{ hint: string; receive: (area: Shape) => void } | null>(null);
   /** The next page opens at the zoom, place and angle of this one. */
@@ -63,9 +74,14 @@ export class Stage {
 
   chooseTool(tool: Tool | null) {
     this.tool = tool;
-    this.areaRequest = null;
+    this.areaRequest = this.mode = null;
     this.#pane.shapesHidden = false;
     this.#pane.focus();
+  }
+
+  chooseMode(mode: PointerMode) {
+    this.chooseTool(null);
+    this.mode = mode;
   }
 
   askForArea(toolId: ToolId, hint: string, receive: (area: Shape) => void) {

@@ -39,6 +39,7 @@ export class StageInput {
   /** The press in progress: where it was, and what it took hold of. */
   #press: { at: Point; held: SelectionDrag | null; dragged: boolean } | null = null;
   #dragged = $state.raw<Region | null>(null);
+  #dragInMode: ((to: Point) => void) | null = null;
   #nudging = new Nudging();
 
   #selectionShows = $derived.by(
@@ -53,7 +54,7 @@ export class StageInput {
 
   /** With a drawing tool chosen there are no handles, so that a new shape can start on an old corner. */
   #withHandles = $derived.by(() =>
-    (!this.#stage.tool && !this.#readOnly ? this.#regions : []).map((region) =>
+    (!this.#stage.tool && !this.#stage.mode && !this.#readOnly ? this.#regions : []).map((region) =>
       withHandles(region, this.#stage.unit),
     ),
   );
@@ -67,6 +68,7 @@ export class StageInput {
 
   get cursor(): string {
     if (this.panning) return "grab";
+    if (this.#stage.mode) return this.#stage.mode.cursor;
     if (this.#tool) return "crosshair";
     if (this.#over) return this.#over === "handle" ? "crosshair" : "move";
     return this.#pane.hovered ? "pointer" : "default";
@@ -120,10 +122,14 @@ export class StageInput {
       case "pointerdown":
         this.#pane.focus();
         if (this.panning || raw.button !== 0 || (raw.altKey && raw.shiftKey)) return false;
-        return this.#down(at, pointer);
+        if (!this.#stage.mode) return this.#down(at, pointer);
+        this.#dragInMode = this.#stage.mode.press(at);
+        return this.#dragInMode !== null;
       case "pointerdrag":
-        return this.#drag(pointer);
+        this.#dragInMode?.(at);
+        return this.#dragInMode !== null || this.#drag(pointer);
       case "pointerup":
+        this.#dragInMode = null;
         this.#up(pointer, raw.altKey);
         return false;
       case "pointermove":
@@ -184,7 +190,9 @@ export class StageInput {
   }
 
   #pick(at: Point) {
-    this.#pane.pick(this.#shapeLayer.at(at, PICK_REACH * this.#surface.unit));
+    const here = this.#shapeLayer.at(at, PICK_REACH * this.#surface.unit);
+    this.#pane.pick(here);
+    if (here.length === 0) this.#stage.onBareClick?.(at);
   }
 
   #hover(at: Point, pointer: Pointer) {
@@ -231,7 +239,8 @@ export class StageInput {
 
   #escape() {
     if (this.cancel()) return;
-    if (this.#stage.tool) this.#stage.chooseTool(null);
+    if (this.#pane.draftSelector) this.#pane.draftSelector = null;
+    else if (this.#stage.tool || this.#stage.mode) this.#stage.chooseTool(null);
     else this.#pane.select(null);
   }
 

@@ -181,6 +181,11 @@ export class Surface {
     this.#look(bounds, Math.max(this.unit, this.#unitFor(bounds)));
   }
 
+  /** Puts `bounds` in the middle at this unit, or as near to it as leaves them in view. */
+  centreOn(bounds: Bounds, unit: number) {
+    this.#look(bounds, Math.max(unit, this.#unitFor(bounds)));
+  }
+
   setUnit(unit: number) {
     this.#view.setResolution(unit);
   }

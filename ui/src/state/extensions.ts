@@ -9,6 +9,7 @@ import type {
   ImportOutcome,
   Scope,
   Shape,
+  TextHit,
 } from "../kit/api/bindings";
 import type { MessageKey } from "../kit/messages/language.svelte";
 import type { Icon } from "../kit/widgets/icon";
@@ -47,6 +48,8 @@ export interface SearchFilter {
 export interface Requests {
   addSources(pane: Pane, locations: string[]): Promise<void>;
   showImportReport(pane: Pane, report: ImportOutcome): Promise<void>;
+  /** Opens the hit's page, with its words selected. */
+  showWords(pane: Pane, hit: TextHit): Promise<void>;
   exportMatches(pane: Pane, query: string): Promise<void>;
 }
 
@@ -62,12 +65,17 @@ export interface Extension {
   keyHints?: { label: MessageKey; shortcut: string }[];
   /** Buttons above the canvas, each shown while its action is enabled. */
   titleBarActions?: ActionId[];
+  /** Buttons under the drawing tools, each shown while its action is enabled. */
+  toolRailActions?: ActionId[];
   editorSections?: EditorSection[];
   /** Icons at the end of an annotation's row. */
   rowBadges?: Component<{ view: AnnotationView }>[];
   /** Above the viewer, and below it. Each shows nothing for a canvas that does not concern it. */
   paneBanners?: Component[];
   paneFooters?: Component[];
+  /** Beside the viewer, and over it. */
+  paneSidePanels?: Component[];
+  paneOverlays?: Component[];
   /** The action that answers a remark about a canvas, by the remark's words. */
   remedies?: (canvas: number) => Promise<[remark: string, action: ActionId][]>;
   /** A reactive value that changes when the remarks about a pane's canvas may have. */

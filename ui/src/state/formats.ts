@@ -10,8 +10,12 @@ export type FormatName = FormatIn<MessageKey>;
 export const isFormatName = (name: string): name is FormatName =>
   isMessageKey(`format.${name}.hint`);
 
+/** Of the files that hold a page's text: ALTO, PAGE, hOCR and plain text. */
+export const PAGE_TEXT_EXTENSIONS = ["xml", "alto", "hocr", "html", "xhtml", "txt"];
+
 /** The extensions of every format that can be imported. */
 export async function importableExtensions(): Promise<string[]> {
   const formats = await call("formats", {});
-  return [...new Set(formats.flatMap(({ isRead, extensions }) => (isRead ? extensions : [])))];
+  const ofAnnotations = formats.flatMap(({ isRead, extensions }) => (isRead ? extensions : []));
+  return [...new Set([...ofAnnotations, ...PAGE_TEXT_EXTENSIONS])];
 }

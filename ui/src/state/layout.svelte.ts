@@ -6,6 +6,8 @@ const DEFAULTS = {
   libraryWidth: 236,
   annotationsOpen: true,
   annotationsWidth: 296,
+  textOpen: false,
+  textWidth: 320,
   editorHeight: 350,
   timelineHeight: 210,
 };

@@ -79,10 +79,10 @@ export class SaveQueue {
   }
 
   /** For typing. Further keys do not put the save off, so a long passage is saved as it grows. */
-  saveSoon(key: string, write: Write) {
+  saveSoon(key: string, write: Write, pause = TYPING_PAUSE_MS) {
     this.#waiting.set(key, write);
     this.#activity.add("timer");
-    this.#timer ??= setTimeout(() => this.flush(), TYPING_PAUSE_MS);
+    this.#timer ??= setTimeout(() => this.flush(), pause);
   }
 
   /** Runs a command that leaves nothing on screen to keep. Its failure goes to the caller. */

@@ -237,6 +237,11 @@ export class Selection {
     this.#saveNewBody({ id: crypto.randomUUID(), purpose: "tagging", value, source });
   }
 
+  /** It goes beside any transcription that is there already, and never replaces one. */
+  addTranscription(value: string) {
+    this.#saveNewBody({ id: crypto.randomUUID(), purpose: "transcribing", value });
+  }
+
   /** Rejects if the address is refused, so that its field can keep the text and say why. */
   addLink(value: string) {
     const body = { id: crypto.randomUUID(), purpose: "linking", value };

@@ -7,3 +7,7 @@ export const thumbnailOf = ({ key }: CanvasView) =>
 
 export const cropOf = ({ key, revision }: Pick<AnnotationView, "key" | "revision">) =>
   `${session.current.server}/crop/${key}/${revision}.jpg`;
+
+/** A box of a canvas, at most `width` pixels wide. */
+export const partOf = (canvas: number, xywh: number[], width: number) =>
+  `${session.current.server}/part/${canvas}/${xywh.map(Math.round).join(",")}/${width}.jpg`;

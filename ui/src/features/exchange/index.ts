@@ -11,7 +11,7 @@ import { isFormatName } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import ExportDialog from "./ExportDialog.svelte";
-import { importAnnotations, importFiles, showImportReport } from "./importing";
+import { importAnnotations, importFiles, importPageText, showImportReport } from "./importing";
 import PublishDialog from "./PublishDialog.svelte";
 import RenderDialog from "./RenderDialog.svelte";
 import { saveCrop } from "./savingPictures";
@@ -40,6 +40,10 @@ export const exchangeExtension: Extension = {
     importOnto: needing(
       () => pane.canvas,
       () => importAnnotations(pane, true),
+    ),
+    importText: needing(
+      () => pane.kind?.isPage && pane.canvas?.width,
+      () => importPageText(pane),
     ),
     importPdfComments: needing(
       () => pictureIn(pane) && /\.pdf$/i.test(pane.canvas?.path ?? "") && pane.canvas?.path,

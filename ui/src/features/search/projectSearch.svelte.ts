@@ -12,7 +12,7 @@ class ProjectSearch {
   hits = $state.raw<Hit[] | null>(null);
   #next = $state<number | null>(null);
   #answered = "";
-  #asking = false;
+  #asking: Promise<void> | null = null;
 
   get hasMore(): boolean {
     return this.#next !== null;
@@ -20,9 +20,11 @@ class ProjectSearch {
 
   /** One request at a time: keys typed meanwhile are answered together by the next. */
   async search(more = false) {
-    if (this.#asking || (more && !this.hasMore)) return;
+    if (!more || this.hasMore) await (this.#asking ??= this.#ask(more));
+  }
+
+  async #ask(more: boolean) {
     const { query } = this;
-    this.#asking = true;
     try {
       // Coming back to the same search fetches as far as the hit that was open.
       const limit = PAGE_SIZE + (!more && query === this.#answered ? this.active : 0);
@@ -36,7 +38,7 @@ class ProjectSearch {
       this.#next = next;
       this.#answered = query;
     } finally {
-      this.#asking = false;
+      this.#asking = null;
     }
     if (query !== this.query) await this.search();
   }

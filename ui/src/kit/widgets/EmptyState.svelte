@@ -1,14 +1,23 @@
 <!-- Fills an empty list, and says how to put something in it. -->
 <script lang="ts">
+  import type { Snippet } from "svelte";
   import type { Icon } from "./icon";
 
-  let { icon: Glyph, title, hint }: { icon: Icon; title: string; hint: string } = $props();
+  interface Props {
+    icon: Icon;
+    title: string;
+    hint: string;
+    /** Buttons. */
+    children?: Snippet;
+  }
+  let { icon: Glyph, title, hint, children }: Props = $props();
 </script>
 
 <div class="empty">
   <span class="soft"><Glyph size={26} strokeWidth={1.4} aria-hidden="true" /></span>
   <h3>{title}</h3>
   <p class="soft small">{hint}</p>
+  {@render children?.()}
 </div>
 
 <style>
@@ -25,5 +34,8 @@
   }
   p {
     max-width: 260px;
+  }
+  p:not(:last-child) {
+    margin-bottom: 8px;
   }
 </style>

@@ -13,6 +13,8 @@
     onend?: () => void;
     keyOf: (item: Item) => string | number;
     heightOf: (item: Item) => number;
+    /** Empty room under a row, as between paragraphs. */
+    gapAfter?: (item: Item) => number;
     /** The index of the selected row; -1 for none. */
     active: number;
     /** The index of the row to keep in view, if not the selected one. */
@@ -31,6 +33,7 @@
     onend,
     keyOf,
     heightOf,
+    gapAfter = () => 0,
     active,
     follow,
     onselect,
@@ -50,7 +53,10 @@
   const tops = $derived.by(() => {
     let top = 0;
     const endsRow = (index: number) => (index + 1) % columns === 0 || index === items.length - 1;
-    return [0, ...items.map((item, index) => (top += endsRow(index) ? heightOf(item) : 0))];
+    return [
+      0,
+      ...items.map((item, index) => (top += endsRow(index) ? heightOf(item) + gapAfter(item) : 0)),
+    ];
   });
   const topOf = (index: number) => tops[index] ?? 0;
 
