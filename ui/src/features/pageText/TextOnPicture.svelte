@@ -1,5 +1,6 @@
 <!-- Keeps the outlines of lines, and the lit lines and words, on the drawing surface. -->
 <script lang="ts">
+  import { unByKey } from "ol/Observable";
   import type { Point } from "../../kit/api/bindings";
   import { stageOf } from "../../stage/stage.svelte";
   import type { Surface } from "../../stage/surface";
@@ -24,8 +25,21 @@
   );
 
   $effect(() => {
-    if (showsOutlines && text.lines.length > 0)
-      return surface.addBackdrop([outlineLayer(text.lines)], 50);
+    const listening = [
+      surface.map.on("movestart", () => (text.isMoving = true)),
+      surface.map.on("moveend", () => (text.isMoving = false)),
+    ];
+    return () => {
+      unByKey(listening);
+      text.isMoving = false;
+    };
+  });
+  $effect(() => {
+    if (!showsOutlines || text.lines.length === 0) return;
+    const layer = outlineLayer(text.lines);
+    // Without a graphics card, moving a second image of the stage's size slows each frame.
+    $effect(() => layer.setVisible(!text.isMoving));
+    return surface.addBackdrop([layer], 50);
   });
   $effect(() => surface.addBackdrop([highlights.layer], 51));
   $effect(() => {

@@ -23,6 +23,8 @@ export class PageText {
   field: HTMLTextAreaElement | undefined;
   /** The line under the pointer in the panel. */
   pointedInPanel = $state<number | null>(null);
+  /** The picture is being panned or zoomed. */
+  isMoving = $state(false);
   /** Why the text in the page's PDF or on its server could not be had. */
   fetchFailure = $state<string | null>(null);
 
@@ -35,7 +37,7 @@ export class PageText {
   isPanelOpen = $derived(layout.panels.textOpen && this.canvas !== undefined);
   pointedOnPage = $derived.by(() => {
     const { pointer } = stageOf(this.#pane);
-    return this.isPanelOpen && pointer ? lineAt(this.lines, pointer) : undefined;
+    return this.isPanelOpen && pointer && !this.isMoving ? lineAt(this.lines, pointer) : undefined;
   });
 
   #pane: Pane;
