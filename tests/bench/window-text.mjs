@@ -41,6 +41,10 @@ test("a page with many words", async (t) => {
   const window = await Window.open(workspace);
   await window.click("Text panel");
   await window.locateScan();
+  // A gesture sends all its events to the element that it first hit, and layers come and go.
+  await window.driver.evaluate(() => {
+    document.querySelector(".ol-layers").style.pointerEvents = "none";
+  });
 
   const [bare, full] = [
     { pan: [], zoom: [] },

@@ -23,6 +23,7 @@ const DIALOGS = [
   "Georeference",
   "Give this annotation a place",
   "Publish",
+  "Export the text",
   "Copy diagnostics",
 ];
 
@@ -87,6 +88,13 @@ for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:da
       await window.press("Escape");
       await window.counts(DIALOG, 0);
     }
+
+    await window.command("Type a new line");
+    await window.type("Know all men");
+    await window.press("Enter");
+    await window.counts("[data-page-text] [role=option]", 2);
+    await assertAccessible(window, "the page's text");
+    await window.press("Ctrl+3");
 
     for (const [page, shown] of [
       ["rents.csv", "[role=gridcell]"],

@@ -3,8 +3,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog } from "../support/desktop.mjs";
-import { pdf } from "../support/pdf.mjs";
+import { image, label, manifest } from "../support/documents.mjs";
 import { scan, SCAN } from "../support/pictures.mjs";
+import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, STAGE, Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
@@ -77,7 +78,9 @@ test("a folder's sidecars are searched, annotated, corrected and exported", asyn
   await window.press("Down");
   await window.sees("[data-line-editor] mark", /^Jobn$/);
   await window.press("Ctrl+a");
-  await window.type("to John Hale");
+  await window.type("to John");
+  await storesText(workspace, second, ["and the said", "Meadow is sold", "to John"]);
+  await window.type(" Hale");
   await window.press("Enter");
   await storesText(workspace, second, ["and the said", "Meadow is sold", "to John Hale"]);
   await window.counts(`${LINES} [aria-label=Corrected]`, 1);
@@ -101,7 +104,7 @@ test("a folder's sidecars are searched, annotated, corrected and exported", asyn
   await window.sees(LINES, /to Jobn Hale/);
 });
 
-test("words are selected on the picture, and a region takes the text under it", async (t) => {
+test("words are selected on the picture, a region takes its text, and a server's text is fetched", async (t) => {
   const { workspace, window } = await openScan(t, async (workspace, path) => {
     const file = workspace.write("text.xml", alto("Know all men", "that the meadow"));
     await workspace.postil("import", file, "--onto", path);
@@ -134,14 +137,26 @@ test("words are selected on the picture, and a region takes the text under it", 
   await workspace.stores([["all men\nthat", "the meadow"]]);
   await window.counts(ROWS, 1);
 
-  const sheet = pdf(
-    "/Resources << /Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >>",
-    "BT /F 14 Tf 20 150 Td (Printed words) Tj ET",
-  );
-  await workspace.postil("add", workspace.write("scans/sheet.pdf", sheet));
-  await window.sees("nav", /sheet/);
+  // The text of a manifest's pages stays on its server until it is wanted.
+  const { url } = await serveFolder(workspace);
+  const page = { body: image(`${url}/scans/deed.png`) };
+  const book = manifest(url, [page, page], { label: label("Cartulary") });
+  for (const [index, words] of ["first folio", "second folio"].entries()) {
+    workspace.write(`${index}.xml`, alto(words));
+    const profile = "http://www.loc.gov/standards/alto/ns-v4#";
+    const link = { id: `${url}/${index}.xml`, type: "Dataset", format: "application/xml", profile };
+    book.items[index].seeAlso = [link];
+  }
+  workspace.write("manifest.json", book);
+  await workspace.postil("add", `${url}/manifest.json`);
+  await window.sees("nav", /Cartulary/);
   await window.press("PageDown");
-  await window.sees(LINES, /Printed words/);
+  await window.sees(LINES, /first folio/);
+  await window.press("Ctrl+f");
+  await window.type("folio");
+  await window.sees(DIALOG, /1 page was not searched/);
+  await window.click("Fetch the text");
+  await window.counts(HITS, 2);
 });
 
 test("a page is transcribed from nothing, and nothing typed is lost", async (t) => {

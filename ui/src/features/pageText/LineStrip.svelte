@@ -51,7 +51,7 @@
     height: 100%;
   }
   path {
-    fill: var(--raised);
+    fill: white;
     fill-opacity: 0.45;
     fill-rule: evenodd;
   }

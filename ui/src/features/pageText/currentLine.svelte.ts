@@ -4,8 +4,8 @@ import { asFailure, call } from "../../kit/api/call";
 import { type Draft, saveQueue } from "../../state/saveQueue";
 import { TextConflict } from "../../state/textConflict";
 
-/** Each save is a step of undo, so one that the person has not asked for waits longer than a note's. */
-const TYPING_PAUSE_MS = 4000;
+/** Longer than a note's, since each save is answered with the whole page's text. */
+const TYPING_PAUSE_MS = 1000;
 
 export interface LineOwner {
   readonly canvas: number | undefined;
@@ -28,6 +28,8 @@ export class CurrentLine {
   number = $state<number | null>(null);
   #owner: LineOwner;
   #new: NewLine = { outline: [], after: null };
+  /** All the typing from coming to the line until Enter or leaving it is one step to undo. */
+  #gesture = crypto.randomUUID();
   #temporaryKey = crypto.randomUUID();
   /** The backend tidies spaces. The field keeps them, or a save would eat the one just typed. */
   #lastSaved = $state.raw<{ typed: string; stored: string } | null>(null);
@@ -74,26 +76,27 @@ export class CurrentLine {
   confirm() {
     if (this.isSaved && this.view?.state !== "corrected") this.#save(this.text, 0);
     else void saveQueue.flush();
+    this.#gesture = crypto.randomUUID();
   }
 
   #save(text: string, pause: number) {
-    const key = this.#key;
+    const [key, gesture] = [this.#key, this.#gesture];
     // One draft serves all the writes to a line, so that each starts from what the last stored.
     const draft = saveQueue.draft(key) ?? { text, base: this.view?.text ?? "" };
     draft.text = text;
-    const write = { run: () => this.#store(key, draft), draft };
+    const write = { run: () => this.#store(key, draft, gesture), draft };
     if (pause > 0) saveQueue.saveSoon(key, write, pause);
     else saveQueue.saveNow(key, write);
   }
 
-  async #store(key: string, draft: Draft) {
+  async #store(key: string, draft: Draft, gesture: string) {
     const [{ canvas, number }, { text }] = [this, draft];
     const edit: TextEdit =
       number === null
         ? { kind: "add", ...this.#new, text }
         : { kind: "correct", line: number, text };
     try {
-      const edited = await call("edit_text", { canvas, edit, expected: draft.base });
+      const edited = await call("edit_text", { canvas, edit, expected: draft.base, gesture });
       this.#owner.accept(canvas, edited.text);
       this.number = edited.line;
       draft.base = edited.text.lines.find((line) => line.number === edited.line)?.text ?? text;

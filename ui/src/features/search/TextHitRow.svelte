@@ -16,7 +16,7 @@
   const src = $derived.by(() => {
     if (!hit.xywh) return null;
     const [x, y, w, h] = hit.xywh;
-    const scale = Math.max((w * 1.2) / WIDTH, (h * 1.5) / HEIGHT, 0.1);
+    const scale = Math.max((w * 1.2) / WIDTH, (h * 2.2) / HEIGHT, 0.1);
     const [width, height] = [WIDTH * scale, HEIGHT * scale];
     const [left, top] = [Math.max(0, x + (w - width) / 2), Math.max(0, y + (h - height) / 2)];
     return partOf(hit.canvasKey, [left, top, width, height], 2 * WIDTH);

@@ -17,7 +17,7 @@ class TextSearch {
   /** A hit has been opened, and Enter goes to the next. */
   isStepping = $state(false);
   #next = $state.raw<TextCursor | null>(null);
-  #showing: Promise<unknown> = Promise.resolve();
+  #showing = Promise.resolve();
   #answered = { query: "", tolerant: false };
 
   get hasMore(): boolean {
@@ -49,7 +49,9 @@ class TextSearch {
     this.isStepping = true;
     const hit = this.hits[index];
     // One page opens at a time, and with Enter held down those in between are passed over.
-    const show = () => hit && index === this.active && handlerOf("showWords")(pane, hit);
+    const show = async () => {
+      if (hit && index === this.active) await handlerOf("showWords")(pane, hit);
+    };
     await (this.#showing = this.#showing.then(show, show));
   }
 

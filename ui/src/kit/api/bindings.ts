@@ -555,6 +555,10 @@ encoding: string,
  */
 lines: Array<string>, };
 /**
+ * A program that reads text.
+ */
+export type EngineName = "builtin" | "tesseract";
+/**
  * The kind of a failure.
  */
 export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
@@ -1209,6 +1213,30 @@ canvases: number,
  * What it left out.
  */
 problems: Array<Problem>, };
+/**
+ * What reading pages has done.
+ */
+export type RecognitionReport = {
+/**
+ * How many pages have got text.
+ */
+read: number,
+/**
+ * On how many none was found.
+ */
+blank: number,
+/**
+ * How many had text already, or had been found blank.
+ */
+skipped: number,
+/**
+ * The pages that could not be read.
+ */
+problems: Array<Problem>,
+/**
+ * What is in doubt.
+ */
+remarks: Array<Problem>, };
 /**
  * The same, with which part of it plays.
  */
@@ -1962,6 +1990,22 @@ text: PageTextView,
  */
 line: number | null, };
 /**
+ * Whether an engine can be used here.
+ */
+export type TextEngine = {
+/**
+ * Which it is.
+ */
+name: EngineName,
+/**
+ * The languages to choose among. The built-in engine needs no choice.
+ */
+languages: Array<string>,
+/**
+ * Why it cannot be used, and what to do about that.
+ */
+problem: string | null, };
+/**
  * One line that a search found.
  */
 export type TextHit = {
@@ -2371,8 +2415,8 @@ export type Commands = {
   text_version: { args: { canvas: number, }; result: number };
   /** Reads the text that waits in PDFs and on servers. The answer is the pages whose text could not be had. */
   read_unread_text: { args: { job: string, extent: Extent, }; result: Array<Problem> };
-  /** One step of undo. A correction is refused if the line's text is no longer `expected`. */
-  edit_text: { args: { canvas: number, edit: TextEdit, expected?: string | null, }; result: TextEdited };
+  /** Consecutive edits with the same `gesture` are one step of undo. A correction is refused if the line's text is no longer `expected`. */
+  edit_text: { args: { canvas: number, edit: TextEdit, expected?: string | null, gesture?: string | null, }; result: TextEdited };
   /** Newest first. */
   text_history: { args: { canvas: number, }; result: Array<TextVersionView> };
   restore_text: { args: { canvas: number, version: number, }; result: null };
@@ -2380,6 +2424,14 @@ export type Commands = {
   text_within: { args: { canvas: number, shape: Shape, }; result: string };
   /** The annotation has the words' outline, and the words as its transcription. */
   annotate_words: { args: { canvas: number, ranges: Array<WordRange>, bodies: Array<NewBody>, }; result: AnnotationView };
+  /** Both engines, each with why it cannot be used here if it cannot. */
+  text_engines: { args: Record<string, never>; result: Array<TextEngine> };
+  /** Reads the pictures that have no text yet, or with `again` all. Each is stored as soon as it is read. */
+  recognise: { args: { job: string, extent: Extent, engine?: EngineName | null, language?: string | null, again: boolean, }; result: RecognitionReport };
+  /** It stores nothing. Empty if no text is found. */
+  recognise_region: { args: { job: string, canvas: number, shape: Shape, engine?: EngineName | null, language?: string | null, }; result: string };
+  /** The answer is remarks. */
+  export_searchable_pdf: { args: { job: string, extent: Extent, path: string, }; result: Array<Problem> };
   /** With `tolerant`, one wrong letter in a word is forgiven. */
   search_text: { args: { query: string, tolerant: boolean, from?: TextCursor | null, limit: number, }; result: TextHits };
   /** `format` is `plain`, `alto`, `page` or `hocr`. For more than a canvas as ALTO or PAGE, `path` is a folder. The answer is remarks. */
