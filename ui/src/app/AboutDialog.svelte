@@ -19,4 +19,5 @@
     </div>
   </div>
   <p class="soft small selectable">{t("about.data")}</p>
+  <p class="soft small selectable">{t("about.recognition")}</p>
 </Dialog>

@@ -18,11 +18,13 @@
   import { session } from "../../state/session.svelte";
   import { pageTextOf } from "./pageText.svelte";
 
+  const PDF = { name: "pdf", extension: "pdf", isFilePerPage: false } as const;
   const FORMATS = [
     { name: "plain", extension: "txt", isFilePerPage: false },
     { name: "alto", extension: "xml", isFilePerPage: true },
     { name: "page", extension: "xml", isFilePerPage: true },
     { name: "hocr", extension: "hocr", isFilePerPage: false },
+    PDF,
   ] as const;
   type Format = (typeof FORMATS)[number];
 
@@ -30,7 +32,7 @@
 </script>
 
 <script lang="ts">
-  let { pane, close }: { pane: Pane } & Closable = $props();
+  let { pane, asPdf = false, close }: { pane: Pane; asPdf?: boolean } & Closable = $props();
 
   type Part = { extent: Extent; name: string };
   const project: Part = { extent: { kind: "project" }, name: session.current.name };
@@ -41,8 +43,8 @@
   if (source) parts.unshift({ extent: { kind: "source", key: source.key }, name: source.label });
   if (key !== undefined) parts.unshift({ extent: { kind: "canvas", key }, name: label });
 
-  let format = $state.raw<Format>(lastFormat);
-  let part = $state.raw(parts[0] ?? project);
+  let format = $state.raw<Format>(untrack(() => asPdf) ? PDF : lastFormat);
+  let part = $state.raw(parts.find(({ extent }) => !asPdf || extent.kind !== "canvas") ?? project);
   const toFolder = $derived(format.isFilePerPage && part.extent.kind !== "canvas");
 
   async function write(format: Format, { extent, name }: Part, toFolder: boolean) {
@@ -55,7 +57,9 @@
     if (!path) return;
     await saveQueue.flush();
     const remarks = await jobs.run(t("export.job"), (job) =>
-      call("export_text", { job, format: format.name, extent, path }),
+      format === PDF
+        ? call("export_searchable_pdf", { job, extent, path })
+        : call("export_text", { job, format: format.name, extent, path }),
     );
     report(t("pageText.exported", { file: fileName(path) }), [], remarks);
   }

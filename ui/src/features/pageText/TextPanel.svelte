@@ -10,12 +10,14 @@
   import { usePane } from "../../state/panes.svelte";
   import LineList from "./LineList.svelte";
   import { pageTextOf } from "./pageText.svelte";
+  import { isBeingRead } from "./reading";
 
   const pane = usePane();
   const text = pageTextOf(pane);
 
   const WAYS_TO_START = ["drawLines", "addLine", "importText"] as const;
 
+  const isReading = $derived(isBeingRead({ kind: "canvas", key: text.canvas ?? -1 }));
   const summary = $derived.by(() => {
     const count = text.lines.filter(({ state }) => state === "corrected").length;
     const isMachineRead = text.lines.some(({ state }) => state === "machine");
@@ -57,6 +59,8 @@
       {#if text.lines.length > 0}
         {#key text.canvas}<LineList />{/key}
         {#if summary}<p class="soft small clipped summary" title={summary}>{summary}</p>{/if}
+      {:else if isReading}
+        <p class="soft waiting" role="status">{t("reading.job")}</p>
       {:else if text.view?.isUnread && !text.fetchFailure}
         <p class="soft waiting" role="status">{t("search.fetchingText")}</p>
       {:else if text.view}
@@ -68,6 +72,11 @@
           {#if text.fetchFailure}
             <button class="button" onclick={() => text.fetchUnread().catch(notices.fail)}>
               {t("retry")}
+            </button>
+          {/if}
+          {#if pane.actions.isEnabled("readPage")}
+            <button class="button primary" onclick={() => pane.actions.perform("readPage")}>
+              {t("action.readPage")}
             </button>
           {/if}
           {#each WAYS_TO_START as id (id)}

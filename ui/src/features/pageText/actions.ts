@@ -123,6 +123,10 @@ export function textActions(pane: Pane): Actions {
       icon: History,
       ...needing(() => text.view?.version && text.canvas, showHistory),
     },
+    searchablePdf: {
+      enabled: () => library.sources.length > 0,
+      run: () => openDialog(ExportTextDialog, { pane, asPdf: true }),
+    },
     exportText: {
       icon: Share,
       enabled: () => library.sources.length > 0,

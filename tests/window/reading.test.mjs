@@ -1,0 +1,56 @@
+// Text recognition, from the window.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { answerFileDialog } from "../support/desktop.mjs";
+import { scan } from "../support/pictures.mjs";
+import { DIALOG, Window } from "../support/window.mjs";
+import { run, Workspace } from "../support/workspace.mjs";
+
+const LINES = "[data-page-text] [role=option]";
+
+/** The test scan, with two lines of print above its marks. */
+async function printedScan(workspace) {
+  const words = workspace.write(
+    "words.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" width="1200" height="900" font-family="serif" font-size="48">
+      <text x="100" y="130">The old mill by the river</text>
+      <text x="100" y="230">was sold with its meadow</text></svg>`,
+  );
+  const path = workspace.write("scans/deed.png", "");
+  await run("vips", ["composite2", workspace.write("paper.png", scan()), words, path, "over"]);
+  return path;
+}
+
+test("a region and a page are read offline, and a word of the page is found", async (t) => {
+  const workspace = new Workspace(t);
+  await workspace.postil("add", await printedScan(workspace));
+  const window = await Window.open(workspace, "--offline");
+  const view = await window.locateScan();
+
+  await window.press("r");
+  await window.drag(view.toScreen([80, 70]), view.toScreen([900, 160]));
+  await window.counts("[data-field=note]:focus", 1);
+  await window.press("Ctrl+r");
+  await workspace.stores([["The old mill by the river"]]);
+
+  await window.click("Text panel");
+  await window.click("Read this page");
+  await window.sees(LINES, /The old mill by the river\n.*was sold with its meadow/);
+  await window.sees("[data-page-text]", /Machine-read/);
+
+  await window.press("Ctrl+f");
+  await window.type("meadow");
+  await window.sees(`${DIALOG} mark`, /^meadow$/);
+  await window.press("Enter");
+  await window.sees(`${LINES} mark`, /^meadow$/);
+
+  await window.command("Read everything");
+  await window.sees("main", /1 page had text or was read before/);
+
+  await window.command("Save as a searchable PDF");
+  await window.click("Export…");
+  await answerFileDialog("Export the text", workspace.path("deed.pdf"));
+  await window.sees("main", /Exported the text to deed\.pdf/);
+  assert.match(readFileSync(workspace.path("deed.pdf"), "latin1"), /^%PDF/);
+});
