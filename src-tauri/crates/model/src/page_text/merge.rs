@@ -23,7 +23,8 @@ impl PageText {
     pub fn merged_with(&self, new: Self, keep_corrections: bool) -> Option<Self> {
         let mut kept: Vec<&TextLine> =
             self.lines.iter().filter(|line| keep_corrections && line.state == LineState::Corrected).collect();
-        if !kept.is_empty() && !(self.has_places() && new.has_places()) {
+        let are_placed = self.has_places() && new.has_places();
+        if !kept.is_empty() && !are_placed {
             return None;
         }
         // The outlines of slanting lines overlap their neighbours', so a correction covers only lines at its own height.

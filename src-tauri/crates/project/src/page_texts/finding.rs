@@ -99,6 +99,8 @@ struct Wanted {
     prefix: Option<String>,
 }
 
+type Phrase = Vec<Wanted>;
+
 impl Wanted {
     fn accepts(&self, token: &Token) -> bool {
         self.words.contains(&token.text)
@@ -132,7 +134,7 @@ fn expression(phrase: &[Wanted]) -> String {
 
 /// By the line that they start in, the matches, each with the index of its phrase. Where some lines have all the
 /// phrases, only those.
-fn matches(text: &PageText, phrases: &[Vec<Wanted>]) -> BTreeMap<usize, Vec<(usize, Vec<Spot>)>> {
+fn matches(text: &PageText, phrases: &[Phrase]) -> BTreeMap<usize, Vec<(usize, Vec<Spot>)>> {
     let (tokens, mut lines) = (tokens::of_page(text), BTreeMap::<usize, Vec<(usize, Vec<Spot>)>>::new());
     for (index, phrase) in phrases.iter().enumerate() {
         let runs_on = |run: &[Token]| {
@@ -202,7 +204,7 @@ impl PageTexts<'_> {
     }
 
     /// The phrases, and the sources to keep to if any are named. No phrases if the query is for annotations only.
-    fn parse(&self, query: TextQuery) -> Result<(Vec<Vec<Wanted>>, Option<Vec<SourceKey>>)> {
+    fn parse(&self, query: TextQuery) -> Result<(Vec<Phrase>, Option<Vec<SourceKey>>)> {
         let (mut phrases, mut sources) = (Vec::new(), None);
         for (term, is_quoted) in terms(query.text) {
             let (name, value) =

@@ -154,7 +154,10 @@ impl Importer<'_> {
             )?,
             Some(old) if lines == 0 && !old.lines.is_empty() => {
                 done.counts.unchanged += 1;
-                let remark = message!("pageText.noneFound", "No text was found, so the page keeps the text that it has.");
+                let remark = message!(
+                    "pageText.noneFound",
+                    "No text was found, so the page keeps the text that it has."
+                );
                 done.remarks.extend(is_asked_for.then(|| Problem::new(place, remark)));
                 return Ok(());
             }

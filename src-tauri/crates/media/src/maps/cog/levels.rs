@@ -10,15 +10,18 @@ use std::{
 
 const ROW: usize = SIDE * CHANNELS;
 
-/// A tile's column and row, and its pixels unless it is empty.
-type Finished = ((usize, usize), Option<Vec<u8>>);
+/// A tile's column and row.
+type Position = (usize, usize);
+/// `None` for an empty tile.
+type Pixels = Option<Vec<u8>>;
+type Finished = (Position, Pixels);
 
 pub struct Level {
     pub size: (usize, usize),
     /// Where each tile lies in the scratch file, and its length. Row by row.
     pub tiles: Vec<(u64, u32)>,
     /// The tiles that have some of their parts, and how many.
-    unfinished: HashMap<(usize, usize), (Option<Vec<u8>>, usize)>,
+    unfinished: HashMap<Position, (Pixels, usize)>,
 }
 
 impl Level {
