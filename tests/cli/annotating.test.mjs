@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, truncateSync } from "node:fs";
 import { test } from "node:test";
 import { scan } from "../support/pictures.mjs";
-import { root, run } from "../support/workspace.mjs";
+import { binary, root, run } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command, SHAPES } from "./command.mjs";
 
 test("an annotation is made, changed, trashed and restored", async (t) => {
@@ -111,8 +111,8 @@ test("undo and redo step through creation, edits and deletion", async (t) => {
   assert.deepEqual(seen, ["two", "one", "", "one", "two", ""]);
 });
 
-test("the interface's types are those of the Rust code", async (t) => {
+test("the interface's types are those of the Rust code", async () => {
   const committed = readFileSync(`${root}/ui/src/kit/api/bindings.ts`, "utf8").trim();
   const advice = "run: target/debug/postil bindings > ui/src/kit/api/bindings.ts";
-  assert.ok((await new Command(t).postil("bindings")) === committed, advice);
+  assert.ok((await run(binary, ["bindings"])).stdout.trim() === committed, advice);
 });

@@ -6,13 +6,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { scan } from "../support/pictures.mjs";
 import { readPicture } from "../support/quarters.mjs";
-import { binary, corpus, root, shared, withCorpus, Workspace } from "../support/workspace.mjs";
+import { commandLine, corpus, root, shared, withCorpus, Workspace } from "../support/workspace.mjs";
 
 export class Command extends Workspace {
   #projects = 0;
 
   start(...args) {
-    return spawn(binary, ["-p", this.project, ...args.map(String)], { env: this.env });
+    return spawn(commandLine, ["-p", this.project, ...args.map(String)], { env: this.env });
   }
 
   /** Runs to its end, whatever the exit status. */

@@ -4,6 +4,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { describe, test } from "node:test";
 import { assertNear, corpus, run, withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
+import { assertQuiet, onHeratio } from "./syncing.mjs";
 
 const features = async (cli) =>
   JSON.parse(await cli.postil("export", "--format", "geojson")).features;
@@ -240,4 +241,19 @@ test("a name on a scan is given a place, and keeps its shape through export, imp
   cli.startAfresh();
   await cli.postil("import", cli.write("again.json", record));
   assertNear((await features(cli))[0].geometry.coordinates, [-1.08, 53.96], 0.01);
+});
+
+test("a place that a name has been given, and its correction, reach a colleague through Heratio", async (t) => {
+  const { cli, server, canvas } = await onHeratio(t);
+  const id = await cli.postil("annotate", canvas, "--xywh", "1,2,30,40", "--text", "Newport");
+  for (const town of ["Newport, Wales", "Newport, Rhode Island"]) {
+    await cli.postil("place", town, "--for", id);
+    await cli.postil("sync");
+  }
+  await assertQuiet(cli, server);
+  cli.startAfresh();
+  await cli.postil("add", `${server.url}/deeds`);
+  await cli.postil("remote", "add", "archive", server.url, "--kind", "heratio");
+  await cli.postil("sync");
+  assertNear((await features(cli))[0].geometry.coordinates, [-71.31, 41.49], 0.02);
 });

@@ -11,6 +11,8 @@ import { eventually } from "./waiting.mjs";
 export const run = promisify(execFile);
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const binary = resolve(process.env.POSTIL_BIN ?? join(root, "target/debug/postil"));
+/** The same commands in a binary without the window, which starts sooner. */
+export const commandLine = resolve(process.env.POSTIL_COMMAND_LINE ?? binary);
 
 export const shared = (path) => join(root, "../shared", path);
 export const corpus = (path) => shared(join("corpus", path));
@@ -73,7 +75,9 @@ export class Workspace {
   /** Runs the command line on the project, and gives what it printed. */
   async postil(...args) {
     const options = { env: this.env, maxBuffer: 1 << 28 };
-    return (await run(binary, ["-p", this.project, ...args.map(String)], options)).stdout.trim();
+    return (
+      await run(commandLine, ["-p", this.project, ...args.map(String)], options)
+    ).stdout.trim();
   }
 
   async canvases() {

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 /// Without a command, Postil opens its window. Exit status: 0 done, 1 failed, 2 wrong usage,
 /// 3 done in part.
 #[derive(Parser)]
-#[command(name = "postil", version, subcommand_precedence_over_arg = true)]
+#[command(name = "postil", bin_name = "postil", version, subcommand_precedence_over_arg = true)]
 pub struct Arguments {
     /// The project [default: one in your data folder]
     #[arg(short, long, global = true, env = "POSTIL_PROJECT", value_name = "FILE")]
