@@ -252,8 +252,8 @@ test("a place that a name has been given, and its correction, reach a colleague 
   }
   await assertQuiet(cli, server);
   cli.startAfresh();
-  await cli.postil("add", `${server.url}/deeds`);
   await cli.postil("remote", "add", "archive", server.url, "--kind", "heratio");
+  await cli.postil("add", `${server.url}/deeds`);
   await cli.postil("sync");
   assertNear((await features(cli))[0].geometry.coordinates, [-71.31, 41.49], 0.02);
 });

@@ -64,9 +64,17 @@ impl<'a> SearchablePdf<'a> {
             // Readers take words for one line only if they share a baseline and a size.
             let is_level = !line.text.contains('\n')
                 && heights.get(heights.len() / 2).is_some_and(|usual| tall < usual * 2.0);
-            for word in words.iter() {
+            for (index, word) in words.iter().enumerate() {
                 let ([x, y, w, h], mut letters) = (word.xywh, Vec::from_iter(word.text.chars()));
                 let (y, h) = if is_level { (top, tall) } else { (y, h) };
+                // They also run two words together that are less than about a fifth of that size apart.
+                let beside = [index.wrapping_sub(1), index + 1]
+                    .into_iter()
+                    .filter_map(|other| words.get(other))
+                    .map(|other| other.xywh[0] - x);
+                let w = beside
+                    .filter(|room| is_level && *room > 0.0)
+                    .fold(w, |w, room| w.min(room - h * 0.22).max(w / 2.0));
                 if is_right_to_left(&word.text) {
                     letters.reverse();
                 }
