@@ -8,7 +8,7 @@ import { scan, SCAN } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, ROWS, STAGE, Window } from "../support/window.mjs";
-import { Workspace } from "../support/workspace.mjs";
+import { assertNear, Workspace } from "../support/workspace.mjs";
 
 const LINES = "[data-page-text] [role=option]";
 const FIELD = "[data-line-editor] textarea";
@@ -138,7 +138,11 @@ test("words are selected on the picture, a region takes its text, and a server's
   await window.counts(ROWS, 1);
 
   // The text of a manifest's pages stays on its server until it is wanted.
-  const { url } = await serveFolder(workspace);
+  let isRefusing = true;
+  const { url } = await serveFolder(
+    workspace,
+    ({ url }, response) => isRefusing && url === "/0.xml" && response.writeHead(403).end(),
+  );
   const page = { body: image(`${url}/scans/deed.png`) };
   const book = manifest(url, [page, page], { label: label("Cartulary") });
   for (const [index, words] of ["first folio", "second folio"].entries()) {
@@ -151,6 +155,9 @@ test("words are selected on the picture, a region takes its text, and a server's
   await workspace.postil("add", `${url}/manifest.json`);
   await window.sees("nav", /Cartulary/);
   await window.press("PageDown");
+  await window.sees("[data-page-text]", /The text could not be fetched/);
+  isRefusing = false;
+  await window.click("Try again");
   await window.sees(LINES, /first folio/);
   await window.press("Ctrl+f");
   await window.type("folio");
@@ -185,6 +192,18 @@ test("a page is transcribed from nothing, and nothing typed is lost", async (t) 
   await window.sees(FIELD, /^last second half$/);
   await window.click("Delete the line");
   await storesText(workspace, path, ["first half"]);
+
+  await window.command("Redraw the line’s outline");
+  const view = await window.locateScan();
+  await window.drag(view.toScreen([200, 400]), view.toScreen([700, 480]));
+  await eventually(async () => {
+    const [{ xywh }] = JSON.parse(await workspace.postil("text", path, "--json"));
+    assertNear(xywh, [200, 400, 500, 80], 5);
+  });
+  await window.press("Ctrl+z");
+  await eventually(async () =>
+    assertNear(JSON.parse(await workspace.postil("text", path, "--json"))[0].xywh[1], 100, 5),
+  );
 
   await window.click("Earlier versions of the text");
   await window.click("", `${DIALOG} [role=option]:nth-child(2)`);

@@ -1,9 +1,11 @@
 // Text recognition, from the window.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, unlinkSync } from "node:fs";
 import { test } from "node:test";
 import { answerFileDialog } from "../support/desktop.mjs";
+import { image, manifest } from "../support/documents.mjs";
 import { scan } from "../support/pictures.mjs";
+import { serveFolder } from "../support/servers.mjs";
 import { DIALOG, Window } from "../support/window.mjs";
 import { run, Workspace } from "../support/workspace.mjs";
 
@@ -33,6 +35,9 @@ test("a region and a page are read offline, and a word of the page is found", as
   await window.counts("[data-field=note]:focus", 1);
   await window.press("Ctrl+r");
   await workspace.stores([["The old mill by the river"]]);
+  await window.sees("[data-editor]", /Machine-read \(PP-OCRv6\)/);
+  const [{ creator }] = [JSON.parse(await workspace.postil("export")).first.items[0].body].flat();
+  assert.deepEqual([creator.type, creator.name], ["Software", "PP-OCRv6"]);
 
   await window.click("Text panel");
   await window.click("Read this page");
@@ -53,4 +58,48 @@ test("a region and a page are read offline, and a word of the page is found", as
   await answerFileDialog("Export the text", workspace.path("deed.pdf"));
   await window.sees("main", /Exported the text to deed\.pdf/);
   assert.match(readFileSync(workspace.path("deed.pdf"), "latin1"), /^%PDF/);
+});
+
+test("missing models are named, and reading a source is cancelled, taken up with Tesseract and exported", async (t) => {
+  const workspace = new Workspace(t);
+  await printedScan(workspace);
+  let sendSecondPage;
+  const secondPage = new Promise((resolve) => (sendSecondPage = resolve));
+  const { url } = await serveFolder(workspace, ({ url }) => url.endsWith("?2") && secondPage);
+  const pages = [1, 2].map((number) => ({ body: image(`${url}/scans/deed.png?${number}`) }));
+  workspace.write("manifest.json", manifest(url, pages));
+  await workspace.postil("add", `${url}/manifest.json`);
+  const models = workspace.env.POSTIL_MODELS;
+  workspace.env.POSTIL_MODELS = workspace.path("models");
+  const window = await Window.open(workspace);
+  await window.click("Text panel");
+
+  await window.command("Read this source");
+  await window.sees("main", /models for reading text .* are not on this computer/);
+  symlinkSync(models, workspace.path("models"));
+  await window.command("Read this source");
+  await window.sees(LINES, /The old mill by the river/);
+  await window.click("Cancel", "footer button");
+  sendSecondPage(false);
+  await window.counts("footer [role=progressbar]", 0);
+
+  unlinkSync(workspace.path("models"));
+  await window.command("Choose the language to read");
+  await window.click("English", "label");
+  await window.click("Apply");
+  await window.command("Read this source");
+  await window.sees("main", /Read 1 page\. 1 page had text/);
+
+  mkdirSync(workspace.path("texts"));
+  await window.click("Export the text");
+  await window.click("ALTO", "label");
+  await window.click("This source", "label");
+  await window.click("Export…");
+  await answerFileDialog("Export the text", workspace.path("texts"));
+  await window.sees("main", /Exported the text to texts/);
+  const written = readdirSync(workspace.path("texts")).map((name) =>
+    readFileSync(workspace.path(`texts/${name}`), "utf8"),
+  );
+  assert.equal(written.length, 2);
+  for (const alto of written) assert.match(alto, /are machine-read[^]*CONTENT="meadow"/);
 });

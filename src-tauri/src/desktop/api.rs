@@ -206,6 +206,8 @@ commands! {
     /// It stores nothing. Empty if no text is found.
     recognise_region(job: String, canvas: CanvasKey, shape: Shape, engine: Option<EngineName>, language: Option<String>) -> String =
         app.job(&job, |p, progress| p.recognise_region(canvas, &shape, EngineChoice::new(engine, language.as_deref()), progress));
+    add_machine_transcription(canvas: CanvasKey, id: String, text: String, engine: EngineName) -> AnnotationView =
+        app.with(|p| p.add_machine_transcription(canvas, &id, &text, engine));
     /// The answer is remarks.
     export_searchable_pdf(job: String, extent: Extent, path: PathBuf) -> Vec<Problem> =
         app.job(&job, |p, progress| p.write_searchable_pdf(extent, &Destination::File(path), progress));

@@ -43,7 +43,10 @@ export function scopeLabel(view: AnnotationView): string {
   return lookUp("scopes", scope.kind)?.label(view) ?? t("scope.whole");
 }
 
-const nameOf = (user?: User) => user?.name || user?.id;
+const TEXT_READER = "urn:x-postil:machine-read";
+
+const nameOf = (user?: User) =>
+  user?.id === TEXT_READER ? `${t("lineState.machine")} (${user.name})` : user?.name || user?.id;
 
 /** Who made it and when, and who last changed it. */
 export function byline(made: Pick<Body, "creator" | "created" | "updatedBy" | "updated">): string {

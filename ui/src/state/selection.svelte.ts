@@ -4,6 +4,7 @@ import type {
   Body,
   CanvasView,
   Edit,
+  EngineName,
   Keep,
   NewBody,
   Region,
@@ -240,6 +241,17 @@ export class Selection {
   /** It goes beside any transcription that is there already, and never replaces one. */
   addTranscription(value: string) {
     this.#saveNewBody({ id: crypto.randomUUID(), purpose: "transcribing", value });
+  }
+
+  /** The same for words that an engine has read, which is named as their author. */
+  addMachineTranscription(text: string, engine: EngineName) {
+    return saveQueue.run(async () => {
+      const { canvas, view } = this;
+      if (view)
+        this.#accept(
+          await call("add_machine_transcription", { canvas, id: view.id, text, engine }),
+        );
+    });
   }
 
   /** Rejects if the address is refused, so that its field can keep the text and say why. */

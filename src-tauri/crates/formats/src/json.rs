@@ -151,5 +151,6 @@ pub fn write_agent(user: Option<&User>) -> Value {
     let Some(user) = user else { return Value::Null };
     let id = user.id.as_deref().filter(|id| is_iri(id));
     let name = user.name.as_deref().or(user.id.as_deref().filter(|_| id.is_none()));
-    object([("id", json!(id)), ("type", json!("Person")), ("name", json!(name))])
+    let kind = if user.is_text_reader() { "Software" } else { "Person" };
+    object([("id", json!(id)), ("type", json!(kind)), ("name", json!(name))])
 }

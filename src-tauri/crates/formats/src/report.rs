@@ -62,7 +62,10 @@ fn note(body: &Body) -> String {
         }
         _ => markup::to_html(body.text(), body.format.as_deref()),
     };
-    format!("<div dir=\"auto\"{class}>{html}</div>")
+    let reader = body.creator.as_ref().filter(|user| user.is_text_reader() && body.updated.is_none());
+    let caution =
+        reader.map(|user| format!("<p class=\"where\">Machine-read by {}</p>", escape(user.label())));
+    format!("<div dir=\"auto\"{class}>{html}</div>{}", caution.unwrap_or_default())
 }
 
 /// `jpeg` is the crop in base64, and `replies` are cards themselves.

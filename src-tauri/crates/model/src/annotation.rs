@@ -147,6 +147,19 @@ pub struct Term {
 }
 
 impl User {
+    /// The id of every program that has read text from a picture.
+    const TEXT_READER: &str = "urn:x-postil:machine-read";
+
+    /// The program that has read a body's text from a picture.
+    pub fn text_reader(name: &str) -> Self {
+        Self { id: Some(Self::TEXT_READER.to_owned()), name: Some(name.to_owned()) }
+    }
+
+    /// Whether it is such a program, and not a person.
+    pub fn is_text_reader(&self) -> bool {
+        self.id.as_deref() == Some(Self::TEXT_READER)
+    }
+
     /// The name, or else the id.
     pub fn label(&self) -> &str {
         self.name.as_deref().or(self.id.as_deref()).unwrap_or_default()

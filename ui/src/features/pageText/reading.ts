@@ -93,11 +93,12 @@ export async function readPage(pane: Pane, key: number) {
 export async function readRegion(selection: Selection) {
   const { canvas, regions } = selection;
   if (!(await isEngineReady())) return;
+  const { choice } = engines;
   const parts = await jobs.run(t("reading.job"), async (job) => {
     const found: string[] = [];
     for (const { shape } of regions)
-      found.push(await call("recognise_region", { job, canvas, shape, ...engines.choice }));
+      found.push(await call("recognise_region", { job, canvas, shape, ...choice }));
     return found;
   });
-  transcribe(selection, parts.filter(Boolean).join("\n"));
+  await transcribe(selection, parts.filter(Boolean).join("\n"), choice.engine);
 }

@@ -1,4 +1,5 @@
 // Gives the selected annotation the text that lies in its regions, as its transcription.
+import type { EngineName } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
@@ -14,14 +15,17 @@ export async function textUnder({ canvas, regions }: Selection): Promise<string>
   return (await Promise.all(parts)).filter(Boolean).join("\n");
 }
 
-export function transcribe(selection: Selection, text: string) {
+/** `engine` is the one that has just read the text, if any. */
+export async function transcribe(selection: Selection, text: string, engine?: EngineName) {
   const isThere = selection.view?.bodies.some(
     ({ purpose, value }) => purpose === "transcribing" && value === text,
   );
   if (!text) notices.tell(t("pageText.noneInRegion"));
-  else if (!isThere) selection.addTranscription(text);
+  else if (isThere) return;
+  else if (engine) await selection.addMachineTranscription(text, engine);
+  else selection.addTranscription(text);
 }
 
 export async function takeTextUnder(selection: Selection) {
-  transcribe(selection, await saveQueue.run(() => textUnder(selection)));
+  await transcribe(selection, await saveQueue.run(() => textUnder(selection)));
 }

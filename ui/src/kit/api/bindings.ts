@@ -2430,6 +2430,7 @@ export type Commands = {
   recognise: { args: { job: string, extent: Extent, engine?: EngineName | null, language?: string | null, again: boolean, }; result: RecognitionReport };
   /** It stores nothing. Empty if no text is found. */
   recognise_region: { args: { job: string, canvas: number, shape: Shape, engine?: EngineName | null, language?: string | null, }; result: string };
+  add_machine_transcription: { args: { canvas: number, id: string, text: string, engine: EngineName, }; result: AnnotationView };
   /** The answer is remarks. */
   export_searchable_pdf: { args: { job: string, extent: Extent, path: string, }; result: Array<Problem> };
   /** With `tolerant`, one wrong letter in a word is forgiven. */

@@ -19,7 +19,7 @@ use crate::{
     },
     output::Destination,
     page_texts::{
-        EngineChoice, LineView, PageTextView, RecognitionReport, TextEdited, TextHits, TextQuery,
+        EngineChoice, EngineName, LineView, PageTextView, RecognitionReport, TextEdited, TextHits, TextQuery,
         TextVersionView, WordRange,
     },
     pictures::Layer,
@@ -338,6 +338,8 @@ forward! {
         fn recognise(extents: &[Extent], choice: EngineChoice, again: bool, progress: &dyn Progress) -> Result<RecognitionReport>;
         /// Reads what lies in a shape, without storing it.
         fn recognise_region(canvas: CanvasKey, shape: &Shape, choice: EngineChoice, progress: &dyn Progress) -> Result<String>;
+        /// Gives an annotation a transcription whose author is the engine that read it.
+        fn add_machine_transcription(canvas: CanvasKey, id: &str, text: &str, engine: EngineName) -> Result<AnnotationView>;
         /// Writes pictures as a PDF with their text laid over them, and gives remarks.
         fn write_searchable_pdf(extent: Extent, destination: &Destination, progress: &dyn Progress) -> Result<Vec<Problem>>;
         /// Brings the index of pages' text up to date. A search does this by itself.

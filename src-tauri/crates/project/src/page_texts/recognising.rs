@@ -2,16 +2,17 @@
 //! cancelled and taken up again.
 
 use super::{PageTexts, importing::Arrival};
-use crate::environment::Environment;
+use crate::{annotations::AnnotationView, environment::Environment};
 use postil_media::{
     Area, Size,
     draw::{View, whiten_outside},
 };
 use postil_model::{
-    ErrorCode, Failure, Problem, Progress, Rectangle, Result, Shape, failure, message, page_text::PageText,
+    Edit, ErrorCode, Failure, NewBody, Problem, Progress, Rectangle, Result, Shape, Stamp, User, failure,
+    message, page_text::PageText, purpose,
 };
 use postil_recognition::{Builtin, Engine, ModelFiles, Recognised, Scan, Tesseract, read_scan};
-use postil_store::{Canvas, CanvasKey, Extent};
+use postil_store::{Canvas, CanvasKey, ChangeKind, Extent, State};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -263,5 +264,35 @@ impl PageTexts<'_> {
             Some(remark) => Err(Failure::unsupported(remark.clone())),
             None => Ok(Vec::from_iter(text.lines.into_iter().map(|line| line.text)).join("\n")),
         }
+    }
+
+    pub fn add_machine_transcription(
+        &self,
+        canvas: CanvasKey,
+        id: &str,
+        text: &str,
+        engine: EngineName,
+    ) -> Result<AnnotationView> {
+        let name = match engine {
+            EngineName::Builtin => Builtin::NAME,
+            EngineName::Tesseract => "Tesseract",
+        };
+        self.store.transaction(|| {
+            let (head, body) = (self.annotations.find_live(id)?, NewBody::new(purpose::TRANSCRIBING, text));
+            let (record, mut annotation) = (head.record()?, head.model()?);
+            let stamp = Stamp { user: Some(User::text_reader(name)), ..self.steps.stamp() };
+            annotation.apply(vec![Edit::AddBody { body }], &stamp)?;
+            // The program wrote the words, but a person changed the annotation.
+            annotation.target.updated_by = self.steps.stamp().user;
+            let step = self.steps.step(ChangeKind::Edit)?;
+            self.store.write(
+                Some(&head),
+                &record.edited(annotation).into(),
+                &head.canvases,
+                State::Live,
+                step,
+            )?;
+            self.annotations.view(&self.store.head(head.annotation)?, &self.store.canvas(canvas)?)
+        })
     }
 }

@@ -52,6 +52,9 @@ fn seems_other_script(readings: &[Reading], lines: &[TextLine]) -> bool {
 }
 
 impl Builtin {
+    /// What the text that it reads is credited to.
+    pub const NAME: &str = "PP-OCRv6";
+
     /// Loading takes a moment, so one engine should read many pages.
     pub fn load(files: &ModelFiles) -> Result<Self> {
         let networks = Networks::load(files)?;
@@ -112,7 +115,7 @@ impl Builtin {
 
 impl Engine for Builtin {
     fn name(&self) -> String {
-        "PP-OCRv6".into()
+        Self::NAME.into()
     }
 
     fn read(&self, picture: Picture, progress: &dyn Progress) -> Result<Recognised> {
