@@ -196,14 +196,12 @@ test("a page is transcribed from nothing, and nothing typed is lost", async (t) 
   await window.command("Redraw the line’s outline");
   const view = await window.locateScan();
   await window.drag(view.toScreen([200, 400]), view.toScreen([700, 480]));
-  await eventually(async () => {
-    const [{ xywh }] = JSON.parse(await workspace.postil("text", path, "--json"));
-    assertNear(xywh, [200, 400, 500, 80], 5);
-  });
+  const outline = async () => JSON.parse(await workspace.postil("text", path, "--json"))[0].xywh;
+  // Between the panels, one pixel of the screen covers four of the scan.
+  const tolerance = 16;
+  await eventually(async () => assertNear(await outline(), [200, 400, 500, 80], tolerance));
   await window.press("Ctrl+z");
-  await eventually(async () =>
-    assertNear(JSON.parse(await workspace.postil("text", path, "--json"))[0].xywh[1], 100, 5),
-  );
+  await eventually(async () => assertNear((await outline())[1], 100, tolerance));
 
   await window.click("Earlier versions of the text");
   await window.click("", `${DIALOG} [role=option]:nth-child(2)`);
