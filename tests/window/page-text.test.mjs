@@ -204,7 +204,8 @@ test("a page is transcribed from nothing, and nothing typed is lost", async (t) 
   await eventually(async () => assertNear((await outline())[1], 100, tolerance));
 
   await window.click("Earlier versions of the text");
-  await window.click("", `${DIALOG} [role=option]:nth-child(2)`);
+  // Newest first: the undo, the new outline, the deletion, and the page before it.
+  await window.click("", `${DIALOG} [role=option]:nth-child(4)`);
   await window.click("Restore this version");
   await window.counts(LINES, 2);
 
