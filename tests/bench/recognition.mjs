@@ -1,11 +1,12 @@
 // Reading pages, beside Tesseract and RapidOCR. POSTIL_BENCH_PAGES names a further folder of pictures, each with
 // its true text in a .txt file.
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import assert from "node:assert/strict";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { test } from "node:test";
 import { errorRate } from "../support/error-rate.mjs";
 import { corpus, root, run, Workspace } from "../support/workspace.mjs";
-import { postil, reportAmount, reportRatio } from "./measure.mjs";
+import { input, postil, reportAmount, reportRatio } from "./measure.mjs";
 
 const LANGUAGES = { fraktur: "frk", hand: "fra", print: "deu", typescript: "fra" };
 /** Prints each page's text and time. Its models are loaded before the clock starts, while Postil's time has that in it. */
@@ -60,4 +61,51 @@ test("recognition", async (t) => {
   const mean = (runs) => runs.reduce((sum, { time }) => sum + time, 0) / runs.length;
   reportRatio("Reading a page, beside RapidOCR", mean(ours), mean(rapid), 0.8);
   reportAmount("Reading a page, memory", Math.max(...ours.map(({ memory }) => memory)), "MB", 1000);
+});
+
+const PRINTED = corpus("ocr-truth/modern-phototest.tif");
+
+/** The printed page on white of this size, a little further right for each `offset`. */
+const onWhite = (path, offset, width, height) =>
+  run("vips", [
+    "embed",
+    PRINTED,
+    path,
+    `${offset}`,
+    "0",
+    `${width}`,
+    `${height}`,
+    "--extend",
+    "white",
+  ]);
+
+test("memory on a gigapixel sheet", async (t) => {
+  const workspace = new Workspace(t);
+  const sheet = await input("lettered-sheet.tif", async (path) => {
+    await onWhite(workspace.path("part.v"), 1500, 4000, 4000);
+    await run("vips", [
+      "replicate",
+      workspace.path("part.v"),
+      `${path}[tile,compression=deflate]`,
+      "9",
+      "7",
+    ]);
+  });
+  const { memory } = await postil(workspace, "ocr", sheet);
+  assert.equal((await workspace.postil("text", sheet)).match(/This is a lot of/g).length, 9 * 7);
+  reportAmount("Reading a 36,000×28,000 sheet, memory", memory, "MB", 1000);
+});
+
+test("memory over many pages", async (t) => {
+  for (const count of [30, 300]) {
+    const folder = await input(`printed-${count}`, async (path) => {
+      mkdirSync(path);
+      for (let page = 0; page < count; page++)
+        await onWhite(join(path, `${page}.png`), page, 960, 480);
+    });
+    const workspace = new Workspace(t);
+    await workspace.postil("add", folder);
+    const { memory } = await postil(workspace, "ocr", "--all");
+    reportAmount(`Reading ${count} pages, memory`, memory, "MB", 1000);
+  }
 });

@@ -7,6 +7,10 @@ import { assertNear, root, run, shared, withCorpus } from "../support/workspace.
 import { Command, readJson } from "./command.mjs";
 
 const TOLERANCE = 15;
+/** In metres. No remark on a datum excuses more. */
+const WIDEST_DATUM_ERROR = 1000;
+/** Systems with odd meridians, axes, units, shifts or projections, which every sample includes. */
+const UNUSUAL = [3167, 3303, 4901, 8044, 22092, 27200, 27500, 29701, 29871].map(String);
 
 function metresBetween([x, y], [u, v]) {
   const across = (((x - u + 540) % 360) - 180) * Math.cos((y * Math.PI) / 180);
@@ -30,7 +34,7 @@ test("no sheet in any of EPSG's systems is misplaced without a remark", async (t
   const script = [join(root, "tests/support/coordinate_systems.py"), folder];
   const sample = process.env.POSTIL_SYSTEMS ?? "60";
   const sheets = JSON.parse(
-    (await run("/usr/bin/python3", [...script, sample], { maxBuffer: 1 << 26 })).stdout,
+    (await run("/usr/bin/python3", [...script, sample, ...UNUSUAL], { maxBuffer: 1 << 26 })).stdout,
   );
   const remarked = new Set((await cli.remarks("add", folder)).match(/\d+-\w+\.(tif|png)/g));
   const middles = (await cli.json("list")).map(({ id }) => ({
@@ -43,14 +47,13 @@ test("no sheet in any of EPSG's systems is misplaced without a remark", async (t
   );
 
   const outcomes = {};
-  for (const { name, place } of sheets) {
+  for (const { name, place, origin } of sheets) {
     const feature = placed.get(name);
     const corner = feature?.geometry.coordinates.flat(3).slice(0, 2);
-    const outcome = !feature
-      ? "refused"
-      : metresBetween(corner, place) <= TOLERANCE
-        ? "right"
-        : "off";
+    // GDAL misreads a few of its own files, so the place that the sheet was made for counts too.
+    const off = feature && Math.min(metresBetween(corner, place), metresBetween(corner, origin));
+    assert.ok(!(off > WIDEST_DATUM_ERROR), `${name} is ${off} m off`);
+    const outcome = !feature ? "refused" : off <= TOLERANCE ? "right" : "off";
     (outcomes[`${outcome}, ${remarked.has(name) ? "with a remark" : "in silence"}`] ??= []).push(
       name,
     );
@@ -61,8 +64,9 @@ test("no sheet in any of EPSG's systems is misplaced without a remark", async (t
     [...(outcomes["off, in silence"] ?? []), ...(outcomes["refused, in silence"] ?? [])],
     [],
   );
+  for (const code of UNUSUAL) assert.ok(placed.has(`${code}-tiff.tif`), `${code} is not placed`);
   assert.ok(
-    placed.size > 0.8 * sheets.length,
+    placed.size >= 0.98 * sheets.length,
     `only ${placed.size} of ${sheets.length} are placed`,
   );
 });

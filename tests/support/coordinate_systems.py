@@ -1,6 +1,6 @@
 """Writes small sheets in EPSG's coordinate systems, and prints where GDAL puts each one's middle.
 
-Usage: coordinate_systems.py FOLDER COUNT, where COUNT is the size of a seeded sample of the systems.
+Usage: coordinate_systems.py FOLDER COUNT [CODE…], for a seeded sample of COUNT systems and those that are named.
 """
 import json
 import random
@@ -35,8 +35,9 @@ def sheets(folder, info):
     own = system(f"EPSG:{info.code}")
     east = info.east_lon_degree + (360 if info.east_lon_degree < info.west_lon_degree else 0)
     longitude = ((info.west_lon_degree + east) / 2 + 180) % 360 - 180
-    x, y = moved(WGS84, own, (longitude, (info.south_lat_degree + info.north_lat_degree) / 2))
-    step = 1e-5 if own.IsGeographic() else 1
+    origin = (longitude, (info.south_lat_degree + info.north_lat_degree) / 2)
+    x, y = moved(WGS84, own, origin)
+    step = 1e-5 if own.IsGeographic() else 1 / own.GetLinearUnits()
     for dialect in ["tiff", "ogc", "esri"]:
         # Pixels that differ keep the files from being taken for copies.
         picture = gdal.GetDriverByName("MEM").Create("", 4, 4)
@@ -54,19 +55,24 @@ def sheets(folder, info):
                     prj.write(wkt)
                 gdal.GetDriverByName("PNG").CreateCopy(f"{folder}/{name}", picture, options=["WORLDFILE=YES"])
                 written = system(wkt)
-            yield {"name": name, "dialect": dialect, "place": moved(written, WGS84, (x, y))}
+            yield {"name": name, "place": moved(written, WGS84, (x, y)), "origin": origin}
         except RuntimeError:
             continue
 
 
-def main(folder, count):
+def main(folder, count, *codes):
     kinds = [osr.OSR_CRS_TYPE_GEOGRAPHIC_2D, osr.OSR_CRS_TYPE_PROJECTED]
-    systems = [info for info in osr.GetCRSInfoListFromDatabase("EPSG") if info.type in kinds and not info.deprecated]
-    systems.sort(key=lambda info: int(info.code))
+    # A system is listed once for each of its areas of use.
+    listed = osr.GetCRSInfoListFromDatabase("EPSG")
+    systems = {info.code: info for info in listed if info.type in kinds and not info.deprecated}
+    if (osr.GetPROJVersionMajor(), osr.GetPROJVersionMinor()) < (9, 2):
+        # These versions use the ellipsoid where EPSG asks for a sphere, so they cannot judge this system.
+        del systems["9311"]
+    sample = random.Random(1).sample(sorted(systems, key=int), min(int(count), len(systems)))
     found = []
-    for info in random.Random(1).sample(systems, min(int(count), len(systems))):
+    for code in sorted({*sample, *codes}):
         try:
-            found.extend(sheets(folder, info))
+            found.extend(sheets(folder, systems[code]))
         except RuntimeError:
             continue
     json.dump(found, sys.stdout)

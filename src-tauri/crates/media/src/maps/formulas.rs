@@ -1,6 +1,6 @@
 //! The arithmetic between a coordinate system's plane and longitude and latitude.
 
-use super::{bonne::Bonne, registry::Operation};
+use super::{bonne::Bonne, new_zealand, registry::Operation};
 use postil_model::Point;
 use proj4rs::{Proj, transform::transform};
 
@@ -14,8 +14,10 @@ pub enum Formulas {
     /// radians, for an angle.
     Other(Box<[Proj; 2]>, f64),
     Registered(Operation),
-    /// With the formulas for its own longitude and latitude.
-    Bonne(Box<(Bonne, Formulas)>),
+    Bonne(Bonne),
+    NewZealand,
+    /// Formulas that end in a datum's own longitude and latitude, and those that go on from there.
+    Chained(Box<[Formulas; 2]>),
 }
 
 impl Formulas {
@@ -23,7 +25,9 @@ impl Formulas {
         match self {
             Self::Degrees => Some([x, y]),
             Self::Registered(operation) => operation.forward([x, y]),
-            Self::Bonne(both) => both.1.to_degrees(both.0.to_degrees([x, y])?),
+            Self::Bonne(bonne) => bonne.to_degrees([x, y]),
+            Self::NewZealand => new_zealand::to_degrees([x, y]),
+            Self::Chained(both) => both[1].to_degrees(both[0].to_degrees([x, y])?),
             Self::WebMercator => Some([(x / RADIUS).to_degrees(), (y / RADIUS).sinh().atan().to_degrees()]),
             Self::Other(systems, unit) => convert(&systems[0], &systems[1], [x * unit, y * unit])
                 .map(|place| place.map(f64::to_degrees)),
@@ -34,7 +38,9 @@ impl Formulas {
         match self {
             Self::Degrees => Some([longitude, latitude]),
             Self::Registered(operation) => operation.back([longitude, latitude]),
-            Self::Bonne(both) => both.1.project([longitude, latitude]).map(|own| both.0.project(own)),
+            Self::Bonne(bonne) => Some(bonne.project([longitude, latitude])),
+            Self::NewZealand => Some(new_zealand::project([longitude, latitude])),
+            Self::Chained(both) => both[0].project(both[1].project([longitude, latitude])?),
             Self::WebMercator => Some([
                 longitude.to_radians() * RADIUS,
                 latitude.clamp(-89.9, 89.9).to_radians().tan().asinh() * RADIUS,

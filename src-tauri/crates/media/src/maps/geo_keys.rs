@@ -200,6 +200,7 @@ impl GeoKeys {
             (_, Some(18)) => "cass".into(),
             (_, Some(22)) => "poly".into(),
             (_, Some(24)) => "sinu".into(),
+            (_, Some(26)) => "nzmg".into(),
             (_, Some(27)) => "tmerc +axis=wsu".into(),
             (_, Some(9815)) => "omerc".into(),
             (Some(code), None) => return Err(unknown(format_args!("EPSG:{code}"))),

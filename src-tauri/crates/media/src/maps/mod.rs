@@ -8,6 +8,7 @@ mod formulas;
 mod geo_keys;
 mod geotiff;
 mod mbtiles;
+mod new_zealand;
 mod placement;
 mod pmtiles;
 mod projection;
