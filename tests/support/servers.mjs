@@ -24,11 +24,14 @@ async function listen(answer) {
   return { port, url: `http://127.0.0.1:${port}`, stop };
 }
 
-export async function freePort() {
-  const { port, stop } = await listen();
-  await stop();
-  return port;
+/** All are held at once, because the system may give out a port again as soon as it is closed. */
+export async function freePorts(count) {
+  const servers = await Promise.all(Array.from({ length: count }, () => listen()));
+  await Promise.all(servers.map(({ stop }) => stop()));
+  return servers.map(({ port }) => port);
 }
+
+export const freePort = async () => (await freePorts(1))[0];
 
 /** Serves the workspace's folder. `intercept` may answer a request first, by returning true. */
 export async function serveFolder(workspace, intercept = () => false) {

@@ -1,6 +1,6 @@
 // As much of the WebDriver protocol as the tests need, spoken to tauri-driver.
 import { spawn } from "node:child_process";
-import { freePort } from "./servers.mjs";
+import { freePorts } from "./servers.mjs";
 import { eventually } from "./waiting.mjs";
 
 const KEYS = {
@@ -30,7 +30,7 @@ export class Driver {
 
   static async start(application, args, env) {
     const driver = new Driver();
-    const [port, nativePort] = [await freePort(), await freePort()];
+    const [port, nativePort] = await freePorts(2);
     // In a process group of its own, with the native driver and the application that it starts.
     driver.#process = spawn("tauri-driver", ["--port", port, "--native-port", nativePort], {
       env,
@@ -39,7 +39,7 @@ export class Driver {
     });
     driver.#url = `http://127.0.0.1:${port}`;
     try {
-      await eventually(() => driver.send("GET", "/status"));
+      await eventually(() => driver.send("GET", "/status", undefined, 5000));
       const capabilities = { alwaysMatch: { "tauri:options": { application, args } } };
       const { sessionId } = await driver.send("POST", "/session", { capabilities });
       driver.#url += `/session/${sessionId}`;
@@ -52,7 +52,10 @@ export class Driver {
 
   async send(method, path, body, patience = 60_000) {
     const signal = AbortSignal.timeout(patience);
-    const response = await fetch(this.#url + path, { method, body: JSON.stringify(body), signal });
+    const request = { method, body: JSON.stringify(body), signal };
+    const response = await fetch(this.#url + path, request).catch((cause) => {
+      throw new Error(`${path}: ${cause.message}`, { cause });
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${path}: ${value.error}: ${value.message}`);
     return value;
