@@ -21,6 +21,12 @@ pub struct Placement {
     projection: Projection,
 }
 
+// Programs may rely on its being unwind-safe, as it was released.
+const _: () = {
+    const fn is_unwind_safe<T: std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    is_unwind_safe::<Placement>();
+};
+
 pub(super) fn near(longitude: f64, other: f64) -> f64 {
     // Half the globe away, as the edge of a world map is from its middle, it stays on its own side.
     if (other - longitude).abs() < 180.001 {

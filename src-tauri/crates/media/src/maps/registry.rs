@@ -3,7 +3,7 @@
 use postil_model::Point;
 use proj_core::{Coord, CoordinateOperationMetadata, Transform, lookup_epsg, operation_candidates_between};
 use serde::Serialize;
-use std::sync::LazyLock;
+use std::{panic::AssertUnwindSafe, sync::LazyLock};
 use ts_rs::TS;
 
 const WGS84: u32 = 4326;
@@ -72,12 +72,12 @@ pub fn geographic_named(datum: &str) -> Option<u32> {
     })
 }
 
-/// One of the registry's operations, both ways.
-pub struct Operation(Box<[Transform; 2]>);
+/// One of the registry's operations, both ways. It never changes once made, so a panic cannot leave it half changed.
+pub struct Operation(AssertUnwindSafe<Box<[Transform; 2]>>);
 
 impl Operation {
     fn of(forward: Transform) -> Option<Self> {
-        forward.inverse().ok().map(|back| Self(Box::new([forward, back])))
+        forward.inverse().ok().map(|back| Self(AssertUnwindSafe(Box::new([forward, back]))))
     }
 
     /// From a system to the longitude and latitude of its own datum.
