@@ -4,6 +4,8 @@ mod cues;
 mod export;
 mod feed;
 mod import;
+mod import_records;
+mod import_report;
 mod input;
 mod page_texts;
 mod pdf_comments;
@@ -15,7 +17,8 @@ mod report;
 
 pub use export::{Export, ExportOptions, ExportReport, convert_as, convert_in};
 pub use feed::Event;
-pub use import::{ImportOutcome, ImportReport, ManifestNotes};
+pub use import::ManifestNotes;
+pub use import_report::{ImportOutcome, ImportReport};
 pub use input::Input;
 pub use publish::{PublishOutcome, PublishReport, tile};
 
