@@ -4,8 +4,8 @@ use super::{Annotations, view::AnnotationView};
 use crate::steps::{PendingChange, undoable};
 use postil_formats::{markup, svg};
 use postil_model::{
-    Annotation, Edit, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Target, failure,
-    new_id, phrase, purpose, repaired_id,
+    Annotation, Edit, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Stamp, Target,
+    User, failure, new_id, phrase, purpose, repaired_id,
 };
 use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
 
@@ -259,10 +259,37 @@ impl Annotations<'_> {
                 _ => {}
             }
         }
-        let record = head.record()?;
+        self.write_edits(head, edits, None, change)
+    }
+
+    /// Adds a body whose words are `writer`'s, such as a program's, and not this author's.
+    pub fn add_body_by(
+        &self,
+        canvas: CanvasKey,
+        id: &str,
+        body: NewBody,
+        writer: User,
+    ) -> Result<AnnotationView> {
+        self.store.transaction(|| {
+            let (head, change) = (self.find_live(id)?, self.steps.pending(undoable(ChangeKind::Edit)));
+            self.write_edits(&head, vec![Edit::AddBody { body }], Some(writer), &change)?;
+            self.view(&self.store.head(head.annotation)?, &self.store.canvas(canvas)?)
+        })
+    }
+
+    fn write_edits(
+        &self,
+        head: &Revision,
+        edits: Vec<Edit>,
+        writer: Option<User>,
+        change: &PendingChange,
+    ) -> Result<bool> {
+        let (record, Stamp { user: author, time }) = (head.record()?, self.steps.stamp());
         let mut annotation = record.annotation.clone();
-        let changed = annotation.apply(edits, &self.steps.stamp())?;
+        let changed = annotation.apply(edits, &Stamp { user: writer.or_else(|| author.clone()), time })?;
         if changed {
+            // Whoever wrote the words, it is the author who changed the annotation.
+            annotation.target.updated_by = author;
             self.store.write(
                 Some(head),
                 &record.edited(annotation).into(),

@@ -8,11 +8,11 @@ use postil_media::{
     draw::{View, whiten_outside},
 };
 use postil_model::{
-    Edit, ErrorCode, Failure, NewBody, Problem, Progress, Rectangle, Result, Shape, Stamp, User, failure,
-    message, page_text::PageText, purpose,
+    ErrorCode, Failure, NewBody, Problem, Progress, Rectangle, Result, Shape, User, failure, message,
+    page_text::PageText, purpose,
 };
 use postil_recognition::{Builtin, Engine, ModelFiles, Recognised, Scan, Tesseract, read_scan};
-use postil_store::{Canvas, CanvasKey, ChangeKind, Extent, State};
+use postil_store::{Canvas, CanvasKey, Extent};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -277,22 +277,11 @@ impl PageTexts<'_> {
             EngineName::Builtin => Builtin::NAME,
             EngineName::Tesseract => "Tesseract",
         };
-        self.store.transaction(|| {
-            let (head, body) = (self.annotations.find_live(id)?, NewBody::new(purpose::TRANSCRIBING, text));
-            let (record, mut annotation) = (head.record()?, head.model()?);
-            let stamp = Stamp { user: Some(User::text_reader(name)), ..self.steps.stamp() };
-            annotation.apply(vec![Edit::AddBody { body }], &stamp)?;
-            // The program wrote the words, but a person changed the annotation.
-            annotation.target.updated_by = self.steps.stamp().user;
-            let step = self.steps.step(ChangeKind::Edit)?;
-            self.store.write(
-                Some(&head),
-                &record.edited(annotation).into(),
-                &head.canvases,
-                State::Live,
-                step,
-            )?;
-            self.annotations.view(&self.store.head(head.annotation)?, &self.store.canvas(canvas)?)
-        })
+        self.annotations.add_body_by(
+            canvas,
+            id,
+            NewBody::new(purpose::TRANSCRIBING, text),
+            User::text_reader(name),
+        )
     }
 }
