@@ -7,6 +7,7 @@
   import { t } from "../kit/messages/t";
   import Notices from "../kit/notices/Notices.svelte";
   import Splitter from "../kit/widgets/Splitter.svelte";
+  import { registered } from "../state/extensions";
   import { layout } from "../state/layout.svelte";
   import type { Pane } from "../state/pane.svelte";
   import { providePane } from "../state/panes.svelte";
@@ -39,23 +40,26 @@
       />
     </nav>
   {/if}
-  <main class="panel">
-    <PaneView {pane}>
-      {#snippet banners()}<UnsavedBanner />{/snippet}{#snippet overlay()}<Notices />{/snippet}
-    </PaneView>
-  </main>
-  {#if panels.annotationsOpen}
-    <aside aria-label={t("annotations.title")} style:width="{panels.annotationsWidth}px">
-      <Splitter
-        label={t("layout.resizeAnnotations")}
-        panel="right"
-        min={260}
-        max={600}
-        bind:size={panels.annotationsWidth}
-      />
-      <div class="panel"><AnnotationsPanel /></div>
-    </aside>
-  {/if}
+  <div class="work">
+    <main class="panel">
+      <PaneView {pane}>
+        {#snippet banners()}<UnsavedBanner />{/snippet}{#snippet overlay()}<Notices />{/snippet}
+      </PaneView>
+    </main>
+    {#if panels.annotationsOpen}
+      <aside aria-label={t("annotations.title")} style:width="{panels.annotationsWidth}px">
+        <Splitter
+          label={t("layout.resizeAnnotations")}
+          panel="right"
+          min={260}
+          max={600}
+          bind:size={panels.annotationsWidth}
+        />
+        <div class="panel"><AnnotationsPanel /></div>
+      </aside>
+    {/if}
+    {#each registered("workspaceViews").flat() as View (View)}<View />{/each}
+  </div>
 </div>
 <StatusBar />
 <DropZone />
@@ -64,6 +68,11 @@
   .workspace {
     display: flex;
     height: calc(100% - 28px);
+  }
+  .work {
+    position: relative;
+    display: flex;
+    flex: 1;
   }
   nav,
   aside {

@@ -1,8 +1,8 @@
 // The registries, filled as the window fills them.
 import { expect, test, vi } from "vitest";
-import catalogue from "../../../assets/translations/en.json";
 import { playerOf } from "../canvases/recording/player.svelte";
 import { ActionSet } from "../kit/actions/actionSet";
+import { catalogues } from "../kit/messages/language.svelte";
 import { stageOf } from "../stage/stage.svelte";
 import { Pane } from "../state/pane.svelte";
 import { registerAll } from "./extensions";
@@ -12,7 +12,7 @@ import { menuEntries } from "./menus";
 vi.stubGlobal("document", { createElement: () => ({}) });
 registerAll();
 
-const named = Object.keys(catalogue).filter((key) => key.startsWith("action."));
+const named = Object.keys(catalogues.en).filter((key) => key.startsWith("action."));
 
 test("every action is in exactly one menu", () => {
   expect(

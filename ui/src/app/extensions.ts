@@ -7,8 +7,10 @@ import { tableExtension } from "../canvases/table";
 import { textExtension } from "../canvases/text";
 import { annotationsExtension } from "../features/annotations";
 import { conflictsExtension } from "../features/conflicts";
+import { descriptionsExtension } from "../features/descriptions";
 import { diagnosticsExtension } from "../features/diagnostics";
 import { exchangeExtension } from "../features/exchange";
+import { fieldsExtension } from "../features/fields";
 import { historyExtension } from "../features/history";
 import { libraryExtension } from "../features/library";
 import { pageTextExtension } from "../features/pageText";
@@ -39,12 +41,14 @@ const CANVASES = [
 const FEATURES = [
   projectsExtension,
   libraryExtension,
+  descriptionsExtension,
   pageTextExtension,
   remarksExtension,
   annotationsExtension,
   historyExtension,
   searchExtension,
   tagsExtension,
+  fieldsExtension,
   exchangeExtension,
   conflictsExtension,
   syncExtension,

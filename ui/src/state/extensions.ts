@@ -76,6 +76,8 @@ export interface Extension {
   /** Beside the viewer, and over it. */
   paneSidePanels?: Component[];
   paneOverlays?: Component[];
+  /** Over the panes and the annotations, such as the light table. Each shows nothing until it is asked for. */
+  workspaceViews?: Component[];
   /** The action that answers a remark about a canvas, by the remark's words. */
   remedies?: (canvas: number) => Promise<[remark: string, action: ActionId][]>;
   /** A reactive value that changes when the remarks about a pane's canvas may have. */
