@@ -20,6 +20,8 @@ const KEYS = {
   Right: "\uE014",
   Down: "\uE015",
   Delete: "\uE017",
+  F6: "\uE036",
+  F10: "\uE03A",
 };
 
 export const keyAction = (type, key) => ({ type, value: KEYS[key] ?? key });

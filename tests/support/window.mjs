@@ -21,6 +21,7 @@ export const STAGE = "[role=application]";
 export const PAGES = "[role=treeitem]";
 export const ROWS = "aside [role=listbox] > * > [role=option]";
 export const DIALOG = "dialog[open]";
+export const MENU = "[role=menu]";
 export const BANNER = "main [role=status]";
 
 /** A failed save is not being tried again, and will not be until the test does something. */
@@ -120,6 +121,19 @@ export class Window {
       moveTo(point),
       ...Array.from({ length: times }, () => [DOWN, UP]).flat(),
     ]);
+  }
+
+  /** Opens the right-click menu. */
+  async rightClickAt(point) {
+    await this.driver.mouse([moveTo(point), ...[DOWN, UP].map((one) => ({ ...one, button: 2 }))]);
+    await this.counts(MENU, 1);
+  }
+
+  /** Chooses from the menu that is open in the page. */
+  async choose(name) {
+    await this.counts(MENU, 1);
+    await this.click(name, `${MENU} button`);
+    await this.counts(MENU, 0);
   }
 
   hover(point) {

@@ -67,6 +67,11 @@ export interface Extension {
   titleBarActions?: ActionId[];
   /** Buttons under the drawing tools, each shown while its action is enabled. */
   toolRailActions?: ActionId[];
+  /**
+   * Actions on `pane.selectedIds`, for the right-click menu of annotations and for the panel of a
+   * selection of many. Each shows while it is enabled.
+   */
+  selectionActions?: ActionId[];
   editorSections?: EditorSection[];
   /** Icons at the end of an annotation's row. */
   rowBadges?: Component<{ view: AnnotationView }>[];

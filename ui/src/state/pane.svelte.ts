@@ -19,6 +19,7 @@ import { fetchAnnotations } from "./fetchAnnotations";
 import { createPaneState } from "./paneState";
 import { saveQueue } from "./saveQueue";
 import { type DraftSelector, Selection } from "./selection.svelte";
+import { shapeDisplay } from "./shapeDisplay.svelte";
 import { threaded } from "./threads";
 
 export class Pane {
@@ -31,18 +32,30 @@ export class Pane {
   annotations = $state.raw<AnnotationView[]>([]);
   /** Stand in for a great many annotations, until those have arrived and are drawn. */
   outlines = $state.raw<Outlines[] | null>(null);
-  selection = $state.raw<Selection | null>(null);
   hovered = $state.raw<AnnotationView | null>(null);
   /** Words or cells that the person has picked out, and has not annotated yet. */
   draftSelector = $state.raw<DraftSelector | null>(null);
   shapesHidden = $state(false);
   filter = $state("");
-  /** Those that pass the filter, which the list and the stage both show. */
+  unhidden = $derived(shapeDisplay.unhidden(this.annotations));
+  /** Those that are not hidden and pass the filter, which the list and the stage both show. */
   shown = $derived.by(() => {
-    if (!this.filter.trim()) return this.annotations;
+    if (!this.filter.trim()) return this.unhidden;
     const matches = matcher(this.filter);
-    return this.annotations.filter((view) => matches(searchableText(view)));
+    return this.unhidden.filter((view) => matches(searchableText(view)));
   });
+
+  /** One annotation that is being edited, or the ids of several. */
+  #chosen = $state.raw<Selection | string[] | null>(null);
+  /** A selection of several, in the order they were chosen. Nothing out of sight is among them. */
+  many = $derived.by(() => {
+    if (!Array.isArray(this.#chosen)) return [];
+    const shown = new Map(this.shown.map((view) => [view.id, view]));
+    return this.#chosen.flatMap((id) => shown.get(id) ?? []);
+  });
+  /** Every selected annotation that is stored, be it one or many. */
+  selected = $derived(this.selection?.view ? [this.selection.view] : this.many);
+  selectedIds = $derived(this.selected.map(({ id }) => id));
 
   #byId = new Map<string, AnnotationView>();
   #revision: number | null = null;
@@ -55,6 +68,11 @@ export class Pane {
   constructor() {
     createPaneState(this);
     this.actions = new ActionSet(registered("actions").map((actionsFor) => actionsFor(this)));
+  }
+
+  /** Null while none is selected, and while several are. */
+  get selection(): Selection | null {
+    return Array.isArray(this.#chosen) ? null : this.#chosen;
   }
 
   /** The definition of the open canvas's kind. */
@@ -80,7 +98,7 @@ export class Pane {
 
   close() {
     void saveQueue.flush();
-    this.canvas = this.selection = this.hovered = this.outlines = this.#revision = null;
+    this.canvas = this.#chosen = this.hovered = this.outlines = this.#revision = null;
     this.#opening += 1;
     this.loaded = false;
     this.annotations = [];
@@ -138,10 +156,11 @@ export class Pane {
     for (const view of changed) this.#byId.set(view.id, withRegions?.(view) ?? view);
     this.annotations = threaded(this.#byId, sortKey ?? (({ key }) => key));
     this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
+    if (Array.isArray(this.#chosen) && removed.length > 0) this.selectMany(this.#chosen);
     if (!this.selection?.view) return;
     const current = this.#byId.get(this.selection.view.id);
     if (current) this.selection.view = current;
-    else this.selection = null;
+    else this.#chosen = null;
   }
 
   /** Shows the answer to a write, without waiting for the change to be announced. */
@@ -153,7 +172,21 @@ export class Pane {
     if (id !== null && id === this.selection?.view?.id) return;
     void saveQueue.flush();
     const view = id === null ? undefined : this.#byId.get(id);
-    this.selection = view && this.canvas ? new Selection(this, this.canvas, view) : null;
+    this.#chosen = view && this.canvas ? new Selection(this, this.canvas, view) : null;
+  }
+
+  /** A single id makes an ordinary selection. */
+  selectMany(ids: string[]) {
+    const present = [...new Set(ids)].filter((id) => this.#byId.has(id));
+    if (present.length < 2) return this.select(present[0] ?? null);
+    void saveQueue.flush();
+    this.#chosen = present;
+  }
+
+  /** Adds an annotation to those selected, or takes it out. */
+  toggle(id: string) {
+    const ids = this.selectedIds;
+    this.selectMany(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id]);
   }
 
   /** For a click on these annotations: each further click reaches the next. */
@@ -163,13 +196,13 @@ export class Pane {
   }
 
   deselect(selection: Selection) {
-    if (this.selection === selection) this.selection = null;
+    if (this.selection === selection) this.#chosen = null;
   }
 
   beginReply({ id }: AnnotationView) {
     if (!this.canvas) return;
     this.filter = "";
-    this.selection = new Selection(this, this.canvas, null, id);
+    this.#chosen = new Selection(this, this.canvas, null, id);
   }
 
   /** Starts an annotation: on `shape`, or with none on the whole page. */
@@ -177,8 +210,8 @@ export class Pane {
     if (!this.canvas) return;
     // The filter would hide an annotation that says nothing yet.
     this.filter = "";
-    this.selection = new Selection(this, this.canvas, null);
-    if (shape) this.selection.setShape({ target: 0, shape }, null, time);
-    else if (time) this.selection.setTime(time);
+    const selection = (this.#chosen = new Selection(this, this.canvas, null));
+    if (shape) selection.setShape({ target: 0, shape }, null, time);
+    else if (time) selection.setTime(time);
   }
 }

@@ -15,6 +15,7 @@ import { openCanvas, openFirstCanvas } from "../../state/navigation";
 import { panes } from "../../state/panes.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import { session } from "../../state/session.svelte";
+import { shapeDisplay } from "../../state/shapeDisplay.svelte";
 import { flushViewStates } from "../../state/viewState";
 import { failedToOpen } from "./backups";
 
@@ -29,6 +30,7 @@ async function showProject(opened: Session) {
   const [last] = await Promise.all([
     viewpoints.restore(),
     layout.restore(),
+    shapeDisplay.restore(),
     library.refresh(),
     ...registered("onProjectOpened").map((handle) => handle()),
   ]);
