@@ -4,7 +4,10 @@ use super::{App, bindings::Declarations, chores::ChoreFailure};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use postil_project::{
     formats::{Description, FORMATS, format_named, markup, page_text::TextFormat},
-    media::maps::{NamedSystem, find_systems},
+    media::{
+        adjust::PageView,
+        maps::{NamedSystem, find_systems},
+    },
     model::{
         Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Problem, Rectangle, Result,
         Selector, Shape, Term, TimeRange, failure, messages, page_text::TextEdit,
@@ -76,6 +79,8 @@ commands! {
         messages::choose_language(&app.workspace.environment.locale());
         saved
     };
+    /// Null follows the system.
+    save_theme(theme: Option<Theme>) -> () = app.workspace.environment.save_theme(theme);
     /// Versions and the end of the log, which holds no credentials and none of people's text.
     diagnostics() -> String = Ok::<_, Failure>(super::diagnostics::diagnostics(&app.workspace.environment));
     /// `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged.
@@ -132,6 +137,18 @@ commands! {
     set_body_text(canvas: CanvasKey, id: String, body: NewBody, expected: String, gesture: Option<String>) -> AnnotationView =
         app.with(|p| p.set_body_text(canvas, &id, body, &expected, gesture.as_deref()));
     duplicate_annotation(canvas: CanvasKey, id: String, offset: Point) -> AnnotationView = app.with(|p| p.duplicate(&id, canvas, offset));
+    /// One step of undo, together with the calls before it that have the same `gesture`. It says how many changed.
+    edit_many(edits: Vec<AnnotationEdits>, gesture: Option<String>) -> u64 = app.with(|p| p.edit_many(edits, gesture.as_deref()));
+    /// One step of undo. On a page of another size, shapes are scaled with it.
+    paste_annotations(ids: Vec<String>, from: CanvasKey, onto: Vec<CanvasKey>, offset: Point) -> Pasted = app.with(|p| p.paste(&ids, from, &onto, offset));
+    combine_shapes(canvas: CanvasKey, ids: Vec<String>, how: Combination) -> AnnotationView = app.with(|p| p.combine_shapes(canvas, &ids, how));
+    /// Along a line, or without one into its separate parts. The largest keeps its id, and comes first.
+    split_shape(canvas: CanvasKey, id: String, line: Option<Vec<Point>>) -> Vec<String> = app.with(|p| p.split_shape(canvas, &id, line.as_deref()));
+    /// `term` is the IRI of the `label`. The answer is the link's id, by which it is deleted.
+    relate(id: String, other: String, label: Option<String>, term: Option<String>) -> String = app.with(|p| p.relate(&id, &other, label.as_deref(), term.as_deref()));
+    relations(id: String) -> Vec<Relation> = app.with(|p| p.relations(&id));
+    /// The ids of a canvas's annotations that have links.
+    related_on(canvas: CanvasKey) -> Vec<String> = app.with(|p| p.related_on(canvas));
     delete_annotations(ids: Vec<String>) -> () = app.with(|p| p.delete(&ids));
     restore_annotations(ids: Vec<String>) -> () = app.with(|p| p.restore(&ids));
     trash() -> Vec<TrashEntry> = app.with(Project::trash);
@@ -177,6 +194,8 @@ commands! {
     colour_tag(tag: String, colour: Option<String>) -> () = app.with(|p| p.colour_tag(&tag, colour.as_deref()));
     /// Renaming to a tag that exists merges the two. One step of undo.
     rename_tag(from: String, to: String) -> u64 = app.with(|p| p.rename_tag(&from, &to));
+    /// One step of undo. It says how many annotations had it.
+    delete_tag(tag: String) -> u64 = app.with(|p| p.delete_tag(&tag));
     vocabularies() -> Vec<Vocabulary> = app.with(Project::vocabularies);
     load_vocabulary(path: PathBuf, encoding: Option<String>) -> Vocabulary = app.with(|p| Ok(p.load_vocabulary_in(&path, encoding.as_deref())?.0));
     remove_vocabulary(name: String) -> () = app.with(|p| p.remove_vocabulary(&name));
@@ -327,6 +346,11 @@ commands! {
     download_estimate(source: SourceKey, pages: Option<PageRange>) -> DownloadEstimate = app.with(|p| p.download_estimate(source, pages));
     download(job: String, source: SourceKey, pages: Option<PageRange>) -> DownloadReport =
         app.job(&job, |p, progress| p.download(source, pages, progress));
+    page_view(canvas: CanvasKey) -> PageView = app.with(|p| p.page_view(canvas));
+    /// It is no step of undo. Several pages each keep their own `millimetresPerUnit`.
+    set_page_view(canvases: Vec<CanvasKey>, view: PageView) -> () = app.with(|p| p.set_page_view(&canvases, view));
+    /// The width and height of a canvas unit in millimetres, if the file knows them.
+    page_resolution(canvas: CanvasKey) -> Option<Point> = app.with(|p| p.page_resolution(canvas));
     crop(id: String, path: PathBuf) -> () = app.with(|p| p.crop(&id, &Destination::File(path)));
     render(canvas: CanvasKey, path: PathBuf, width: Option<u32>) -> () = app.with(|p| p.render(canvas, width, &Destination::File(path)));
     publish(job: String, folder: PathBuf, base_url: String) -> PublishOutcome =
@@ -345,6 +369,7 @@ struct Session {
     content: String,
     recent: Vec<PathBuf>,
     settings: Settings,
+    theme: Option<Theme>,
     offline: bool,
     version: String,
     /// Paths and addresses from the command line, to be added. They are handed out once.
@@ -411,6 +436,7 @@ impl App {
             content: self.server.tiles_url(self.workspace.generation()),
             recent: environment.recent_projects(),
             settings: environment.settings(),
+            theme: environment.theme(),
             offline: environment.is_offline(),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             arguments: launch.locations,

@@ -33,6 +33,7 @@ pub mod w3c;
 pub mod workbook;
 mod write;
 mod xml;
+pub mod xmp;
 
 pub use format::{Description, Evidence, Format, TextRecord};
 pub use formats::{FORMATS, format_named, format_of};

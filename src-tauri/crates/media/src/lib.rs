@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+pub mod adjust;
 mod boxes;
 pub mod cache;
 mod cmyk;
@@ -9,6 +10,7 @@ mod colour;
 mod compat;
 pub mod digest;
 pub mod draw;
+pub mod embedded;
 mod encode;
 pub mod fingerprint;
 mod guard;

@@ -184,9 +184,10 @@ impl Annotation {
         }
     }
 
-    /// The id of the annotation that this one replies to. Its last target names it.
+    /// The id of the annotation that this one replies to, or as a link leads from. Its last target names it.
     pub fn parent(&self) -> Option<&str> {
-        let is_reply = self.motivations.iter().any(|motivation| motivation == purpose::REPLYING);
+        let is_reply = self.motivations.iter().any(|motivation| motivation == purpose::REPLYING)
+            || self.related().is_some();
         self.targets().last().filter(|target| is_reply && target.selector.is_none())?.source.as_deref()
     }
 

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod annotation;
+mod areas;
 mod cells;
 pub mod degrees;
 mod edit;
@@ -20,12 +21,14 @@ mod outline;
 pub mod page_text;
 mod place;
 mod progress;
+mod relation;
 mod review;
 mod selector;
 mod shape;
 pub mod timestamp;
 
 pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, Term, User, purpose};
+pub use areas::Inside;
 pub use cells::Cells;
 pub use edit::{Edit, NewBody, Stamp};
 pub use failure::{ErrorCode, Failure, Problem, Result};

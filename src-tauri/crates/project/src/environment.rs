@@ -35,11 +35,22 @@ impl Default for Settings {
     }
 }
 
+/// The window's colours, where they are not to follow the system's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Theme {
+    /// Dark on light.
+    Light,
+    /// Light on dark.
+    Dark,
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 struct Saved {
     #[serde(flatten)]
     settings: Settings,
+    theme: Option<Theme>,
     recent: Vec<PathBuf>,
     /// The project last chosen in the window.
     chosen: Option<PathBuf>,
@@ -128,6 +139,16 @@ impl Environment {
     pub fn save_settings(&self, settings: Settings) -> Result<()> {
         self.cache.set_limit(cache_limit(&settings));
         self.update(|saved| saved.settings = settings)
+    }
+
+    /// `None` follows the system.
+    pub fn theme(&self) -> Option<Theme> {
+        self.read(|saved| saved.theme)
+    }
+
+    /// Stores that.
+    pub fn save_theme(&self, theme: Option<Theme>) -> Result<()> {
+        self.update(|saved| saved.theme = theme)
     }
 
     /// The language of the settings, or else of the system, such as `fr-CA`.

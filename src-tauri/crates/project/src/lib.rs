@@ -39,14 +39,15 @@ mod tags;
 
 pub use adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange};
 pub use annotations::{
-    Amendment, AnnotationDelta, AnnotationView, ConflictView, Keep, Outlines, Region, Scope, StepOutcome,
-    TrashEntry, UndoState, Undone, Version,
+    Amendment, AnnotationDelta, AnnotationEdits, AnnotationView, Combination, ConflictView, EndState, Keep,
+    Outlines, Pasted, Region, Relation, RelationEnd, Scope, StepOutcome, TrashEntry, UndoState, Undone,
+    Version,
 };
 #[expect(deprecated)]
 pub use compat::{Sheet, SyncStanding, SyncState, Take, convert};
 pub use documents::SheetSize;
 pub use encodings::{EncodingPreview, encoding_previews};
-pub use environment::{Environment, Settings};
+pub use environment::{Environment, Settings, Theme};
 pub use exchange::{
     Event, Export, ExportOptions, ExportReport, ImportOutcome, ImportReport, Input, PublishOutcome,
     PublishReport, convert_as, convert_in, tile,

@@ -45,6 +45,11 @@ pub struct Tags<'a> {
     pub search: Search<'a>,
 }
 
+/// A query that finds at least all that have a tag.
+fn tagged(tag: &str) -> String {
+    format!("tag:\"{}\"", tag.replace(['"', '“', '”', '„'], " "))
+}
+
 impl Tags<'_> {
     pub fn tag_colours(&self) -> Result<BTreeMap<String, String>> {
         Ok(self.store.meta(COLOURS)?.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
@@ -88,26 +93,23 @@ impl Tags<'_> {
     /// Renaming to a tag that exists merges the two. One step of undo; says how many annotations changed.
     pub fn rename_tag(&self, old: &str, new: &str) -> Result<u64> {
         let new = new.trim();
-        let changed = self.search.edit_matches(
-            &format!("tag:\"{}\"", old.replace(['"', '“', '”', '„'], " ")),
-            |annotation| {
-                let mut has_new = annotation.tags().any(|tag| tag == new);
-                let renamed = annotation
-                    .bodies
-                    .iter()
-                    .filter(|body| body.is_tag() && body.text() == old && old != new)
-                    .map(|body| body.id.clone());
-                renamed
-                    .map(|id| {
-                        if std::mem::replace(&mut has_new, true) {
-                            Edit::RemoveBody { id }
-                        } else {
-                            Edit::SetBody { id, value: new.to_owned() }
-                        }
-                    })
-                    .collect()
-            },
-        )?;
+        let changed = self.search.edit_matches(&tagged(old), |annotation| {
+            let mut has_new = annotation.tags().any(|tag| tag == new);
+            let renamed = annotation
+                .bodies
+                .iter()
+                .filter(|body| body.is_tag() && body.text() == old && old != new)
+                .map(|body| body.id.clone());
+            renamed
+                .map(|id| {
+                    if std::mem::replace(&mut has_new, true) {
+                        Edit::RemoveBody { id }
+                    } else {
+                        Edit::SetBody { id, value: new.to_owned() }
+                    }
+                })
+                .collect()
+        })?;
         let colours = self.tag_colours()?;
         colours
             .get(old)
@@ -115,6 +117,13 @@ impl Tags<'_> {
             .map(|colour| self.colour_tag(new, Some(colour)))
             .transpose()?;
         Ok(changed)
+    }
+
+    pub fn delete_tag(&self, tag: &str) -> Result<u64> {
+        self.search.edit_matches(&tagged(tag), |annotation| {
+            let bodies = annotation.bodies.iter().filter(|body| body.is_tag() && body.text() == tag);
+            bodies.map(|body| Edit::RemoveBody { id: body.id.clone() }).collect()
+        })
     }
 
     pub fn vocabularies(&self) -> Result<Vec<Vocabulary>> {

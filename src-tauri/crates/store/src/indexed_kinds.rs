@@ -37,6 +37,7 @@ impl Store {
         } else {
             "DELETE FROM marks WHERE mark = ? AND annotation = ?"
         };
+        self.mark_relation(key, annotation, sql)?;
         mark.map_or(Ok(()), |mark| self.execute(sql, params![mark, key]))
     }
 }

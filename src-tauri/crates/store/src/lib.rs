@@ -23,6 +23,7 @@ mod open;
 mod origins;
 mod page_names;
 mod page_texts;
+mod relations;
 mod remotes;
 mod revisions;
 mod search;

@@ -59,7 +59,8 @@ impl Store {
                 "SELECT rowid FROM search WHERE search MATCH ?1 AND rowid < ?2 ORDER BY rowid DESC LIMIT ?3"
             }
             None => {
-                "SELECT key FROM annotations WHERE ?1 IS NULL AND state = 'live' AND key < ?2 ORDER BY key DESC LIMIT ?3"
+                "SELECT key FROM annotations WHERE ?1 IS NULL AND state = 'live' AND key < ?2
+                 AND NOT EXISTS (SELECT 1 FROM marks WHERE mark = 'relation' AND annotation = key) ORDER BY key DESC LIMIT ?3"
             }
         };
         self.rows(sql, params![expression, before, limit], |row| row.get(0))

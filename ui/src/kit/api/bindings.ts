@@ -41,6 +41,18 @@ changed: Array<AnnotationView>,
  */
 removed: Array<string>, };
 /**
+ * Edits to one annotation among many.
+ */
+export type AnnotationEdits = {
+/**
+ * Its id.
+ */
+id: string,
+/**
+ * What changes in it.
+ */
+edits: Array<Edit>, };
+/**
  * One annotation's state, with what the window needs to explain it.
  */
 export type AnnotationSync = {
@@ -326,6 +338,10 @@ library: boolean,
  */
 text: boolean, };
 /**
+ * One colour of a picture, shown as grey.
+ */
+export type Channel = "red" | "green" | "blue";
+/**
  * What checking a project has found.
  */
 export type CheckReport = {
@@ -350,6 +366,10 @@ export type Chore = "checkFiles" | "backup" | "hashFiles" | "index";
  * A chore that failed the last time that it was tried.
  */
 export type ChoreFailure = { chore: Chore, failure: Failure, };
+/**
+ * What becomes of several shapes.
+ */
+export type Combination = "join" | "subtract";
 /**
  * A side is `None` if the annotation was deleted there.
  */
@@ -554,6 +574,10 @@ encoding: string,
  * The first lines in which the encoding matters.
  */
 lines: Array<string>, };
+/**
+ * Whether a link's end is still there.
+ */
+export type EndState = "live" | "trashed" | "missing";
 /**
  * A program that reads text.
  */
@@ -1070,6 +1094,46 @@ remarks: Array<string>,
  */
 isUnread: boolean, };
 /**
+ * How a page is shown. It is stored, so a field is never renamed.
+ */
+export type PageView = {
+/**
+ * Degrees clockwise, after mirroring.
+ */
+rotation: number,
+/**
+ * From left to right.
+ */
+mirrored: boolean,
+/**
+ * As a negative.
+ */
+inverted: boolean,
+/**
+ * The value, from 0 to 255, that becomes black.
+ */
+black: number,
+/**
+ * The value that becomes white.
+ */
+white: number,
+/**
+ * Above 1 it lightens the middle tones.
+ */
+gamma: number,
+/**
+ * From 0 to 3.
+ */
+sharpen: number,
+/**
+ * `None` shows all three.
+ */
+channel: Channel | null,
+/**
+ * The length of a canvas unit, by a ruler in the picture.
+ */
+millimetresPerUnit: number | null, };
+/**
  * A local scan, and the manifest's canvas that it is to be linked to.
  */
 export type Pairing = {
@@ -1081,6 +1145,18 @@ canvas: number,
  * The manifest's canvas.
  */
 remote: RemoteCanvas, };
+/**
+ * What pasting has made.
+ */
+export type Pasted = {
+/**
+ * The copies.
+ */
+ids: Array<string>,
+/**
+ * Pages on which shapes were scaled, and copies that did not fit their page.
+ */
+problems: Array<Problem>, };
 /**
  * A typed place as Postil understands it.
  */
@@ -1317,6 +1393,62 @@ shape: Shape,
  * On a film, when it shows.
  */
 during?: TimeRange, };
+/**
+ * A link, as seen from one of its ends.
+ */
+export type Relation = {
+/**
+ * The link's own id.
+ */
+id: string,
+/**
+ * The relation's name, such as "copy of".
+ */
+label: string | null,
+/**
+ * Its IRI, if it is a vocabulary's term.
+ */
+term: string | null,
+/**
+ * Whether the link leads away from this end.
+ */
+isOutgoing: boolean,
+/**
+ * The id of the other end.
+ */
+otherId: string,
+/**
+ * Whether the other end is still there.
+ */
+state: EndState,
+/**
+ * The other end, unless the project lacks it.
+ */
+other: RelationEnd | null, };
+/**
+ * The annotation at a link's other end.
+ */
+export type RelationEnd = {
+/**
+ * Its key.
+ */
+key: number,
+/**
+ * Its newest revision.
+ */
+revision: number,
+/**
+ * Its canvas.
+ */
+canvas: number,
+/**
+ * That canvas's path in the library.
+ */
+page: string,
+/**
+ * Its note, or else its tags.
+ */
+words: string, };
 /**
  * What came of looking for moved files.
  */
@@ -1575,7 +1707,7 @@ server: string,
  * Serves `/media/{canvas key}/{take}` with `Range`, `/sheet/{canvas key}/{version}/{z}/{x}/{y}`,
  * `/layer/{id}/{z}/{x}/{y}` (204 where there is no tile) and `/layer/{id}/data` (GeoJSON).
  */
-content: string, recent: Array<string>, settings: Settings, offline: boolean, version: string,
+content: string, recent: Array<string>, settings: Settings, theme: Theme | null, offline: boolean, version: string,
 /**
  * Paths and addresses from the command line, to be added. They are handed out once.
  */
@@ -2118,6 +2250,10 @@ after: Array<string>,
  */
 lines: number, };
 /**
+ * The window's colours, where they are not to follow the system's.
+ */
+export type Theme = "light" | "dark";
+/**
  * Seconds. Without an end it runs to the end of the recording; an instant ends where it starts.
  */
 export type TimeRange = {
@@ -2326,6 +2462,8 @@ export type Commands = {
   /** Opens the backup as a new project beside the old one, which stays as it is. */
   restore_backup: { args: { project: string, backup: string, }; result: Session };
   save_settings: { args: { settings: Settings, }; result: null };
+  /** Null follows the system. */
+  save_theme: { args: { theme?: Theme | null, }; result: null };
   /** Versions and the end of the log, which holds no credentials and none of people's text. */
   diagnostics: { args: Record<string, never>; result: string };
   /** `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged. */
@@ -2373,6 +2511,18 @@ export type Commands = {
   /** Writes only if the body's stored text is still `expected`. The answer is the annotation as it now is. */
   set_body_text: { args: { canvas: number, id: string, body: NewBody, expected: string, gesture?: string | null, }; result: AnnotationView };
   duplicate_annotation: { args: { canvas: number, id: string, offset: [number, number], }; result: AnnotationView };
+  /** One step of undo, together with the calls before it that have the same `gesture`. It says how many changed. */
+  edit_many: { args: { edits: Array<AnnotationEdits>, gesture?: string | null, }; result: number };
+  /** One step of undo. On a page of another size, shapes are scaled with it. */
+  paste_annotations: { args: { ids: Array<string>, from: number, onto: Array<number>, offset: [number, number], }; result: Pasted };
+  combine_shapes: { args: { canvas: number, ids: Array<string>, how: Combination, }; result: AnnotationView };
+  /** Along a line, or without one into its separate parts. The largest keeps its id, and comes first. */
+  split_shape: { args: { canvas: number, id: string, line?: Array<[number, number]> | null, }; result: Array<string> };
+  /** `term` is the IRI of the `label`. The answer is the link's id, by which it is deleted. */
+  relate: { args: { id: string, other: string, label?: string | null, term?: string | null, }; result: string };
+  relations: { args: { id: string, }; result: Array<Relation> };
+  /** The ids of a canvas's annotations that have links. */
+  related_on: { args: { canvas: number, }; result: Array<string> };
   delete_annotations: { args: { ids: Array<string>, }; result: null };
   restore_annotations: { args: { ids: Array<string>, }; result: null };
   trash: { args: Record<string, never>; result: Array<TrashEntry> };
@@ -2405,6 +2555,8 @@ export type Commands = {
   colour_tag: { args: { tag: string, colour?: string | null, }; result: null };
   /** Renaming to a tag that exists merges the two. One step of undo. */
   rename_tag: { args: { from: string, to: string, }; result: number };
+  /** One step of undo. It says how many annotations had it. */
+  delete_tag: { args: { tag: string, }; result: number };
   vocabularies: { args: Record<string, never>; result: Array<Vocabulary> };
   load_vocabulary: { args: { path: string, encoding?: string | null, }; result: Vocabulary };
   remove_vocabulary: { args: { name: string, }; result: null };
@@ -2523,6 +2675,11 @@ export type Commands = {
   link: { args: { pairings: Array<Pairing>, manifest: string, }; result: null };
   download_estimate: { args: { source: number, pages?: PageRange | null, }; result: DownloadEstimate };
   download: { args: { job: string, source: number, pages?: PageRange | null, }; result: DownloadReport };
+  page_view: { args: { canvas: number, }; result: PageView };
+  /** It is no step of undo. Several pages each keep their own `millimetresPerUnit`. */
+  set_page_view: { args: { canvases: Array<number>, view: PageView, }; result: null };
+  /** The width and height of a canvas unit in millimetres, if the file knows them. */
+  page_resolution: { args: { canvas: number, }; result: [number, number] | null };
   crop: { args: { id: string, path: string, }; result: null };
   render: { args: { canvas: number, path: string, width?: number | null, }; result: null };
   publish: { args: { job: string, folder: string, baseUrl: string, }; result: PublishOutcome };

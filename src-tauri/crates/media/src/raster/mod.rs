@@ -18,6 +18,7 @@ pub(crate) mod tiff;
 mod whole;
 
 pub use exif::Orientation;
+pub(crate) use pdf::PDF_RESOLUTION;
 pub use pdf_comments::{PdfComment, pdf_comments};
 pub use pdf_text::pdf_text;
 pub use tiff::pages_of_first_release;

@@ -30,7 +30,8 @@ use std::{
     },
 };
 
-const PIXELS_A_POINT: f64 = 300.0 / 72.0;
+pub const PDF_RESOLUTION: f64 = 300.0;
+const PIXELS_A_POINT: f64 = PDF_RESOLUTION / 72.0;
 /// The largest page that PDF allows, 200 inches, and within what the renderer can address.
 const MAX_SIDE: f64 = 60_000.0;
 

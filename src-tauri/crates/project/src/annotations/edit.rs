@@ -75,7 +75,7 @@ impl Amendment {
 }
 
 /// Puts a new selector in canvas units, and refuses one that does not fit its canvas.
-fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
+pub(super) fn fit(selector: &mut Selector, canvas: &Canvas) -> Result<()> {
     selector.resolve(canvas.size);
     let wrong = |what: &str| {
         Err(failure!(

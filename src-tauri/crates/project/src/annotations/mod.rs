@@ -1,17 +1,23 @@
 //! Making, changing, showing and taking back annotations.
 
+mod combining;
 mod conflicts;
 mod edit;
 mod history;
+mod many;
 mod outlines;
+mod relations;
 mod replies;
 mod undo;
 mod view;
 
+pub use combining::Combination;
 pub use conflicts::{ConflictView, Keep};
 pub use edit::Amendment;
 pub use history::{Version, add_history, take_history};
+pub use many::{AnnotationEdits, Pasted};
 pub use outlines::Outlines;
+pub use relations::{EndState, Relation, RelationEnd};
 pub use undo::{StepOutcome, UndoState, Undone};
 pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry};
 

@@ -5,6 +5,12 @@ use crate::library::{CanvasFinder, Onto};
 use postil_model::{Annotation, NewBody, Record, Result, purpose};
 use postil_store::{CanvasKey, ChangeKey, ChangeKind, Revision, State};
 
+/// An export prints an imported annotation's own id, and a reply or a link must name that.
+pub(super) fn printed_id(head: &Revision) -> Result<String> {
+    let alias = head.original.as_ref().and_then(|original| original.alias.clone());
+    alias.filter(|alias| postil_model::is_iri(alias)).map_or_else(|| head.model().map(|own| own.id), Ok)
+}
+
 impl Annotations<'_> {
     pub fn reply(&self, parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView> {
         self.store.transaction(|| {
@@ -19,13 +25,7 @@ impl Annotations<'_> {
         change: ChangeKey,
     ) -> Result<AnnotationView> {
         let mut annotation = Annotation::create(None, bodies, &self.steps.stamp())?;
-        // An export prints an imported parent's own id, and the reply must name that.
-        let printed = parent
-            .original
-            .as_ref()
-            .and_then(|original| original.alias.clone())
-            .filter(|alias| postil_model::is_iri(alias));
-        annotation.target.source = Some(printed.map_or_else(|| parent.model().map(|parent| parent.id), Ok)?);
+        annotation.target.source = Some(printed_id(parent)?);
         annotation.motivations.push(purpose::REPLYING.into());
         let key = self.store.write(
             None,

@@ -142,6 +142,13 @@ pub(crate) fn summary_of(annotation: &Annotation) -> String {
     notes.find(|note| !note.is_empty()).unwrap_or_default()
 }
 
+/// What an annotation is called where there is no room for more: its note, or else its tags.
+pub fn words_of(annotation: &Annotation) -> String {
+    Some(summary_of(annotation))
+        .filter(|note| !note.is_empty())
+        .unwrap_or_else(|| annotation.tags().collect::<Vec<_>>().join(", "))
+}
+
 /// `targets` are those of the annotation that lie on the canvas.
 pub(crate) fn show(
     mut annotation: Annotation,
@@ -268,8 +275,7 @@ impl Annotations<'_> {
             let (canvas, revision) = (self.store.canvas(canvas)?, self.store.latest_revision()?);
             let heads = heads(canvas.key, revision)?;
             let (mut present, mut removed) = (Vec::new(), Vec::new());
-            let unlisted: Vec<_> =
-                self.store.georeferences_on(canvas.key)?.iter().map(|head| head.annotation).collect();
+            let unlisted = BTreeSet::from_iter(self.store.unlisted_on(canvas.key)?);
             for head in heads.into_iter().filter(|head| !unlisted.contains(&head.annotation)) {
                 match self.targets_on(&head, &canvas)? {
                     targets if head.is_live() && !targets.is_empty() => present.push((head, targets)),
@@ -290,9 +296,7 @@ impl Annotations<'_> {
         let entry = |head: Revision| {
             let (model, canvas) = (head.model()?, self.store.canvas(head.canvases[0])?);
             let deleted = self.store.change(head.change)?.map(|change| change.time).unwrap_or_default();
-            let summary = Some(summary_of(&model))
-                .filter(|note| !note.is_empty())
-                .unwrap_or_else(|| model.tags().collect::<Vec<_>>().join(", "));
+            let summary = words_of(&model);
             Ok(TrashEntry {
                 id: model.id,
                 summary,

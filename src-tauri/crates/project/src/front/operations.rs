@@ -4,8 +4,8 @@ use super::{Project, parts::Parts};
 use crate::{
     adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange},
     annotations::{
-        Amendment, AnnotationDelta, AnnotationView, ConflictView, Keep, Outlines, StepOutcome, TrashEntry,
-        UndoState, Version,
+        Amendment, AnnotationDelta, AnnotationEdits, AnnotationView, Combination, ConflictView, Keep,
+        Outlines, Pasted, Relation, StepOutcome, TrashEntry, UndoState, Version,
     },
     documents::SheetSize,
     exchange::{
@@ -36,6 +36,7 @@ use crate::{
     tags::{TagView, Vocabulary},
 };
 use postil_formats::{page_text::TextFormat, text::Block};
+use postil_media::adjust::PageView;
 use postil_model::page_text::TextEdit;
 use postil_model::{
     Cells, Edit, Georeference, Method, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
@@ -127,6 +128,22 @@ forward! {
     }
 
     annotations {
+        /// Edits many annotations as one step of undo, and says how many changed.
+        fn edit_many(all: Vec<AnnotationEdits>, gesture: Option<&str>) -> Result<u64>;
+        /// Copies annotations of one canvas onto others, moved by `offset`, as one step of undo.
+        fn paste(ids: &[String], from: CanvasKey, onto: &[CanvasKey], offset: Point) -> Result<Pasted>;
+        /// Joins shapes to the first, or subtracts them from it.
+        fn combine_shapes(canvas: CanvasKey, ids: &[String], how: Combination) -> Result<AnnotationView>;
+        /// Cuts a shape along a line, or without one into its separate parts. The largest keeps its id.
+        fn split_shape(canvas: CanvasKey, id: &str, line: Option<&[Point]>) -> Result<Vec<String>>;
+        /// Links one annotation to another, and gives the link's id. `term` is the IRI of the `label`.
+        fn relate(id: &str, other: &str, label: Option<&str>, term: Option<&str>) -> Result<String>;
+        /// The links that lead to or from an annotation.
+        fn relations(id: &str) -> Result<Vec<Relation>>;
+        /// The ids of a canvas's annotations that have links.
+        fn related_on(canvas: CanvasKey) -> Result<Vec<String>>;
+        /// The links of which an end is in the trash, or not in the project.
+        fn dangling_links() -> Result<Vec<Problem>>;
         /// The annotations that were changed both here and elsewhere.
         fn conflicts() -> Result<Vec<ConflictView>>;
         /// Settles a conflict.
@@ -193,6 +210,12 @@ forward! {
     }
 
     pictures {
+        /// How a page is shown: its levels, and which way up.
+        fn page_view(canvas: CanvasKey) -> Result<PageView>;
+        /// Keeps that for some pages. It is no step of undo.
+        fn set_page_view(canvases: &[CanvasKey], view: PageView) -> Result<()>;
+        /// The width and height of a canvas unit in millimetres, if the file knows them.
+        fn page_resolution(canvas: CanvasKey) -> Result<Option<[f64; 2]>>;
         /// A small JPEG of a canvas.
         fn thumbnail(canvas: CanvasKey) -> Result<Vec<u8>>;
         /// A small JPEG of an annotation's region.
@@ -291,6 +314,8 @@ forward! {
     }
 
     tags {
+        /// Takes a tag off every annotation, and says how many had it.
+        fn delete_tag(tag: &str) -> Result<u64>;
         /// The colours that have been chosen for tags.
         fn tag_colours() -> Result<BTreeMap<String, String>>;
         /// Every tag in use, most used first.

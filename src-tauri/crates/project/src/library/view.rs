@@ -188,8 +188,7 @@ impl Library<'_> {
             _ if canvas.kept => CanvasState::Kept,
             _ => CanvasState::Online,
         };
-        let georeferences =
-            if canvas.annotations > 0 { self.store.georeferences_on(canvas.key)?.len() } else { 0 };
+        let unlisted = if canvas.annotations > 0 { self.store.unlisted_on(canvas.key)?.len() } else { 0 };
         Ok(CanvasView {
             id: canvas.iri.clone(),
             label: canvas.label.clone(),
@@ -197,7 +196,7 @@ impl Library<'_> {
             width: canvas.size.map(|size| size.0),
             height: canvas.size.map(|size| size.1),
             duration: canvas.duration,
-            annotations: canvas.annotations - georeferences as i64,
+            annotations: canvas.annotations - unlisted as i64,
             state,
             path: found
                 .or(file.map(|file| self.paths.resolved_path(&file.path)))

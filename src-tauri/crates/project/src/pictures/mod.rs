@@ -2,6 +2,7 @@
 
 mod compose;
 mod layers;
+mod page_views;
 
 pub use layers::{Layer, PictureCache};
 

@@ -106,7 +106,7 @@ impl Search<'_> {
                             .is_live()
                             .then(|| head.model().ok())
                             .flatten()
-                            .filter(|model| !model.is_georeference());
+                            .filter(|model| !model.is_georeference() && model.related().is_none());
                         model.map(|model| tokens_of(&model, sources[&head.canvases[0]]))
                     });
                     for (head, tokens) in heads.iter().zip(tokens.collect::<Vec<_>>()) {

@@ -37,6 +37,7 @@ pub fn read(json: &Value, id: &str) -> Result<Annotation> {
     }
     // These were added only to have it listed.
     if annotation.motivations.len() == 1
+        || annotation.related().is_some()
         || annotation.motivations.iter().any(|name| name == purpose::REPLYING)
     {
         annotation.motivations.retain(|name| !LISTED.contains(&name.as_str()));

@@ -122,6 +122,11 @@ impl Directory {
             .collect()
     }
 
+    /// The directory whose offset is in a tag, such as EXIF's.
+    pub fn pointed_to(&self, tag: u16) -> Option<Self> {
+        Self::at(&self.source, self.number(tag)?).ok()
+    }
+
     /// A tag's bytes, and the width of each of its values. Empty if it is absent.
     fn value(&self, tag: u16) -> Result<(Vec<u8>, usize)> {
         let (source, word) = (&self.source, self.source.word);

@@ -55,6 +55,10 @@ pub fn chunks(path: &Path) -> Result<Vec<(u64, u64)>> {
     Ok(layouts.into_iter().flat_map(|layout| layout.chunks).collect())
 }
 
+pub fn directory_of_page(path: &Path, page: u32) -> Option<Directory> {
+    pages::group(directories(path).ok()?).into_iter().nth(page as usize).map(|page| page.full)
+}
+
 pub fn open(path: &Path) -> Result<Vec<Box<dyn Raster>>> {
     let pages = pages::group(directories(path)?);
     let open = |(before, page): (usize, &pages::Page)| {
