@@ -23,6 +23,7 @@ const LAYERS = [
   "kit/notices",
   "kit/widgets",
   "kit/time",
+  "kit/pixels",
   "kit/geometry",
   "kit/api",
   "kit/messages",

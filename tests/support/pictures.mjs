@@ -13,14 +13,15 @@ const MARKS = [
   { at: [500, 550], colour: [0, 0, 200] },
 ];
 
-export function scan(paper = SCAN.paper) {
+/** `paint` may give the colour of any pixel that is not part of a mark. */
+export function scan(paper = SCAN.paper, paint = () => undefined) {
   const png = new PNG(SCAN);
   const within = (value, centre) =>
     value >= centre - MARK_SIZE / 2 && value < centre + MARK_SIZE / 2;
   for (let y = 0; y < SCAN.height; y++) {
     for (let x = 0; x < SCAN.width; x++) {
       const mark = MARKS.find(({ at }) => within(x, at[0]) && within(y, at[1]));
-      png.data.set([...(mark?.colour ?? paper), 255], 4 * (y * SCAN.width + x));
+      png.data.set([...(mark?.colour ?? paint(x, y) ?? paper), 255], 4 * (y * SCAN.width + x));
     }
   }
   return PNG.sync.write(png);
@@ -30,6 +31,14 @@ export function scan(paper = SCAN.paper) {
 export function plain(colour, width, height) {
   const png = new PNG({ width, height });
   png.data.fill(Buffer.from([...colour, 255]));
+  return PNG.sync.write(png);
+}
+
+/** A page of the test scan's size, with one colour on the left and another on the right. */
+export function twoTone(left, right) {
+  const png = new PNG(SCAN);
+  const half = (colour) => Buffer.alloc(2 * SCAN.width, Buffer.from([...colour, 255]));
+  png.data.fill(Buffer.concat([half(left), half(right)]));
   return PNG.sync.write(png);
 }
 

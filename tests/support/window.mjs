@@ -34,6 +34,8 @@ const moveTo = ([x, y]) => ({ type: "pointerMove", x: Math.round(x), y: Math.rou
 const [DOWN, UP] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
 
 export class Window {
+  #size;
+
   /** Opens the workspace's project. The picture of its last state goes to tests/artifacts. */
   static async open(workspace, ...args) {
     const window = new Window();
@@ -49,6 +51,7 @@ export class Window {
   }
 
   async resize(width, height) {
+    this.#size = [width, height];
     const id = await focusWindow(MAIN_WINDOW);
     await xdotool("windowmove", id, 0, 0, "windowsize", id, width, height);
     // Left over the window, the real pointer would mix its moves with those of the driver.
@@ -123,10 +126,13 @@ export class Window {
     ]);
   }
 
-  /** Opens the right-click menu. */
-  async rightClickAt(point) {
-    await this.driver.mouse([moveTo(point), ...[DOWN, UP].map((one) => ({ ...one, button: 2 }))]);
+  /** With the real pointer: WebKit's driver never lets go of the right button. */
+  async rightClickAt([x, y]) {
+    const [width, height] = this.#size;
+    const menuBar = height - (await this.driver.evaluate(() => innerHeight));
+    await xdotool("mousemove", Math.round(x), Math.round(y + menuBar), "click", 3);
     await this.counts(MENU, 1);
+    await xdotool("mousemove", width + 50, height + 50);
   }
 
   /** Chooses from the menu that is open in the page. */
@@ -210,15 +216,15 @@ export class Window {
   }
 
   /** Waits for the test scan to be drawn in full and at rest, and says where it is. */
-  locateScan({ zoom, angle = 0 } = {}) {
+  locateScan({ zoom, angle = 0, stage = STAGE } = {}) {
     let before;
     return eventually(async () => {
-      await this.counts(`${STAGE}[aria-busy=false]`, 1);
-      const view = (await this.picture()).locateScan(await this.boxOf(STAGE));
+      await this.counts(`${stage}[aria-busy=false]`, 1);
+      const view = (await this.picture()).locateScan(await this.boxOf(stage));
       const [was, now] = [before, (before = view.toScreen([0, 0]))];
       assert.deepEqual(now, was, "the view is still moving");
       if (zoom) assertNear(view.zoom, zoom, 0.01, "zoom");
-      assertNear(view.angle, angle, 0.5, "angle");
+      assertNear(((view.angle - angle + 540) % 360) - 180, 0, 0.5, "angle");
       return view;
     });
   }

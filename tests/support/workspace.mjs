@@ -94,6 +94,11 @@ export class Workspace {
     return (await this.annotations()).map(({ bodies }) => bodies.map(({ value }) => value));
   }
 
+  /** The stored geometries, in the order they were made. */
+  async geometries() {
+    return (await this.annotations()).map(({ target }) => target.selector?.geometry);
+  }
+
   /** Waits until `texts()` gives these. */
   stores(texts) {
     return eventually(async () => assert.deepEqual(await this.texts(), texts));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
+import { assertAccessible } from "../support/accessibility.mjs";
 import { DIALOG, openScan, PAGES, ROWS } from "../support/window.mjs";
 import { run } from "../support/workspace.mjs";
 
@@ -14,7 +14,7 @@ const DIALOGS = [
   "List of keys",
   "Go to a page",
   "Search the project",
-  "Rename and colour tags",
+  "Manage tags",
   "Vocabularies",
   "History",
   "Add a remote",
@@ -26,15 +26,6 @@ const DIALOGS = [
   "Export the text",
   "Copy diagnostics",
 ];
-
-async function assertAccessible(window, screen) {
-  const script =
-    "axe.run({ resultTypes: ['violations'] }).then((found) => arguments[0](found.violations))";
-  const violations = await window.driver.send("POST", "/execute/async", { script, args: [] });
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  const found = serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  assert.deepEqual(found, [], screen);
-}
 
 for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:dark" })) {
   test(`in the ${look} at 1024 by 700, all fits and axe-core finds nothing serious`, async (t) => {
@@ -79,7 +70,6 @@ for (const [look, theme] of Object.entries({ light: "Adwaita", dark: "Adwaita:da
     );
     assert.deepEqual(cutOff, []);
 
-    await window.driver.send("POST", "/execute/sync", { script: axe.source, args: [] });
     await assertAccessible(window, "the workspace");
     for (const command of DIALOGS) {
       await window.command(command);

@@ -146,7 +146,8 @@ test("hovering marks a row, clicking again reaches beneath, and the filter narro
 
 test("pasted SVG becomes a shape, and SVG with no shape in it is explained", async (t) => {
   const { workspace, window } = await openScan(t);
-  await window.click("Paste an SVG shape");
+  await window.click("More tools");
+  await window.choose("Paste an SVG shape");
   await window.type("<svg>");
   await window.click("Add the shape");
   await window.sees(`${DIALOG} [role=alert]`, /SVG/);

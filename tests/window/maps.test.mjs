@@ -89,7 +89,8 @@ test("offline, a point and a polygon with a hole are drawn on the world and expo
   await trace(outline);
   await window.type("a desert");
   await window.sees("summary", /km²/);
-  await window.click("Cut a hole");
+  await window.click("More tools");
+  await window.choose("Cut a hole");
   await trace(hole);
   await window.quit();
 

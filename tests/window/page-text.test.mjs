@@ -130,7 +130,7 @@ test("words are selected on the picture, a region takes its text, and a server's
 
   await window.press("r");
   await window.drag(view.toScreen([270, 170]), view.toScreen([640, 240]));
-  await window.counts("[data-field=note]:focus", 1);
+  await window.counts("[data-field=text]:focus", 1);
   await window.press("Ctrl+v");
   await workspace.stores([["all men\nthat"]]);
   await window.click("Use as transcription");

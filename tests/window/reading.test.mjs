@@ -32,7 +32,7 @@ test("a region and a page are read offline, and a word of the page is found", as
 
   await window.press("r");
   await window.drag(view.toScreen([80, 70]), view.toScreen([900, 160]));
-  await window.counts("[data-field=note]:focus", 1);
+  await window.counts("[data-field=text]:focus", 1);
   await window.press("Ctrl+r");
   await workspace.stores([["The old mill by the river"]]);
   await window.sees("[data-editor]", /Machine-read \(PP-OCRv6\)/);

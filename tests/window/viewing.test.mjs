@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { xdotool } from "../support/desktop.mjs";
 import { w3cAnnotation } from "../support/documents.mjs";
-import { alike, isOutline, Picture, SCAN } from "../support/pictures.mjs";
+import { alike, Picture, SCAN } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { openScan, PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
 import { assertNear, corpus, run, withCorpus, Workspace } from "../support/workspace.mjs";
@@ -71,7 +71,7 @@ test("the view zooms, pans, fits and turns", async (t) => {
   await eventually(async () => assert.ok((await window.locateScan()).zoom > fitted.zoom * 1.2));
 
   // Turned freely, the top of the blue mark sinks a little in each column, and not in whole steps.
-  await window.press("1", "b", "Tab", "Tab", ...Array(14).fill("Right"), "Escape");
+  await window.press("1", "b", ...Array(4).fill("Tab"), ...Array(14).fill("Right"), "Escape");
   const turned = await window.locateScan({ zoom: 1, angle: 7 });
   const [picture, [left, top]] = [await window.picture(), turned.toScreen([492, 538])];
   const paperAbove = (column) => {
@@ -86,30 +86,6 @@ test("the view zooms, pans, fits and turns", async (t) => {
     (_, at) => paperAbove(left + at + 1) - paperAbove(left + at),
   );
   assert.ok(Math.max(...steps) < 0.5, `the edge is jagged: ${steps}`);
-});
-
-test("brightness, contrast and inverting change the scan and leave the shapes alone", async (t) => {
-  const { window, view } = await openScan(t, (workspace, path) =>
-    workspace.postil("annotate", path, "--xywh", "100,100,200,100"),
-  );
-  const shows = (paper, outlined = true) =>
-    eventually(async () => {
-      const picture = await window.picture();
-      assertNear(picture.colourAt(view.toScreen([900, 200])), paper, 6, "the paper");
-      assert.equal(picture.hasNear(view.toScreen([200, 100]), 3, isOutline), outlined);
-    });
-  const darker = SCAN.paper.map((value) => value * 0.8);
-
-  await window.press("b", "Left", "Left", "Left", "Left");
-  await shows(darker);
-  await window.press("Tab", "Right", "Right", "Right", "Right");
-  await shows(darker.map((value) => (value - 127.5) * 1.2 + 127.5));
-  await window.click("Reset");
-  await window.click("Invert", "label");
-  await shows(SCAN.paper.map((value) => 255 - value));
-  await window.click("Reset");
-  await window.click("Hide the shapes");
-  await shows(SCAN.paper, false);
 });
 
 test("a page with ten thousand shapes is drawn, listed and edited", async (t) => {

@@ -1,12 +1,15 @@
 <!-- The root component: starts the session and the menu bar, and then shows the workspace. -->
 <script lang="ts">
+  import { getCurrentWindow } from "@tauri-apps/api/window";
   import { reportUnexpected } from "../features/diagnostics/unexpectedErrors";
   import { startSession } from "../features/projects/lifecycle";
   import { asFailure } from "../kit/api/call";
   import { t } from "../kit/messages/t";
+  import { notices } from "../kit/notices/notices.svelte";
   import Banner from "../kit/widgets/Banner.svelte";
   import { isTextField } from "../kit/widgets/focus";
   import { panes } from "../state/panes.svelte";
+  import { theme } from "../state/theme.svelte";
   import { installMenu } from "./nativeMenu.svelte";
   import Workspace from "./Workspace.svelte";
 
@@ -22,6 +25,16 @@
   });
   void installMenu();
 
+  $effect.pre(() => void (document.documentElement.dataset.theme = theme.current));
+  // The menu bar and the file dialogs are the system's, and have to be told.
+  let told: typeof theme.chosen = null;
+  $effect(() => {
+    if (theme.chosen !== told)
+      getCurrentWindow()
+        .setTheme((told = theme.chosen))
+        .catch(notices.fail);
+  });
+
   /** The web view's own menu offers "Reload" and "Back"; it is of use only on text. */
   function oncontextmenu(event: MouseEvent) {
     if (!isTextField(event.target) && getSelection()?.isCollapsed) event.preventDefault();
@@ -36,5 +49,4 @@
 />
 
 {#if failure}<Banner severe title={t("app.failed")} message={failure} />{:else if started}<Workspace
-    pane={panes.active}
   />{/if}

@@ -27,6 +27,8 @@
     if (!stage.tool && pane.kind?.statusHint) return pane.kind.statusHint(pane);
     if (!stage.drawable) return "";
     if (stage.tool) return t(`hint.${stage.tool.id}`);
+    if (pane.many.length > 0) return t("hint.many");
+    if (pane.selection?.isFixed) return pane.selection.readOnly ? "" : t("hint.locked");
     const shape = pane.selection?.regions[0]?.shape.type;
     if (!shape) return "";
     return t(shape === "POLYGON" || shape === "POLYLINE" ? "hint.vertices" : "hint.selected");

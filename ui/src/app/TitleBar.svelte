@@ -2,13 +2,16 @@
 <script lang="ts">
   import ChevronLeft from "@lucide/svelte/icons/chevron-left";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import X from "@lucide/svelte/icons/x";
   import ActionButton from "../kit/actions/ActionButton.svelte";
   import { call, unlessNotFound } from "../kit/api/call";
   import { t } from "../kit/messages/t";
   import { notices } from "../kit/notices/notices.svelte";
+  import IconButton from "../kit/widgets/IconButton.svelte";
   import { registered } from "../state/extensions";
+  import { layout } from "../state/layout.svelte";
   import { library } from "../state/library.svelte";
-  import { usePane } from "../state/panes.svelte";
+  import { panes, usePane } from "../state/panes.svelte";
 
   const pane = usePane();
 
@@ -25,10 +28,12 @@
       notices.fail,
     );
   });
+
+  const closeThis = () => panes.first.actions.perform("splitStage");
 </script>
 
-<header class="bar">
-  <ActionButton id="toggleLibrary" plain />
+<header class="bar" class:active={panes.isSplit && pane === panes.active}>
+  {#if pane === panes.first}<ActionButton id="toggleLibrary" plain />{/if}
   {#if pane.canvas}
     <!-- In a book read from right to left, the next page lies to the left. -->
     <ActionButton id={rightToLeft ? "nextPage" : "previousPage"} icon={ChevronLeft} />
@@ -45,15 +50,26 @@
   {#each registered("titleBarActions").flat() as id (id)}
     {#if pane.actions.isEnabled(id)}<ActionButton {id} />{/if}
   {/each}
-  {#if pane.canvas}<ActionButton id="sourceDetails" />{/if}
-  <ActionButton id="undo" />
-  <ActionButton id="redo" />
-  <ActionButton id="toggleAnnotations" plain />
+  {#if !panes.isSplit}
+    {#if pane.canvas}<ActionButton id="splitStage" /><ActionButton id="sourceDetails" />{/if}
+  {:else if pane !== panes.first}
+    <ActionButton id="lockViews" />
+    <IconButton icon={X} label={t("panes.closeSecond")} onclick={closeThis} />
+  {/if}
+  {#if pane === panes.first}<ActionButton id="undo" /><ActionButton id="redo" />{/if}
+  {#if pane === panes.all.at(layout.panels.panesStacked ? 0 : -1)}<ActionButton
+      id="toggleAnnotations"
+      plain
+    />{/if}
 </header>
 
 <style>
   header {
     border-bottom: 1px solid var(--line);
+  }
+  .active {
+    border-color: var(--accent);
+    box-shadow: inset 0 -1px var(--accent);
   }
   /* The source's name drops out of sight, onto a second line, when there is little room for it. */
   .title {

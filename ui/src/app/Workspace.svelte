@@ -1,24 +1,16 @@
-<!-- The window's frame: the library, the pane, the annotations and the status bar. -->
+<!-- The window's frame: the library, the panes, the annotations and the status bar. -->
 <script lang="ts">
-  import { untrack } from "svelte";
   import AnnotationsPanel from "../features/annotations/AnnotationsPanel.svelte";
   import LibraryPanel from "../features/library/LibraryPanel.svelte";
-  import UnsavedBanner from "../features/saving/UnsavedBanner.svelte";
   import { t } from "../kit/messages/t";
-  import Notices from "../kit/notices/Notices.svelte";
   import Splitter from "../kit/widgets/Splitter.svelte";
   import { registered } from "../state/extensions";
   import { layout } from "../state/layout.svelte";
-  import type { Pane } from "../state/pane.svelte";
-  import { providePane } from "../state/panes.svelte";
   import DropZone from "./DropZone.svelte";
   import { performShortcut } from "./keyboard";
-  import PaneView from "./PaneView.svelte";
+  import Panes from "./Panes.svelte";
   import StatusBar from "./StatusBar.svelte";
-
-  /** The pane that the side panels and the status bar are about. */
-  let { pane }: { pane: Pane } = $props();
-  providePane(untrack(() => pane));
+  import WithActivePane from "./WithActivePane.svelte";
 
   const panels = $derived(layout.panels);
 
@@ -30,7 +22,7 @@
 <div class="workspace">
   {#if panels.libraryOpen}
     <nav aria-label={t("library.title")} style:width="{panels.libraryWidth}px">
-      <div class="panel"><LibraryPanel /></div>
+      <div class="panel"><WithActivePane><LibraryPanel /></WithActivePane></div>
       <Splitter
         label={t("layout.resizeLibrary")}
         panel="left"
@@ -41,11 +33,7 @@
     </nav>
   {/if}
   <div class="work">
-    <main class="panel">
-      <PaneView {pane}>
-        {#snippet banners()}<UnsavedBanner />{/snippet}{#snippet overlay()}<Notices />{/snippet}
-      </PaneView>
-    </main>
+    <Panes />
     {#if panels.annotationsOpen}
       <aside aria-label={t("annotations.title")} style:width="{panels.annotationsWidth}px">
         <Splitter
@@ -55,14 +43,15 @@
           max={600}
           bind:size={panels.annotationsWidth}
         />
-        <div class="panel"><AnnotationsPanel /></div>
+        <div class="panel"><WithActivePane><AnnotationsPanel /></WithActivePane></div>
       </aside>
     {/if}
-    {#each registered("workspaceViews").flat() as View (View)}<View />{/each}
+    <WithActivePane>
+      {#each registered("workspaceViews").flat() as View (View)}<View />{/each}
+    </WithActivePane>
   </div>
 </div>
-<StatusBar />
-<DropZone />
+<WithActivePane><StatusBar /><DropZone /></WithActivePane>
 
 <style>
   .workspace {
@@ -73,6 +62,7 @@
     position: relative;
     display: flex;
     flex: 1;
+    min-width: 0;
   }
   nav,
   aside {
@@ -84,8 +74,5 @@
     flex: 1;
     flex-direction: column;
     min-width: 0;
-  }
-  main.panel {
-    min-width: 340px;
   }
 </style>

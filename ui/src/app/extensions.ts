@@ -6,6 +6,8 @@ import { recordingExtension } from "../canvases/recording";
 import { tableExtension } from "../canvases/table";
 import { textExtension } from "../canvases/text";
 import { annotationsExtension } from "../features/annotations";
+import { appearanceExtension } from "../features/appearance";
+import { comparingExtension } from "../features/comparing";
 import { conflictsExtension } from "../features/conflicts";
 import { descriptionsExtension } from "../features/descriptions";
 import { diagnosticsExtension } from "../features/diagnostics";
@@ -13,10 +15,13 @@ import { exchangeExtension } from "../features/exchange";
 import { fieldsExtension } from "../features/fields";
 import { historyExtension } from "../features/history";
 import { libraryExtension } from "../features/library";
+import { measuringExtension } from "../features/measuring";
 import { pageTextExtension } from "../features/pageText";
 import { projectsExtension } from "../features/projects";
+import { relationsExtension } from "../features/relations";
 import { remarksExtension } from "../features/remarks";
 import { searchExtension } from "../features/search";
+import { shapesExtension } from "../features/shapes";
 import { syncExtension } from "../features/sync";
 import { tagsExtension } from "../features/tags";
 import { stageExtension } from "../stage";
@@ -27,6 +32,8 @@ import { lineTool } from "../stage/tools/line";
 import { pointTool } from "../stage/tools/point";
 import { polygonTool } from "../stage/tools/polygon";
 import { rectangleTool } from "../stage/tools/rectangle";
+import { scissorsTool } from "../stage/tools/scissors";
+import { wandTool } from "../stage/tools/wand";
 import { registerExtensions } from "../state/extensions";
 import { windowActions } from "./windowActions";
 
@@ -45,6 +52,11 @@ const FEATURES = [
   pageTextExtension,
   remarksExtension,
   annotationsExtension,
+  shapesExtension,
+  relationsExtension,
+  appearanceExtension,
+  measuringExtension,
+  comparingExtension,
   historyExtension,
   searchExtension,
   tagsExtension,
@@ -55,7 +67,16 @@ const FEATURES = [
   diagnosticsExtension,
 ];
 
-const TOOLS = [rectangleTool, polygonTool, ellipseTool, freehandTool, lineTool, pointTool];
+const TOOLS = [
+  rectangleTool,
+  polygonTool,
+  ellipseTool,
+  freehandTool,
+  lineTool,
+  pointTool,
+  scissorsTool,
+  wandTool,
+];
 
 /** Fills the registries. It must run before the first pane is made. */
 export function registerAll() {

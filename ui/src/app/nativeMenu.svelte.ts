@@ -32,12 +32,13 @@ function follow<Value>(read: () => Value, apply: (value: Value) => unknown) {
 }
 
 async function itemFor(id: ActionId) {
-  const { keys, checked, enabled } = actions().get(id);
+  const { keys, checked, enabled, takesSharedKey } = actions().get(id);
   const isChecked = () => actions().get(id).checked?.() ?? false;
   // A menu takes its keys before any text field sees them, so it gets only those with Ctrl or Cmd.
-  const accelerator = keys?.[0]?.startsWith("Mod+")
-    ? keys[0].replace("Mod", "CmdOrCtrl")
-    : undefined;
+  const accelerator =
+    !takesSharedKey && keys?.[0]?.startsWith("Mod+")
+      ? keys[0].replace("Mod", "CmdOrCtrl")
+      : undefined;
   const options = { id, text: literal(actions().labelOf(id)), accelerator, action };
   const item = checked ? await CheckMenuItem.new(options) : await MenuItem.new(options);
 

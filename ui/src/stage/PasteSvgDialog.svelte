@@ -14,7 +14,7 @@
   async function run() {
     await annotateSvg(pane, svg);
     close();
-    await focusEditor("note");
+    await focusEditor("text");
   }
 </script>
 

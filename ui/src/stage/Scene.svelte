@@ -1,19 +1,24 @@
 <!-- Keeps the drawing surface in step with the open page. -->
 <script lang="ts" module>
+  import Crosshair from "@lucide/svelte/icons/crosshair";
   import VectorLayer from "ol/layer/Vector";
   import VectorSource from "ol/source/Vector";
   import { onDestroy, type Snippet, untrack } from "svelte";
   import { boundsOf } from "../kit/geometry/outline";
-  import type { Bounds } from "../kit/geometry/points";
+  import { type Bounds, DEGREE, tidy } from "../kit/geometry/points";
   import { t } from "../kit/messages/t";
   import { notices } from "../kit/notices/notices.svelte";
+  import { cssFilterOf } from "../kit/pixels/tone";
   import { isTextField } from "../kit/widgets/focus";
   import { isDialogOpen } from "../kit/widgets/openDialog";
   import { annotateSvg } from "../state/annotating";
+  import { pageViews } from "../state/pageViews";
   import { panes, usePane } from "../state/panes.svelte";
+  import { shapeDisplay } from "../state/shapeDisplay.svelte";
   import { tagColours } from "../state/tagColours.svelte";
   import { traceOutlines } from "./outlines";
   import { pictureLayersOf } from "./pictureLayers.svelte";
+  import ShapeLabels from "./ShapeLabels.svelte";
   import { ShapeLayer } from "./shapeLayer";
   import { stageOf } from "./stage.svelte";
   import { StageInput } from "./stageInput.svelte";
@@ -52,9 +57,12 @@
   let tilesPending = $state(false);
   let shapesPending = $state(0);
   let shownKey: number | undefined;
+  /** The page that shows the angle of the page before it, and not its own. */
+  let keptAngleOn: number | undefined;
 
   map.setLayers([
     shapeLayer.layer,
+    input.many.shapes.layer,
     new VectorLayer({
       source: overlay,
       zIndex: 1,
@@ -65,18 +73,25 @@
   map.addInteraction(input.interaction);
   map.on("loadstart", () => (tilesPending = true));
   map.on("loadend", () => (tilesPending = false));
+  map.on("movestart", () => (stage.isMoving = true));
+  map.on("moveend", () => (stage.isMoving = false));
+  surface.onturn = (rotation) => {
+    keptAngleOn = undefined;
+    if (shownKey !== undefined && stage.inPixels)
+      pageViews.change(shownKey, { rotation: tidy(rotation / DEGREE) });
+  };
   surface.onmove = (viewpoint) => {
     Object.assign(stage, {
       unit: viewpoint.unit,
       rotation: viewpoint.rotation,
       centre: viewpoint.centre,
     });
-    if (shownKey !== undefined) viewpoints.note(shownKey, viewpoint);
+    if (shownKey !== undefined) viewpoints.note(pane, shownKey, viewpoint);
   };
-  $effect(() => void (stage.surface = surface));
+  $effect(() => void Object.assign(stage, { surface, shapes: shapeLayer, isMoving: false }));
   $effect(() => pane.onReveal(() => stage.panToSelection()));
   onDestroy(() => {
-    if (stage.surface === surface) stage.surface = stage.pointer = null;
+    if (stage.surface === surface) stage.surface = stage.shapes = stage.pointer = null;
     surface.dispose();
   });
 
@@ -109,15 +124,30 @@
     void bounds;
     untrack(() => {
       input.cancel();
+      // A tool that was lent for one area must not go on to draw annotations.
+      if (stage.areaRequest) stage.tool = null;
       stage.areaRequest = stage.pointer = null;
       const takenFrom = stage.keepingView ? (before ?? key) : key;
-      surface.show(bounds, takenFrom === undefined ? undefined : viewpoints.of(takenFrom));
+      surface.show(bounds, takenFrom === undefined ? undefined : viewpoints.of(takenFrom, pane));
+      if (key !== before) keptAngleOn = takenFrom === key ? undefined : key;
     });
   });
 
   $effect(() => {
+    const wanted = key;
+    if (wanted !== undefined) untrack(() => pageViews.load(wanted).catch(notices.fail));
+  });
+  $effect(() => {
+    const view = pageViews.known(key);
+    void bounds;
+    if (!view) return;
+    const rotation = keptAngleOn === key ? surface.viewpoint.rotation : view.rotation * DEGREE;
+    untrack(() => surface.orient(rotation, view.mirrored));
+  });
+
+  $effect(() => {
     const { shown } = pane;
-    void tagColours.chosen;
+    void tagColours.all;
     const drawn = showsByTime
       ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
       : shown;
@@ -125,6 +155,11 @@
     void shapeLayer.show(drawn).finally(() => {
       if ((shapesPending -= 1) === 0 && pane.loaded) pane.outlines = null;
     });
+  });
+  $effect(() => {
+    void tagColours.all;
+    void input.many.shapes.show(input.many.drawn);
+    input.many.shapes.layer.setVisible(input.many.drawn.length > 0);
   });
   $effect(() => shapeLayer.preview(pane.outlines && traceOutlines(pane.outlines, [width, height])));
   $effect(() => shapeLayer.layer.setVisible(!pane.shapesHidden));
@@ -161,6 +196,7 @@
     const text = event.clipboardData?.getData("text/plain").trim() ?? "";
     if (isOurs(event) && stage.drawable && stage.inPixels && text.startsWith("<"))
       annotateSvg(pane, text).catch(notices.fail);
+    else if (isOurs(event)) pane.actions.perform("pasteShapes");
   }
 </script>
 
@@ -178,12 +214,19 @@
   aria-busy={!(pictureReady && shapesReady)}
   data-painted={pictureReady && (shapesReady || pane.outlines !== null)}
   style:cursor={input.cursor}
-  style:--picture-filter={stage.filter || "none"}
+  style:--picture-filter={cssFilterOf(pageViews.of(pane.canvas))}
+  style:--slid={input.many.slid ? `translate(${input.many.slid.join("px, ")}px)` : "none"}
+  oncontextmenu={(event) => input.rightClick(event)}
   onkeydown={(event) => input.key(event) && event.preventDefault()}
   ondblclick={(event) => input.doubleClick(event)}
   onpointerleave={() => (stage.pointer = pane.hovered = null)}
 ></div>
 {@render backdrop(surface, bounds)}
+{#if shapeDisplay.labelled && !pane.shapesHidden && shapesReady}<ShapeLabels
+    {surface}
+    shapes={shapeLayer}
+  />{/if}
+{#if stage.isAimingByKeys}<div class="sight"><Crosshair size={28} aria-hidden="true" /></div>{/if}
 
 <style>
   .scene {
@@ -197,6 +240,17 @@
 
   .scene :global(.picture) {
     filter: var(--picture-filter);
+  }
+  .scene :global(.amongMany) {
+    transform: var(--slid);
+    will-change: transform;
+  }
+  .sight {
+    position: absolute;
+    inset: calc(50% - 14px) auto auto calc(50% - 14px);
+    color: white;
+    filter: drop-shadow(0 0 1px black);
+    pointer-events: none;
   }
   /* A hairline along the top: the accent while the stage has the keys, or while tiles are loading. */
   .scene::after {

@@ -1,25 +1,32 @@
 <!-- The buttons of the drawing tools. -->
 <script lang="ts">
+  import Ellipsis from "@lucide/svelte/icons/ellipsis";
   import ActionButton from "../kit/actions/ActionButton.svelte";
+  import { openContextMenu } from "../kit/actions/contextMenu";
   import { t } from "../kit/messages/t";
+  import IconButton from "../kit/widgets/IconButton.svelte";
   import { registered } from "../state/extensions";
   import { usePane } from "../state/panes.svelte";
-  import { stageOf } from "./stage.svelte";
   import { tools } from "./tool";
 
   const pane = usePane();
-  const stage = stageOf(pane);
 </script>
 
 <div class="floating" role="group" aria-label={t("tools.label")}>
   <ActionButton id="select" />
-  {#each tools as { id } (id)}<ActionButton {id} />{/each}
+  {#each tools as { id, readsPicture } (id)}
+    {#if !readsPicture || pane.kind?.isPage}<ActionButton {id} />{/if}
+  {/each}
   <hr />
-  <ActionButton id="cutHole" />
-  {#if stage.inPixels}<ActionButton id="pasteSvg" />{/if}
   {#each registered("toolRailActions").flat() as id (id)}
     {#if pane.actions.isEnabled(id)}<ActionButton {id} />{/if}
   {/each}
+  <IconButton
+    icon={Ellipsis}
+    label={t("tools.more")}
+    aria-haspopup="menu"
+    onclick={(event) => openContextMenu(event, pane.actions, registered("moreTools"))}
+  />
 </div>
 
 <style>

@@ -2,12 +2,15 @@
 <script lang="ts">
   import ActionButton from "../kit/actions/ActionButton.svelte";
   import { t } from "../kit/messages/t";
-  import { usePane } from "../state/panes.svelte";
-  import AdjustmentsPanel from "./AdjustmentsPanel.svelte";
+  import { isPlain } from "../kit/pixels/tone";
+  import { pageViews } from "../state/pageViews";
+  import { panes, usePane } from "../state/panes.svelte";
   import { stageOf } from "./stage.svelte";
 
   const pane = usePane();
   const stage = stageOf(pane);
+  const view = $derived(pageViews.of(pane.canvas));
+  const isAdjusted = $derived(view.mirrored || !isPlain(view));
 </script>
 
 <div class="controls floating" role="group" aria-label={t("menu.view")}>
@@ -22,16 +25,15 @@
   <ActionButton id="zoomIn" />
   <ActionButton id="fit" />
   <hr />
-  {#if stage.inPixels}
+  {#if stage.inPixels && !panes.isSplit}
     <ActionButton id="turnLeft" />
     <ActionButton id="turnRight" />
     <ActionButton id="keepView" />
     <hr />
   {/if}
-  <ActionButton id="adjust" aria-pressed={stage.adjustmentsOpen || stage.filter !== ""} />
+  <ActionButton id="adjust" aria-pressed={stage.adjustmentsOpen || isAdjusted} />
   <ActionButton id="hideShapes" />
 </div>
-{#if stage.adjustmentsOpen}<AdjustmentsPanel />{/if}
 
 <style>
   .controls {

@@ -16,16 +16,16 @@ function toolAction(stage: Stage, tool: Tool | null): Action {
   return {
     keys: [tool?.key ?? "V"],
     icon: tool?.icon ?? MousePointer2,
-    enabled: () => stage.drawable,
+    enabled: () => stage.canUse(tool),
     checked: () => stage.tool === tool && !stage.mode,
     run: () => stage.chooseTool(tool),
   };
 }
 
 /** The selection and its region, if that is an area that may be changed. */
-function selectedArea({ selection }: Pane) {
+export function selectedArea({ selection }: Pane) {
   const [region] = selection?.regions ?? [];
-  if (!selection || !region || selection.readOnly) return null;
+  if (!selection || !region || selection.isFixed) return null;
   return partsOf(region.shape).every(({ kind }) => kind === "area") && { selection, region };
 }
 

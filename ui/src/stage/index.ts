@@ -5,4 +5,5 @@ import { viewActions } from "./viewActions";
 
 export const stageExtension: Extension = {
   actions: (pane) => ({ ...drawingActions(pane), ...viewActions(pane) }),
+  moreTools: ["cutHole", "pasteSvg"],
 };

@@ -2,8 +2,12 @@
 import { SvelteMap } from "svelte/reactivity";
 import type { CanvasView, Failure, Layer } from "../kit/api/bindings";
 import { asFailure, call } from "../kit/api/call";
+import { toneOf } from "../kit/pixels/tone";
 import { hasPicture } from "../state/canvasKinds";
+import { pageViews } from "../state/pageViews";
+import type { Pane } from "../state/pane.svelte";
 import { definePaneState } from "../state/paneState";
+import { PictureTiles } from "./pictureTiles";
 
 class PictureLayers {
   layers = $state.raw<Layer[]>([]);
@@ -12,6 +16,7 @@ class PictureLayers {
   failure = $state.raw<Failure | "tiles" | null>(null);
   #chosen = new SvelteMap<number, Layer>();
   #request = 0;
+  #pane: Pane;
 
   visible = $derived(
     this.layers.filter((layer) => layer.choice === null || this.chosen(layer.choice) === layer),
@@ -23,6 +28,15 @@ class PictureLayers {
       (choice) => this.alternatives(choice).length > 1,
     ),
   );
+
+  /** The picture as it is shown, for the tools that read it. */
+  tiles = $derived.by(
+    () => new PictureTiles(this.visible, toneOf(pageViews.of(this.#pane.canvas))),
+  );
+
+  constructor(pane: Pane) {
+    this.#pane = pane;
+  }
 
   alternatives(choice: number): Layer[] {
     return this.layers.filter((layer) => layer.choice === choice);
@@ -43,7 +57,11 @@ class PictureLayers {
     this.#chosen.clear();
     this.loading = hasPicture(canvas);
     if (!canvas || !this.loading) return;
-    const answer = await call("layers", { canvas: canvas.key }).catch(asFailure);
+    // With its tone known first, the page is never shown as it was scanned and then changed.
+    const answer = await Promise.all([
+      call("layers", { canvas: canvas.key }),
+      pageViews.load(canvas.key),
+    ]).then(([layers]) => layers, asFailure);
     if (request !== this.#request) return;
     if (Array.isArray(answer)) this.layers = answer;
     else this.failure = answer;
@@ -51,4 +69,4 @@ class PictureLayers {
   }
 }
 
-export const pictureLayersOf = definePaneState(() => new PictureLayers());
+export const pictureLayersOf = definePaneState((pane) => new PictureLayers(pane));

@@ -28,10 +28,10 @@ export function prepareShapes(view: AnnotationView): PreparedShapes {
   return { view, colour: colourOf(view.tags[0]), bounds: boundsOfPoints(points), strokes };
 }
 
-export function traceShapes(all: PreparedShapes[]): Trace {
+export function traceShapes(all: PreparedShapes[], oneColour?: string): Trace {
   return (pen) => {
     for (const { strokes, colour } of all) {
-      pen.colour = colour;
+      pen.colour = oneColour ?? colour;
       for (const { points, closed } of strokes) {
         let from = points[closed ? points.length - 1 : 0];
         if (from && points.length === 1) pen.dot(from[0], from[1]);

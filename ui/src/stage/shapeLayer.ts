@@ -8,14 +8,14 @@ import VectorImageLayer from "ol/layer/VectorImage";
 import type OlMap from "ol/Map";
 import ImageCanvas from "ol/source/ImageCanvas";
 import VectorSource from "ol/source/Vector";
-import type { AnnotationView, Point } from "../kit/api/bindings";
-import { touches } from "../kit/geometry/outline";
+import type { AnnotationView, Point, Shape } from "../kit/api/bindings";
+import { boundsOf, touches } from "../kit/geometry/outline";
 import type { Bounds } from "../kit/geometry/points";
 import { colourOf } from "../state/tagColours.svelte";
 import { toBounds } from "./coordinates";
 import { overlaps, type PreparedShapes, prepareShapes, traceShapes } from "./preparedShapes";
 import { drawHairlines, type Trace } from "./raster";
-import { shapeFeatures } from "./shapeStyles";
+import { MANY, shapeFeatures } from "./shapeStyles";
 
 const MOST_IN_FULL_STYLE = 600;
 /** How long to prepare shapes before letting the window answer the person. */
@@ -46,19 +46,31 @@ export class ShapeLayer {
       const bounds = toBounds(extent);
       drawHairlines(
         this.#canvas,
-        this.#preview ?? traceShapes(this.#within(bounds)),
+        this.#preview ??
+          traceShapes(this.#within(bounds), this.#emphasis === "plain" ? undefined : MANY),
         bounds,
         ratio,
       );
       return this.#canvas;
     },
   });
-  #styledLayer = new VectorImageLayer({ source: this.#features, imageRatio: IMAGE_RATIO });
-  #hairlineLayer = new ImageLayer({ source: this.#pixels, visible: false });
-  readonly layer = new LayerGroup({ layers: [this.#hairlineLayer, this.#styledLayer] });
+  #styledLayer: VectorImageLayer;
+  #hairlineLayer: ImageLayer<ImageCanvas>;
+  #emphasis: "plain" | "amongMany";
+  readonly layer: LayerGroup;
 
-  constructor(map: OlMap) {
+  /** A selection of several has a layer of its own, whose elements have the class `amongMany`. */
+  constructor(map: OlMap, emphasis: "plain" | "amongMany" = "plain") {
+    const className = emphasis === "plain" ? undefined : emphasis;
     this.#map = map;
+    this.#emphasis = emphasis;
+    this.#styledLayer = new VectorImageLayer({
+      source: this.#features,
+      imageRatio: IMAGE_RATIO,
+      className,
+    });
+    this.#hairlineLayer = new ImageLayer({ source: this.#pixels, visible: false, className });
+    this.layer = new LayerGroup({ layers: [this.#hairlineLayer, this.#styledLayer] });
     map.on("moveend", () => this.#chooseLayer());
   }
 
@@ -109,9 +121,23 @@ export class ShapeLayer {
     this.#features.clear(true);
     this.#features.addFeatures(
       near.flatMap(({ view, colour }) =>
-        view.regions.flatMap(({ shape }) => shapeFeatures(shape, colour, "plain")),
+        view.regions.flatMap(({ shape }) => shapeFeatures(shape, colour, this.#emphasis)),
       ),
     );
+  }
+
+  /** The annotations that lie wholly inside a convex area. */
+  inside(area: Shape): AnnotationView[] {
+    if (!this.layer.getVisible()) return [];
+    return this.#within(boundsOf(area))
+      .filter(({ strokes }) =>
+        strokes.every(({ points }) => points.every((at) => touches(area, at, 0))),
+      )
+      .map(({ view }) => view);
+  }
+
+  get inView(): PreparedShapes[] {
+    return this.#within(toBounds(this.#map.getView().calculateExtent()));
   }
 
   /** The annotations at a point, smallest first, so that one inside another can be reached. */

@@ -11,13 +11,16 @@ import type { Handle } from "../kit/geometry/handles";
 import { type Part, partsOf } from "../kit/geometry/outline";
 import { flip } from "./coordinates";
 
-export type Emphasis = "plain" | "hovered" | "selected";
+export type Emphasis = "plain" | "hovered" | "selected" | "amongMany";
 
 const INK = "rgba(16, 18, 22, 0.72)";
+/** The rim of each shape in a selection of several. */
+export const MANY = "#1463ff";
 const LOOKS = {
   plain: { width: 2, tint: "14" },
   hovered: { width: 3, tint: "30" },
   selected: { width: 3, tint: "0c" },
+  amongMany: { width: 2, tint: "40" },
 };
 const styles = new Map<string, Style[]>();
 
@@ -25,14 +28,21 @@ function styleFor(colour: string, emphasis: Emphasis): Style[] {
   const known = styles.get(colour + emphasis);
   if (known) return known;
   const { width, tint } = LOOKS[emphasis];
+  const isAmongMany = emphasis === "amongMany";
   const rim = new Stroke({ color: emphasis === "selected" ? "#fff" : INK, width: 1.5 });
   const dot = (radius: number, color: string, stroke?: Stroke) =>
     new Circle({ radius, fill: new Fill({ color }), stroke });
   const style = [
     new Style({
-      stroke: new Stroke({ color: INK, width: width + 2 }),
+      stroke: new Stroke(
+        isAmongMany ? { color: MANY, width: width + 5 } : { color: INK, width: width + 2 },
+      ),
       fill: new Fill({ color: colour + tint }),
-      image: emphasis === "selected" ? dot(width + 6, INK) : undefined,
+      image: isAmongMany
+        ? dot(width + 8, MANY)
+        : emphasis === "selected"
+          ? dot(width + 6, INK)
+          : undefined,
     }),
     // A layer of its own lets all the dark lines be drawn in one batch, and then the bright ones.
     new Style({
@@ -65,6 +75,14 @@ function styled(geometry: Geometry, style: Style | Style[]): Feature {
 export function shapeFeatures(shape: Shape, colour: string, emphasis: Emphasis): Feature[] {
   return partsOf(shape).map((part) => styled(geometryOf(part), styleFor(colour, emphasis)));
 }
+
+const MARQUEE_STYLE = new Style({
+  stroke: new Stroke({ color: MANY, width: 1.5, lineDash: [5, 3] }),
+  fill: new Fill({ color: `${MANY}1c` }),
+});
+
+export const marqueeFeatures = (area: Shape) =>
+  partsOf(area).map((part) => styled(geometryOf(part), MARQUEE_STYLE));
 
 const paint = { fill: new Fill({ color: "#fff" }), stroke: new Stroke({ color: INK, width: 1.5 }) };
 const round = (radius: number) => new Style({ image: new Circle({ radius, ...paint }), zIndex: 3 });

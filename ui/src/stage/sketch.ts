@@ -1,6 +1,7 @@
 // A shape while it is being drawn, and the parts that tools share. Nothing here knows what is being drawn on.
 import type { Point, Rectangle, Shape, Vertex } from "../kit/api/bindings";
-import { between, distance, minus, plus, turned } from "../kit/geometry/points";
+import type { Patch } from "../kit/pixels/patch";
+import { between, type Bounds, distance, minus, plus, turned } from "../kit/geometry/points";
 
 export interface Pointer {
   at: Point;
@@ -12,8 +13,23 @@ export interface Pointer {
   constrained: boolean;
 }
 
-/** A finished shape; "more" to go on; "click" if the pointer only clicked and nothing was drawn. */
-export type SketchOutcome = Shape | "more" | "click";
+/**
+ * A finished shape; "more" to go on; "click" if the pointer only clicked and nothing was drawn; or
+ * a shape that waits for pixels.
+ */
+export type SketchOutcome = Shape | "more" | "click" | Promise<Shape>;
+
+/** For the tools that look at the picture. */
+export interface SketchContext {
+  /** The pixels around a point, at `unit` canvas units each. A promise, unless they are at hand. */
+  pixelsAround(centre: Point, unit: number): Patch | Promise<Patch>;
+  /** The unit of the picture's own pixels. */
+  finestUnit: number;
+  page: Bounds;
+  offsetToScreen(offset: Point): Point;
+  /** Has `move` called again, as when pixels have arrived. */
+  redraw(): void;
+}
 
 /** A shape in the making, from the first press on. */
 export interface Sketch {

@@ -1,13 +1,14 @@
-// The drawing state of a pane: its surface, its tool, and how its picture is adjusted.
-import type { Point, Shape, TimeRange } from "../kit/api/bindings";
-import { boundsOf } from "../kit/geometry/outline";
+// The drawing state of a pane: its surface, its tool and what the pointer is doing.
+import type { AnnotationView, Point, Shape, TimeRange } from "../kit/api/bindings";
+import { boundsOfAll } from "../kit/geometry/outline";
 import type { Bounds } from "../kit/geometry/points";
 import type { Pane } from "../state/pane.svelte";
 import { definePaneState } from "../state/paneState";
+import { PICK_REACH } from "./dragTargets";
+import { pictureLayersOf } from "./pictureLayers.svelte";
+import type { ShapeLayer } from "./shapeLayer";
 import type { Surface } from "./surface";
 import { type Tool, type ToolId, tools } from "./tool";
-
-const UNADJUSTED = { brightness: 100, contrast: 100, inverted: false };
 
 /** A use of the pointer that draws nothing, such as selecting words. It stands in for a tool. */
 export interface PointerMode {
@@ -26,7 +27,7 @@ export class Stage {
   /** Hears of each click that met no shape. */
   onBareClick: ((at: Point) => void) | null = null;
   /** While this is set, the next area drawn goes to it and makes no annotation. */
-  areaRequest = $state.raw<{ hint: string; receive: (area: Shape) => void } | null>(null);
+  areaRequest = $state.raw<{ hint: string; receive: (area: Shape) => unknown } | null>(null);
   /** The next page opens at the zoom, place and angle of this one. */
   keepingView = $state(false);
   /** Where the pointer is on the canvas, if it is. */
@@ -35,20 +36,14 @@ export class Stage {
   unit = $state(1);
   rotation = $state(0);
   centre = $state.raw<Point>([0, 0]);
-  /** They last from page to page, since the pages of a volume are alike. */
-  adjustments = $state({ ...UNADJUSTED });
+  isMoving = $state(false);
+  /** The shape that is being drawn. */
+  sketched = $state.raw<Shape | null>(null);
+  /** The arrow keys have moved the page under a tool, whose pointer is then the middle of the view. */
+  isAimingByKeys = $state(false);
   adjustmentsOpen = $state(false);
-
-  /** The adjustments as a CSS filter; empty if there is nothing to apply. */
-  filter = $derived.by(() => {
-    const { brightness, contrast, inverted } = this.adjustments;
-    const steps = [
-      inverted && "invert(1)",
-      brightness !== 100 && `brightness(${brightness}%)`,
-      contrast !== 100 && `contrast(${contrast}%)`,
-    ];
-    return steps.filter(Boolean).join(" ");
-  });
+  /** The shapes that are drawn, for as long as there is a surface. */
+  shapes: ShapeLayer | null = null;
 
   #pane: Pane;
 
@@ -67,6 +62,15 @@ export class Stage {
     return !this.inPixels || Boolean(canvas?.width && canvas.height);
   }
 
+  canUse(tool: Tool | null): boolean {
+    return this.drawable && (!tool?.readsPicture || pictureLayersOf(this.#pane).visible.length > 0);
+  }
+
+  /** Smallest first. */
+  annotationsAt(at: Point): AnnotationView[] {
+    return this.shapes?.at(at, PICK_REACH * this.unit) ?? [];
+  }
+
   /** On a video, a shape shows only during its time range. */
   isShowing(during: TimeRange | undefined): boolean {
     return !during || (this.#pane.kind?.isShowing?.(this.#pane, during) ?? true);
@@ -75,6 +79,7 @@ export class Stage {
   chooseTool(tool: Tool | null) {
     this.tool = tool;
     this.areaRequest = this.mode = null;
+    this.isAimingByKeys = false;
     this.#pane.shapesHidden = false;
     this.#pane.focus();
   }
@@ -84,18 +89,15 @@ export class Stage {
     this.mode = mode;
   }
 
-  askForArea(toolId: ToolId, hint: string, receive: (area: Shape) => void) {
+  askForArea(toolId: ToolId, hint: string, receive: (area: Shape) => unknown) {
     this.chooseTool(tools.find(({ id }) => id === toolId) ?? null);
     this.areaRequest = { hint, receive };
   }
 
-  resetAdjustments() {
-    this.adjustments = { ...UNADJUSTED };
-  }
-
   #selectionBounds(): Bounds | null {
-    const shapes = this.#pane.selection?.regions.map(({ shape }) => shape) ?? [];
-    return shapes.length > 0 ? boundsOf(...shapes) : null;
+    const regions =
+      this.#pane.selection?.regions ?? this.#pane.many.flatMap(({ regions }) => regions);
+    return regions.length > 0 ? boundsOfAll(regions.map(({ shape }) => shape)) : null;
   }
 
   panToSelection() {

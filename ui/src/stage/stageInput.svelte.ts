@@ -2,18 +2,23 @@
 import type Feature from "ol/Feature";
 import Interaction from "ol/interaction/Interaction";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
-import type { Point, Region, Shape } from "../kit/api/bindings";
+import type { ActionId } from "../kit/actions/action";
+import { isMenuKey, openContextMenu } from "../kit/actions/contextMenu";
+import type { Point, Region } from "../kit/api/bindings";
 import { DIRECTIONS, distance, inside } from "../kit/geometry/points";
-import { annotate, focusEditor } from "../state/annotating";
+import { focusEditor } from "../state/annotating";
 import type { Pane } from "../state/pane.svelte";
 import type { Selection } from "../state/selection.svelte";
+import { openSelectionMenu } from "../state/selectionMenu";
 import { colourOf } from "../state/tagColours.svelte";
 import { flip } from "./coordinates";
-import { type DragTarget, dragTargetAt, PICK_REACH, withHandles } from "./dragTargets";
+import { type DragTarget, dragTargetAt, withHandles } from "./dragTargets";
+import { type Drag, ManyOnStage } from "./manyOnStage.svelte";
 import { Nudging } from "./nudging";
 import type { ShapeLayer } from "./shapeLayer";
-import { handleFeatures, shapeFeatures } from "./shapeStyles";
-import type { Pointer, Sketch, SketchOutcome } from "./sketch";
+import { handleFeatures, marqueeFeatures, shapeFeatures } from "./shapeStyles";
+import type { Pointer } from "./sketch";
+import { Sketching } from "./sketching.svelte";
 import { type Stage, stageOf } from "./stage.svelte";
 import type { Surface } from "./surface";
 import type { Tool } from "./tool";
@@ -22,22 +27,29 @@ type SelectionDrag = DragTarget & { selection: Selection };
 
 // In screen pixels.
 const PAN_STEP = 60;
-const DEFAULT_SHAPE_SIZE = 100;
+const FINE_PAN_STEP = 6;
+
+const PAGE_MENU: ActionId[][] = [
+  ["pasteShapes", "pasteOntoPages", "selectAll", "pageNote"],
+  ["fit", "adjust", "measure"],
+  ["labelShapes", "showAndHide"],
+  ["splitStage", "overlay"],
+];
 
 export class StageInput {
   readonly interaction = new Interaction({ handleEvent: (event) => !this.#handle(event) });
   /** Space is held, and the pointer pans whatever the tool. */
   panning = $state(false);
+  readonly many: ManyOnStage;
 
   #pane: Pane;
   #stage: Stage;
   #surface: Surface;
-  #shapeLayer: ShapeLayer;
-  #sketch: Sketch | null = null;
-  #sketched = $state.raw<Shape | null>(null);
+  #sketching: Sketching;
   #over = $state<"handle" | "selection" | null>(null);
   /** The press in progress: where it was, and what it took hold of. */
-  #press: { at: Point; held: SelectionDrag | null; dragged: boolean } | null = null;
+  #press: { at: Point; held: SelectionDrag | null; drag: Drag | null; dragged: boolean } | null =
+    null;
   #dragged = $state.raw<Region | null>(null);
   #dragInMode: ((to: Point) => void) | null = null;
   #nudging = new Nudging();
@@ -54,7 +66,7 @@ export class StageInput {
 
   /** With a drawing tool chosen there are no handles, so that a new shape can start on an old corner. */
   #withHandles = $derived.by(() =>
-    (!this.#stage.tool && !this.#stage.mode && !this.#readOnly ? this.#regions : []).map((region) =>
+    (!this.#stage.tool && !this.#stage.mode && !this.#isFixed ? this.#regions : []).map((region) =>
       withHandles(region, this.#stage.unit),
     ),
   );
@@ -63,34 +75,36 @@ export class StageInput {
     this.#pane = pane;
     this.#stage = stageOf(pane);
     this.#surface = surface;
-    this.#shapeLayer = shapeLayer;
+    this.#sketching = new Sketching(pane, surface);
+    this.many = new ManyOnStage(pane, surface, shapeLayer);
   }
 
   get cursor(): string {
     if (this.panning) return "grab";
+    if (this.#sketching.awaited) return "progress";
     if (this.#stage.mode) return this.#stage.mode.cursor;
     if (this.#tool) return "crosshair";
     if (this.#over) return this.#over === "handle" ? "crosshair" : "move";
     return this.#pane.hovered ? "pointer" : "default";
   }
 
-  get #readOnly(): boolean {
-    return this.#pane.selection?.readOnly ?? false;
+  get #isFixed(): boolean {
+    return this.#pane.selection?.isFixed ?? false;
   }
 
   /** The chosen tool, if the canvas can be drawn on. */
   get #tool(): Tool | null {
-    return this.#stage.drawable ? this.#stage.tool : null;
+    return this.#stage.canUse(this.#stage.tool) ? this.#stage.tool : null;
   }
 
   /** What is drawn over the shape layer: the hovered and selected shapes, handles, and the sketch. */
   get features(): Feature[] {
     const selected = this.#pane.selection?.view;
     const hovered =
-      this.#pane.hovered?.id === selected?.id || this.#pane.shapesHidden
+      this.many.isSliding || this.#pane.hovered?.id === selected?.id || this.#pane.shapesHidden
         ? null
         : this.#pane.hovered;
-    const sketched = this.#sketched;
+    const [{ sketched }, { marquee }] = [this.#stage, this.many];
     return [
       ...(hovered?.regions ?? [])
         .filter(({ during }) => this.#stage.isShowing(during))
@@ -100,15 +114,16 @@ export class StageInput {
       ),
       ...this.#withHandles.flatMap(({ handles }) => handles.flatMap(handleFeatures)),
       ...(sketched ? shapeFeatures(sketched, colourOf(undefined), "selected") : []),
-      ...(this.#sketch?.corners ?? []).flatMap((at) => handleFeatures({ kind: "vertex", at })),
+      ...(marquee ? marqueeFeatures(marquee) : []),
+      ...this.#sketching.corners.flatMap((at) => handleFeatures({ kind: "vertex", at })),
     ];
   }
 
   /** Drops the sketch or the drag in progress. False if there was none. */
   cancel(): boolean {
-    const busy = this.#sketch !== null || this.#dragged !== null;
-    this.#sketch = this.#sketched = this.#press = this.#dragged = null;
-    return busy;
+    const busy = [this.#sketching.cancel(), this.many.cancel(), this.#dragged !== null];
+    this.#press = this.#dragged = null;
+    return busy.includes(true);
   }
 
   /** False leaves the event to the map, to pan or zoom. */
@@ -133,6 +148,7 @@ export class StageInput {
         this.#up(pointer, raw.altKey);
         return false;
       case "pointermove":
+        this.#stage.isAimingByKeys = false;
         this.#stage.pointer = distance(at, pointer.at) < unit ? pointer.at : null;
         if (!event.dragging) this.#hover(at, pointer);
         return false;
@@ -143,68 +159,75 @@ export class StageInput {
 
   #dragTargetAt(at: Point): SelectionDrag | null {
     const { selection } = this.#pane;
-    if (!selection || this.#tool || this.#readOnly) return null;
+    if (!selection || this.#tool || this.#isFixed) return null;
     const held = dragTargetAt(at, this.#withHandles, this.#surface);
     return held && { ...held, selection };
   }
 
   #down(at: Point, pointer: Pointer): boolean {
     this.#nudging.endRun();
-    this.#press = { at, held: this.#dragTargetAt(at), dragged: false };
-    if (this.#tool) this.#sketch ??= this.#tool.beginSketch(pointer.at);
-    return this.#sketch !== null || this.#press.held !== null;
+    let held = this.#dragTargetAt(at);
+    let drag: Drag | null = null;
+    if (this.#tool) this.#sketching.press(this.#tool, pointer);
+    else if (pointer.constrained && !held?.handle)
+      [held, drag] = [null, this.many.beginMarquee(pointer.at)];
+    else if (this.many.holds(at)) drag = this.many.beginMove(at);
+    this.#press = { at, held, drag, dragged: false };
+    return this.#sketching.isBegun || held !== null || drag !== null;
   }
 
   #drag(pointer: Pointer): boolean {
     if (!this.#press) return false;
     this.#press.dragged = true;
-    const { held } = this.#press;
-    if (this.#sketch) this.#sketched = this.#sketch.move(pointer);
+    const { held, drag } = this.#press;
+    if (this.#sketching.isBegun) this.#sketching.move(pointer);
     else if (held) this.#dragged = { target: held.target, shape: held.reshape(pointer) };
-    return this.#sketch !== null || held !== null;
+    else drag?.move(pointer);
+    return this.#sketching.isBegun || held !== null || drag !== null;
   }
 
   #up(pointer: Pointer, alt: boolean) {
     if (!this.#press) return;
-    const { at, held, dragged } = this.#press;
+    const { at, held, drag, dragged } = this.#press;
     this.#press = this.#dragged = null;
-    if (this.#sketch) {
-      const outcome = this.#sketch.release(pointer);
-      if (outcome === "more") this.#sketched = this.#sketch.move(pointer);
-      else if (outcome === "click") this.#pick(at);
-      this.#finishSketch(outcome);
+    if (this.#sketching.isBegun) {
+      if (!this.#sketching.release(pointer)) this.#pick(at, pointer.constrained);
+    } else if (drag) {
+      if (!drag.release(pointer)) this.#pick(at, pointer.constrained);
     } else if (dragged) {
       held?.selection.setShape({ target: held.target, shape: held.reshape(pointer) });
-    } else if (!held?.handle) this.#pick(at);
+    } else if (!held?.handle) this.#pick(at, false);
     else if (alt) this.#removeVertex(held);
   }
 
-  #finishSketch(outcome: SketchOutcome) {
-    if (outcome === "more") return;
-    this.cancel();
-    if (outcome === "click") return;
-    const request = this.#stage.areaRequest;
-    if (!request) return annotate(this.#pane, outcome);
-    this.#stage.chooseTool(null);
-    request.receive(outcome);
-  }
-
-  #pick(at: Point) {
-    const here = this.#shapeLayer.at(at, PICK_REACH * this.#surface.unit);
+  #pick(at: Point, adds: boolean) {
+    const here = this.#stage.annotationsAt(at);
+    if (adds) return void (here[0] && this.#pane.toggle(here[0].id));
     this.#pane.pick(here);
     if (here.length === 0) this.#stage.onBareClick?.(at);
   }
 
   #hover(at: Point, pointer: Pointer) {
-    if (this.#sketch) return void (this.#sketched = this.#sketch.move(pointer));
+    if (this.#sketching.isBegun) return this.#sketching.move(pointer);
     const held = this.#dragTargetAt(at);
-    this.#over = held && (held.handle ? "handle" : "selection");
-    this.#pane.hovered = this.#shapeLayer.at(at, PICK_REACH * pointer.unit)[0] ?? null;
+    const isOverMany = !this.#tool && this.many.holds(at);
+    this.#over = held?.handle ? "handle" : held || isOverMany ? "selection" : null;
+    this.#pane.hovered = this.#stage.annotationsAt(at)[0] ?? null;
+  }
+
+  /** The menu of the annotation under the pointer, or else of the page. */
+  rightClick(event: MouseEvent) {
+    if (this.#sketching.isBegun) return event.preventDefault();
+    const here = this.#stage.annotationsAt(this.#surface.pointAt(event));
+    const { selectedIds } = this.#pane;
+    const clicked = here.find(({ id }) => selectedIds.includes(id)) ?? here[0];
+    if (clicked) openSelectionMenu(event, this.#pane, clicked.id);
+    else openContextMenu(event, this.#pane.actions, PAGE_MENU);
   }
 
   /** The system's double click; the map's own takes any two quick clicks for one, however far apart. */
   doubleClick(event: MouseEvent) {
-    this.#removeVertex(this.#dragTargetAt(flip(this.#surface.map.getEventCoordinate(event))));
+    this.#removeVertex(this.#dragTargetAt(this.#surface.pointAt(event)));
   }
 
   #removeVertex(held: SelectionDrag | null) {
@@ -214,27 +237,31 @@ export class StageInput {
 
   /** A key pressed while the stage has the focus. False if it means nothing here. */
   key(event: KeyboardEvent): boolean {
-    const direction = DIRECTIONS[event.key];
+    const { key } = event;
+    const direction = DIRECTIONS[key];
     if (event.ctrlKey || event.metaKey) return false;
-    if (direction) this.#arrow(direction, event);
-    else if (event.key === "Enter") this.#enter();
-    else if (event.key === "Escape") this.#escape();
-    else if (this.#sketch && (event.key === "Backspace" || event.key === "Delete"))
-      this.#removeLastCorner();
+    if (key === "Escape") this.#escape();
+    // What is typed now is meant for the note that is about to open, and must not act as a shortcut.
+    else if (this.#sketching.awaited) return key !== "Tab";
+    else if (direction) this.#arrow(direction, event);
+    else if (key === "Enter") this.#enter(event.shiftKey);
+    else if (isMenuKey(event)) this.#openMenu(event);
+    else if (this.#sketching.isBegun && (key === "Backspace" || key === "Delete"))
+      this.#sketching.removeLastCorner();
     else return false;
     return true;
   }
 
-  #enter() {
-    const { viewpoint, unit, page: bounds } = this.#surface;
-    if (this.#sketch) this.#finishSketch(this.#sketch.finish?.() ?? "more");
-    else if (this.#tool) {
-      const size = Math.min(DEFAULT_SHAPE_SIZE * unit, bounds[2] / 2, bounds[3] / 2);
-      const [x, y] = viewpoint.centre;
-      this.#finishSketch(
-        this.#tool.defaultShape([Math.round(x), Math.round(y)], Math.ceil(size / 2)),
-      );
-    } else if (this.#pane.selection) void focusEditor("note");
+  #openMenu(event: KeyboardEvent) {
+    if (this.#pane.selected.length > 0) openSelectionMenu(event, this.#pane);
+    else openContextMenu(event, this.#pane.actions, PAGE_MENU);
+  }
+
+  #enter(isClick: boolean) {
+    const tool = this.#tool;
+    if (tool && isClick) this.#sketching.clickInMiddle(tool);
+    else if (tool) this.#sketching.enter(tool);
+    else if (this.#pane.selection) void focusEditor("text");
   }
 
   #escape() {
@@ -244,19 +271,22 @@ export class StageInput {
     else this.#pane.select(null);
   }
 
-  /** Takes back the last corner of a polygon or a route. */
-  #removeLastCorner() {
-    const corners = this.#sketch?.corners ?? [];
-    corners.pop();
-    const at = this.#stage.pointer ?? corners.at(-1);
-    if (!this.#sketch || !at || corners.length === 0) return void this.cancel();
-    this.#sketched = this.#sketch.move({ at, unit: this.#stage.unit, tilt: 0, constrained: false });
+  /** Whether the key has moved what is selected. */
+  #nudge(direction: Point, event: KeyboardEvent): boolean {
+    const { selection, selectedIds } = this.#pane;
+    if (this.many.drawn.length > 0)
+      return this.#nudging.nudgeMany(this.many, selectedIds, this.#surface, direction, event);
+    if (!selection || this.#regions.length === 0 || this.#isFixed) return false;
+    this.#nudging.nudge(selection, this.#surface, direction, event);
+    return true;
   }
 
   #arrow(direction: Point, event: KeyboardEvent) {
-    const { selection } = this.#pane;
-    if (selection && this.#regions.length > 0 && !this.#readOnly) {
-      this.#nudging.nudge(selection, this.#surface, direction, event);
-    } else this.#surface.pan([direction[0] * PAN_STEP, direction[1] * PAN_STEP]);
+    const isAiming = this.#sketching.isBegun || this.#stage.areaRequest !== null;
+    if (!isAiming && this.#nudge(direction, event)) return;
+    const step = event.shiftKey ? FINE_PAN_STEP : PAN_STEP;
+    this.#surface.pan([direction[0] * step, direction[1] * step]);
+    this.#stage.isAimingByKeys = this.#tool !== null;
+    if (this.#sketching.isBegun) this.#sketching.move(this.#sketching.middle);
   }
 }

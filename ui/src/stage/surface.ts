@@ -6,19 +6,19 @@ import MouseWheelZoom from "ol/interaction/MouseWheelZoom";
 import PinchZoom from "ol/interaction/PinchZoom";
 import type BaseLayer from "ol/layer/Base";
 import LayerGroup from "ol/layer/Group";
-import OlMap from "ol/Map";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
 import View from "ol/View";
 import type { Point } from "../kit/api/bindings";
-import { between, type Bounds, boundsOfPoints, turned } from "../kit/geometry/points";
-import { flip, projection, toExtent } from "./coordinates";
+import { between, type Bounds, boundsOfPoints, minus, turned } from "../kit/geometry/points";
+import { flip, projection, toBounds, toExtent } from "./coordinates";
+import { MirrorableMap } from "./mirrorableMap";
 import { smoothTurned } from "./smoothing";
 
 export interface Viewpoint {
   centre: Point;
   /** Canvas units to a screen pixel. */
   unit: number;
-  /** Radians, clockwise. */
+  /** Radians, clockwise as it is seen: a mirrored page is mirrored first. */
   rotation: number;
   /** The whole page is in view, and stays so when the stage is resized. */
   fitted: boolean;
@@ -39,9 +39,12 @@ const isMiddleButton = ({ originalEvent }: MapBrowserEvent) =>
   originalEvent instanceof PointerEvent && originalEvent.button === 1;
 
 export class Surface {
-  readonly map: OlMap;
+  readonly map: MirrorableMap;
   page: Bounds = [0, 0, 1, 1];
   onmove: (viewpoint: Viewpoint) => void = () => {};
+  /** The person has turned the view. `orient` and `show` do not count. */
+  onturn: (rotation: number) => void = () => {};
+  #isOrienting = false;
   #fitted: { unit: number; centre: Point } | null = null;
 
   #margin: Point;
@@ -53,7 +56,7 @@ export class Surface {
     this.#world = world;
     const condition = (event: MapBrowserEvent) =>
       isMiddleButton(event) || (noModifierKeys(event) && primaryAction(event));
-    this.map = new OlMap({
+    this.map = new MirrorableMap({
       controls: [],
       interactions: [
         new DragRotate(),
@@ -76,6 +79,11 @@ export class Surface {
     return this.map.getView();
   }
 
+  /** What a step to the right on the map is on the screen. */
+  get #handedness(): 1 | -1 {
+    return this.map.mirrored ? -1 : 1;
+  }
+
   get unit(): number {
     return this.#view.getResolution() ?? 1;
   }
@@ -89,7 +97,7 @@ export class Surface {
     const centre = flip(this.#view.getCenter() ?? [0, 0]);
     const { unit } = this;
     const fitted = this.#fitted?.unit === unit && String(this.#fitted.centre) === String(centre);
-    return { centre, unit, rotation: this.#view.getRotation(), fitted };
+    return { centre, unit, rotation: this.#handedness * this.#view.getRotation() + 0, fitted };
   }
 
   /** The angle of a rectangle that looks upright; 0 when the view is turned by quarters. */
@@ -122,11 +130,15 @@ export class Surface {
       maxResolution: Math.max(1, longest / (this.#world ? 4 * SMALLEST_PAGE : SMALLEST_PAGE)),
       center: flip(viewpoint?.centre ?? [0, 0]),
       resolution: viewpoint?.unit ?? 1,
-      rotation: viewpoint?.rotation ?? 0,
+      rotation: this.#handedness * (viewpoint?.rotation ?? 0),
     });
     this.#fitted = null;
     this.map.setView(view);
     view.on("propertychange", () => this.onmove(this.viewpoint));
+    view.on(
+      "change:rotation",
+      () => void (this.#isOrienting || this.onturn(this.viewpoint.rotation)),
+    );
     if (!viewpoint || viewpoint.fitted) this.fit();
     else this.onmove(this.viewpoint);
   }
@@ -169,6 +181,33 @@ export class Surface {
     );
   }
 
+  /** In the stage's own pixels. */
+  toScreen(point: Point): Point {
+    const { centre, unit } = this.viewpoint;
+    const [x, y] = this.offsetToScreen(minus(point, centre), unit);
+    const [width = 0, height = 0] = this.map.getSize() ?? [];
+    return [width / 2 + x, height / 2 + y];
+  }
+
+  /** How an offset on the canvas runs on the screen, at `unit`. */
+  offsetToScreen(offset: Point, unit = this.unit): Point {
+    const [x, y] = turned(offset, this.#view.getRotation());
+    return [(this.#handedness * x) / unit, y / unit];
+  }
+
+  offsetFromScreen([x, y]: Point, unit = this.unit): Point {
+    return turned([this.#handedness * x * unit, y * unit], -this.#view.getRotation());
+  }
+
+  /** Where on the canvas the pointer is. */
+  pointAt(event: MouseEvent): Point {
+    return flip(this.map.getEventCoordinate(event));
+  }
+
+  get boundsInView(): Bounds {
+    return toBounds(this.#view.calculateExtent());
+  }
+
   shows(point: Point): boolean {
     const [x = 0, y = 0] = this.map.getPixelFromCoordinate(flip(point)) ?? [];
     const [width = 0, height = 0] = this.map.getSize() ?? [];
@@ -194,24 +233,34 @@ export class Surface {
     const { fitted } = this.viewpoint;
     // Kept within a half turn either way, and exactly upright when it comes round to that.
     const within = Math.atan2(Math.sin(rotation), Math.cos(rotation));
-    this.#view.setRotation(Math.abs(within) < 1e-9 ? 0 : within);
+    this.#view.setRotation(Math.abs(within) < 1e-9 ? 0 : this.#handedness * within);
     if (fitted) this.fit();
   }
 
+  /** Shows the page the way that it is kept. */
+  orient(rotation: number, mirrored: boolean) {
+    const isSame = Math.abs(Math.sin((rotation - this.viewpoint.rotation) / 2)) < 1e-4;
+    if (isSame && mirrored === this.map.mirrored) return;
+    this.#isOrienting = true;
+    this.map.mirrored = mirrored;
+    this.setRotation(rotation);
+    this.#isOrienting = false;
+    this.onmove(this.viewpoint);
+  }
+
   turn(quarters: number) {
-    this.setRotation(this.#view.getRotation() + quarters * QUARTER_TURN);
+    this.setRotation(this.viewpoint.rotation + quarters * QUARTER_TURN);
   }
 
   /** `offset` is on the screen, in its pixels. */
   pan(offset: Point) {
-    const [x, y] = turned(offset, -this.#view.getRotation());
-    this.#view.adjustCenter(flip([x * this.unit, y * this.unit]));
+    this.#view.adjustCenter(flip(this.offsetFromScreen(offset)));
   }
 
   /** The canvas axis that runs closest to a direction on the screen. */
-  axisFor(direction: Point): Point {
+  axisFor([right, down]: Point): Point {
     const quarters = Math.round(this.#view.getRotation() / QUARTER_TURN);
-    const [x, y] = turned(direction, -quarters * QUARTER_TURN);
+    const [x, y] = turned([this.#handedness * right, down], -quarters * QUARTER_TURN);
     return [Math.round(x), Math.round(y)];
   }
 

@@ -6,57 +6,63 @@ import ImageTile from "ol/source/ImageTile";
 import TileGrid from "ol/tilegrid/TileGrid";
 import type { Layer } from "../kit/api/bindings";
 import type { Bounds } from "../kit/geometry/points";
+import { PLAIN_TONE, type Tone } from "../kit/pixels/tone";
 import { projection, toExtent } from "./coordinates";
+import { factorsOf, loadTile, tileAt, toned } from "./tileImages";
 
-function loadImage(url: string, signal: AbortSignal | undefined): Promise<HTMLImageElement> {
-  return new Promise((resolve, reject) => {
-    const image = new Image();
-    image.crossOrigin = "anonymous";
-    image.onload = () => resolve(image);
-    image.onerror = () => reject(new Error("the tile could not be loaded"));
-    signal?.addEventListener("abort", () => image.removeAttribute("src"));
-    image.src = url;
-  });
+/** The tiles of one image, which can be given another tone while the old ones stay in view. */
+export class TonedTiles extends ImageTile {
+  #layer: Layer;
+  #tone = PLAIN_TONE;
+
+  constructor(layer: Layer, extent: number[]) {
+    const { width, height, tileWidth, tileHeight, extent: place } = layer;
+    const [scaleX, scaleY] = [place.w / width, place.h / height];
+    super({
+      projection,
+      transition: 0,
+      // The sharper of two levels, since handwriting is read at every zoom.
+      zDirection: -1,
+      tileGrid: new TileGrid({
+        extent,
+        origin: [place.x, -place.y],
+        resolutions: factorsOf(layer).map((factor) => factor * scaleX),
+        tileSize: [tileWidth, (tileHeight * scaleY) / scaleX],
+      }),
+    });
+    this.#layer = layer;
+    this.setKey(JSON.stringify(this.#tone));
+    this.setState("ready");
+    this.setLoader((level, column, row, { signal }) => this.#load(level, column, row, signal));
+  }
+
+  setTone(tone: Tone) {
+    if (JSON.stringify(tone) === JSON.stringify(this.#tone)) return;
+    this.#tone = tone;
+    this.setKey(JSON.stringify(tone));
+  }
+
+  async #load(level: number, column: number, row: number, signal: AbortSignal | undefined) {
+    const { tileWidth: width, tileHeight: height } = this.#layer;
+    const factor = factorsOf(this.#layer)[level] ?? 1;
+    const tile = tileAt(this.#layer, factor, column, row);
+    if (!tile) return document.createElement("canvas");
+    const image = toned(await loadTile(tile.url, signal), this.#tone);
+    if (tile.w === width * factor && tile.h === height * factor) return image;
+    // A tile at the edge is smaller, and would be stretched to fill its cell.
+    const cell = Object.assign(document.createElement("canvas"), { width, height });
+    cell.getContext("2d")?.drawImage(image, 0, 0, tile.w / factor, tile.h / factor);
+    return cell;
+  }
 }
 
 /** One image of a canvas, stretched over its extent, which need not have the image's proportions. */
-export function tileLayer(layer: Layer, onerror: () => void): TileLayer<ImageTile> {
-  const { url, width, height, tileWidth, tileHeight, extent: place } = layer;
-  const factors = layer.scaleFactors.toSorted((a, b) => b - a);
-  const [scaleX, scaleY] = [place.w / width, place.h / height];
-  const extent = toExtent([place.x, place.y, place.x + place.w, place.y + place.h]);
-
-  const source = new ImageTile({
-    projection,
-    transition: 0,
-    // The sharper of two levels, since handwriting is read at every zoom.
-    zDirection: -1,
-    tileGrid: new TileGrid({
-      extent,
-      origin: [place.x, -place.y],
-      resolutions: factors.map((factor) => factor * scaleX),
-      tileSize: [tileWidth, (tileHeight * scaleY) / scaleX],
-    }),
-    async loader(level, column, row, { signal }) {
-      const factor = factors[level] ?? 1;
-      const [x, y] = [column * tileWidth * factor, row * tileHeight * factor];
-      const w = Math.min(tileWidth * factor, width - x);
-      const h = Math.min(tileHeight * factor, height - y);
-      if (w <= 0 || h <= 0) return document.createElement("canvas");
-      const size = `${Math.ceil(w / factor)},${Math.ceil(h / factor)}`;
-      const image = await loadImage(`${url}/${x},${y},${w},${h}/${size}/0/default.jpg`, signal);
-      if (w === tileWidth * factor && h === tileHeight * factor) return image;
-      // A tile at the edge is smaller, and would be stretched to fill its cell.
-      const cell = Object.assign(document.createElement("canvas"), {
-        width: tileWidth,
-        height: tileHeight,
-      });
-      cell.getContext("2d")?.drawImage(image, 0, 0, w / factor, h / factor);
-      return cell;
-    },
-  });
+export function tileLayer(layer: Layer, onerror: () => void): TileLayer<TonedTiles> {
+  const { x, y, w, h } = layer.extent;
+  const extent = toExtent([x, y, x + w, y + h]);
+  const source = new TonedTiles(layer, extent);
   source.on("tileloaderror", onerror);
-  return new TileLayer({ source, extent, className: "picture" });
+  return new TileLayer({ source, extent, className: "scan" });
 }
 
 /** A small picture stretched over the page, to look at until its tiles come. */
@@ -67,5 +73,5 @@ export function previewLayer(url: string, page: Bounds): ImageLayer<ImageStatic>
     imageExtent: toExtent(page),
     crossOrigin: "anonymous",
   });
-  return new ImageLayer({ source, className: "picture" });
+  return new ImageLayer({ source, className: "scan" });
 }

@@ -1,5 +1,4 @@
-// The actions of the View menu that zoom, turn and adjust.
-import Contrast from "@lucide/svelte/icons/contrast";
+// The actions of the View menu that zoom and turn.
 import EyeOff from "@lucide/svelte/icons/eye-off";
 import LockKeyhole from "@lucide/svelte/icons/lock-keyhole";
 import Maximize from "@lucide/svelte/icons/maximize";
@@ -10,7 +9,6 @@ import RotateCwSquare from "@lucide/svelte/icons/rotate-cw-square";
 import ScanSearch from "@lucide/svelte/icons/scan-search";
 import { type Actions, needing } from "../kit/actions/action";
 import { t } from "../kit/messages/t";
-import { focusSoon } from "../kit/widgets/focus";
 import type { Pane } from "../state/pane.svelte";
 import { stageOf } from "./stage.svelte";
 import type { Surface } from "./surface";
@@ -25,11 +23,6 @@ export function viewActions(pane: Pane): Actions {
     const work = pane.kind?.boundsOfWork?.(pane);
     if (work) surface.zoomTo(work);
     else surface.fit();
-  }
-
-  function toggleAdjustments() {
-    stage.adjustmentsOpen = !stage.adjustmentsOpen;
-    return focusSoon("#adjustments input");
   }
 
   return {
@@ -54,7 +47,7 @@ export function viewActions(pane: Pane): Actions {
       keys: ["Z"],
       icon: ScanSearch,
       ...needing(
-        () => pane.selection?.regions[0],
+        () => pane.selection?.regions[0] ?? pane.many.some(({ regions }) => regions.length > 0),
         () => stage.zoomToSelection(),
       ),
     },
@@ -72,12 +65,6 @@ export function viewActions(pane: Pane): Actions {
       icon: LockKeyhole,
       checked: () => stage.keepingView,
       ...onSurface(() => (stage.keepingView = !stage.keepingView)),
-    },
-    adjust: { keys: ["B"], icon: Contrast, ...onSurface(toggleAdjustments) },
-    invert: {
-      keys: ["Shift+I"],
-      checked: () => stage.adjustments.inverted,
-      ...onSurface(() => (stage.adjustments.inverted = !stage.adjustments.inverted)),
     },
     hideShapes: {
       keys: ["H"],

@@ -1,27 +1,46 @@
-// The zoom, place and angle at which each canvas was last seen. The last is kept with the project.
+// The zoom, place and angle at which each canvas was last seen. Each pane's last is kept with the project.
+import type { Pane } from "../state/pane.svelte";
+import { panes } from "../state/panes.svelte";
 import { ViewState } from "../state/viewState";
 import type { Viewpoint } from "./surface";
 
-class Viewpoints {
-  #byCanvas = new Map<number, Viewpoint>();
-  #last = new ViewState<{ canvas: number; viewpoint: Viewpoint }>("place");
+class PaneViewpoints {
+  byCanvas = new Map<number, Viewpoint>();
+  last: ViewState<{ canvas: number; viewpoint: Viewpoint }>;
 
-  /** Resolves to the page that was open last. */
+  constructor(name: string) {
+    this.last = new ViewState(name);
+  }
+
   async restore(): Promise<number | null> {
-    this.#byCanvas.clear();
-    const { canvas, viewpoint } = await this.#last.read();
+    this.byCanvas.clear();
+    const { canvas, viewpoint } = await this.last.read();
     if (canvas === undefined || !viewpoint) return null;
-    this.#byCanvas.set(canvas, viewpoint);
+    this.byCanvas.set(canvas, viewpoint);
     return canvas;
   }
+}
 
-  of(canvas: number): Viewpoint | undefined {
-    return this.#byCanvas.get(canvas);
+class Viewpoints {
+  #first = new PaneViewpoints("place");
+  #second = new PaneViewpoints("second place");
+
+  #in(pane: Pane): PaneViewpoints {
+    return pane === panes.first ? this.#first : this.#second;
   }
 
-  note(canvas: number, viewpoint: Viewpoint) {
-    this.#byCanvas.set(canvas, viewpoint);
-    this.#last.write({ canvas, viewpoint });
+  /** Resolves to the page that was open last in the first pane. */
+  async restore(): Promise<number | null> {
+    return (await Promise.all([this.#first.restore(), this.#second.restore()]))[0];
+  }
+
+  of(canvas: number, pane: Pane): Viewpoint | undefined {
+    return this.#in(pane).byCanvas.get(canvas);
+  }
+
+  note(pane: Pane, canvas: number, viewpoint: Viewpoint) {
+    this.#in(pane).byCanvas.set(canvas, viewpoint);
+    this.#in(pane).last.write({ canvas, viewpoint });
   }
 }
 

@@ -6,7 +6,8 @@ import { layout } from "./layout.svelte";
 import type { Pane } from "./pane.svelte";
 import { saveQueue } from "./saveQueue";
 
-export async function focusEditor(field: "note" | "tag") {
+/** "text" is the kind of text that was written last: a note, or a transcription. */
+export async function focusEditor(field: "text" | "tag") {
   layout.panels.annotationsOpen = true;
   const element = await focusSoon(`[data-field="${field}"]`);
   // A note shown with its formatting has a button in place of a field.
@@ -17,7 +18,7 @@ export async function focusEditor(field: "note" | "tag") {
 export function annotate(pane: Pane, shape: Shape | null, time?: TimeRange) {
   pane.begin(shape, (shape && pane.kind?.timeOfNewShape?.(pane)) ?? time);
   pane.shapesHidden = false;
-  void focusEditor("note");
+  void focusEditor("text");
 }
 
 export async function annotateSvg(pane: Pane, svg: string) {

@@ -68,6 +68,16 @@ function plainTextOf(body: Body): string | undefined {
   return htmlTexts.get(body);
 }
 
+/** Its first transcription, as one line. */
+export function transcriptionOf({ bodies }: AnnotationView): string {
+  const body = bodies.find((one) => one.purpose === "transcribing" && one.value);
+  return (body && plainTextOf(body)?.replace(/\s+/g, " ").trim()) ?? "";
+}
+
+/** A few words by which to know it. */
+export const wordsOf = (view: AnnotationView) =>
+  view.summary || transcriptionOf(view) || view.tags.join(", ") || scopeLabel(view);
+
 export function searchableText({ bodies, creator }: AnnotationView): string {
   return [...bodies.map(plainTextOf), creator?.name].join(" ");
 }

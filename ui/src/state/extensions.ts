@@ -50,6 +50,8 @@ export interface Requests {
   showImportReport(pane: Pane, report: ImportOutcome): Promise<void>;
   /** Opens the hit's page, with its words selected. */
   showWords(pane: Pane, hit: TextHit): Promise<void>;
+  /** Opens a canvas in the other pane, which is made if there is none, and selects an annotation there. */
+  showBeside(pane: Pane, canvas: number, id?: string): Promise<void>;
   exportMatches(pane: Pane, query: string): Promise<void>;
 }
 
@@ -61,10 +63,14 @@ export interface Extension {
   actions?: (pane: Pane) => Actions;
   /** A menu of its own. Actions for the shared menus are placed in `app/menus.ts`. */
   menu?: MenuDefinition;
+  /** Is offered each key before the actions are. True if it has taken it. */
+  onKey?: (pane: Pane, shortcut: string) => boolean;
   /** Rows for the list of keys, besides those that the menus give. */
   keyHints?: { label: MessageKey; shortcut: string }[];
   /** Buttons above the canvas, each shown while its action is enabled. */
   titleBarActions?: ActionId[];
+  /** Tools that are seldom needed, for the menu under the drawing tools. */
+  moreTools?: ActionId[];
   /** Buttons under the drawing tools, each shown while its action is enabled. */
   toolRailActions?: ActionId[];
   /**
@@ -95,6 +101,8 @@ export interface Extension {
   requests?: Partial<Requests>;
   /** Forgets the last project, and loads what the extension keeps of this one. */
   onProjectOpened?: () => unknown;
+  /** Once the first pane has its page. */
+  onProjectShown?: () => unknown;
   /** After every change to the project, whoever made it. */
   onChange?: (change: Changed) => unknown;
   /** After a change to the library, or to a canvas that no pane shows. */
@@ -111,6 +119,10 @@ export function registerExtensions(added: Extension[]) {
 export function registered<Field extends keyof Extension>(field: Field) {
   return extensions.map((extension) => extension[field]).filter((one) => !!one);
 }
+
+/** A server's permissions, for one, can forbid changing an annotation. */
+export const isReadOnly = (view: AnnotationView) =>
+  extensions.some((extension) => extension.isReadOnly?.(view));
 
 type Tables = Required<Pick<Extension, "canvasKinds" | "scopes" | "exportConditions" | "requests">>;
 

@@ -7,9 +7,15 @@ const DEFAULTS = {
   annotationsOpen: true,
   annotationsWidth: 296,
   textOpen: false,
+  secondTextOpen: false,
   textWidth: 320,
   editorHeight: 350,
+  /** Typing starts in a transcription, since that is what was written last. */
+  transcribing: false,
   timelineHeight: 210,
+  /** How much of the stage a second pane takes, and whether it lies below the first. */
+  secondShare: 0.5,
+  panesStacked: false,
 };
 
 class Layout {

@@ -20,6 +20,7 @@ import { createPaneState } from "./paneState";
 import { saveQueue } from "./saveQueue";
 import { type DraftSelector, Selection } from "./selection.svelte";
 import { shapeDisplay } from "./shapeDisplay.svelte";
+import { tagColours } from "./tagColours.svelte";
 import { threaded } from "./threads";
 
 export class Pane {
@@ -154,6 +155,7 @@ export class Pane {
     for (const id of removed) this.#byId.delete(id);
     const { withRegions, sortKey } = this.kind ?? {};
     for (const view of changed) this.#byId.set(view.id, withRegions?.(view) ?? view);
+    tagColours.meet(changed.flatMap(({ tags }) => tags));
     this.annotations = threaded(this.#byId, sortKey ?? (({ key }) => key));
     this.hovered &&= this.#byId.get(this.hovered.id) ?? null;
     if (Array.isArray(this.#chosen) && removed.length > 0) this.selectMany(this.#chosen);

@@ -13,11 +13,34 @@ class Panes {
     return this.#active;
   }
 
-  /** The new pane becomes the active one. Not to be called while a component is being set up. */
+  set active(pane: Pane) {
+    if (this.all.includes(pane)) this.#active = pane;
+  }
+
+  get first(): Pane {
+    return this.all[0] ?? this.active;
+  }
+
+  get isSplit(): boolean {
+    return this.all.length > 1;
+  }
+
+  otherThan(pane: Pane): Pane | undefined {
+    return this.all.find((other) => other !== pane);
+  }
+
+  /** Not to be called while a component is being set up. */
   add(): Pane {
-    this.#active = new Pane();
-    this.all = [...this.all, this.#active];
-    return this.#active;
+    const pane = new Pane();
+    this.all = [...this.all, pane];
+    this.#active ??= pane;
+    return pane;
+  }
+
+  keepOnly(kept: Pane) {
+    for (const pane of this.all) if (pane !== kept) pane.close();
+    this.all = [kept];
+    this.#active = kept;
   }
 }
 

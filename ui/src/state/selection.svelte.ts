@@ -17,9 +17,10 @@ import { notices } from "../kit/notices/notices.svelte";
 import { rangeOf } from "../kit/time/time";
 import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
 import { isHtml } from "./describe";
-import { registered } from "./extensions";
+import { isReadOnly } from "./extensions";
 import type { Pane } from "./pane.svelte";
 import { type Draft, saveQueue } from "./saveQueue";
+import { shapeDisplay } from "./shapeDisplay.svelte";
 import { TextConflict } from "./textConflict";
 
 /** A part of a canvas that is not a shape or a time, and knows how to annotate itself. */
@@ -61,10 +62,13 @@ export class Selection {
     return this.view?.regions.map(latest) ?? this.#unsavedRegions;
   }
 
-  /** A server's permissions, for one, can forbid changing it. */
   get readOnly(): boolean {
-    const { view } = this;
-    return view !== null && registered("isReadOnly").some((isReadOnly) => isReadOnly(view));
+    return this.view !== null && isReadOnly(this.view);
+  }
+
+  /** Its shape must stay as it is, whether or not its words may be changed. */
+  get isFixed(): boolean {
+    return this.view !== null && (this.readOnly || shapeDisplay.isLocked(this.view));
   }
 
   get range(): TimeRange | undefined {

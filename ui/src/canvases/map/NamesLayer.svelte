@@ -2,12 +2,12 @@
 <script lang="ts">
   import { buffer, getWidth } from "ol/extent";
   import { unByKey } from "ol/Observable";
-  import { MediaQuery } from "svelte/reactivity";
   import type { AnnotationView } from "../../kit/api/bindings";
   import type { Bounds } from "../../kit/geometry/points";
   import { notices } from "../../kit/notices/notices.svelte";
   import { toBounds } from "../../stage/coordinates";
   import { OVER_SHAPES, type Surface } from "../../stage/surface";
+  import { theme } from "../../state/theme.svelte";
   import { countryLabels } from "./baseMap";
   import { LabelLayer, labelRuler } from "./labelLayer";
   import { type Label, layOut } from "./labelLayout";
@@ -17,7 +17,6 @@
   /** Each of `places` has its place as its region. */
   let { surface, places }: { surface: Surface; places: AnnotationView[] } = $props();
 
-  const dark = new MediaQuery("prefers-color-scheme: dark");
   const [base, own] = [new LabelLayer(), new LabelLayer()];
   let view = $state.raw<{ bounds: Bounds; unit: number; edge: number; labels: Label[] } | null>(
     null,
@@ -37,7 +36,7 @@
     return () => unByKey(listening);
   });
   $effect(() => {
-    void dark.current;
+    void theme.current;
     if (!view) return;
     const labels = [...ownLabels(places, view.bounds), ...view.labels];
     const placed = layOut(labels, view.unit, labelRuler(), view.edge);

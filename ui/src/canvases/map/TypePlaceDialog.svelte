@@ -18,7 +18,7 @@
     await pane.selection?.setPlace(wkt);
     close();
     pane.revealSelection();
-    await focusEditor("note");
+    await focusEditor("text");
   }
 </script>
 

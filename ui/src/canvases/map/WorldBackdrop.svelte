@@ -1,9 +1,9 @@
 <!-- Lays the base map, the added layers and the placed scans on a surface. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { MediaQuery } from "svelte/reactivity";
   import type { PlacedScan } from "../../kit/api/bindings";
   import type { Surface } from "../../stage/surface";
+  import { theme } from "../../state/theme.svelte";
   import { baseMap } from "./baseMap";
   import { addedLayer, scanLayer } from "./layers";
   import { worldLayers } from "./worldLayers.svelte";
@@ -16,11 +16,10 @@
   }
   let { surface, placedScans, scanOpacity }: Props = $props();
 
-  const dark = new MediaQuery("prefers-color-scheme: dark");
   const ids = $derived(worldLayers.layers.map(({ id }) => id).join());
 
   $effect(() => {
-    void dark.current;
+    void theme.current;
     return surface.addBackdrop(baseMap());
   });
 

@@ -14,5 +14,5 @@ export async function pin(pane: Pane, { name, wkt }: FoundPlace) {
   pane.filter = "";
   pane.shapesHidden = false;
   pane.select(view.id);
-  await focusEditor("note");
+  await focusEditor("text");
 }

@@ -8,10 +8,12 @@
   import { onDestroy, untrack } from "svelte";
   import type { Bounds } from "../../kit/geometry/points";
   import { notices } from "../../kit/notices/notices.svelte";
+  import { isPlain, toneOf } from "../../kit/pixels/tone";
   import { toExtent } from "../../stage/coordinates";
   import { pictureLayersOf } from "../../stage/pictureLayers.svelte";
   import type { Surface } from "../../stage/surface";
   import { previewLayer, tileLayer } from "../../stage/tiles";
+  import { pageViews } from "../../state/pageViews";
   import { usePane } from "../../state/panes.svelte";
   import { thumbnailOf } from "../../state/thumbnails";
 
@@ -23,6 +25,8 @@
   // Derived as primitives, so that the effects do not run again for an unchanged copy of the canvas.
   const key = $derived(pane.canvas?.key);
   const canvasState = $derived(pane.canvas?.state);
+
+  const tone = $derived(toneOf(pageViews.of(pane.canvas)));
 
   $effect(() => {
     void [key, canvasState];
@@ -39,6 +43,9 @@
         pane.refreshCanvas().catch(notices.fail);
       }),
     );
+    $effect(() => {
+      for (const layer of tiles) layer.getSource()?.setTone(tone);
+    });
     const outline = new VectorLayer({
       source: new VectorSource({ features: [new Feature(fromExtent(toExtent(bounds)))] }),
       style: {
@@ -50,7 +57,9 @@
     const thumbnail = untrack(() => pane.canvas && thumbnailOf(pane.canvas));
     if (tiles.length === 0 || !thumbnail) return surface.addBackdrop([outline]);
 
-    const placeholders = [outline, previewLayer(thumbnail, bounds)];
+    const placeholders = untrack(() => isPlain(tone))
+      ? [outline, previewLayer(thumbnail, bounds)]
+      : [outline];
     const remove = surface.addBackdrop([...placeholders, ...tiles]);
     const loaded = surface.map.once("loadend", () => {
       if (!pictureLayers.failure) for (const layer of placeholders) layer.setVisible(false);

@@ -67,7 +67,7 @@
   }
 
   function drag(event: PointerEvent) {
-    if (!held || pane.selection?.readOnly) return;
+    if (!held || pane.selection?.isFixed) return;
     if (!dragged && Math.abs(event.clientX - held.x) < DRAG_PIXELS) return;
     const { part, start, end } = held;
     const time = timeAt(event);

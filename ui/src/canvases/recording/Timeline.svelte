@@ -1,12 +1,12 @@
 <!-- The ruler, waveform and playhead of a recording. Dragging over it marks a time range. -->
 <script lang="ts">
   import { untrack } from "svelte";
-  import { MediaQuery } from "svelte/reactivity";
   import { clamp } from "../../kit/geometry/points";
   import { t } from "../../kit/messages/t";
   import { formatTime } from "../../kit/time/time";
   import { annotate, focusEditor } from "../../state/annotating";
   import { usePane } from "../../state/panes.svelte";
+  import { theme } from "../../state/theme.svelte";
   import AnnotationLanes from "./AnnotationLanes.svelte";
   import { playerOf } from "./player.svelte";
   import { timelineZoomOf } from "./timelineZoom.svelte";
@@ -17,7 +17,6 @@
   const zoom = timelineZoomOf(pane);
 
   const DRAG_PIXELS = 4;
-  const dark = new MediaQuery("prefers-color-scheme: dark");
   let track: HTMLElement;
   let canvas: HTMLCanvasElement;
   let width = $state(0);
@@ -40,7 +39,7 @@
   });
 
   $effect(() => {
-    void dark.current;
+    void theme.current;
     drawWaveform(canvas, player.waveforms, {
       from: zoom.from,
       span: zoom.span,
@@ -82,7 +81,7 @@
   function onkeydown(event: KeyboardEvent) {
     const by = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
     if (by) player.seek(player.time + by * (event.shiftKey ? 10 : 1));
-    else if (event.key === "Enter" && pane.selection) void focusEditor("note");
+    else if (event.key === "Enter" && pane.selection) void focusEditor("text");
     else if (event.key !== "Escape") return;
     else if (press || player.markedIn !== null) press = draggedTo = player.markedIn = null;
     else pane.select(null);

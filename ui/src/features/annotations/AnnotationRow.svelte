@@ -8,7 +8,7 @@
   import { iconOf } from "../../state/annotationIcons";
   import { hasPicture } from "../../state/canvasKinds";
   import TagDots from "../../state/components/TagDots.svelte";
-  import { hasBrokenScope, scopeLabel } from "../../state/describe";
+  import { hasBrokenScope, scopeLabel, transcriptionOf } from "../../state/describe";
   import { registered } from "../../state/extensions";
   import { usePane } from "../../state/panes.svelte";
   import { cropOf } from "../../state/thumbnails";
@@ -18,6 +18,9 @@
   const pane = usePane();
 
   const range = $derived(rangeOf(view));
+  const transcription = $derived(view.parent ? "" : transcriptionOf(view));
+  const note = $derived(view.summary === transcription ? "" : view.summary);
+  const lines = $derived(view.parent || (note && transcription) ? "clipped" : "two-lines");
   const badges = registered("rowBadges").flat();
 
   // A crop is cut again when its shape changes, and not for each word typed into its note.
@@ -34,9 +37,10 @@
     <CornerDownRight size={15} aria-hidden="true" />
   </span>{:else}<Thumbnail src={crop} fallback={iconOf(view)} size={46} />{/if}
 <div class="grow">
-  <p class={view.parent ? "clipped" : "two-lines"} class:soft={!view.summary} dir="auto">
-    {view.summary || t("annotations.noNote")}
-  </p>
+  {#if transcription}<p class="transcription {lines}" dir="auto">{transcription}</p>{/if}
+  {#if note || !transcription}
+    <p class={lines} class:soft={!note} dir="auto">{note || t("annotations.noNote")}</p>
+  {/if}
   <p class="line soft small tags">
     {#if range && view.tags.length > 0}<span class="time">{rangeLabel(range, 0)}</span>{/if}
     {#if view.tags.length > 0 && !hasBrokenScope(view)}<TagDots tags={view.tags} />{:else}<span
@@ -54,6 +58,12 @@
     flex: none;
     width: 46px;
     text-align: end;
+  }
+  .transcription {
+    font-family: var(--font-serif);
+  }
+  p.clipped {
+    line-height: 1.3;
   }
   .tags {
     gap: 10px;

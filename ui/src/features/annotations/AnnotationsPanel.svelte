@@ -3,43 +3,27 @@
   import Funnel from "@lucide/svelte/icons/funnel";
   import SquareDashedMousePointer from "@lucide/svelte/icons/square-dashed-mouse-pointer";
   import ActionButton from "../../kit/actions/ActionButton.svelte";
-  import type { AnnotationView } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import SearchField from "../../kit/widgets/SearchField.svelte";
   import Splitter from "../../kit/widgets/Splitter.svelte";
-  import VirtualList from "../../kit/widgets/VirtualList.svelte";
-  import { stageOf } from "../../stage/stage.svelte";
-  import { focusEditor } from "../../state/annotating";
   import { layout } from "../../state/layout.svelte";
   import { usePane } from "../../state/panes.svelte";
-  import AnnotationRow from "./AnnotationRow.svelte";
+  import AnnotationList, { rowHeightOf } from "./AnnotationList.svelte";
   import Editor from "./Editor.svelte";
+  import ManyEditor from "./ManyEditor.svelte";
 
   const pane = usePane();
-  const stage = stageOf(pane);
 
-  const ROW_HEIGHT = 62;
-  const REPLY_HEIGHT = 44;
-  const active = $derived.by(() => {
-    const id = pane.selection?.view?.id;
-    return id === undefined ? -1 : pane.shown.findIndex((view) => view.id === id);
-  });
-
-  const atPlayhead = $derived(pane.kind?.rowAtPlayhead?.(pane));
-  const playheadRow = $derived(atPlayhead?.index ?? -1);
   const emptyHint = $derived(pane.kind?.emptyHint(pane) ?? "annotations.noPageHint");
 
-  function onselect(view: AnnotationView) {
-    pane.select(view.id);
-    pane.revealSelection();
-  }
-
-  function onkey(event: KeyboardEvent) {
-    if (event.key !== "Enter") return;
-    event.preventDefault();
-    void focusEditor("note");
-  }
+  /** What the header and the filter take. */
+  const ABOVE_LIST = 92;
+  const hidden = $derived(pane.annotations.length - pane.unhidden.length);
+  /** The editor grows into whatever room a short list leaves. */
+  const listHeight = $derived(
+    pane.shown.slice(0, 30).reduce((sum, view) => sum + rowHeightOf(view), 0),
+  );
 </script>
 
 <header class="bar">
@@ -59,35 +43,26 @@
 {#if pane.canvas}
   <SearchField id="annotation-filter" label={t("annotations.filter")} bind:value={pane.filter} />
 {/if}
+{#if hidden > 0}
+  <p class="line soft small hidden">
+    <span class="grow clipped">{t("display.hidden", { count: hidden })}</span>
+    <button class="button quiet" onclick={() => pane.actions.perform("showAll")}>
+      {t("display.showAll")}
+    </button>
+  </p>
+{/if}
 
 {#if pane.shown.length > 0}
-  <VirtualList
-    label={t("annotations.list")}
-    items={pane.shown}
-    keyOf={(view) => view.id}
-    heightOf={({ parent }) => (parent ? REPLY_HEIGHT : ROW_HEIGHT)}
-    {active}
-    follow={atPlayhead?.follow ? playheadRow : active}
-    {onselect}
-    {onkey}
-    attributesOf={(view) => ({
-      "data-marked": view.id === pane.hovered?.id || view === pane.shown[playheadRow],
-      onpointerenter: () => (pane.hovered = view),
-      onpointerleave: () => (pane.hovered = null),
-      ondblclick: () => stage.zoomToSelection(),
-    })}
-  >
-    {#snippet row(view)}<AnnotationRow {view} />{/snippet}
-  </VirtualList>
-{:else if pane.annotations.length > 0}
+  <AnnotationList />
+{:else if pane.unhidden.length > 0}
   <EmptyState icon={Funnel} title={t("search.nothing")} hint={t("annotations.noMatchHint")} />
-{:else if pane.canvas && (!pane.loaded || pane.selection)}
+{:else if pane.canvas && (!pane.loaded || pane.selection || hidden > 0)}
   <div class="grow"></div>
 {:else}
   <EmptyState icon={SquareDashedMousePointer} title={t("annotations.none")} hint={t(emptyHint)} />
 {/if}
 
-{#if pane.selection}
+{#if pane.selection || pane.many.length > 0}
   <Splitter
     label={t("layout.resizeEditor")}
     panel="below"
@@ -95,9 +70,15 @@
     max={720}
     bind:size={layout.panels.editorHeight}
   />
-  <div class="editor" style:height="{layout.panels.editorHeight}px">
+  <div
+    class="editor"
+    style:--least="{layout.panels.editorHeight}px"
+    style:--above="{ABOVE_LIST + listHeight}px"
+  >
     <!-- A loop, so that an editor keeps its own selection to the end, while it saves on leaving. -->
-    {#each [pane.selection] as selection (selection)}<Editor {selection} />{/each}
+    {#each pane.selection ? [pane.selection] : [] as selection (selection)}<Editor
+        {selection}
+      />{:else}<ManyEditor />{/each}
   </div>
 {/if}
 
@@ -108,9 +89,17 @@
   h2 {
     margin-right: 6px;
   }
-  .editor {
+  .hidden {
     flex: none;
-    max-height: calc(100% - 150px);
+    margin-top: -4px;
+    padding: 0 8px 2px 14px;
+  }
+  .editor {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    min-height: min(var(--least), 100% - 150px);
+    max-height: min(max(var(--least), 100% - var(--above)), 100% - 150px);
     background: var(--raised);
   }
 </style>

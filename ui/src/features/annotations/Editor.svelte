@@ -8,12 +8,14 @@
   import {
     byline,
     isLink,
+    isTag,
     isText,
     purposeLabel,
     purposeOf,
     scopeLabel,
   } from "../../state/describe";
   import { type EditorSection, registered } from "../../state/extensions";
+  import { layout } from "../../state/layout.svelte";
   import { usePane } from "../../state/panes.svelte";
   import type { Selection } from "../../state/selection.svelte";
   import LinksField from "./LinksField.svelte";
@@ -30,18 +32,31 @@
 
   /** Fields opened here. Each becomes a body, under the same id, once something is typed in it. */
   let opened = $state.raw<Body[]>([]);
-  /** The empty note that is offered while the annotation has none. */
-  let emptyNote = $state.raw(blank("commenting"));
+  /** The empty fields that are offered while the annotation has no text of their kind. */
+  let offered = $state.raw(WRITTEN_PURPOSES.map(blank));
   let addingLink = $state(false);
 
   const bodies = $derived(selection.view?.bodies ?? []);
+  const tags = $derived(bodies.filter(isTag));
+  const lastPurpose = $derived(
+    layout.panels.transcribing && !selection.parent ? "transcribing" : "commenting",
+  );
+  /** Once offered it stays, so that nothing moves under the pointer when a note is typed after all. */
+  let wasOffered = $state(false);
+  const hasOfferedTranscription = $derived(wasOffered || lastPurpose === "transcribing");
+  $effect(() => void (hasOfferedTranscription && (wasOffered = true)));
   const fields = $derived.by(() => {
-    const stored = bodies.filter(isText);
+    const stored = bodies.filter((body) => isText(body) && body.purpose !== "classifying");
     const all = [...stored, ...opened.filter(({ id }) => !stored.some((body) => body.id === id))];
-    const hasNote = all.some((body) => purposeOf(body) === "commenting");
+    const lacking = offered.filter(
+      ({ purpose }) =>
+        (purpose === "commenting" || hasOfferedTranscription) &&
+        !all.some((body) => purposeOf(body) === purpose),
+    );
     const rank = (body: Body) => (WRITTEN_PURPOSES.indexOf(purposeOf(body)) + 3) % 3;
-    return (hasNote ? all : [emptyNote, ...all]).sort((a, b) => rank(a) - rank(b));
+    return [...lacking, ...all].sort((a, b) => rank(a) - rank(b));
   });
+  const firstField = $derived(fields.find((body) => purposeOf(body) === lastPurpose));
   const title = $derived.by(() => {
     // The times have fields of their own.
     if (selection.view && !selection.range) return scopeLabel(selection.view);
@@ -63,7 +78,7 @@
   function removeField(id: string) {
     selection.removeBody(id);
     opened = opened.filter((body) => body.id !== id);
-    if (id === emptyNote.id) emptyNote = blank("commenting");
+    offered = offered.map((body) => (body.id === id ? blank(purposeOf(body)) : body));
   }
 
   function onkeydown(event: KeyboardEvent) {
@@ -94,12 +109,26 @@
     {@render sectionsAt("status")}
     <fieldset class="stack" disabled={selection.readOnly}>
       {@render sectionsAt("beforeNotes")}
-      {#each fields as body, index (body.id)}
-        <NoteField {selection} {body} first={index === 0} remove={() => removeField(body.id)} />
+      {#each fields as body (body.id)}
+        <NoteField
+          {selection}
+          {body}
+          first={body === firstField}
+          isOffered={offered.includes(body)}
+          remove={() => removeField(body.id)}
+        />
       {/each}
-      <TagsField {selection} />
+      <TagsField
+        {tags}
+        add={(tag, source) => selection.addTag(tag, source)}
+        remove={({ id }) => selection.removeBody(id)}
+      />
       {@render sectionsAt("afterTags")}
-      <LinksField {selection} links={bodies.filter(isLink)} bind:adding={addingLink} />
+      <LinksField
+        {selection}
+        links={bodies.filter((body) => isLink(body) && body.purpose !== "classifying")}
+        bind:adding={addingLink}
+      />
       <!-- The focus stays put until the click, since a field changes height when it is left. -->
       <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
         {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
@@ -129,14 +158,15 @@
 <style>
   section {
     display: flex;
+    flex: 1 1 auto;
     flex-direction: column;
-    height: 100%;
+    min-height: 0;
   }
   header {
     padding-left: 14px;
   }
   .fields {
-    flex: 1;
+    flex: 1 1 auto;
     gap: 8px;
     padding: 0 14px 12px;
     overflow: hidden auto;

@@ -9,6 +9,7 @@
   import { t } from "../../kit/messages/t";
   import IconButton from "../../kit/widgets/IconButton.svelte";
   import { byline, purposeLabel, purposeOf } from "../../state/describe";
+  import { layout } from "../../state/layout.svelte";
   import { saveQueue } from "../../state/saveQueue";
   import type { Selection } from "../../state/selection.svelte";
   import HtmlNoteInput from "./HtmlNoteInput.svelte";
@@ -18,9 +19,11 @@
     body: Body;
     /** The field that takes the cursor when the annotation is to be written in. */
     first: boolean;
+    /** It is there only to be typed in, and has nothing to remove. */
+    isOffered: boolean;
     remove: () => void;
   }
-  let { selection, body, first, remove }: Props = $props();
+  let { selection, body, first, isOffered, remove }: Props = $props();
 
   const MARKDOWN = /[*_`[<]|^\s*(#+|[->]|\d+\.)\s/m;
   const id = $props.id();
@@ -41,6 +44,7 @@
   function type(value: string) {
     const gesture = visit?.gesture ?? crypto.randomUUID();
     visit = { gesture, body: body.id };
+    if (!selection.parent) layout.panels.transcribing = purpose === "transcribing";
     selection.type({ id: body.id, purpose, value }, gesture);
   }
 
@@ -76,11 +80,11 @@
         small
         icon={Pencil}
         label={t("editor.edit", { body: purposeLabel(purpose) })}
-        data-field={first ? "note" : undefined}
+        data-field={first ? "text" : undefined}
         onclick={edit}
       />
     {/if}
-    {#if value || !first}
+    {#if value || !isOffered}
       <IconButton
         small
         icon={X}
@@ -103,7 +107,7 @@
       {value}
       lang={body.language}
       aria-label={purposeLabel(purpose)}
-      data-field={first ? "note" : undefined}
+      data-field={first ? "text" : undefined}
       data-body={body.id}
       onedit={type}
       onfocus={() => (editing = true)}
@@ -121,7 +125,7 @@
         lang={body.language}
         spellcheck={purpose !== "transcribing"}
         placeholder={t(purpose === "transcribing" ? "editor.transcribeHint" : "editor.noteHint")}
-        data-field={first ? "note" : undefined}
+        data-field={first ? "text" : undefined}
         data-body={body.id}
         {value}
         onfocus={() => (editing = true)}

@@ -1,68 +1,89 @@
-<!-- An annotation's tags, and a field that suggests tags in use and vocabulary terms. -->
+<!-- The selection's tags, and a field that suggests tags in use and vocabulary terms. -->
 <script lang="ts">
   import X from "@lucide/svelte/icons/x";
   import { onDestroy } from "svelte";
-  import { call } from "../../kit/api/call";
+  import type { Body } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
-  import { byline, isTag } from "../../state/describe";
+  import { byline } from "../../state/describe";
   import { saveQueue } from "../../state/saveQueue";
-  import type { Selection } from "../../state/selection.svelte";
   import { colourOf } from "../../state/tagColours.svelte";
+  import {
+    completionOf,
+    MOST_SUGGESTIONS,
+    type Suggestion,
+    suggestionsFor,
+  } from "./tagSuggestions";
 
-  let { selection }: { selection: Selection } = $props();
+  interface Props {
+    /** Of several annotations, `some` is how many have the tag, if not all do. */
+    tags: (Body & { some?: number })[];
+    add: (tag: string, source?: string) => void;
+    remove: (tag: Body) => void;
+  }
+  let { tags, add, remove }: Props = $props();
 
-  /** A tag in use, or a term of a vocabulary, which has its IRI as `source`. */
-  type Suggestion = { tag: string; count?: number; source?: string };
-
-  const MOST_SUGGESTIONS = 6;
   const id = $props.id();
   let text = $state("");
   let focused = $state(false);
   /** All the tags were asked for, by the down arrow or a click, with nothing typed. */
   let browsing = $state(false);
-  let known = $state.raw<Suggestion[]>([]);
-  /** -1 stands for the text as typed. */
-  let active = $state(-1);
+  let answer = $state.raw<{ typed: string; known: Suggestion[] }>({ typed: "", known: [] });
+  /** The row chosen with the arrow keys; -1 stands for the text as typed. */
+  let chosen = $state<number | null>(null);
   let list = $state<HTMLElement>();
 
-  const tags = $derived(selection.view?.bodies.filter(isTag) ?? []);
   /** A plain tag does not stand in for a term with the same label, which also has an IRI. */
   const has = ({ tag, source }: Suggestion) =>
-    tags.some((body) => body.value === tag && (!source || body.source === source));
-  const suggestions = $derived(known.filter((one) => !has(one)).slice(0, MOST_SUGGESTIONS));
+    tags.some((body) => !body.some && body.value === tag && (!source || body.source === source));
+  const completion = $derived(completionOf(answer.typed, answer.known));
+  const suggestions = $derived.by(() => {
+    const rows = answer.known.filter((one) => !has(one)).slice(0, MOST_SUGGESTIONS);
+    // Where Enter would complete the text, a last row offers it as it stands.
+    return completion && rows[0] && completion.tag !== answer.typed
+      ? [...rows, { tag: answer.typed }]
+      : rows;
+  });
+  const active = $derived(chosen ?? (completion ? suggestions.indexOf(completion) : -1));
   const open = $derived(focused && (browsing || text !== "") && suggestions.length > 0);
 
   $effect(() => {
     if (!focused) return;
-    const prefix = text.trim();
-    Promise.all([call("tags", { prefix }), call("terms", { typed: prefix })]).then(
-      ([used, terms]) => {
-        if (prefix !== text.trim()) return;
-        const plain = used.filter(({ tag }) => !terms.some(({ label }) => label === tag));
-        known = [
-          ...plain.slice(0, terms.length > 0 ? MOST_SUGGESTIONS / 2 : undefined),
-          ...terms.map(({ label, iri }) => ({ tag: label, source: iri })),
-        ];
-      },
+    const typed = text.trim();
+    suggestionsFor(typed).then(
+      (known) => typed === text.trim() && (answer = { typed, known }),
       notices.fail,
     );
   });
   $effect(() => list?.scrollIntoView({ block: "nearest" }));
 
   // A tag that was typed and not entered counts too, when the field is left or the window closed.
-  const stopWatching = saveQueue.beforeClosing(() => add(text));
+  const stopWatching = saveQueue.beforeClosing(() => take(text));
   onDestroy(() => {
     stopWatching();
-    queueMicrotask(() => add(text));
+    queueMicrotask(() => take(text));
   });
 
-  function add(typed: string, source?: string) {
+  function take(typed: string, source?: string) {
     const tag = typed.trim();
     text = "";
-    active = -1;
+    chosen = null;
     browsing = false;
-    if (tag) selection.addTag(tag, source ?? known.find((one) => one.tag === tag)?.source);
+    if (tag) add(tag, source ?? answer.known.find((one) => one.tag === tag)?.source);
+  }
+
+  /** A quick typist's Enter means the same as a slow one's, so it waits for the suggestions. */
+  function enter() {
+    const [typed, addTag] = [text.trim(), add];
+    if (chosen !== null || !typed || typed === answer.typed)
+      return take(suggestions[active]?.tag ?? text, suggestions[active]?.source);
+    take("");
+    const complete = async () => {
+      const known = await suggestionsFor(typed).catch((): Suggestion[] => []);
+      const meant = known.find(({ tag }) => tag === typed) ?? completionOf(typed, known);
+      addTag(meant?.tag ?? typed, meant?.source);
+    };
+    void saveQueue.run(complete);
   }
 
   function onkeydown(event: KeyboardEvent) {
@@ -70,12 +91,13 @@
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) {
       browsing = true;
-      active = Math.max(-1, Math.min(suggestions.length - 1, active + step));
-    } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) {
-      add(suggestions[active]?.tag ?? text, suggestions[active]?.source);
-    } else if (event.key === "Escape" && (text || open)) {
-      add("");
-    } else return;
+      // The first press of the down arrow takes the first row, even if that is lit already.
+      chosen = Math.max(-1, Math.min(suggestions.length - 1, (chosen ?? -1) + step));
+    } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) enter();
+    // A pasted comma is left alone, for tags such as "Smith, John".
+    else if (event.key === ",") take(text);
+    else if (event.key === "Escape" && (text || open)) take("");
+    else return;
     event.preventDefault();
   }
 </script>
@@ -88,11 +110,12 @@
       <span class="chip small" title={[body.source, byline(body)].filter(Boolean).join("\n")}>
         <span class="dot" style:background={colourOf(tag)}></span>
         <span class="clipped" dir="auto">{tag}</span>
+        {#if body.some}<span class="soft">{t("many.some", { count: body.some })}</span>{/if}
         {#if body.source}<span class="soft">{t("vocabularies.term")}</span>{/if}
         <button
           class="soft line"
           aria-label={t("editor.removeTag", { tag })}
-          onclick={() => selection.removeBody(body.id)}
+          onclick={() => remove(body)}
         >
           <X size={12} aria-hidden="true" />
         </button>
@@ -110,7 +133,7 @@
       placeholder={t("editor.tagHint")}
       data-field="tag"
       bind:value={text}
-      oninput={() => (active = -1)}
+      oninput={() => (chosen = null)}
       onfocus={() => (focused = true)}
       onclick={() => (browsing = true)}
       onblur={({ currentTarget }) =>
@@ -118,7 +141,7 @@
           // The field keeps the focus, and its text, while another window is in front.
           if (document.activeElement === currentTarget) return;
           focused = false;
-          add(text);
+          take(text);
         })}
       {onkeydown}
     />
@@ -139,14 +162,16 @@
           aria-selected={index === active}
           onmousedown={(event) => {
             event.preventDefault();
-            add(tag, source);
+            take(tag, source);
           }}
           title={source}
         >
           <span class="dot" style:background={colourOf(tag)}></span>
           <span class="grow clipped" dir="auto">{tag}</span>
           <span class="soft small">
-            {count === undefined ? t("vocabularies.term") : t("number", { count })}
+            {count === undefined
+              ? t(source ? "vocabularies.term" : "tags.new")
+              : t("number", { count })}
           </span>
         </li>
       {/each}

@@ -6,6 +6,7 @@ import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
 import { stageOf } from "../../stage/stage.svelte";
 import { focusEditor, restoreFromTrash } from "../../state/annotating";
+import { isLoose } from "../../state/manyEdits.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import type { DraftSelector } from "../../state/selection.svelte";
@@ -15,15 +16,19 @@ const DUPLICATE_OFFSET = 16;
 
 export async function trashSelection(pane: Pane) {
   const { selection } = pane;
-  if (!selection) return;
+  const many = pane.many.filter(isLoose);
+  const count = pane.many.length - many.length;
   pane.select(null);
   pane.focus();
   await saveQueue.run(async () => {
-    if (!selection.view) return;
-    const ids = [selection.view.id];
+    // One that has only just been drawn has its id by now.
+    const ids = (selection?.view ? [selection.view] : many).map(({ id }) => id);
+    if (ids.length === 0) return;
     await call("delete_annotations", { ids });
     const run = () => restoreFromTrash(ids).catch(notices.fail);
-    notices.tell(t("trash.moved"), { label: t("trash.restore"), run });
+    const moved = selection ? t("trash.moved") : t("many.trashed", { count: ids.length });
+    const message = count > 0 ? `${moved} ${t("many.leftAlone", { count })}` : moved;
+    notices.tell(message, { label: t("trash.restore"), run });
   });
 }
 
@@ -57,5 +62,5 @@ export function annotateDraftSelector(pane: Pane, selector: DraftSelector) {
   pane.begin(null);
   pane.selection?.setDraftSelector(selector);
   pane.draftSelector = null;
-  return focusEditor("note");
+  return focusEditor("text");
 }

@@ -9,6 +9,7 @@ import { focusSoon } from "../../kit/widgets/focus";
 import { annotate, focusEditor } from "../../state/annotating";
 import type { Extension } from "../../state/extensions";
 import { layout } from "../../state/layout.svelte";
+import { isLoose, reviewEach } from "../../state/manyEdits.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import {
   annotateDraftSelector,
@@ -22,19 +23,28 @@ import { reviewIcons } from "./reviewIcons";
 function actions(pane: Pane): Actions {
   const hasPage = () => pane.canvas !== null;
   const hasSelection = () => pane.selection !== null;
-  const mayChange = () => pane.selection?.readOnly === false;
+  const mayChange = () => pane.selection?.readOnly === false || pane.many.length > 0;
   const hasAnnotations = () => pane.shown.length > 0;
 
   function reviewAs(review: Review): Action {
-    const checked = () => pane.selection?.view?.review === review;
+    const checked = () =>
+      pane.selected.length > 0 && pane.selected.every((view) => view.review === review);
+    function run() {
+      const next = checked() ? null : review;
+      if (pane.selection) pane.selection.setReview(next);
+      else reviewEach(pane.many, next);
+    }
     return {
       icon: reviewIcons[review],
       checked,
-      ...needing(
-        () => mayChange() && pane.selection?.view && pane.selection,
-        (selection) => selection.setReview(checked() ? null : review),
-      ),
+      enabled: () => mayChange() && pane.selected.length > 0,
+      run,
     };
+  }
+
+  function write(transcribing: boolean) {
+    layout.panels.transcribing = transcribing;
+    return focusEditor("text");
   }
 
   function filter() {
@@ -52,7 +62,7 @@ function actions(pane: Pane): Actions {
     delete: {
       keys: ["Delete", "Backspace"],
       icon: Trash2,
-      enabled: mayChange,
+      enabled: () => pane.selection?.isFixed === false || pane.many.some(isLoose),
       run: () => trashSelection(pane),
     },
     filter: { keys: ["Mod+Shift+F"], enabled: hasPage, run: filter },
@@ -60,7 +70,10 @@ function actions(pane: Pane): Actions {
       keys: ["N"],
       icon: MessageSquarePlus,
       enabled: hasPage,
-      run: () => annotate(pane, null),
+      run() {
+        layout.panels.transcribing = false;
+        annotate(pane, null);
+      },
     },
     annotateSelection: {
       keys: ["A"],
@@ -69,14 +82,19 @@ function actions(pane: Pane): Actions {
         (selector) => annotateDraftSelector(pane, selector),
       ),
     },
-    editNote: { enabled: hasSelection, run: () => focusEditor("note") },
+    editNote: { keys: ["Mod+Shift+E"], enabled: hasSelection, run: () => write(false) },
+    editTranscription: {
+      keys: ["Mod+Shift+T"],
+      enabled: () => hasSelection() && !pane.selection?.parent,
+      run: () => write(true),
+    },
     reply: {
       icon: Reply,
       ...needing(
         () => pane.selection?.view,
         (view) => {
           pane.beginReply(view);
-          return focusEditor("note");
+          return focusEditor("text");
         },
       ),
     },

@@ -7,8 +7,8 @@
   import IconButton from "../../kit/widgets/IconButton.svelte";
   import MarkedWords from "../../kit/widgets/MarkedWords.svelte";
   import { preload } from "../../kit/widgets/thumbnailLoader";
-  import { stageOf } from "../../stage/stage.svelte";
   import { hasPicture } from "../../state/canvasKinds";
+  import { pageViews } from "../../state/pageViews";
   import { usePane } from "../../state/panes.svelte";
   import { saveQueue } from "../../state/saveQueue";
   import { confirmLine, stepLine, stopCorrecting } from "./correcting";
@@ -18,7 +18,7 @@
   import { doubtfulWords, rangeOfStretch, wordsOf } from "./words";
 
   const pane = usePane();
-  const [stage, text] = [stageOf(pane), pageTextOf(pane)];
+  const text = pageTextOf(pane);
 
   const LINE_ACTIONS = [
     "splitLine",
@@ -96,7 +96,7 @@
             canvas={picture}
             {outline}
             isRightToLeft={line?.isRightToLeft ?? false}
-            filter={stage.filter}
+            tone={pageViews.of(picture)}
           />
         {/if}
       </div>

@@ -19,17 +19,25 @@
 
 <script lang="ts">
   import { t } from "../../kit/messages/t";
+  import { CHANNELS, curveOf, isPlain, type Tone } from "../../kit/pixels/tone";
 
   interface Props {
     canvas: CanvasView;
     outline: Point[];
     isRightToLeft: boolean;
-    /** The stage's adjustments, as a CSS filter. */
-    filter: string;
+    tone: Tone;
   }
-  let { canvas, outline, isRightToLeft, filter }: Props = $props();
+  let { canvas, outline, isRightToLeft, tone }: Props = $props();
 
   const { x, y, w, h, src } = $derived(stripOf(canvas, outline));
+
+  const id = $props.id();
+  const mixing = $derived(
+    CHANNELS.map((own) => `${CHANNELS.map((one) => Number(one === (tone.channel ?? own)))},0,0`),
+  );
+  const tableValues = $derived(
+    [...curveOf(tone)].map((value) => (tone.inverted ? 255 - value : value) / 255).join(" "),
+  );
 </script>
 
 <svg
@@ -37,10 +45,26 @@
   preserveAspectRatio={isRightToLeft ? "xMaxYMax" : "xMinYMax"}
   role="img"
   aria-label={t("pageText.strip")}
-  style:filter
 >
+  <filter {id} color-interpolation-filters="sRGB">
+    <feColorMatrix values="{mixing},0,0,0,1,0" />
+    <feComponentTransfer>
+      <feFuncR type="table" {tableValues} /><feFuncG type="table" {tableValues} /><feFuncB
+        type="table"
+        {tableValues}
+      />
+    </feComponentTransfer>
+  </filter>
   <!-- Keyed, so that the line before is never shown over this one's text. -->
-  {#key src}<image href={src} {x} {y} width={w} height={h} preserveAspectRatio="none" />{/key}
+  {#key src}<image
+      href={src}
+      {x}
+      {y}
+      width={w}
+      height={h}
+      preserveAspectRatio="none"
+      filter={isPlain(tone) ? undefined : `url(#${id})`}
+    />{/key}
   <path d="M{x},{y}h{w}v{h}h{-w}zM{outline.join('L')}z" />
 </svg>
 

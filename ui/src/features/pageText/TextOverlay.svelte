@@ -7,7 +7,7 @@
   import { notices } from "../../kit/notices/notices.svelte";
   import { isTextField } from "../../kit/widgets/focus";
   import { stageOf } from "../../stage/stage.svelte";
-  import { usePane } from "../../state/panes.svelte";
+  import { panes, usePane } from "../../state/panes.svelte";
   import { pageTextOf } from "./pageText.svelte";
   import TextOnPicture from "./TextOnPicture.svelte";
 
@@ -32,7 +32,8 @@
   /** Not the action's own key, which the menu bar would take from every text field. */
   function onkeydown(event: KeyboardEvent) {
     const hasOtherText = isTextField(event.target) || getSelection()?.toString();
-    if (shortcutOf(event) !== "Mod+C" || !text.words || hasOtherText) return;
+    if (shortcutOf(event) !== "Mod+C" || !text.words || hasOtherText || pane !== panes.active)
+      return;
     event.preventDefault();
     pane.actions.perform("copyText");
   }

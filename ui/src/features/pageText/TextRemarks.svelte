@@ -4,12 +4,13 @@
   import { stageOf } from "../../stage/stage.svelte";
   import { usePane } from "../../state/panes.svelte";
   import { pageTextOf } from "./pageText.svelte";
+  import { selectingModeOf } from "./selecting";
 
   const pane = usePane();
   const [stage, text] = [stageOf(pane), pageTextOf(pane)];
 </script>
 
-{#if text.isPanelOpen || stage.mode || text.words}
+{#if text.isPanelOpen || stage.mode === selectingModeOf(pane) || text.words}
   {#each text.view?.remarks ?? [] as remark, index (index)}
     <div class="line" role="note">
       <TriangleAlert size={15} color="var(--warning)" aria-hidden="true" />

@@ -4,6 +4,7 @@ import { asFailure, call, unlessNotFound } from "../../kit/api/call";
 import { stageOf } from "../../stage/stage.svelte";
 import { layout } from "../../state/layout.svelte";
 import type { Pane } from "../../state/pane.svelte";
+import { panes } from "../../state/panes.svelte";
 import { definePaneState } from "../../state/paneState";
 import { saveQueue } from "../../state/saveQueue";
 import { CurrentLine, keyOfLine, type NewLine } from "./currentLine.svelte";
@@ -34,7 +35,7 @@ export class PageText {
     return kind?.isPage && canvas?.width && canvas.height ? canvas.key : undefined;
   });
   lines = $derived(this.view?.lines ?? []);
-  isPanelOpen = $derived(layout.panels.textOpen && this.canvas !== undefined);
+  isPanelOpen = $derived(layout.panels[this.#openFlag] && this.canvas !== undefined);
   pointedOnPage = $derived.by(() => {
     const { pointer } = stageOf(this.#pane);
     return this.isPanelOpen && pointer && !this.isMoving ? lineAt(this.lines, pointer) : undefined;
@@ -50,11 +51,15 @@ export class PageText {
     this.#pane = pane;
   }
 
+  get #openFlag() {
+    return this.#pane === panes.all[1] ? "secondTextOpen" : "textOpen";
+  }
+
   /** In a small window the panel takes the library's room, and gives it back. */
   showPanel(isOpen: boolean) {
     const { panels } = layout;
-    if (isOpen === panels.textOpen) return;
-    panels.textOpen = isOpen;
+    if (isOpen === panels[this.#openFlag]) return;
+    panels[this.#openFlag] = isOpen;
     if (isOpen) {
       const room = this.#pane.element?.clientWidth ?? Infinity;
       this.#hasFoldedLibrary = panels.libraryOpen && room < ROOM_FOR_BOTH;

@@ -1,4 +1,4 @@
-<!-- The person's name, the language and the size of the picture cache. -->
+<!-- The person's name, the language, the theme and the size of the picture cache. -->
 <script lang="ts">
   import { call } from "../../kit/api/call";
   import { LANGUAGE_NAMES } from "../../kit/messages/language.svelte";
@@ -12,10 +12,12 @@
   let { close }: Closable = $props();
 
   const form = $state({ ...session.current.settings });
+  let theme = $state(session.current.theme);
 
   async function run() {
     const settings = { ...form, author: form.author.trim() };
     await call("save_settings", { settings });
+    await call("save_theme", { theme });
     session.current = await call("session", {});
   }
 </script>
@@ -31,6 +33,14 @@
       ...Object.entries(LANGUAGE_NAMES).map(([value, label]) => ({ value, label })),
     ]}
     bind:chosen={form.language}
+  />
+  <RadioGroup
+    legend={t("settings.theme")}
+    options={[
+      { value: null, label: t("theme.system") },
+      ...(["light", "dark"] as const).map((value) => ({ value, label: t(`theme.${value}`) })),
+    ]}
+    bind:chosen={theme}
   />
   <Field label={t("settings.cache")} hint={t("settings.cacheHint")}>
     <input class="input number" type="number" min="1" required bind:value={form.cacheMegabytes} />

@@ -12,6 +12,7 @@ import { handlerOf, registered } from "../../state/extensions";
 import { layout } from "../../state/layout.svelte";
 import { library } from "../../state/library.svelte";
 import { openCanvas, openFirstCanvas } from "../../state/navigation";
+import { pageViews } from "../../state/pageViews";
 import { panes } from "../../state/panes.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import { session } from "../../state/session.svelte";
@@ -21,6 +22,8 @@ import { failedToOpen } from "./backups";
 
 async function showProject(opened: Session) {
   for (const pane of panes.all) pane.close();
+  panes.keepOnly(panes.first);
+  pageViews.reset();
   library.reset();
   notices.clear();
   session.current = opened;
@@ -38,6 +41,7 @@ async function showProject(opened: Session) {
   // The page last seen may have been removed since, and no failure of it may stop the window.
   if (last !== null) await unlessNotFound(openCanvas(pane, last)).catch(notices.fail);
   await openFirstCanvas(pane);
+  for (const handle of registered("onProjectShown")) await handle();
   if (opened.failure) await failedToOpen(opened.unopened ?? opened.project, opened.failure);
   if (opened.shared) notices.tell(t("project.shared"));
   if (opened.arguments.length > 0)

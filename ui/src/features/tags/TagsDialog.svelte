@@ -1,19 +1,23 @@
-<!-- Renames, merges and colours the project's tags. -->
+<!-- Renames, merges, colours and deletes the project's tags, and puts them on number keys. -->
 <script lang="ts">
   import Tags from "@lucide/svelte/icons/tags";
+  import KeyCaps from "../../kit/actions/KeyCaps.svelte";
   import type { TagView } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
   import { Attempt } from "../../kit/widgets/attempt.svelte";
+  import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import Field from "../../kit/widgets/Field.svelte";
   import { onEnter } from "../../kit/widgets/onEnter";
-  import type { Closable } from "../../kit/widgets/openDialog";
+  import { type Closable, openDialog } from "../../kit/widgets/openDialog";
+  import Segments from "../../kit/widgets/Segments.svelte";
   import VirtualList from "../../kit/widgets/VirtualList.svelte";
   import TagDots from "../../state/components/TagDots.svelte";
   import { saveQueue } from "../../state/saveQueue";
   import { colourOf, TAG_COLOURS, tagColours } from "../../state/tagColours.svelte";
+  import { DIGITS, tagKeys } from "./tagKeys.svelte";
 
   let { close }: Closable = $props();
 
@@ -29,13 +33,30 @@
     return attempt.run(async () => {
       await saveQueue.run(work);
       [tags] = await Promise.all([call("all_tags", {}), tagColours.refresh()]);
+      tagColours.keepOnly(tags.map(({ tag }) => tag));
     });
   }
   void change(async () => {});
 
   async function rename() {
     const [from, to] = [current, name.trim()];
-    if (to && to !== from && (await change(() => call("rename_tag", { from, to })))) chosen = to;
+    const key = tagKeys.keyOf(to) ?? tagKeys.keyOf(from);
+    async function work() {
+      await call("rename_tag", { from, to });
+      await tagKeys.assign(from, null);
+      await tagKeys.assign(to, key);
+    }
+    if (to && to !== from && (await change(work))) chosen = to;
+  }
+
+  function remove() {
+    const tag = current;
+    return openDialog(ConfirmDialog, {
+      title: t("tags.deleteTitle", { tag }),
+      message: t("tags.deleteMessage", { count: tags?.[active]?.count ?? 0 }),
+      label: t("tags.deleteSubmit"),
+      run: () => change(() => call("delete_tag", { tag }).then(() => tagKeys.assign(tag, null))),
+    });
   }
 
   const paint = (colour: string | null) =>
@@ -54,7 +75,9 @@
         onselect={({ tag }) => (chosen = tag)}
       >
         {#snippet row({ tag, count })}
+          {@const key = tagKeys.keyOf(tag)}
           <span class="grow line"><TagDots tags={[tag]} /></span>
+          {#if key}<KeyCaps shortcut={key} />{/if}
           <span class="soft small">{t("number", { count })}</span>
         {/snippet}
       </VirtualList>
@@ -85,6 +108,18 @@
             {/each}
           </div>
         </div>
+        <div class="field">
+          <span>{t("tags.key")}</span>
+          <Segments
+            label={t("tags.key")}
+            options={[null, ...DIGITS].map((value) => ({ value, label: value ?? t("tags.noKey") }))}
+            bind:chosen={
+              () => tagKeys.keyOf(current), (key) => attempt.run(() => tagKeys.assign(current, key))
+            }
+          />
+          <span class="soft small">{t("tags.keyHint")}</span>
+        </div>
+        <button type="button" class="button danger" onclick={remove}>{t("tags.delete")}</button>
       </div>
     {:else if tags}
       <EmptyState icon={Tags} title={t("tags.none")} hint={t("tags.noneHint")} />
@@ -96,7 +131,7 @@
   .halves {
     display: flex;
     gap: 14px;
-    height: 300px;
+    height: 360px;
     margin-left: -12px;
   }
   .swatch {

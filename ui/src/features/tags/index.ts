@@ -1,7 +1,8 @@
-// Managing tags: their names and colours, and the vocabularies that offer terms for them.
+// Managing tags: their names, colours and keys, and the vocabularies that offer terms for them.
 import { openDialog } from "../../kit/widgets/openDialog";
 import type { Extension } from "../../state/extensions";
 import { tagColours } from "../../state/tagColours.svelte";
+import { tagKeys } from "./tagKeys.svelte";
 import TagsDialog from "./TagsDialog.svelte";
 import VocabulariesDialog from "./VocabulariesDialog.svelte";
 
@@ -10,6 +11,8 @@ export const tagsExtension: Extension = {
     tags: { run: () => openDialog(TagsDialog, {}) },
     vocabularies: { run: () => openDialog(VocabulariesDialog, {}) },
   }),
-  onProjectOpened: () => tagColours.refresh(),
+  onKey: (pane, shortcut) => tagKeys.press(pane, shortcut),
+  keyHints: [{ label: "keys.tagKeys", shortcut: "1…9" }],
+  onProjectOpened: () => Promise.all([tagColours.restore(), tagKeys.restore()]),
   onChange: () => tagColours.refresh(),
 };

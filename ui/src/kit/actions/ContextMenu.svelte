@@ -68,11 +68,9 @@
     {#each groups as group, index (group)}
       {#if index > 0}<hr />{/if}
       {#each group as item (item)}
-        <!-- svelte-ignore a11y_role_supports_aria_props_implicit (only a check box is given it) -->
         <button
           class="line"
           role={item.checked === undefined ? "menuitem" : "menuitemcheckbox"}
-          aria-label={item.label}
           aria-checked={item.checked}
           disabled={item.enabled === false}
           onpointermove={({ currentTarget }) => currentTarget.focus()}
@@ -81,7 +79,11 @@
           {#if item.checked}<Check size={14} aria-hidden="true" />{/if}
           <span class="grow clipped" dir="auto">{item.label}</span>
           {#if item.shortcut}
-            <span class="soft small">{keyCapsOf(item.shortcut).join("+")}</span>
+            <span
+              class="soft small"
+              aria-hidden="true"
+              data-keys={keyCapsOf(item.shortcut).join("+")}
+            ></span>
           {/if}
         </button>
       {/each}
@@ -121,6 +123,9 @@
   button > :global(svg) {
     position: absolute;
     left: 7px;
+  }
+  [data-keys]::after {
+    content: attr(data-keys);
   }
   hr {
     margin: 4px 6px;

@@ -19,6 +19,11 @@ export interface Action {
   run: () => unknown;
   /** The first is the one shown. "Mod" is Cmd on macOS and Ctrl elsewhere. */
   keys?: string[];
+  /**
+   * For a key that text needs too, such as Mod+C. The menu bar leaves it alone, and it acts only
+   * outside text, while this says so.
+   */
+  takesSharedKey?: () => boolean;
   icon?: Icon;
   enabled?: () => boolean;
   /**

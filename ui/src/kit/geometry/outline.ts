@@ -86,11 +86,14 @@ export function partsOf(shape: Shape): Part[] {
   }
 }
 
-function pointsOf(part: Part): Point[] {
+export function pointsOf(part: Part): Point[] {
   return part.kind === "area" ? part.rings.flat() : part.kind === "line" ? part.points : [part.at];
 }
 
-export function boundsOf(...shapes: Shape[]): Bounds {
+export const boundsOf = (...shapes: Shape[]) => boundsOfAll(shapes);
+
+/** For more shapes than a call can take as arguments. */
+export function boundsOfAll(shapes: Shape[]): Bounds {
   return boundsOfPoints(shapes.flatMap(partsOf).flatMap(pointsOf));
 }
 

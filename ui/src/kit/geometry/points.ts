@@ -4,6 +4,9 @@ import type { Point } from "../api/bindings";
 /** Left, top, right, bottom. */
 export type Bounds = [number, number, number, number];
 
+/** In radians. */
+export const DEGREE = Math.PI / 180;
+
 export const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1]];
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1]];
 export const distance = (a: Point, b: Point) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -72,6 +75,12 @@ export function simplified(points: Point[], tolerance: number): Point[] {
     ...simplified(points.slice(0, furthest + 1), tolerance).slice(0, -1),
     ...simplified(points.slice(furthest), tolerance),
   ];
+}
+
+/** The same for a closed outline, and more boldly if that leaves more than `most` corners. */
+export function simplifiedRing(ring: Point[], tolerance: number, most = Infinity): Point[] {
+  const corners = simplified([...ring, ...ring.slice(0, 1)], tolerance).slice(0, -1);
+  return corners.length > most ? simplifiedRing(ring, tolerance * 1.4, most) : corners;
 }
 
 /** By the name of the arrow key. */

@@ -67,8 +67,8 @@ function mapped(shape: Shape, map: Mapping, scale: Point): Shape {
 }
 
 /** As much of `offset`, in whole pixels, as takes the shape no further out of `page` than it is. */
-export function offsetWithin(shape: Shape, offset: Point, page: Bounds): Point {
-  const [left, top, right, bottom] = boundsOf(shape);
+export function offsetWithin(shape: Shape | Bounds, offset: Point, page: Bounds): Point {
+  const [left, top, right, bottom] = Array.isArray(shape) ? shape : boundsOf(shape);
   const limit = (by: number, back: number, on: number) =>
     clamp(Math.round(by), Math.min(0, Math.ceil(back)), Math.max(0, Math.floor(on))) + 0;
   return [

@@ -50,7 +50,7 @@ function beginSketch(start: Point): Sketch {
   };
 }
 
-export const lineTool: Tool = {
+export const lineTool = {
   id: "line",
   key: "L",
   icon: shapeIcons.LINE,
@@ -64,4 +64,4 @@ export const lineTool: Tool = {
       ],
     },
   }),
-};
+} satisfies Tool;

@@ -1,0 +1,117 @@
+// The scissors: between one click and the next, their line clings to an edge of the picture. A
+// stretch is found at the picture's full resolution, unless it is too long for the pixels at hand.
+import Scissors from "@lucide/svelte/icons/scissors";
+import type { Point, Shape } from "../../kit/api/bindings";
+import { distance, inside, simplified } from "../../kit/geometry/points";
+import { traceEdge } from "../../kit/pixels/edges";
+import { type Patch, PATCH_REACH } from "../../kit/pixels/patch";
+import {
+  CLICK_WITHIN,
+  CLOSE_WITHIN,
+  type Pointer,
+  polylineThrough,
+  type Sketch,
+  type SketchContext,
+  type SketchOutcome,
+} from "../sketch";
+import type { Tool } from "../tool";
+
+/** How far beyond its far end a stretch may wander, as a multiple of its length. */
+const WANDER = 1.25;
+/** How far the polygon may stray from the edge, in pixels of the picture or the screen, whichever are larger. */
+const SLACK = 1.25;
+
+/** The points after its start. A promise while it waits for pixels. */
+type Stretch = Point[] | Promise<Point[]>;
+
+function beginSketch(start: Point, context: SketchContext): Sketch {
+  const corners = [start];
+  /** By the corner that each ends at, so that taking a corner back takes its stretch too. */
+  const stretches = new Map<Point, Stretch>();
+  let around = { corner: start, byUnit: new Map<number, Patch | Promise<Patch>>() };
+  let latest: Pointer = { at: start, unit: 1, tilt: 0, constrained: false };
+  const last = () => corners.at(-1) ?? start;
+
+  function patchFor(length: number): Patch | Promise<Patch> {
+    if (around.corner !== last()) around = { corner: last(), byUnit: new Map() };
+    const { byUnit } = around;
+    let unit = context.finestUnit;
+    while (unit * PATCH_REACH < length * WANDER) unit *= 2;
+    const known = byUnit.get(unit);
+    if (known) return known;
+    const patch = context.pixelsAround(last(), unit);
+    byUnit.set(unit, patch);
+    // A failure is told when the outline is closed.
+    if (patch instanceof Promise)
+      patch.then(
+        (loaded) => (byUnit.set(unit, loaded), context.redraw()),
+        () => {},
+      );
+    return patch;
+  }
+
+  function cling(patch: Patch, from: Point, { at, unit }: Pointer): Point[] {
+    const points = simplified(traceEdge(patch, from, at), SLACK * Math.max(patch.unit, unit));
+    return points.slice(1).map((point) => inside(point, context.page));
+  }
+
+  /** With Shift it is straight, for where there is no edge to follow. */
+  function stretchTo(pointer: Pointer): Stretch {
+    if (pointer.constrained) return [pointer.at];
+    const [from, patch] = [last(), patchFor(distance(last(), pointer.at))];
+    return patch instanceof Promise
+      ? patch.then((loaded) => cling(loaded, from, pointer))
+      : cling(patch, from, pointer);
+  }
+
+  function polygonOf(all: Point[][]): Shape {
+    return { type: "POLYGON", geometry: { points: [start, ...all.flat().slice(0, -1)] } };
+  }
+
+  const laid = () => corners.slice(1).map((corner) => stretches.get(corner) ?? [corner]);
+
+  function finish(): SketchOutcome {
+    if (corners.length < 3) return "more";
+    const all = [...laid(), stretchTo({ ...latest, at: start })];
+    const ready = all.filter((stretch) => Array.isArray(stretch));
+    return ready.length === all.length ? polygonOf(ready) : Promise.all(all).then(polygonOf);
+  }
+
+  patchFor(0);
+  return {
+    corners,
+    finish,
+    move(pointer) {
+      latest = pointer;
+      const patch = pointer.constrained ? null : patchFor(distance(last(), pointer.at));
+      const live =
+        patch && !(patch instanceof Promise) ? cling(patch, last(), pointer) : [pointer.at];
+      const before = laid().flatMap((stretch, index) =>
+        Array.isArray(stretch) ? stretch : corners.slice(index + 1, index + 2),
+      );
+      return polylineThrough([start, ...before, ...live]);
+    },
+    release(pointer) {
+      const { at, unit } = (latest = pointer);
+      if (distance(at, last()) < CLICK_WITHIN * unit || distance(at, start) < CLOSE_WITHIN * unit)
+        return finish();
+      const stretch = stretchTo(pointer);
+      stretches.set(at, stretch);
+      if (stretch instanceof Promise)
+        stretch.then(
+          (points) => (stretches.set(at, points), context.redraw()),
+          () => {},
+        );
+      corners.push(at);
+      return "more";
+    },
+  };
+}
+
+export const scissorsTool: Tool = {
+  id: "scissors",
+  key: "I",
+  icon: Scissors,
+  readsPicture: true,
+  beginSketch,
+};
