@@ -3,14 +3,15 @@ import { test } from "node:test";
 import { assertAccessible } from "../support/accessibility.mjs";
 import { isOutline, SCAN, scan, twoTone } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
-import { DIALOG, ROWS, Window } from "../support/window.mjs";
+import { DIALOG, ROWS, STAGE, Window } from "../support/window.mjs";
 import { assertNear, run, Workspace } from "../support/workspace.mjs";
 
 const FAINT = { paper: [235, 235, 235], ink: [210, 210, 210] };
 
 test("a page is levelled, mirrored, turned and measured, and reopens that way", async (t) => {
   const workspace = new Workspace(t);
-  const [deed, faint] = [workspace.path("deed.tif"), workspace.path("faint.png")];
+  const [deed, faint] = [workspace.path("scans/deed.tif"), workspace.path("scans/faint.png")];
+  workspace.write("scans/faint.png", twoTone(FAINT.paper, FAINT.ink));
   // Ten pixels to a millimetre.
   await run("vips", [
     "tiffsave",
@@ -21,7 +22,6 @@ test("a page is levelled, mirrored, turned and measured, and reopens that way", 
     "--yres",
     10,
   ]);
-  workspace.write("faint.png", twoTone(FAINT.paper, FAINT.ink));
   await workspace.postil("add", deed, faint);
   await workspace.postil("annotate", deed, "--xywh", "100,100,200,100");
   let window = await Window.open(workspace);
@@ -31,7 +31,7 @@ test("a page is levelled, mirrored, turned and measured, and reopens that way", 
     eventually(async () =>
       assertNear((await window.picture()).colourAt(at(point)), colour, 8, "the colour"),
     );
-  const PAPER = [300, 700];
+  const PAPER = [300, 450];
 
   await t.test(
     "levels, gamma, a channel and inverting change the scan and not the shapes",
@@ -41,7 +41,7 @@ test("a page is levelled, mirrored, turned and measured, and reopens that way", 
       await shows(PAPER, Array(3).fill(SCAN.paper[2]));
       await window.click("Invert", "label");
       await shows(PAPER, Array(3).fill(255 - SCAN.paper[2]));
-      assert.ok((await window.picture()).hasNear(at([200, 100]), 3, isOutline));
+      assert.ok((await window.picture()).find(isOutline, await window.boxOf(STAGE)).length > 200);
       await assertAccessible(window, "the adjustments");
       await window.click("Reset");
       await window.press("Escape", "b", "Tab", "Tab", ...Array(10).fill("Left"));
@@ -50,7 +50,9 @@ test("a page is levelled, mirrored, turned and measured, and reopens that way", 
         SCAN.paper.map((value) => 255 * (value / 255) ** 2),
       );
       await window.click("Reset");
-      await window.press("Escape", "h");
+      await window.press("Escape");
+      await window.locateScan({ zoom: upright.zoom });
+      await window.press("h");
       await eventually(async () =>
         assert.ok(!(await window.picture()).hasNear(at([200, 100]), 3, isOutline)),
       );
@@ -109,5 +111,15 @@ test("a page is levelled, mirrored, turned and measured, and reopens that way", 
     assertNear((await window.picture()).colourAt(view.toScreen(PAPER)), SCAN.paper, 8);
     await window.click("No note", ROWS);
     await window.sees("[data-editor]", /10 × 5 mm/);
+  });
+
+  await t.test("one page's look is given to every page of its source", async () => {
+    await window.command("Show every page");
+    await window.click("Apply");
+    await window.counts(DIALOG, 0);
+    await window.press("PageDown");
+    // Turned and mirrored like the deed, and without its own levels: the ink is now at the top.
+    await shows([600, 200], FAINT.ink);
+    await shows([600, 700], FAINT.paper);
   });
 });

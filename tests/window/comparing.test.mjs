@@ -72,17 +72,17 @@ test("two panes are edited, locked together, linked, laid over each other and re
       await window.click("copy of");
       await assertAccessible(window, "naming a link");
       await window.click("Link them");
-      await window.sees(LINKS, /copied seal copy of →/);
+      await window.sees(LINKS, /copy of → copied seal/);
       const [original, copied] = (await workspace.annotations()).map(({ id }) => id);
       const stored = JSON.stringify(await links());
       for (const part of [original, copied, "copy of"]) assert.ok(stored.includes(part), stored);
 
       await window.click("Close the second pane");
       await window.counts(STAGE, 1);
-      await window.click("copied seal", `${LINKS} button`);
+      await window.click("copy of", `${LINKS} button`);
       await window.sees(`${SECOND} h1`, /facsimile/);
       await window.press("F6");
-      await window.sees(LINKS, /original seal ← copy of/);
+      await window.sees(LINKS, /original seal copy of → this/);
       await assertAccessible(window, "two panes and a link");
       await window.press("Delete", "F6");
       await window.sees(LINKS, /in the trash/);
@@ -97,7 +97,7 @@ test("two panes are edited, locked together, linked, laid over each other and re
       await window.counts("[data-relation-name]:focus", 1);
       await window.type("same hand");
       await window.press("Enter");
-      await window.sees(LINKS, /copied seal same hand →/);
+      await window.sees(LINKS, /same hand → copied seal/);
       await window.counts(DIALOG, 0);
     },
   );

@@ -147,5 +147,57 @@ test("many shapes are selected, changed, combined, copied, locked and hidden at 
       [3, 2],
     );
     await selects("ab");
+
+    for (const page of [2, 3])
+      await workspace.postil(
+        "add",
+        workspace.write(`scans/form${page}.png`, scan([230, 220, page])),
+      );
+    await window.sees("nav", /form3/);
+    await window.press("Ctrl+c");
+    await window.command("Paste onto a range");
+    await assertAccessible(window, "pasting onto pages");
+    await window.click("Paste onto 2 pages");
+    await stores([a, b, c, a, b, a, b, a, b]);
+    await window.press("Ctrl+z");
+    await stores([a, b, c, a, b]);
   });
+});
+
+test("the last kind of text is remembered, and tags are completed, put on keys and deleted", async (t) => {
+  const { workspace, window, view } = await openScan(t, (workspace, path) =>
+    workspace.postil("annotate", path, "--xywh", BOXES.a, "--tag", "person"),
+  );
+  const draw = (y) => window.drag(view.toScreen([800, y]), view.toScreen([1000, y + 80]));
+  await window.press("r");
+  await draw(100);
+  await window.counts("[data-field=text]:focus", 1);
+  await window.press("Ctrl+Shift+T");
+  await window.counts(".transcription textarea:focus", 1);
+  await window.type("Know all");
+  await window.press("Escape", "t");
+  await window.type("per");
+  await window.press("Enter");
+  await window.type("pe,wax,");
+  await draw(300);
+  await window.type("men by these");
+  await window.sees(ROWS, /Know all person pe wax\nmen by these/);
+  await workspace.stores([["person"], ["Know all", "person", "pe", "wax"], ["men by these"]]);
+  assert.equal((await workspace.annotations())[2].bodies[0].purpose, "transcribing");
+
+  await window.command("Manage tags");
+  await window.click("wax", `${DIALOG} [role=option]`);
+  await window.click("2", `${DIALOG} label`);
+  await window.counts(`${DIALOG} kbd`, 1);
+  await window.click("person", `${DIALOG} [role=option]`);
+  await window.click("Delete this tag");
+  await window.click("Delete the tag");
+  await window.counts(DIALOG, 1);
+  await window.click("Close");
+  await window.click("men by", ROWS);
+  await window.press("2");
+  await workspace.stores([[], ["Know all", "pe", "wax"], ["men by these", "wax"]]);
+  await window.sees(ROWS, /men by these wax/);
+  await window.press("2");
+  await workspace.stores([[], ["Know all", "pe", "wax"], ["men by these"]]);
 });

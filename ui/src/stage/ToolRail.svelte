@@ -34,6 +34,7 @@
     position: absolute;
     top: 10px;
     left: 10px;
+    z-index: 1;
     display: grid;
     gap: 2px;
     max-height: calc(100% - 20px);

@@ -39,6 +39,7 @@
   .controls {
     position: absolute;
     bottom: 10px;
+    z-index: 1;
     inset-inline: 0;
     width: fit-content;
     margin: auto;

@@ -3,6 +3,7 @@
 import { SvelteMap } from "svelte/reactivity";
 import type { CanvasView, PageView } from "../kit/api/bindings";
 import { call, unlessNotFound } from "../kit/api/call";
+import { notices } from "../kit/notices/notices.svelte";
 import { PLAIN_TONE } from "../kit/pixels/tone";
 import { saveQueue } from "./saveQueue";
 
@@ -44,7 +45,12 @@ class PageViews {
 
   change(canvas: number, change: Partial<PageView>) {
     const before = this.#known.get(canvas);
-    if (!before) return;
+    // A key can be quicker than the page's first answer.
+    if (!before)
+      return void this.load(canvas).then(
+        () => this.#known.has(canvas) && this.change(canvas, change),
+        notices.fail,
+      );
     const view = { ...before, ...change };
     this.#changes += 1;
     this.#known.set(canvas, view);

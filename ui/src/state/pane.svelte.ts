@@ -57,6 +57,7 @@ export class Pane {
   /** Every selected annotation that is stored, be it one or many. */
   selected = $derived(this.selection?.view ? [this.selection.view] : this.many);
   selectedIds = $derived(this.selected.map(({ id }) => id));
+  #selectedSet = $derived(new Set(this.selectedIds));
 
   #byId = new Map<string, AnnotationView>();
   #revision: number | null = null;
@@ -175,6 +176,10 @@ export class Pane {
     void saveQueue.flush();
     const view = id === null ? undefined : this.#byId.get(id);
     this.#chosen = view && this.canvas ? new Selection(this, this.canvas, view) : null;
+  }
+
+  isSelected(id: string): boolean {
+    return this.#selectedSet.has(id);
   }
 
   /** A single id makes an ordinary selection. */

@@ -87,7 +87,7 @@
 
 <div class="lanes" aria-hidden="true">
   {#each inView as { view, start, end, lane } (view.id)}
-    {@const selected = view.id === pane.selection?.view?.id}
+    {@const selected = pane.isSelected(view.id)}
     {@const range = (selected && (dragged ?? pane.selection?.range)) || { start, end }}
     {@const left = Math.max(-8, xOf(range.start))}
     {@const length = Math.min(width + 8, xOf(range.end ?? end)) - left}

@@ -176,7 +176,7 @@
         </div>
       {/each}
       {#each ranges as { annotation: { id, tags }, cells } (id)}
-        {@const strong = id === pane.selection?.view?.id || id === pane.hovered?.id}
+        {@const strong = pane.isSelected(id) || id === pane.hovered?.id}
         <CellRange {cells} {rows} {size} colour={colourOf(tags[0])} {strong} />
       {/each}
       {#if pane.draftSelector instanceof DraftCells}

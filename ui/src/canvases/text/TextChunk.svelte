@@ -25,7 +25,7 @@
             cell: run.cell && start === run.start,
             highlight: top,
             overlap: covering.length > 1,
-            selected: covering.some(({ view }) => view.id === pane.selection?.view?.id),
+            selected: covering.some(({ view }) => pane.isSelected(view.id)),
             hovered: covering.some(({ view }) => view.id === pane.hovered?.id),
           }}
           style:--colour={top && colourOf(top.view.tags[0])}

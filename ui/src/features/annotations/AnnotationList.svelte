@@ -26,9 +26,8 @@
 
   const indexOf = (wanted?: string) =>
     wanted === undefined ? -1 : pane.shown.findIndex(({ id }) => id === wanted);
-  const selected = $derived(new Set(pane.selectedIds));
   const active = $derived(
-    indexOf(selected.size > 1 ? (cursor ?? pane.selectedIds[0]) : pane.selectedIds[0]),
+    indexOf(cursor !== undefined && pane.isSelected(cursor) ? cursor : pane.selectedIds[0]),
   );
   const atPlayhead = $derived(pane.kind?.rowAtPlayhead?.(pane));
   const playheadRow = $derived(atPlayhead?.index ?? -1);
@@ -69,7 +68,7 @@
     {onselect}
     {onkey}
     attributesOf={(view) => ({
-      "aria-selected": selected.has(view.id),
+      "aria-selected": pane.isSelected(view.id),
       "data-annotation": view.id,
       "data-marked": view.id === pane.hovered?.id || view === pane.shown[playheadRow],
       onpointerenter: () => (pane.hovered = view),

@@ -19,6 +19,7 @@
 
   /** What the header and the filter take. */
   const ABOVE_LIST = 92;
+  const MANY_HEIGHT = 280;
   const hidden = $derived(pane.annotations.length - pane.unhidden.length);
   /** The editor grows into whatever room a short list leaves. */
   const listHeight = $derived(
@@ -72,7 +73,10 @@
   />
   <div
     class="editor"
-    style:--least="{layout.panels.editorHeight}px"
+    style:--least="{Math.min(
+      layout.panels.editorHeight,
+      pane.selection ? Infinity : MANY_HEIGHT,
+    )}px"
     style:--above="{ABOVE_LIST + listHeight}px"
   >
     <!-- A loop, so that an editor keeps its own selection to the end, while it saves on leaving. -->
@@ -99,7 +103,7 @@
     flex: none;
     flex-direction: column;
     min-height: min(var(--least), 100% - 150px);
-    max-height: min(max(var(--least), 100% - var(--above)), 100% - 150px);
+    max-height: min(max(1.25 * var(--least), 100% - var(--above)), 100% - 150px);
     background: var(--raised);
   }
 </style>

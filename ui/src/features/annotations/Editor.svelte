@@ -32,7 +32,7 @@
 
   /** Fields opened here. Each becomes a body, under the same id, once something is typed in it. */
   let opened = $state.raw<Body[]>([]);
-  /** The empty fields that are offered while the annotation has no text of their kind. */
+  /** An empty field of the kind last written is offered while the annotation has none of that kind. */
   let offered = $state.raw(WRITTEN_PURPOSES.map(blank));
   let addingLink = $state(false);
 
@@ -41,17 +41,11 @@
   const lastPurpose = $derived(
     layout.panels.transcribing && !selection.parent ? "transcribing" : "commenting",
   );
-  /** Once offered it stays, so that nothing moves under the pointer when a note is typed after all. */
-  let wasOffered = $state(false);
-  const hasOfferedTranscription = $derived(wasOffered || lastPurpose === "transcribing");
-  $effect(() => void (hasOfferedTranscription && (wasOffered = true)));
   const fields = $derived.by(() => {
     const stored = bodies.filter((body) => isText(body) && body.purpose !== "classifying");
     const all = [...stored, ...opened.filter(({ id }) => !stored.some((body) => body.id === id))];
     const lacking = offered.filter(
-      ({ purpose }) =>
-        (purpose === "commenting" || hasOfferedTranscription) &&
-        !all.some((body) => purposeOf(body) === purpose),
+      ({ purpose }) => purpose === lastPurpose && !all.some((body) => purposeOf(body) === purpose),
     );
     const rank = (body: Body) => (WRITTEN_PURPOSES.indexOf(purposeOf(body)) + 3) % 3;
     return [...lacking, ...all].sort((a, b) => rank(a) - rank(b));

@@ -5,7 +5,6 @@ import type { CanvasView } from "../../kit/api/bindings";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
 import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
-import { focusSoon } from "../../kit/widgets/focus";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { stageOf } from "../../stage/stage.svelte";
 import { hasPicture, kindOf } from "../../state/canvasKinds";
@@ -40,11 +39,11 @@ function actions(pane: Pane): Actions {
 
   function togglePanel() {
     stage.adjustmentsOpen = !stage.adjustmentsOpen;
-    return focusSoon(".adjustments input", pane.element);
+    if (!stage.adjustmentsOpen) pane.focus();
   }
 
   return {
-    adjust: { keys: ["B"], icon: Contrast, ...needing(shown, togglePanel) },
+    adjust: { keys: ["B"], icon: Contrast, ...needing(() => stage.surface, togglePanel) },
     enhance: { keys: ["Shift+B"], ...needing(picture, enhance) },
     invert: {
       keys: ["Shift+I"],
@@ -65,4 +64,4 @@ function actions(pane: Pane): Actions {
   };
 }
 
-export const appearanceExtension: Extension = { actions, paneOverlays: [AdjustmentsPanel] };
+export const appearanceExtension: Extension = { actions, paneFooters: [AdjustmentsPanel] };

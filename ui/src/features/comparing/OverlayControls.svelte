@@ -14,7 +14,7 @@
   const own = overlayOf(pane);
 </script>
 
-<div class="floating line wrapping over-viewer" role="group" aria-label={t("overlay.title")}>
+<div class="floating line over-viewer" role="group" aria-label={t("overlay.title")}>
   {#if own.picking}
     <span role="status">
       {t(`overlay.click.${own.picking}`, { number: own.pointNumber, picture: label })}
@@ -23,28 +23,34 @@
       {t("dialog.cancel")}
     </button>
   {:else}
-    {#if problem}<span class="problem" role="alert">{problem}</span>{:else}
-      <span class="clipped name" dir="auto" title={label}>{label}</span>
-      <Segments
-        label={t("overlay.title")}
-        options={(["opacity", "curtain"] as const).map((value) => ({
-          value,
-          label: t(`overlay.${value}`),
-        }))}
-        bind:chosen={() => overlay.mode, (mode) => own.change({ mode })}
-      />
-      <input
-        type="range"
-        aria-label={t(`overlay.${overlay.mode}`)}
-        bind:value={() => overlay.amount, (amount) => own.change({ amount })}
-      />
-      <button class="button quiet" onclick={() => own.align()}>{t("overlay.align")}</button>
-      {#if overlay.matches.length === 2}
-        <button class="button quiet" title={t("overlay.thirdHint")} onclick={() => own.align(true)}>
-          {t("overlay.third")}
-        </button>
+    <div class="line wrapping">
+      {#if problem}<span class="problem" role="alert">{problem}</span>{:else}
+        <span class="clipped name" dir="auto" title={label}>{label}</span>
+        <Segments
+          label={t("overlay.title")}
+          options={(["opacity", "curtain"] as const).map((value) => ({
+            value,
+            label: t(`overlay.${value}`),
+          }))}
+          bind:chosen={() => overlay.mode, (mode) => own.change({ mode })}
+        />
+        <input
+          type="range"
+          aria-label={t(`overlay.${overlay.mode}`)}
+          bind:value={() => overlay.amount, (amount) => own.change({ amount })}
+        />
+        <button class="button quiet" onclick={() => own.align()}>{t("overlay.align")}</button>
+        {#if overlay.matches.length === 2}
+          <button
+            class="button quiet"
+            title={t("overlay.thirdHint")}
+            onclick={() => own.align(true)}
+          >
+            {t("overlay.third")}
+          </button>
+        {/if}
       {/if}
-    {/if}
+    </div>
     <ActionButton id="removeOverlay" icon={X} />
   {/if}
 </div>

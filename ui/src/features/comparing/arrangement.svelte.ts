@@ -3,7 +3,8 @@ import { tick } from "svelte";
 import { unlessNotFound } from "../../kit/api/call";
 import { notices } from "../../kit/notices/notices.svelte";
 import { layout } from "../../state/layout.svelte";
-import { canTurn, openAnnotation, openCanvas, turnPage } from "../../state/navigation";
+import { library } from "../../state/library.svelte";
+import { openAnnotation, openCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { panes } from "../../state/panes.svelte";
 import { ViewState } from "../../state/viewState";
@@ -69,8 +70,10 @@ class Arrangement {
   /** The new pane has the next page, or else the same, and is the one that the library then serves. */
   async split(pane: Pane) {
     const second = (panes.active = this.beside(pane));
-    if (pane.canvas) await openCanvas(second, pane.canvas.key);
-    if (canTurn(second, 1)) await turnPage(second, 1);
+    const { canvas } = pane;
+    const pages = canvas ? await library.list(canvas.source) : [];
+    const next = pages[pages.findIndex(({ key }) => key === canvas?.key) + 1] ?? canvas;
+    if (next) await openCanvas(second, next.key);
     await tick();
     if (second === panes.active) second.focus();
   }

@@ -32,33 +32,35 @@
   });
   $effect(() => {
     if (!isOn || !line) return;
-    const source = new VectorSource({ features: shapeFeatures(line, "#ffffff", "selected") });
+    const source = new VectorSource({ features: shapeFeatures(line, "#ffffff", "amongMany") });
     return stage.surface?.addBackdrop([new VectorLayer({ source })], OVER_SHAPES);
   });
 </script>
 
 {#if isOn && key !== undefined}
-  <div class="floating line wrapping over-viewer" role="group" aria-label={t("action.measure")}>
-    {#if length !== null}
-      <output>{t(scale ? "measure.millimetres" : "measure.pixels", { length })}</output>
-    {/if}
-    <span class="soft small">{t(`measure.from.${scale?.from ?? "nothing"}`)}</span>
-    {#if line}
-      <button
-        class="button quiet"
-        onclick={() => openDialog(ScaleDialog, { canvas: key, units: lengthOf(line, [1, 1]) })}
-      >
-        {t("measure.setScale")}
-      </button>
-    {/if}
-    {#if scale?.from === "ruler"}
-      <button
-        class="button quiet"
-        onclick={() => pageViews.change(key, { millimetresPerUnit: null })}
-      >
-        {t("measure.forget")}
-      </button>
-    {/if}
+  <div class="floating line over-viewer" role="group" aria-label={t("action.measure")}>
+    <div class="line wrapping">
+      {#if length !== null}
+        <output>{t(scale ? "measure.millimetres" : "measure.pixels", { length })}</output>
+      {/if}
+      <span class="soft small">{t(`measure.from.${scale?.from ?? "nothing"}`)}</span>
+      {#if line}
+        <button
+          class="button quiet"
+          onclick={() => openDialog(ScaleDialog, { canvas: key, units: lengthOf(line, [1, 1]) })}
+        >
+          {t("measure.setScale")}
+        </button>
+      {/if}
+      {#if scale?.from === "ruler"}
+        <button
+          class="button quiet"
+          onclick={() => pageViews.change(key, { millimetresPerUnit: null })}
+        >
+          {t("measure.forget")}
+        </button>
+      {/if}
+    </div>
     <IconButton small icon={X} label={t("dialog.close")} onclick={() => measuring.toggle()} />
   </div>
 {/if}

@@ -32,13 +32,16 @@
     );
     return () => (isWanted = false);
   });
-
-  function nameOf({ label, isOutgoing }: Relation): string {
-    return t(isOutgoing ? "relations.outgoing" : "relations.incoming", {
-      name: label ?? t("relations.unnamed"),
-    });
-  }
 </script>
+
+{#snippet sentence({ label, isOutgoing }: Relation, words: string)}
+  {@const name = label ?? t("relations.unnamed")}
+  <span class="line sentence">
+    {#if isOutgoing}<span class="soft clipped name">{t("relations.outgoing", { name })}</span>{/if}
+    <span class="clipped" dir="auto" title={words}>{words}</span>
+    {#if !isOutgoing}<span class="soft clipped name">{t("relations.incoming", { name })}</span>{/if}
+  </span>
+{/snippet}
 
 {#if relations.length > 0}
   <div data-relations>
@@ -55,18 +58,16 @@
           >
             <Thumbnail src={cropOf(other)} fallback={Spline} size={34} />
             <span class="grow texts">
-              <span class="clipped" dir="auto">{words}</span>
-              <span class="clipped soft small">{nameOf(relation)} · {other.page}</span>
+              {@render sentence(relation, words)}
+              <span class="clipped soft small">{other.page}</span>
             </span>
           </button>
         {:else}
           <Thumbnail src={null} fallback={Unlink} size={34} />
           <span class="grow texts">
-            <span class="clipped" dir="auto" title={words}>{words}</span>
+            {@render sentence(relation, words)}
             <span class="small problem">
-              {nameOf(relation)} · {t(
-                state === "trashed" ? "relations.trashed" : "relations.missing",
-              )}
+              {t(state === "trashed" ? "relations.trashed" : "relations.missing")}
             </span>
           </span>
           {#if state === "trashed"}
@@ -100,8 +101,16 @@
   .end:hover {
     background: var(--hover);
   }
+  .sentence {
+    gap: 4px;
+  }
+  .name {
+    flex: none;
+    max-width: 65%;
+  }
   .texts {
     display: grid;
+    grid-template-columns: 100%;
     line-height: 1.3;
   }
 </style>

@@ -22,13 +22,16 @@ export function flood(
   const { width, height, data } = pixels;
   const [red = 0, green = 0, blue = 0] = colour;
   const taken = new Uint8Array(width * height);
-  const most = 3 * tolerance ** 2;
-  const isFree = (at: number) =>
-    taken[at] === 0 &&
-    ((data[4 * at] ?? 0) - red) ** 2 +
-      ((data[4 * at + 1] ?? 0) - green) ** 2 +
-      ((data[4 * at + 2] ?? 0) - blue) ** 2 <=
-      most;
+  /** A change of hue counts for more than one of shade, so that a seal's shadows stay with the seal. */
+  function isFree(at: number): boolean {
+    if (taken[at] !== 0) return false;
+    const r = (data[4 * at] ?? 0) - red;
+    const g = (data[4 * at + 1] ?? 0) - green;
+    const b = (data[4 * at + 2] ?? 0) - blue;
+    const shade = (r + g + b) / 3;
+    const yellow = (r + g) / 2 - b;
+    return shade * shade + (r - g) * (r - g) + yellow * yellow <= tolerance * tolerance;
+  }
   const waiting = [indexAt(pixels, ...seed) / 4];
   for (let at = waiting.pop(); at !== undefined; at = waiting.pop()) {
     if (taken[at]) continue;

@@ -2,9 +2,9 @@
 import { tick } from "svelte";
 
 /** Moves the focus once the element, which may only just have been asked for, is there. */
-export async function focusSoon(selector: string, within: ParentNode = document) {
+export async function focusSoon(selector: string) {
   await tick();
-  const element = within.querySelector<HTMLElement>(selector);
+  const element = document.querySelector<HTMLElement>(selector);
   element?.focus();
   return element;
 }
