@@ -142,8 +142,17 @@ test("many shapes, two panes and the scissors", async (t) => {
       "frames",
       2,
     );
-    reportAmount(`The same, in time, against two frames at 60 Hz`, worst("time", 0.95), "ms", 33);
-    reportAmount(`Of which finding the edge, median`, worst("work", 0.5), "ms", 33);
+    reportRatio(
+      `The same in time, against a frame of panning`,
+      worst("time", 0.95),
+      percentile(frames.pane, 0.95),
+      2,
+    );
+    reportRatio(
+      `Finding the edge, median, against a frame of panning`,
+      worst("work", 0.5),
+      percentile(frames.pane, 0.5),
+    );
     await window.press("Escape");
   }
 });

@@ -222,7 +222,7 @@
   onpointerleave={() => (stage.pointer = pane.hovered = null)}
 ></div>
 {@render backdrop(surface, bounds)}
-{#if shapeDisplay.labelled && !pane.shapesHidden && shapesReady}<ShapeLabels
+{#if shapeDisplay.labelled && stage.inPixels && !pane.shapesHidden && shapesReady}<ShapeLabels
     {surface}
     shapes={shapeLayer}
   />{/if}

@@ -7,6 +7,7 @@ import { notices } from "../kit/notices/notices.svelte";
 import { library } from "./library.svelte";
 import { openCanvas } from "./navigation";
 import type { Pane } from "./pane.svelte";
+import { panes } from "./panes.svelte";
 import { saveQueue } from "./saveQueue";
 
 class UndoHistory {
@@ -16,8 +17,8 @@ class UndoHistory {
     this.next = await call("undo_state", {});
   });
 
-  /** Undoes or redoes one change, and goes to where it was made. */
-  async step(pane: Pane, direction: "undo" | "redo") {
+  /** Undoes or redoes one change, and goes to where it was made unless a pane shows that already. */
+  async step(active: Pane, direction: "undo" | "redo") {
     const undone = await saveQueue.runIfAllSaved(() => call(direction, {}));
     await this.refresh();
     if (!undone) return;
@@ -25,6 +26,8 @@ class UndoHistory {
       const message = direction === "undo" ? "history.partlyUndone" : "history.partlyRedone";
       notices.fail(t(message, { count: undone.skipped }));
     }
+    const pane =
+      [active, ...panes.all].find(({ canvas }) => canvas?.key === undone.canvas) ?? active;
     if (undone.canvas !== null && undone.canvas !== pane.canvas?.key) {
       await library.refresh();
       // Undoing an import can take away the very page that it was made on.

@@ -9,8 +9,10 @@ import type { Surface } from "../../stage/surface";
 function follow(leader: Surface, follower: Surface, turn: { leader: Surface | null }): EventsKey[] {
   const [from, to] = [leader.viewpoint, follower.viewpoint];
   const view = follower.map.getView();
+  const size = String(leader.map.getSize());
   function onchange() {
-    if (turn.leader === follower) return;
+    // A fitted page that follows its pane's new size has not been moved by anyone.
+    if (turn.leader === follower || String(leader.map.getSize()) !== size) return;
     // Told that it is being moved, the follower puts off its costly drawing until the end too.
     if (!turn.leader) view.beginInteraction();
     turn.leader = leader;

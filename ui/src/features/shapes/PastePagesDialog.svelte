@@ -6,6 +6,7 @@
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import Field from "../../kit/widgets/Field.svelte";
   import type { Closable } from "../../kit/widgets/openDialog";
+  import { library } from "../../state/library.svelte";
   import { type Copied, pasteOnto } from "./clipboard.svelte";
 
   interface Props extends Closable {
@@ -27,6 +28,8 @@
       copied,
       onto.map(({ key }) => key),
     );
+    // If the open page is among them, the change is taken for one to that page alone.
+    await library.refresh();
     const outcome = t("paste.done", { count: ids.length });
     if (ids.length < copied.ids.length * onto.length) report(outcome, problems);
     else report(outcome, [], problems);

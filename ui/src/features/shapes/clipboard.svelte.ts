@@ -16,6 +16,8 @@ const OFFSET = 16;
 export interface Copied {
   from: number;
   ids: string[];
+  /** Shapes in pixels and places on the world cannot stand in for each other. */
+  inPixels: boolean;
 }
 
 class ShapeClipboard {
@@ -40,13 +42,18 @@ class ShapeClipboard {
 export const clipboard = new ShapeClipboard();
 
 /** Only shapes are copied: a passage or a time means nothing on another canvas. */
-export function selectedShapes({ canvas, selected }: Pane): Copied | null {
+export function selectedShapes(pane: Pane): Copied | null {
+  const { canvas, selected } = pane;
   const ids = selected.filter(({ regions }) => regions.length > 0).map(({ id }) => id);
-  return canvas && ids.length > 0 ? { from: canvas.key, ids } : null;
+  return canvas && ids.length > 0
+    ? { from: canvas.key, ids, inPixels: stageOf(pane).inPixels }
+    : null;
 }
 
 export function pasteOnto(copied: Copied, onto: number[], offset: Point = [0, 0]): Promise<Pasted> {
-  return saveQueue.run(() => call("paste_annotations", { ...copied, onto, offset }));
+  return saveQueue.run(() =>
+    call("paste_annotations", { ids: copied.ids, from: copied.from, onto, offset }),
+  );
 }
 
 function offsetBeside(pane: Pane, copied: Copied): Point {

@@ -28,7 +28,9 @@ function actions(pane: Pane): Actions {
   const isLocked = () =>
     hasSelection() && pane.selected.every((view) => shapeDisplay.isLocked(view));
   const pastable = (copied: Copied | null) =>
-    copied && stage.drawable && pane.canvas && { canvas: pane.canvas, copied };
+    copied?.inPixels === stage.inPixels &&
+    stage.drawable &&
+    pane.canvas && { canvas: pane.canvas, copied };
 
   function selectInArea() {
     stage.askForArea("rectangle", t("hint.selectInArea"), (area) =>
@@ -89,7 +91,8 @@ function actions(pane: Pane): Actions {
     },
     labelShapes: {
       keys: ["Shift+T"],
-      enabled: () => stage.surface !== null,
+      // The map writes the names of its places itself.
+      enabled: () => stage.surface !== null && stage.inPixels,
       checked: () => shapeDisplay.labelled,
       run: () => (shapeDisplay.labelled = !shapeDisplay.labelled),
     },

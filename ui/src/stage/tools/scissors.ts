@@ -18,8 +18,8 @@ import type { Tool } from "../tool";
 
 /** How far beyond its far end a stretch may wander, as a multiple of its length. */
 const WANDER = 1.25;
-/** How far the polygon may stray from the edge, in pixels of the picture or the screen, whichever are larger. */
-const SLACK = 1.25;
+/** How far the polygon may stray from the edge, in the patch's pixels, or one of the screen's if that is more. */
+const SLACK = 2;
 
 /** The points after its start. A promise while it waits for pixels. */
 type Stretch = Point[] | Promise<Point[]>;
@@ -51,7 +51,7 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
   }
 
   function cling(patch: Patch, from: Point, { at, unit }: Pointer): Point[] {
-    const points = simplified(traceEdge(patch, from, at), SLACK * Math.max(patch.unit, unit));
+    const points = simplified(traceEdge(patch, from, at), Math.max(SLACK * patch.unit, unit));
     return points.slice(1).map((point) => inside(point, context.page));
   }
 
