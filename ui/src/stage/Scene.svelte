@@ -74,7 +74,8 @@
   map.on("loadstart", () => (tilesPending = true));
   map.on("loadend", () => (tilesPending = false));
   map.on("movestart", () => (stage.isMoving = true));
-  map.on("moveend", () => (stage.isMoving = false));
+  // A listener that returns false would keep the event from all those after it.
+  map.on("moveend", () => void (stage.isMoving = false));
   surface.onturn = (rotation) => {
     keptAngleOn = undefined;
     if (shownKey !== undefined && stage.inPixels)

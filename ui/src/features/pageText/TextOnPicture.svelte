@@ -27,7 +27,7 @@
   $effect(() => {
     const listening = [
       surface.map.on("movestart", () => (text.isMoving = true)),
-      surface.map.on("moveend", () => (text.isMoving = false)),
+      surface.map.on("moveend", () => void (text.isMoving = false)),
     ];
     return () => {
       unByKey(listening);
