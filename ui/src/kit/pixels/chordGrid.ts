@@ -24,6 +24,21 @@ export interface ChordGrid {
   pointOf(cell: number): Point;
 }
 
+/** As for the eye, a difference counts for more in the dark. */
+export function writeColour(
+  colours: Float32Array,
+  cell: number,
+  red: number,
+  green: number,
+  blue: number,
+) {
+  const light = (red + 2 * green + blue) / 4 + 16;
+  const gain = Math.sqrt(128 / light);
+  colours[3 * cell] = 2 * light * gain;
+  colours[3 * cell + 1] = gain * (red - green);
+  colours[3 * cell + 2] = (gain * (red + green - 2 * blue)) / 2;
+}
+
 /** Null if the points are too close for anything to lie between them. */
 export function chordGrid(pixels: Pixels, from: Point, to: Point): ChordGrid | null {
   const length = Math.min(CELLS, Math.round(distance(from, to)));
@@ -54,12 +69,7 @@ export function chordGrid(pixels: Pixels, from: Point, to: Point): ChordGrid | n
       green += (data[at + 1] ?? 0) / 4;
       blue += (data[at + 2] ?? 0) / 4;
     }
-    // As for the eye, a difference counts for more in the dark.
-    const light = (red + 2 * green + blue) / 4 + 16;
-    const gain = Math.sqrt(128 / light);
-    colours[3 * cell] = 2 * light * gain;
-    colours[3 * cell + 1] = gain * (red - green);
-    colours[3 * cell + 2] = (gain * (red + green - 2 * blue)) / 2;
+    writeColour(colours, cell, red, green, blue);
   }
   function pointOf(cell: number): Point {
     const [column, row] = [cell % columns, Math.floor(cell / columns)];

@@ -3,25 +3,21 @@
 // A step is cheap where the colours to its left and right differ by more than is usual nearby, and
 // where it leaves each colour on the side that has most of it.
 import type { Point } from "../api/bindings";
-import { clamp, distance, minus } from "../geometry/points";
+import { distance, minus } from "../geometry/points";
 import { cheapestPath, STEP_X, STEP_Y } from "./cheapestPath";
 import { type ChordGrid, chordGrid, contrast } from "./chordGrid";
 import { fromPatch, indexAt, type Patch, type Pixels, toPatch } from "./patch";
+import { coloursBeside, misplaced } from "./sides";
 
 /** The price of any step, of one away from the line, and of a column of cells on the wrong side. */
 const STEP = 0.3;
 const SWERVE = 0.1;
-const WRONG_SIDE = 1.3;
-/** How far a cell's place, and not its colour, says which side it belongs to. */
-const BY_PLACE = 0.15;
+const WRONG_SIDE = 2;
 /** A contrast of this much, and this share of what is usual nearby, is half an edge. */
 const FAINTEST = 4;
 const SHARE_OF_USUAL = 0.5;
 /** What is usual is judged over this many cells each way. */
 const NEARBY = 4;
-/** Colours are sorted into bins this wide, from a band this wide beside the line, as a share of it. */
-const BIN = 35;
-const BAND = 0.07;
 
 function usualContrast(grid: ChordGrid): Float32Array {
   const { columns, rows } = grid;
@@ -43,53 +39,9 @@ function usualContrast(grid: ChordGrid): Float32Array {
   return values;
 }
 
-/** For each cell, from 1 if its colour is found only above the line to -1 if only below. */
-function sidesOf({ columns, rows, start, length, colours }: ChordGrid): Float32Array {
-  const binOf = (at: number, shift: number) =>
-    clamp(Math.floor((colours[at] ?? 0) / BIN + shift), 0, 15);
-  const bins = new Uint16Array(columns * rows);
-  const [surplus, all] = [new Float32Array(16 ** 3), new Float32Array(16 ** 3)];
-  let total = 0;
-  for (let cell = 0; cell < bins.length; cell++) {
-    const bin = (bins[cell] =
-      256 * binOf(3 * cell, 0) + 16 * binOf(3 * cell + 1, 8.5) + binOf(3 * cell + 2, 8.5));
-    const above = (start[1] - Math.floor(cell / columns)) / length;
-    const along = ((cell % columns) - start[0]) / length;
-    if (Math.abs(above) > 3 * BAND || Math.abs(along - 0.5) > 0.65) continue;
-    // The edge surely passes through the ends. Between them, it may lie on either side of the line.
-    const fromEnd = Math.min(Math.abs(along), Math.abs(1 - along));
-    const weight =
-      Math.min(1, Math.abs(above) / (fromEnd + 0.001)) * Math.exp(-((above / BAND) ** 2));
-    surplus[bin] = (surplus[bin] ?? 0) + Math.sign(above) * weight;
-    all[bin] = (all[bin] ?? 0) + weight;
-    total += weight;
-  }
-  return new Float32Array(bins).map(
-    (bin) => (surplus[bin] ?? 0) / ((all[bin] ?? 0) + total / 1000),
-  );
-}
-
-/** For each cell, how much more of its column is on the wrong side if the edge crosses there, and not at the best place. */
-function misplaced(grid: ChordGrid): Float32Array {
+function wayAcross(grid: ChordGrid, wrongSide: Float32Array): Point[] {
   const { columns, rows, start, length } = grid;
-  const sides = sidesOf(grid);
-  const costs = new Float32Array(sides.length);
-  for (let column = 0; column < columns; column++) {
-    let [sum, least] = [0, Infinity];
-    for (let row = 0; row < rows; row++) {
-      sum -= (sides[row * columns + column] ?? 0) + BY_PLACE * Math.sign(start[1] - row);
-      costs[row * columns + column] = sum;
-      least = Math.min(least, sum);
-    }
-    for (let cell = column; cell < costs.length; cell += columns)
-      costs[cell] = ((costs[cell] ?? 0) - least) / length;
-  }
-  return costs;
-}
-
-function wayAcross(grid: ChordGrid): Point[] {
-  const { columns, rows, start, length } = grid;
-  const [usual, wrongSide] = [usualContrast(grid), misplaced(grid)];
+  const usual = usualContrast(grid);
   const sideways = STEP_X.map((x, step) => x * columns - (STEP_Y[step] ?? 0));
   const first = start[1] * columns + start[0];
   function costOf(cell: number, step: number): number {
@@ -127,16 +79,20 @@ function snapped(pixels: Pixels, [x, y]: Point, [dx, dy]: Point, reach: number):
   return [x + (dx * sum) / weights, y + (dy * sum) / weights];
 }
 
-/** The points from `from` to `to`, both included, in canvas coordinates. */
-export function traceEdge(patch: Patch, from: Point, to: Point): Point[] {
+/** The points from `from` to `to`, both included. `before` is the outline that leads up to `from`. */
+export function traceEdge(patch: Patch, from: Point, to: Point, before: Point[] = []): Point[] {
   const [start, end] = [toPatch(patch, from), toPatch(patch, to)];
   const grid = chordGrid(patch, start, end);
   if (!grid) return [from, to];
-  const way = wayAcross(grid);
+  const known = coloursBeside(
+    patch,
+    before.map((point) => toPatch(patch, point)),
+  );
+  const way = wayAcross(grid, misplaced(grid, known));
   const reach = Math.ceil(distance(start, end) / grid.length);
   const inner = way.slice(1, -1).map((point, index) => {
-    const [before, after] = [way[index - 1] ?? start, way[index + 3] ?? end];
-    const [[dx, dy], apart] = [minus(after, before), distance(before, after) || 1];
+    const [behind, ahead] = [way[index - 1] ?? start, way[index + 3] ?? end];
+    const [[dx, dy], apart] = [minus(ahead, behind), distance(behind, ahead) || 1];
     return fromPatch(patch, snapped(patch, point, [-dy / apart, dx / apart], reach));
   });
   return [from, ...inner, to];

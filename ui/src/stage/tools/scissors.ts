@@ -50,25 +50,34 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
     return patch;
   }
 
-  function cling(patch: Patch, from: Point, { at, unit }: Pointer): Point[] {
-    const points = simplified(traceEdge(patch, from, at), Math.max(SLACK * patch.unit, unit));
+  const laid = () => corners.slice(1).map((corner) => stretches.get(corner) ?? [corner]);
+
+  /** Up to the last corner. A stretch that waits for pixels is straight meanwhile. */
+  const drawn = () => [
+    start,
+    ...laid().flatMap((stretch, index) =>
+      Array.isArray(stretch) ? stretch : corners.slice(index + 1, index + 2),
+    ),
+  ];
+
+  function cling(patch: Patch, before: Point[], { at, unit }: Pointer): Point[] {
+    const edge = traceEdge(patch, before.at(-1) ?? start, at, before);
+    const points = simplified(edge, Math.max(SLACK * patch.unit, unit));
     return points.slice(1).map((point) => inside(point, context.page));
   }
 
   /** With Shift it is straight, for where there is no edge to follow. */
   function stretchTo(pointer: Pointer): Stretch {
     if (pointer.constrained) return [pointer.at];
-    const [from, patch] = [last(), patchFor(distance(last(), pointer.at))];
+    const [before, patch] = [drawn(), patchFor(distance(last(), pointer.at))];
     return patch instanceof Promise
-      ? patch.then((loaded) => cling(loaded, from, pointer))
-      : cling(patch, from, pointer);
+      ? patch.then((loaded) => cling(loaded, before, pointer))
+      : cling(patch, before, pointer);
   }
 
   function polygonOf(all: Point[][]): Shape {
     return { type: "POLYGON", geometry: { points: [start, ...all.flat().slice(0, -1)] } };
   }
-
-  const laid = () => corners.slice(1).map((corner) => stretches.get(corner) ?? [corner]);
 
   function finish(): SketchOutcome {
     if (corners.length < 3) return "more";
@@ -84,12 +93,10 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
     move(pointer) {
       latest = pointer;
       const patch = pointer.constrained ? null : patchFor(distance(last(), pointer.at));
+      const before = drawn();
       const live =
-        patch && !(patch instanceof Promise) ? cling(patch, last(), pointer) : [pointer.at];
-      const before = laid().flatMap((stretch, index) =>
-        Array.isArray(stretch) ? stretch : corners.slice(index + 1, index + 2),
-      );
-      return polylineThrough([start, ...before, ...live]);
+        patch && !(patch instanceof Promise) ? cling(patch, before, pointer) : [pointer.at];
+      return polylineThrough([...before, ...live]);
     },
     release(pointer) {
       const { at, unit } = (latest = pointer);
