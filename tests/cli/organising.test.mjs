@@ -226,7 +226,8 @@ test("a report is one file with crops and threads, in which markup stays inert",
   assert.deepEqual(all("script, iframe, link, [onerror], [href^=javascript]"), []);
   assert.deepEqual(
     all("[src]").map(({ src }) => src.slice(0, 27)),
-    ["data:image/jpeg;base64,/9j/"],
+    Array(2).fill("data:image/jpeg;base64,/9j/"),
+    "the page and the crop",
   );
   assert.equal(document.body.textContent.split(attack).length - 1, 4);
   assert.deepEqual(

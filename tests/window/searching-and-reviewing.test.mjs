@@ -92,7 +92,7 @@ test("tags are merged and coloured, and a vocabulary's term is stored with its I
       "seals",
     );
   });
-  await window.command("Rename and colour tags");
+  await window.command("Manage tags");
   await window.click("seals", "[role=option]");
   await window.click("Name", "label");
   await window.press("End", "Backspace");
@@ -178,7 +178,7 @@ test("the language changes at once and is kept, and a right-to-left note reads f
 
 test("a failure in the backend is told in the window's language", async (t) => {
   const { window } = await openScan(t, (workspace) => (workspace.env.LANGUAGE = "fr"));
-  await window.click("Coller une forme SVG");
+  await window.command("Coller une forme SVG");
   await window.type("<svg/>");
   await window.click("Ajouter la forme");
   await window.sees(`${DIALOG} [role=alert]`, /^Le SVG ne contient aucune forme/);

@@ -85,8 +85,7 @@ impl Run {
         let (mut amendment, project) = (amendment(&content)?, self.open_or_create()?);
         let canvas = self.find_or_add(&project, canvas)?;
         look_up(&mut amendment, &content, &project, canvas)?;
-        let bodies = amendment.new_bodies();
-        let annotation = project.create(canvas, amendment.selector, bodies)?;
+        let annotation = project.create_with_fields(canvas, &amendment, &content.fields)?;
         self.tell_id(&annotation).inspect(|()| self.fingerprint(&project))
     }
 
@@ -103,13 +102,22 @@ impl Run {
         if amendment.selector.is_none()
             && amendment.new_bodies().is_empty()
             && amendment.untags.is_empty()
+            && content.fields.is_empty()
             && review.is_none()
         {
-            self.console
-                .say("error: nothing to change. Give a selector, --text, --tag, --untag or --review.");
+            self.console.say(
+                "error: nothing to change. Give a selector, --text, --tag, --untag, --field or --review.",
+            );
             return Ok(Status::WrongUsage);
         }
-        self.tell_id(&project.amend(id, &amendment)?).map(|()| Status::Done)
+        self.tell_id(&project.amend_with_fields(id, &amendment, &content.fields)?).map(|()| Status::Done)
+    }
+
+    pub fn delete(&self, ids: &[String]) -> Result<()> {
+        let project = self.open()?;
+        project.delete(ids)?;
+        self.console.remark(&project.dangling_links()?);
+        self.console.quiet_result(&ids)
     }
 
     pub fn reply(&self, id: &str, text: &str) -> Result<()> {

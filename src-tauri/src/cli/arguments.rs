@@ -1,6 +1,7 @@
 //! The command line's contract. Scripts rely on these names: add to them, never change them.
 
 use super::{
+    catalogue_arguments::{CatalogueCommand, assignment},
     map_arguments::MapCommand,
     remote_arguments::RemoteCommand,
     text_arguments::{SearchIn, TextCommand},
@@ -106,18 +107,8 @@ pub enum Command {
     Export {
         #[command(flatten)]
         output: Output,
-        /// Only those on this canvas
-        #[arg(long, conflicts_with = "source")]
-        canvas: Option<String>,
-        /// Only those in this source
-        #[arg(long)]
-        source: Option<String>,
-        /// Only those that a search finds
-        #[arg(long, allow_hyphen_values = true)]
-        query: Option<String>,
-        /// With their earlier versions
-        #[arg(long)]
-        history: bool,
+        #[command(flatten)]
+        choice: ExportChoice,
     },
     /// Import and export in one step, with no project
     Convert {
@@ -154,6 +145,9 @@ pub enum Command {
         /// In pixels [default: the canvas's own]
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
         width: Option<u32>,
+        /// Turned and adjusted as the page is shown in the window
+        #[arg(long)]
+        as_shown: bool,
     },
     /// Cut out an annotation's region at full resolution, masked to its shape
     Crop {
@@ -161,6 +155,9 @@ pub enum Command {
         /// A .png or .jpg file
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
+        /// Turned and adjusted as the page is shown in the window
+        #[arg(long)]
+        as_shown: bool,
     },
     /// Make a static IIIF level 0 image service
     Tile {
@@ -196,10 +193,12 @@ pub enum Command {
     /// Print a recording's waveform: its loudest sample, from 0 to 255, every hundredth of a second
     Waveform { canvas: String },
     #[command(flatten)]
+    Catalogue(CatalogueCommand),
+    #[command(flatten)]
     Map(MapCommand),
     #[command(flatten)]
     PageText(TextCommand),
-    /// Find moved files by their content
+    /// Find moved files by their content, and the pictures that an import could not find
     Relink { folder: PathBuf },
     /// Add, list and remove the servers that the project syncs with
     Remote {
@@ -345,6 +344,31 @@ pub struct Content {
     /// Add a tag
     #[arg(long = "tag", value_name = "TAG", allow_hyphen_values = true)]
     pub tags: Vec<String>,
+    /// Set a field. An empty value clears it
+    #[arg(long = "field", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub fields: Vec<(String, String)>,
+}
+
+#[derive(Args)]
+pub struct ExportChoice {
+    /// Only those on this canvas
+    #[arg(long, conflicts_with = "source")]
+    pub canvas: Option<String>,
+    /// Only those in this source, folder or document
+    #[arg(long)]
+    pub source: Option<String>,
+    /// Only those that a search finds
+    #[arg(long, allow_hyphen_values = true)]
+    pub query: Option<String>,
+    /// With their earlier versions
+    #[arg(long)]
+    pub history: bool,
+    /// A report's title [default: the project's name]
+    #[arg(long, allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Turn and adjust pictures as their pages are shown in the window
+    #[arg(long)]
+    pub as_shown: bool,
 }
 
 #[derive(Args)]
@@ -385,6 +409,8 @@ pub enum TagCommand {
     },
     /// To a tag that exists, this merges the two
     Rename { old: String, new: String },
+    /// Take a tag off every annotation, as one step
+    Delete { tag: String },
     /// Give a tag a colour such as #d55e00, or none
     Colour { tag: String, colour: Option<String> },
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Run,
-    arguments::Output,
+    arguments::{ExportChoice, Output},
     console::{Status, counted},
     destination, input,
 };
@@ -51,11 +51,15 @@ impl Run {
             .as_ref()
             .filter(|text| text.pages + text.unchanged > 0)
             .map(super::page_texts::summary);
-        let status = self.console.conclude(&report.problems, report.read() > 0 || text.is_some());
+        let status = self
+            .console
+            .conclude(&report.problems, report.read() > 0 || text.is_some() || outcome.pictures > Some(0));
         let of_annotations =
             (status != Status::Failed && (report.read() > 0 || text.is_none())).then(|| summary(report));
-        self.console
-            .result(&outcome, |_| Vec::from_iter(of_annotations.into_iter().chain(text)).join(" "))?;
+        let pictures = outcome.pictures.map(|count| format!("It names {}.", counted(count, "picture")));
+        self.console.result(&outcome, |_| {
+            Vec::from_iter(of_annotations.into_iter().chain(pictures).chain(text)).join(" ")
+        })?;
         if report.conflicts > 0 {
             self.console.say(format_args!(
                 "warning: {} left waiting; your own edits are kept.",
@@ -73,22 +77,22 @@ impl Run {
         Ok(self.console.conclude(&report.skipped, true))
     }
 
-    pub fn export(
-        &self,
-        output: Output,
-        canvas: Option<&str>,
-        source: Option<&str>,
-        query: Option<&str>,
-        history: bool,
-    ) -> Result<Status> {
+    pub fn export(&self, output: Output, choice: &ExportChoice) -> Result<Status> {
         let (project, destination) = (self.open()?, destination(output.output));
-        let extent = match (canvas, source) {
-            (Some(name), _) => Extent::Canvas { key: project.find_canvas(name)? },
-            (_, Some(name)) => Extent::Source { key: project.find_source(name)? },
-            _ => Extent::Project,
-        };
-        let mut export = Export::new(format_named(&output.format)?, extent);
-        (export.history, export.query) = (history, query);
+        let mut export = Export::new(format_named(&output.format)?, Extent::Project);
+        if let Some(name) = &choice.canvas {
+            export.extent = Extent::Canvas { key: project.find_canvas(name)? };
+        } else if let Some(name) = &choice.source {
+            // A source that has pages of its own means those alone, as it always has.
+            let has_pages =
+                |key: &_| project.sources().is_ok_and(|all| all.iter().any(|own| own.key == *key));
+            match project.find_source(name).ok().filter(has_pages) {
+                Some(key) => export.extent = Extent::Source { key },
+                None => export.within = Some(project.find_node(name)?),
+            }
+        }
+        (export.history, export.query) = (choice.history, choice.query.as_deref());
+        (export.title, export.as_shown) = (choice.title.as_deref(), choice.as_shown);
         let report = project.write_export(export, &destination, &self.console)?;
         self.tell_written(&report, &destination)
     }
@@ -113,17 +117,17 @@ impl Run {
         }
     }
 
-    pub fn render(&self, canvas: &str, output: PathBuf, width: Option<u32>) -> Result<()> {
+    pub fn render(&self, canvas: &str, output: PathBuf, width: Option<u32>, as_shown: bool) -> Result<()> {
         let (project, destination) = (self.open()?, destination(Some(output)));
         let canvas = project.find_canvas(canvas)?;
-        project.render(canvas, width, &destination)?;
+        project.render_as(canvas, width, as_shown, &destination)?;
         self.console.remark(&project.remarks_on(canvas)?);
         self.tell_path(&destination)
     }
 
-    pub fn crop(&self, id: &str, output: PathBuf) -> Result<()> {
+    pub fn crop(&self, id: &str, output: PathBuf, as_shown: bool) -> Result<()> {
         let (project, destination) = (self.open()?, destination(Some(output)));
-        project.crop(id, &destination)?;
+        project.crop_as(id, as_shown, &destination)?;
         self.console.remark(&project.remarks_on(project.canvas_of(id)?)?);
         self.tell_path(&destination)
     }

@@ -55,7 +55,7 @@ impl Run {
         match &mut report.imported {
             Some(imported) => {
                 self.console.say(super::exchange::summary(imported));
-                did_something |= imported.read() > 0;
+                did_something |= imported.read() > 0 || imported.canvas.is_some();
                 report.problems.append(&mut imported.problems);
             }
             None => did_something |= report.problems.len() < asked,

@@ -2,6 +2,8 @@
 
 mod annotations;
 mod arguments;
+mod catalogue;
+mod catalogue_arguments;
 mod console;
 mod exchange;
 mod library;
@@ -150,9 +152,7 @@ impl Run {
             Command::Edit { id, content, untags, review } => {
                 self.edit(&id, content, untags, review.as_deref())
             }
-            Command::Delete { ids } => {
-                done(self.open()?.delete(&ids).and_then(|()| self.console.quiet_result(&ids)))
-            }
+            Command::Delete { ids } => done(self.delete(&ids)),
             Command::Restore { ids } => {
                 done(self.open()?.restore(&ids).and_then(|()| self.console.quiet_result(&ids)))
             }
@@ -164,12 +164,13 @@ impl Run {
                 self.import(files, onto.as_deref(), overwrite_corrections)
             }
             Command::PageText(command) => self.text_command(command),
-            Command::Export { output, canvas, source, query, history } => {
-                self.export(output, canvas.as_deref(), source.as_deref(), query.as_deref(), history)
-            }
+            Command::Catalogue(command) => self.catalogue_command(command),
+            Command::Export { output, choice } => self.export(output, &choice),
             Command::Convert { file, output } => self.convert(file, output),
-            Command::Render { canvas, output, width } => done(self.render(&canvas, output, width)),
-            Command::Crop { id, output } => done(self.crop(&id, output)),
+            Command::Render { canvas, output, width, as_shown } => {
+                done(self.render(&canvas, output, width, as_shown))
+            }
+            Command::Crop { id, output, as_shown } => done(self.crop(&id, output, as_shown)),
             Command::Tile { file, output, page, base_url } => {
                 done(self.tile(&file, page, &output, base_url.as_deref()))
             }
@@ -192,6 +193,9 @@ impl Run {
             Command::Reply { id, text } => done(self.reply(&id, &text)),
             Command::Search { query, limit, within: SearchIn::Text, tolerant } => {
                 done(self.search_text(&query, tolerant, limit))
+            }
+            Command::Search { query, limit, within: SearchIn::Descriptions, .. } => {
+                done(self.search_descriptions(&query, limit))
             }
             Command::Search { query, limit, .. } => done(self.search(&query, limit)),
             Command::Tag { command } => done(self.tag(command)),

@@ -152,8 +152,13 @@ impl Run {
         if found.next.is_some() {
             self.console.say(format_args!("note: there are more than {limit}. Raise --limit to see them."));
         }
+        let canvases = Vec::from_iter(found.hits.iter().map(|hit| hit.canvas_key));
+        let citations =
+            if self.console.prints_json() { Vec::new() } else { project.cite_canvases(&canvases)? };
         self.console.result(&found.hits, |hits| {
-            lines(hits, |hit| format!("{}  {}: {}", hit.line, hit.canvas_label, hit.text))
+            lines(&Vec::from_iter(hits.iter().zip(citations)), |(hit, page)| {
+                format!("{}  {}: {}", hit.line, page.heading, hit.text)
+            })
         })
     }
 }

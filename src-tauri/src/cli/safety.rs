@@ -10,7 +10,11 @@ use std::path::Path;
 
 impl Run {
     pub fn check(&self) -> Result<Status> {
-        let report = self.open()?.check()?;
+        let project = self.open()?;
+        let report = project.check()?;
+        if report.damage.is_empty() {
+            self.console.remark(&project.dangling_links()?);
+        }
         self.console.result(&report, |report| match report.damage.is_empty() {
             true => format!(
                 "The project is sound: {} on {}.",

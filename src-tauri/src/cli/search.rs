@@ -6,7 +6,7 @@ use super::{
     console::{counted, lines},
 };
 use postil_project::{
-    Destination, Export, Extent,
+    Destination, Export, Extent, Finding,
     formats::format_of,
     model::{Format, NewBody, Result, purpose},
 };
@@ -23,10 +23,11 @@ impl Run {
             (export.query, export.limit) = (Some(query), Some(limit));
             return project.write_export(export, &Destination::StandardOutput, &self.console).map(drop);
         }
-        self.console.result(&project.search(query, None, limit)?.hits, |hits| {
-            lines(hits, |hit| {
+        self.console.result(&project.find(query, None, limit)?.hits, |hits| {
+            lines(hits, |Finding { hit, citation, excerpt, .. }| {
+                let words = excerpt.as_ref().map_or(&hit.annotation.summary, |own| &own.text);
                 let tags: String = hit.annotation.tags.iter().map(|tag| format!(" [{tag}]")).collect();
-                format!("{}  {}: {}{tags}", hit.annotation.id, hit.canvas_label, hit.annotation.summary)
+                format!("{}  {}: {words}{tags}", hit.annotation.id, citation.heading)
             })
         })
     }
@@ -44,6 +45,7 @@ impl Run {
                 return self.console.quiet_result(&json!({"tag": tag, "colour": colour}));
             }
             TagCommand::Rename { old, new } => project.rename_tag(&old, &new)?,
+            TagCommand::Delete { tag } => project.delete_tag(&tag)?,
             TagCommand::Add { tag, query } => {
                 project.tag_matches(&query, &NewBody::new(purpose::TAGGING, &tag))?
             }

@@ -68,4 +68,5 @@ pub enum Engine {
 pub enum SearchIn {
     Annotations,
     Text,
+    Descriptions,
 }

@@ -6,11 +6,15 @@ use postil_project::{
     formats::{Description, FORMATS, format_named, markup, page_text::TextFormat},
     media::{
         adjust::PageView,
+        embedded::EmbeddedFact,
         maps::{NamedSystem, find_systems},
     },
     model::{
-        Cells, Edit, Failure, Georeference, NewBody, Part, Place, Point, Problem, Rectangle, Result,
-        Selector, Shape, Term, TimeRange, failure, messages, page_text::TextEdit,
+        Cells, DateMeaning, Edit, Failure, FieldValue, Georeference, NewBody, Part, Place, Point, Problem,
+        Rectangle, Result, Selector, Shape, Term, TimeRange,
+        description::{STANDARD_FIELDS, StandardField},
+        failure, messages,
+        page_text::TextEdit,
     },
     *,
 };
@@ -118,6 +122,60 @@ commands! {
     choose_encoding(canvas: CanvasKey, encoding: String) -> () = app.with(|p| p.choose_encoding(canvas, &encoding));
     relink(job: String, folder: PathBuf) -> RelinkReport = app.job(&job, |p, progress| p.relink(&folder, progress));
 
+    /// With a `filter`, `children` has the way to all that it finds, whatever is `unfolded`.
+    library_tree(unfolded: Vec<NodeKey>, filter: String) -> LibraryTree = app.with(|p| p.library_tree(&unfolded, &filter));
+    /// For each folder and document that has any.
+    annotation_counts() -> BTreeMap<NodeKey, i64> = app.with(Project::annotation_counts);
+    page_entries(keys: Vec<NodeKey>) -> Vec<PageEntry> = app.with(|p| p.page_entries(&keys));
+    /// At any depth, in order. 0 is the whole library.
+    pages_in(nodes: Vec<NodeKey>) -> Vec<NodeKey> = app.with(|p| p.pages_in(&nodes));
+    first_page() -> Option<PageEntry> = app.with(Project::first_page);
+    /// Of several pages that show the canvas, the `likely` one.
+    page_place(canvas: CanvasKey, likely: Option<NodeKey>) -> Option<PagePlace> = app.with(|p| p.page_place(canvas, likely));
+    /// What follows `source:` in a search that means this node and no other.
+    source_filter(node: NodeKey) -> String = app.with(|p| p.source_filter(node));
+    /// An empty name goes back to the file's.
+    rename_node(node: NodeKey, name: String) -> () = app.with(|p| p.rename(node, &name));
+    move_nodes(nodes: Vec<NodeKey>, parent: NodeKey, before: Option<NodeKey>) -> () = app.with(|p| p.move_nodes(&nodes, parent, before));
+    new_folder(name: String, parent: NodeKey) -> NodeKey = app.with(|p| p.new_folder(&name, parent));
+    save_search(name: String, query: String) -> NodeKey = app.with(|p| p.save_search(&name, &query));
+    group_pages(nodes: Vec<NodeKey>, name: String) -> NodeKey = app.with(|p| p.group_pages(&nodes, &name));
+    split_document(page: NodeKey, name: String) -> NodeKey = app.with(|p| p.split_document(page, &name));
+    ungroup(node: NodeKey) -> () = app.with(|p| p.ungroup(node));
+    /// It says how many annotations went to the trash.
+    remove_nodes(nodes: Vec<NodeKey>) -> usize = app.with(|p| p.remove_nodes(&nodes));
+    check_folder(job: String, node: NodeKey) -> AddReport = app.job(&job, |p, progress| p.check_folder(node, progress));
+    cite(node: NodeKey) -> Citation = app.with(|p| p.cite(node));
+    cite_canvases(canvases: Vec<CanvasKey>) -> Vec<Citation> = app.with(|p| p.cite_canvases(&canvases));
+
+    standard_fields() -> Vec<StandardField> = Ok::<_, Failure>(STANDARD_FIELDS.to_vec());
+    /// Those that some description has.
+    description_fields() -> Vec<String> = app.with(Project::description_fields);
+    descriptions(nodes: Vec<NodeKey>) -> Vec<DescribedRow> = app.with(|p| p.descriptions(&nodes));
+    /// The values that all have, and the fields in which they differ.
+    shared_description(nodes: Vec<NodeKey>) -> (Vec<DescriptionValue>, Vec<String>) = app.with(|p| p.shared_description(&nodes));
+    /// One step of undo. An empty value clears its field. It says how many changed.
+    describe(nodes: Vec<NodeKey>, values: Vec<(String, String)>) -> usize = app.with(|p| p.describe(&nodes, &values));
+    describe_from(path: PathBuf, encoding: Option<String>, preview: bool) -> DescribeReport = app.with(|p| p.describe_from(&path, encoding.as_deref(), preview));
+    description_values(field: String, typed: String) -> Vec<String> = app.with(|p| p.description_values(&field, &typed));
+    /// Without a field, by name.
+    sorted_by(nodes: Vec<NodeKey>, field: Option<String>, descending: bool) -> Vec<NodeKey> = app.with(|p| p.sorted_by(&nodes, field.as_deref(), descending));
+    search_descriptions(query: String, limit: usize) -> Vec<DescriptionHit> = app.with(|p| p.search_descriptions(&query, limit));
+    /// Null if it cannot be read as a date.
+    date_meaning(text: String) -> Option<DateMeaning> = Ok::<_, Failure>(model::date_meaning(&text));
+    file_facts(canvas: CanvasKey) -> Vec<EmbeddedFact> = app.with(|p| p.file_facts(canvas));
+
+    fields() -> Vec<Field> = app.with(Project::fields);
+    /// Without those that only came with annotations, which takes the search index to know.
+    defined_fields() -> Vec<Field> = app.with(Project::defined_fields);
+    define_field(field: Field) -> () = app.with(|p| p.define_field(&field));
+    /// Annotations keep their values in it.
+    remove_field(name: String) -> () = app.with(|p| p.remove_field(&name));
+    /// One step of undo. An empty value clears its field. It says how many changed.
+    fill_fields(ids: Vec<String>, values: Vec<(String, String)>) -> u64 = app.with(|p| p.fill_fields(&ids, &values, None));
+    fields_of(id: String) -> Vec<FieldValue> = app.with(|p| p.fields_of(&id));
+    field_values(name: String) -> Vec<String> = app.with(|p| p.field_values(&name));
+
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
     /// Only the shapes of a canvas with many annotations, to draw while the rest is fetched.
     outlines(canvas: CanvasKey) -> Vec<Outlines> = app.with(|p| p.outlines(canvas));
@@ -168,9 +226,10 @@ commands! {
         p.import_in(paths.into_iter().map(Input::File).collect(), onto, reading, progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
-    export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
+    export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>, within: Option<NodeKey>, ids: Option<Vec<String>>, title: Option<String>, as_shown: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
         let mut export = Export::new(format_named(&format)?, extent);
         (export.history, export.query) = (history == Some(true), query.as_deref());
+        (export.within, export.ids, export.title, export.as_shown) = (within, ids.as_deref(), title.as_deref(), as_shown == Some(true));
         p.write_export(export, &Destination::File(path), progress)
     });
     /// In the order in which they are offered.
@@ -185,8 +244,8 @@ commands! {
     history(id: String) -> Vec<Version> = app.with(|p| p.history(&id));
     restore_version(id: String, revision: RevisionKey) -> () = app.with(|p| p.restore_version(&id, revision));
 
-    /// Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `date:`, `kind:`, `review:`, `sync:`.
-    search(query: String, before: Option<AnnotationKey>, limit: usize) -> Hits = app.with(|p| p.search(&query, before, limit));
+    /// Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `described:`, `field:`, `date:`, `kind:`, `review:`, `sync:`.
+    search(query: String, before: Option<AnnotationKey>, limit: usize) -> Findings = app.with(|p| p.find(&query, before, limit));
     /// One step of undo. It says how many annotations gained the tag.
     tag_matches(query: String, tag: NewBody) -> u64 = app.with(|p| p.tag_matches(&query, &tag));
     all_tags() -> Vec<TagView> = app.with(Project::all_tags);
@@ -351,8 +410,8 @@ commands! {
     set_page_view(canvases: Vec<CanvasKey>, view: PageView) -> () = app.with(|p| p.set_page_view(&canvases, view));
     /// The width and height of a canvas unit in millimetres, if the file knows them.
     page_resolution(canvas: CanvasKey) -> Option<Point> = app.with(|p| p.page_resolution(canvas));
-    crop(id: String, path: PathBuf) -> () = app.with(|p| p.crop(&id, &Destination::File(path)));
-    render(canvas: CanvasKey, path: PathBuf, width: Option<u32>) -> () = app.with(|p| p.render(canvas, width, &Destination::File(path)));
+    crop(id: String, path: PathBuf, as_shown: Option<bool>) -> () = app.with(|p| p.crop_as(&id, as_shown == Some(true), &Destination::File(path)));
+    render(canvas: CanvasKey, path: PathBuf, width: Option<u32>, as_shown: Option<bool>) -> () = app.with(|p| p.render_as(canvas, width, as_shown == Some(true), &Destination::File(path)));
     publish(job: String, folder: PathBuf, base_url: String) -> PublishOutcome =
         app.job(&job, |p, progress| p.publish_site(&folder, &base_url, progress));
 }

@@ -11,12 +11,16 @@
   import { registered } from "../state/extensions";
   import { layout } from "../state/layout.svelte";
   import { library } from "../state/library.svelte";
+  import { placeOf } from "../state/pagePlace.svelte";
   import { panes, usePane } from "../state/panes.svelte";
+  import { TOP, tree } from "../state/tree.svelte";
 
   const pane = usePane();
 
   const sourceKey = $derived(pane.canvas?.source);
-  const source = $derived(library.source(sourceKey));
+  const place = $derived(placeOf(pane).current);
+  const name = $derived(library.nameOf(place?.name ?? pane.canvas?.label ?? t("app.name")));
+  const path = $derived(tree.pathOf(place?.ancestors[0] ?? TOP));
   let rightToLeft = $state(false);
 
   $effect(() => {
@@ -41,10 +45,10 @@
   {/if}
   <div class="line grow title">
     <h1 class="clipped" dir="auto">
-      {pane.canvas ? library.nameOf(pane.canvas.label) : t("app.name")}
+      {name}
     </h1>
-    {#if source && !pane.canvas?.label.includes(source.label)}
-      <span class="soft clipped source" dir="auto">{source.label}</span>
+    {#if path && path !== name}
+      <span class="soft clipped source" dir="auto" title={path}>{path}</span>
     {/if}
   </div>
   {#each registered("titleBarActions").flat() as id (id)}
@@ -71,7 +75,7 @@
     border-color: var(--accent);
     box-shadow: inset 0 -1px var(--accent);
   }
-  /* The source's name drops out of sight, onto a second line, when there is little room for it. */
+  /* The path drops out of sight, onto a second line, when there is little room for it. */
   .title {
     flex-wrap: wrap;
     height: 30px;

@@ -52,6 +52,7 @@ export interface Requests {
   showWords(pane: Pane, hit: TextHit): Promise<void>;
   /** Opens a canvas in the other pane, which is made if there is none, and selects an annotation there. */
   showBeside(pane: Pane, canvas: number, id?: string): Promise<void>;
+  search(pane: Pane, query: string): Promise<void>;
   exportMatches(pane: Pane, query: string): Promise<void>;
 }
 

@@ -131,7 +131,9 @@ fn read_shapes(record: &Value) -> Option<Selector> {
 /// Writes a record from the model alone.
 pub fn write(annotation: &Annotation, losses: &mut Losses) -> Value {
     let target = &annotation.target;
-    let notes: Vec<&str> = annotation.bodies.iter().filter(|body| !body.is_tag()).map(Body::text).collect();
+    let text =
+        |body: &Body| body.field_name().map_or_else(String::new, |name| format!("{name}: ")) + body.text();
+    let notes: Vec<String> = annotation.bodies.iter().filter(|body| !body.is_tag()).map(text).collect();
     if notes.len() > 1 {
         losses.add(phrase!(
             "annotator.annotatorOneTextNotes",

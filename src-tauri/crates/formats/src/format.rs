@@ -121,6 +121,27 @@ pub enum Evidence {
     Declared,
 }
 
+/// What people use a format for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(rename = "FormatUse")]
+#[non_exhaustive]
+pub enum Use {
+    /// Keeping annotations, and passing them to other tools.
+    #[default]
+    Annotations,
+    /// Reading and printing.
+    Reading,
+    /// Sorting and counting.
+    Tables,
+    /// Places in a GIS.
+    Maps,
+    /// Subtitles and transcripts.
+    Recordings,
+    /// Training models.
+    Training,
+}
+
 /// What is known of a format without reading or writing it.
 #[derive(Clone, Copy, Debug, Default, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -131,6 +152,8 @@ pub struct Description {
     pub name: &'static str,
     /// The endings of its files. The first is the one that Postil writes.
     pub extensions: &'static [&'static str],
+    /// What it is for.
+    pub used_for: Use,
     /// Whether Postil reads it too.
     pub is_read: bool,
     /// Whether Postil only reads it.
@@ -145,6 +168,15 @@ pub struct Description {
     /// Whether it finds passages by element and offset, and so needs the text.
     #[serde(skip)]
     pub needs_text: bool,
+    /// Whether it says where in the library each annotation lies, and so needs [`crate::PageFacts`].
+    #[serde(skip)]
+    pub needs_pages: bool,
+    /// Whether it names each page by its file.
+    #[serde(skip)]
+    pub needs_files: bool,
+    /// Whether it has a picture of each annotation.
+    #[serde(skip)]
+    pub needs_crops: bool,
     /// Whether a project writes it as a report, by canvas and with pictures.
     #[serde(skip)]
     pub is_report: bool,

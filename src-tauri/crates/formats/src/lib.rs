@@ -7,8 +7,10 @@
 #![warn(missing_docs)]
 
 pub mod annotator;
+pub mod collections;
 mod compat;
 pub mod control_points;
+pub mod descriptions;
 pub mod encoding;
 mod format;
 mod formats;
@@ -19,25 +21,28 @@ pub mod gis;
 mod held_items;
 mod json;
 pub mod markup;
+pub mod mask;
 pub mod mirador;
+mod page_facts;
 pub mod page_text;
 mod read;
 pub mod report;
-mod report_map;
 mod scan;
 pub mod svg;
 pub mod table;
 pub mod text;
 pub mod vocabulary;
 pub mod w3c;
+mod word;
 pub mod workbook;
 mod write;
 mod xml;
 pub mod xmp;
 
-pub use format::{Description, Evidence, Format, TextRecord};
+pub use format::{Description, Evidence, Format, TextRecord, Use};
 pub use formats::{FORMATS, format_named, format_of};
 pub use held_items::HeldItems;
+pub use page_facts::PageFacts;
 pub use read::read_record;
 pub use scan::{MAX_DEPTH, RawRecord, is_text_format, scan};
 pub use write::{CanvasFacts, Encoded, Losses, Writer, encode, encode_as, writes_verbatim};

@@ -94,6 +94,9 @@ pub fn encode_as(
     for target in annotation.targets_mut().filter(|target| target.source.is_none()) {
         target.source = canvas.iri.map(str::to_owned);
     }
+    if format.describe().needs_places {
+        annotation.move_fields_to_attributes();
+    }
     if original.is_none() {
         if annotation
             .targets()

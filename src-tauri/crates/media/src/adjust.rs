@@ -1,6 +1,7 @@
 //! How a person likes to see a page: its levels, one colour channel, and which way up.
 
-use crate::{Picture, raster::Orientation};
+use crate::{Picture, Size, raster::Orientation};
+use postil_model::Point;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -65,6 +66,9 @@ impl PageView {
 
     /// The picture with its channel, levels, gamma, sharpening and inversion, in that order.
     pub fn toned(&self, mut picture: Picture) -> Picture {
+        if self.is_plain() {
+            return picture;
+        }
         if let Some(channel) = self.channel.filter(|_| picture.channels == 3) {
             picture.data.chunks_exact_mut(3).for_each(|pixel| pixel.fill(pixel[channel as usize]));
         }
@@ -80,6 +84,16 @@ impl PageView {
             picture.data.iter_mut().for_each(|value| *value = !*value);
         }
         picture
+    }
+
+    /// Where a point of a picture of the size `from` lies once it has been turned, and has the size `to`.
+    pub fn moved(&self, [x, y]: Point, from: Size, to: Size) -> Point {
+        let (sin, cos) = self.rotation.to_radians().sin_cos();
+        let (x, y) = (
+            (x - f64::from(from.0) / 2.0) * if self.mirrored { -1.0 } else { 1.0 },
+            y - f64::from(from.1) / 2.0,
+        );
+        [x * cos - y * sin + f64::from(to.0) / 2.0, x * sin + y * cos + f64::from(to.1) / 2.0]
     }
 
     /// The picture mirrored and turned. At a slant it grows, and its corners are filled with `fill`.

@@ -1,7 +1,7 @@
 //! Shapes drawn with resvg: outlines on a picture, and masks for crops.
 
 use crate::{Picture, Size};
-use postil_model::{Rectangle, Result, Shape, failure};
+use postil_model::{Point, Rectangle, Result, Shape, failure};
 use resvg::{
     tiny_skia::{Pixmap, Transform},
     usvg::{Options, Resolvers, Tree},
@@ -79,6 +79,10 @@ impl View {
                 );
             }
         }
+        self.draw_on(picture, &elements)
+    }
+
+    fn draw_on(self, picture: Picture, elements: &str) -> Result<Picture> {
         let overlay = self.render(&format!(
             r#"<g fill="none" stroke-linejoin="round" stroke-linecap="round">{elements}</g>"#
         ))?;
@@ -97,6 +101,44 @@ impl View {
         }
         Ok(picture)
     }
+}
+
+/// The strokes of 0 to 9, 6 wide and 10 high, so that no font is needed.
+const DIGITS: [&str; 10] = [
+    "M3 0C-1 0-1 10 3 10S7 0 3 0",
+    "M1 2L3.5 0V10",
+    "M.3 2.2C.6-.9 6-.7 5.7 2.7 5.5 5 2 7.5 .2 10H6",
+    "M.5 1.3 C2-.9 6.2 0 5.4 3Q4.8 4.8 2.3 4.8 C7.5 4.6 6.8 12.3 .2 9.2",
+    "M4.5 10V0L0 7H6.2",
+    "M5.4 0H1L.6 4.4 C7.5 2 7.5 12.6 .2 9.3",
+    "M4.8 0C1.5 .5 0 4 .2 7 .5 11 5.9 11 5.9 6.9 S1 3 .3 6.5",
+    "M0 0H6L2 10",
+    "M3 4.7 C-.3 4-.2 0 3 0S6.3 4 3 4.7 C-1 5.5 -.7 10 3 10S7 5.5 3 4.7",
+    "M1.2 10C4.5 9.5 6 6 5.8 3 5.5 -1 .1-1 .1 3.1 S5 7 5.7 3.5",
+];
+
+/// Draws each number on a label of its colour, centred on its point as far as the picture's edges allow.
+pub fn number_labels(picture: Picture, labels: &[(usize, Point, String)]) -> Result<Picture> {
+    let (width, height) = (f64::from(picture.width), f64::from(picture.height));
+    let (scale, mut elements) = (width.max(height) / 520.0, String::new());
+    for (number, [x, y], colour) in labels {
+        let digits = number.to_string();
+        let length = 8.5 * digits.len() as f64 + 9.5;
+        let left = (x / scale - length / 2.0).min(width / scale - length - 1.0).max(1.0);
+        let top = (y / scale - 9.0).min(height / scale - 19.0).max(1.0);
+        let _ = write!(
+            elements,
+            r##"<g transform="scale({scale}) translate({left} {top})" stroke="#111"><rect width="{length}" height="18" rx="9" fill="{colour}"/>"##
+        );
+        for (place, digit) in digits.bytes().enumerate() {
+            let (x, strokes) = (6.0 + 8.5 * place as f64, DIGITS[usize::from(digit - b'0')]);
+            let _ =
+                write!(elements, r#"<path transform="translate({x} 4)" stroke-width="1.6" d="{strokes}"/>"#);
+        }
+        elements += "</g>";
+    }
+    View { area: Rectangle::upright(0.0, 0.0, width, height), size: picture.size() }
+        .draw_on(picture, &elements)
 }
 
 /// For formats without transparency: what is outside the mask becomes white paper.

@@ -243,6 +243,7 @@ impl Body {
         self.text().trim() == other.text().trim()
             && self.source == other.source
             && self.is_tag() == other.is_tag()
+            && self.field_name() == other.field_name()
             && self.places_the_same_as(other)
     }
 

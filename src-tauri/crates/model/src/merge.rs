@@ -16,14 +16,23 @@ pub enum Clash {
 /// For each body in `from`, its place in `to`. Other tools drop and reorder ids, so equal content
 /// pairs first, then ids, then notes of one purpose in their order. A changed tag is another tag.
 pub fn align_bodies(from: &[Body], to: &[Body]) -> Vec<Option<usize>> {
-    let same_role =
-        |a: &Body, b: &Body| !a.is_tag() && (a.purpose == b.purpose || (a.is_comment() && b.is_comment()));
+    let same_role = |a: &Body, b: &Body| {
+        !a.is_tag()
+            && a.field_name() == b.field_name()
+            && (a.purpose == b.purpose || (a.is_comment() && b.is_comment()))
+    };
     type Pass<'a> = &'a dyn Fn(&Body, &Body) -> bool;
     let passes: [Pass; 4] = [
         &|a, b| a.id == b.id && same_content(a, b),
         &same_content,
         &|a, b| a.id == b.id && same_role(a, b),
-        &|a, b| same_role(a, b) && (a.created.is_none() || b.created.is_none() || a.created == b.created),
+        &|a, b| {
+            same_role(a, b)
+                && (a.field_name().is_some()
+                    || a.created.is_none()
+                    || b.created.is_none()
+                    || a.created == b.created)
+        },
     ];
     let mut places = vec![None; from.len()];
     let mut taken = vec![false; to.len()];
@@ -161,6 +170,14 @@ fn combine_bodies(base: &[Body], mine: &[Body], theirs: &[Body]) -> (Vec<Body>, 
     );
     for body in added {
         if !merged.iter().any(|kept| same_content(kept, body)) {
+            // A field has one value.
+            if let Some(own) = merged
+                .iter_mut()
+                .find(|kept| body.field_name().is_some() && kept.field_name() == body.field_name())
+            {
+                (*own, clash) = (Body { id: own.id.clone(), ..body.clone() }, true);
+                continue;
+            }
             let mut body = body.clone();
             while merged.iter().any(|kept| kept.id == body.id) {
                 body.id = crate::derived_id(&[&body.id]);

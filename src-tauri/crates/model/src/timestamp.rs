@@ -27,6 +27,11 @@ fn is_canonical(text: &str) -> bool {
     bytes.len() >= 20 && bytes[10] == b'T' && bytes[16] == b':' && text.ends_with('Z')
 }
 
+/// The time so many milliseconds after 1970 began, in UTC.
+pub fn of_milliseconds(milliseconds: i64) -> Option<String> {
+    jiff::Timestamp::from_millisecond(milliseconds).ok().map(|time| time.to_string())
+}
+
 #[cfg(test)]
 mod tests {
     use super::normalise;

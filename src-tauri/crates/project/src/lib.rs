@@ -8,6 +8,7 @@
 
 mod adding;
 mod annotations;
+mod catalogue;
 mod compat;
 mod credentials;
 mod documents;
@@ -15,6 +16,7 @@ mod encodings;
 mod environment;
 mod exchange;
 mod feature_files;
+mod fields;
 mod front;
 mod layer_notes;
 mod library;
@@ -23,6 +25,7 @@ mod network;
 mod output;
 mod page_order;
 mod page_texts;
+mod page_views;
 mod paths;
 mod pictures;
 mod recently_opened;
@@ -36,12 +39,18 @@ mod search;
 mod steps;
 mod sync;
 mod tags;
+mod tree_effect;
+mod words;
 
 pub use adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange};
 pub use annotations::{
     Amendment, AnnotationDelta, AnnotationEdits, AnnotationView, Combination, ConflictView, EndState, Keep,
     Outlines, Pasted, Region, Relation, RelationEnd, Scope, StepOutcome, TrashEntry, UndoState, Undone,
     Version,
+};
+pub use catalogue::{
+    Citation, DescribeReport, DescribedRow, DescriptionHit, DescriptionValue, Entry, LibraryTree, MatchedRow,
+    PageEntry, PagePlace,
 };
 #[expect(deprecated)]
 pub use compat::{Sheet, SyncStanding, SyncState, Take, convert};
@@ -53,6 +62,7 @@ pub use exchange::{
     PublishReport, convert_as, convert_in, tile,
 };
 pub use feature_files::{Reading, lacks_coordinate_system};
+pub use fields::Field;
 pub use front::Project;
 pub use library::{CanvasState, CanvasView, ContentsEntry, Onto, RelinkReport, SourceDetails, is_address};
 pub use maps::{
@@ -70,8 +80,8 @@ pub use postil_formats::{self as formats, text::Block};
 pub use postil_media as media;
 pub use postil_model as model;
 pub use postil_store::{
-    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, PageName, RemoteKey, RevisionKey, Source,
-    SourceKey, SourceKind, TagCount, TextVersion,
+    AnnotationKey, CanvasKey, CanvasKind, ChangeKind, Extent, NodeKey, NodeKind, PageName, RemoteKey,
+    RevisionKey, Source, SourceKey, SourceKind, TagCount, TextVersion,
 };
 pub use postil_sync::{
     Absence, AnnotatorUrls, Credentials, Dialect, Fetched, Missing, RemoteKind, RemoteSettings, Server,
@@ -84,7 +94,7 @@ pub use remotes::{Remote, RemoteCheck};
 pub use replacing::{Replaced, ReplacementPreview, ShapeFit};
 pub use safety::{Backup, CheckReport};
 pub use sample::sample_project;
-pub use search::{Hit, Hits};
+pub use search::{Excerpt, Finding, Findings, Hit, Hits};
 pub use sync::{
     AnnotationSync, AnnotationSyncState, Counts, LinkProposal, LinkView, Pairing, Refusal, Remedy,
     SyncOptions, SyncOutcome, SyncReport, SyncStatus,

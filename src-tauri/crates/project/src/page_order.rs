@@ -1,7 +1,7 @@
 //! The order of local pages: by name, with numbers by their value.
 
 use postil_model::Result;
-use postil_store::{Canvas, CanvasKey, SourceKey, Store};
+use postil_store::{CanvasKey, NodeKey, NodeKind, SourceKey, Store};
 use std::cmp::Ordering;
 
 /// A run of digits, by its length without leading zeros and then its digits, or any other character.
@@ -29,21 +29,36 @@ pub fn by_name(a: &str, b: &str) -> Ordering {
     pieces(a).cmp(pieces(b))
 }
 
+/// An ending counts last.
+fn by_file_name(a: &str, b: &str) -> Ordering {
+    let [stem_a, stem_b] = [a, b].map(|name| name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+    by_name(stem_a, stem_b).then_with(|| by_name(a, b))
+}
+
 /// Puts a local source's pages in order, with `more` among them, and without those that no longer have a file in it.
 pub fn list_pages(store: &Store, source: SourceKey, more: Vec<CanvasKey>) -> Result<()> {
-    let mut pages = store.canvases(source)?;
+    let mut pages = store.canvases_with_removed(source)?;
     for key in more {
         pages.push(store.canvas_itself(key)?);
     }
     pages.retain(|canvas| canvas.same_as.is_none() && canvas.file.is_some());
-    fn stem(canvas: &Canvas) -> &str {
-        canvas.label.rsplit_once('.').map_or(&canvas.label, |(stem, _)| stem)
-    }
-    pages.sort_by(|a, b| {
-        by_name(stem(a), stem(b)).then_with(|| by_name(&a.label, &b.label)).then(a.key.cmp(&b.key))
-    });
+    pages.sort_by(|a, b| by_file_name(&a.label, &b.label).then(a.key.cmp(&b.key)));
     pages.dedup_by_key(|canvas| canvas.key);
-    store.set_pages(source, &pages.iter().map(|canvas| canvas.key).collect::<Vec<_>>())
+    store.set_pages(source, &pages.iter().map(|canvas| canvas.key).collect::<Vec<_>>())?;
+    sort_children(store, store.node_of_source(source)?.key)
+}
+
+/// Puts a folder's folders first, and its files of several pages among its other files.
+pub fn sort_children(store: &Store, folder: NodeKey) -> Result<()> {
+    let mut children = store.children_to_sort(folder)?;
+    let is_file = |kind: &NodeKind| *kind != NodeKind::Folder;
+    children.sort_by(|a, b| {
+        is_file(&a.1).cmp(&is_file(&b.1)).then_with(|| by_file_name(&a.2, &b.2)).then(a.0.cmp(&b.0))
+    });
+    children
+        .iter()
+        .enumerate()
+        .try_for_each(|(position, (key, ..))| store.set_position(*key, position as f64))
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use crate::output::Destination;
 use postil_model::{Result, failure};
 use postil_store::{Canvas, File, Store};
 use std::path::{Component, Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 /// Absolute, with links among its folders followed. A link to a file keeps its own name.
 pub fn real_path(path: &Path) -> PathBuf {
@@ -19,6 +20,22 @@ pub fn real_path(path: &Path) -> PathBuf {
 
 pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The parts of a path or an address from any system, in a form in which they can be compared.
+pub fn folded_parts(path: &str) -> Vec<String> {
+    let decoded = url::Url::parse(path)
+        .ok()
+        .filter(|_| path.contains("://"))
+        .map(|url| percent_encoding::percent_decode_str(url.path()).decode_utf8_lossy().into_owned());
+    let folded = decoded.as_deref().unwrap_or(path).nfc().collect::<String>().to_lowercase();
+    let parts = folded.split(['/', '\\']).map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "));
+    parts.filter(|part| !["", ".", ".."].contains(&part.as_str())).collect()
+}
+
+/// How many of the last parts of two paths are the same.
+pub fn shared_ending(a: &[String], b: &[String]) -> usize {
+    a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
 }
 
 /// Turns paths into those that the project stores, and back.

@@ -1,6 +1,6 @@
 //! Every revision belongs to a change, which says who made it and whether it can be undone.
 
-use crate::{environment::Environment, page_order::list_pages};
+use crate::{environment::Environment, page_order::list_pages, tree_effect::TreeEffect};
 use postil_model::{Result, Stamp, User, timestamp};
 use postil_store::{
     AnnotationKey, Canvas, CanvasKey, ChangeKey, ChangeKind, FileKey, NewCanvas, NewChange, Revision,
@@ -58,6 +58,8 @@ pub enum Effect {
     Imported(Vec<(AnnotationKey, Option<String>)>),
     /// A sheet's chosen coordinate system, and whether it has a place, before and after.
     ChoseSystem(CanvasKey, [(Option<String>, bool); 2]),
+    /// The library was arranged or described.
+    Tree(TreeEffect),
 }
 
 /// Which file a canvas shows. This is stored, so a field is never renamed.
@@ -116,6 +118,26 @@ impl Steps<'_> {
         self.begin(NewChange { effect: effect.as_deref(), ..undoable(kind) })
     }
 
+    /// Runs `work` as one step, unless it changes nothing.
+    pub fn change_tree<T>(
+        &self,
+        kind: ChangeKind,
+        work: impl FnOnce(&mut TreeEffect) -> Result<T>,
+    ) -> Result<T> {
+        self.store.transaction(|| {
+            let mut effect = TreeEffect::default();
+            let answer = work(&mut effect)?;
+            self.close_tree_step(&self.pending(undoable(kind)), effect).map(|()| answer)
+        })
+    }
+
+    pub(crate) fn close_tree_step(&self, change: &PendingChange, effect: TreeEffect) -> Result<()> {
+        if !effect.is_empty() {
+            self.store.set_effect(change.key()?, &serde_json::json!(Effect::Tree(effect)).to_string())?;
+        }
+        change.begun().map_or(Ok(()), |_| self.store.touch_library())
+    }
+
     pub fn apply_effect(&self, effect: &Effect, forward: bool, change: ChangeKey) -> Result<()> {
         match effect {
             Effect::RemovedSources(keys) => {
@@ -125,6 +147,7 @@ impl Steps<'_> {
                 self.store.set_same_as(*placeholder, forward.then_some(*canvas), change)
             }),
             Effect::Replaced(pages) => self.set_pages(pages, usize::from(forward), change),
+            Effect::Tree(effect) => effect.apply(self.store, forward),
             Effect::Imported(_) => Ok(()),
             Effect::ChoseSystem(canvas, states) => {
                 let (system, placed) = &states[usize::from(forward)];

@@ -1,6 +1,6 @@
 //! Tags in use, their colours, and vocabularies to take them from.
 
-use crate::search::words;
+use crate::words::words;
 use crate::{
     encodings::{doubt_about, in_chosen},
     environment::Environment,

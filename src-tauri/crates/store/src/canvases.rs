@@ -1,9 +1,14 @@
 //! The table of canvases.
 
-use crate::{FileKey, SourceKey, SourceKind, Store, sources::IS_SHOWN, sql::stored_by_name};
+use crate::{
+    FileKey, SourceKey, SourceKind, Store,
+    sources::{IS_AWAITED, IS_SHOWN, removed_pages},
+    sql::stored_by_name,
+};
 use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
+use std::collections::HashSet;
 use ts_rs::TS;
 
 /// A canvas's number in one project.
@@ -149,11 +154,20 @@ impl Store {
         self.rows(&format!("{COLUMNS} WHERE file = ? ORDER BY page"), [file], read)
     }
 
-    /// A source's pages in order. A placeholder is listed only while it has annotations.
+    /// A source's pages in order. A placeholder is listed only while it has annotations, or an import has placed it.
     pub fn canvases(&self, source: SourceKey) -> Result<Vec<Canvas>> {
+        let removed: HashSet<CanvasKey> =
+            HashSet::from_iter(self.rows(&removed_pages("?1"), [source], |row| row.get(0))?);
+        let mut all = self.canvases_with_removed(source)?;
+        all.retain(|canvas| !removed.contains(&canvas.key));
+        Ok(all)
+    }
+
+    /// The same, with the pages that have been removed one by one.
+    pub fn canvases_with_removed(&self, source: SourceKey) -> Result<Vec<Canvas>> {
         if self.source(source)?.kind == SourceKind::Placeholder {
             return self.rows(
-                &format!("{COLUMNS} WHERE source = ? AND annotations > 0 ORDER BY key"),
+                &format!("{COLUMNS} WHERE source = ? AND {IS_AWAITED} ORDER BY key"),
                 [source],
                 read,
             );
@@ -195,7 +209,9 @@ impl Store {
 
     /// Whether the library shows the canvas in its own source.
     pub fn is_shown(&self, canvas: &Canvas) -> Result<bool> {
-        Ok(self.number(&format!("SELECT {IS_SHOWN} FROM sources WHERE key = ?"), [canvas.source])? == 1)
+        let sql =
+            format!("SELECT {IS_SHOWN} AND ?2 NOT IN ({}) FROM sources WHERE key = ?1", removed_pages("?1"));
+        Ok(self.number(&sql, [canvas.source, canvas.key])? == 1)
     }
 
     /// Adds the canvas, or gives the one with its IRI these facts.
@@ -203,14 +219,18 @@ impl Store {
         self.touch_library()?;
         let NewCanvas { iri, source, label, kind, size, duration, file, page, content, placed } = canvas;
         let (width, height) = size.unzip();
-        self.number(
+        let key = self.number(
             "INSERT INTO canvases (iri, source, label, kind, width, height, duration, file, page, content, placed)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
              ON CONFLICT DO UPDATE SET source = ?2, label = ?3, kind = ?4, width = ?5, height = ?6, duration = ?7,
                  file = ?8, page = ?9, kept = kept AND content IS ?10, content = ?10, placed = ?11
              RETURNING key",
             params![iri, source, label, kind, width, height, duration, file, page, content, placed],
-        )
+        )?;
+        if file.is_none() && content.is_none() {
+            self.make_node_of_placeholder(key, *source)?;
+        }
+        Ok(key)
     }
 
     /// What a IIIF canvas and its images say of themselves, as JSON.
@@ -228,6 +248,11 @@ impl Store {
         self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
             failure!(NotFound, "canvases.projectNoLongerCanvas", "The project no longer has that canvas.")
         })
+    }
+
+    /// The key of the canvas that was added last, or 0.
+    pub fn newest_canvas(&self) -> Result<CanvasKey> {
+        self.number("SELECT max(key) FROM canvases", [])
     }
 
     /// Gives a canvas another IRI.

@@ -5,12 +5,14 @@
 
 #![warn(missing_docs)]
 
+mod awaited_files;
 mod backup;
 mod canvases;
 mod changes;
 mod compat;
 mod conflicts;
 mod counterparts;
+mod descriptions;
 mod drive;
 mod files;
 mod fingerprints;
@@ -18,6 +20,7 @@ mod gazetteers;
 mod indexed_kinds;
 #[cfg(target_os = "linux")]
 mod locks;
+mod nodes;
 mod offline;
 mod open;
 mod origins;
@@ -34,15 +37,18 @@ mod terms;
 mod text_search;
 mod unread_texts;
 
+pub use awaited_files::AwaitedFile;
 pub use canvases::{Canvas, CanvasKey, CanvasKind, NewCanvas};
 pub use changes::{Change, ChangeKey, ChangeKind, NewChange, Step};
 #[expect(deprecated)]
 pub use compat::{Mark, Standing};
 pub use conflicts::Conflict;
 pub use counterparts::{Counterpart, CounterpartNotes, Intent};
+pub use descriptions::Description;
 pub use files::{File, FileKey};
 pub use fingerprints::PageFingerprint;
 pub use indexed_kinds::IndexedKind;
+pub use nodes::{Container, Node, NodeKey, NodeKind, PageNode};
 pub use origins::ForeignOrigin;
 pub use page_names::PageName;
 pub use page_texts::{StoredText, TextChange, TextVersion};
@@ -76,6 +82,11 @@ impl Store {
     /// Stores such a value.
     pub fn set_meta(&self, name: &str, value: &str) -> Result<()> {
         self.execute("INSERT OR REPLACE INTO meta VALUES (?, ?)", [name, value])
+    }
+
+    /// Removes such a value.
+    pub fn remove_meta(&self, name: &str) -> Result<()> {
+        self.execute("DELETE FROM meta WHERE name = ?", [name])
     }
 
     /// Grows whenever a source, canvas or file changes.

@@ -17,8 +17,12 @@ use std::{
 /// "Pstl".
 const APPLICATION_ID: i64 = 0x5073_746C;
 /// A released migration is never edited; a change of schema is a new one.
-const MIGRATIONS: [&str; 3] =
-    [include_str!("migrations/1.sql"), include_str!("migrations/2.sql"), include_str!("migrations/3.sql")];
+const MIGRATIONS: [&str; 4] = [
+    include_str!("migrations/1.sql"),
+    include_str!("migrations/2.sql"),
+    include_str!("migrations/3.sql"),
+    include_str!("migrations/4.sql"),
+];
 const BUSY_POLL: Duration = Duration::from_millis(2);
 const BUSY_POLLS: i32 = 2500;
 
@@ -92,6 +96,17 @@ impl Store {
             .skip(found.try_into().unwrap_or(0))
             .try_for_each(|migration| copy.batch(migration))?;
         copy.batch("PRAGMA query_only = ON").map(|()| copy)
+    }
+
+    /// Finishes a migration with work that SQL cannot do, even in the temporary copy of a read-only project.
+    pub fn finish_migration(&self, work: impl FnOnce() -> Result<()>) -> Result<()> {
+        let is_copy = self.number("PRAGMA query_only", [])? == 1;
+        if !is_copy {
+            return self.transaction(work);
+        }
+        self.batch("PRAGMA query_only = OFF")?;
+        let outcome = self.snapshot(work);
+        self.batch("PRAGMA query_only = ON").and(outcome)
     }
 
     fn migrate(&self, migrations: &[&str]) -> Result<()> {

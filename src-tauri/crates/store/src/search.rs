@@ -3,9 +3,10 @@
 //! Text arrives already folded and cut into tokens. Filters are tokens too, so that every query
 //! walks the index newest first and stops when its page is full.
 
-use crate::{AnnotationKey, Revision, RevisionKey, Store};
+use crate::{AnnotationKey, CanvasKey, Revision, RevisionKey, Store};
 use postil_model::Result;
 use rusqlite::params;
+use std::collections::HashSet;
 
 const INDEXED_UP_TO: &str = "search.revision";
 
@@ -45,6 +46,13 @@ impl Store {
             params![prefix, limit],
             |row| row.get(0),
         )
+    }
+
+    /// The keys of the annotations on some canvases, ascending.
+    pub fn annotations_listed_on(&self, canvases: &HashSet<CanvasKey>) -> Result<Vec<AnnotationKey>> {
+        let sql =
+            "SELECT DISTINCT annotation FROM json_each(?) CROSS JOIN placements ON canvas = value ORDER BY 1";
+        self.rows(sql, [crate::sql::to_json(canvases)], |row| row.get(0))
     }
 
     /// Newest first. `expression` is FTS5's; without one, every live annotation matches.

@@ -1,9 +1,10 @@
 //! The table of sources, and the order of their pages.
 
-use crate::{CanvasKey, Store, sql::stored_by_name};
+use crate::{CanvasKey, Store, nodes::IS_REMOVED, sql::stored_by_name};
 use postil_model::{Result, failure};
 use rusqlite::{Row, params};
 use serde::Serialize;
+use std::sync::LazyLock;
 use ts_rs::TS;
 
 /// A source's number in one project.
@@ -72,9 +73,28 @@ pub struct NewSource<'a> {
     pub loaded: bool,
 }
 
-const COLUMNS: &str = "SELECT key, parent, kind, label, location, loaded,
-    CASE kind WHEN 'placeholder' THEN (SELECT count(*) FROM canvases WHERE source = sources.key AND annotations > 0)
-    ELSE (SELECT coalesce(max(position) + 1, 0) FROM pages WHERE source = sources.key) END AS size FROM sources";
+static COLUMNS: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        "SELECT key, parent, kind, label, location, loaded,
+         CASE kind WHEN 'placeholder' THEN (SELECT count(*) FROM canvases c WHERE source = sources.key AND {IS_AWAITED})
+         ELSE (SELECT coalesce(max(position) + 1, 0) FROM pages WHERE source = sources.key)
+             - (SELECT count(DISTINCT canvas) FROM ({})) END AS size FROM sources",
+        removed_pages("sources.key")
+    )
+});
+/// The placeholder `c` is listed.
+pub(crate) const IS_AWAITED: &str = "(annotations > 0
+    OR same_as IS NULL AND EXISTS (SELECT 1 FROM nodes WHERE canvas = c.key AND kept AND NOT removed))";
+
+/// The canvases of a source that have been removed one by one.
+pub(crate) fn removed_pages(source: &str) -> String {
+    format!(
+        "SELECT n.canvas FROM nodes n INDEXED BY nodes_removed JOIN canvases c ON c.key = n.canvas
+         WHERE n.source = {source} AND n.removed AND n.listed AND NOT EXISTS (
+             SELECT 1 FROM nodes n WHERE n.source = {source} AND n.canvas = c.key AND NOT ({IS_REMOVED}))"
+    )
+}
+
 /// Restoring an annotation brings its removed source back with it.
 pub(crate) const IS_SHOWN: &str =
     "(NOT removed OR EXISTS (SELECT 1 FROM canvases WHERE source = sources.key AND annotations > 0))";
@@ -95,22 +115,23 @@ impl Store {
     /// Those that have something to show, in the order in which they were added.
     pub fn sources(&self) -> Result<Vec<Source>> {
         let shown = format!(
-            "{COLUMNS} WHERE {IS_SHOWN} AND (size > 0 OR kind IN ('manifest', 'collection'))
-             ORDER BY kind = 'placeholder', key"
+            "{columns} WHERE {IS_SHOWN} AND (size > 0 OR kind IN ('manifest', 'collection'))
+             ORDER BY kind = 'placeholder', key",
+            columns = *COLUMNS
         );
         self.rows(&shown, [], read)
     }
 
     /// The source with this key.
     pub fn source(&self, key: SourceKey) -> Result<Source> {
-        self.row(&format!("{COLUMNS} WHERE key = ?"), [key], read)?.ok_or_else(|| {
+        self.row(&format!("{columns} WHERE key = ?", columns = *COLUMNS), [key], read)?.ok_or_else(|| {
             failure!(NotFound, "sources.projectNoLongerSource", "The project no longer has that source.")
         })
     }
 
     /// The source with this path or address.
     pub fn source_at(&self, location: &str) -> Result<Option<Source>> {
-        self.row(&format!("{COLUMNS} WHERE location = ?"), [location], read)
+        self.row(&format!("{columns} WHERE location = ?", columns = *COLUMNS), [location], read)
     }
 
     /// What a IIIF source says of itself, as JSON.
@@ -121,14 +142,15 @@ impl Store {
     /// Adds the source, or restores the one at its location. A source not yet fetched overwrites nothing.
     pub fn save_source(&self, source: &NewSource) -> Result<SourceKey> {
         self.touch_library()?;
-        self.number(
+        let key = self.number(
             "INSERT INTO sources (parent, kind, label, location, details, loaded) VALUES (?1, ?2, ?3, ?4, ?5, ?6)
              ON CONFLICT DO UPDATE SET removed = 0, loaded = loaded OR ?6, kind = iif(?6, ?2, kind),
                  label = iif(?6, ?3, label), details = coalesce(?5, details),
                  parent = iif(removed, ?1, parent)
              RETURNING key",
             params![source.parent, source.kind, source.label, source.location, source.details, source.loaded],
-        )
+        )?;
+        self.make_node_of_source(key).map(|()| key)
     }
 
     /// Gives a source a new path, unless another has it.
@@ -156,6 +178,7 @@ impl Store {
     /// Replaces a source's list of pages.
     pub fn set_pages(&self, source: SourceKey, canvases: &[CanvasKey]) -> Result<()> {
         self.touch_library()?;
+        self.make_nodes_of_pages(source, canvases)?;
         self.execute("DELETE FROM pages WHERE source = ?", [source])?;
         (0..).zip(canvases).try_for_each(|(position, canvas)| {
             self.execute("INSERT INTO pages VALUES (?, ?, ?)", [source, position, *canvas])

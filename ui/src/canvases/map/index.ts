@@ -5,7 +5,6 @@ import { t } from "../../kit/messages/t";
 import type { Extension } from "../../state/extensions";
 import { mapActions } from "./actions";
 import AddPlaceButton from "./AddPlaceButton.svelte";
-import AttributesSection from "./AttributesSection.svelte";
 import MapViewer from "./MapViewer.svelte";
 import { formatPlace } from "./measures";
 import PlaceFactsSection from "./PlaceFactsSection.svelte";
@@ -40,7 +39,6 @@ export const mapExtension: Extension = {
   editorSections: [
     { position: "afterTags", component: PlaceSection },
     { position: "afterTags", component: PlaceFactsSection },
-    { position: "afterTags", component: AttributesSection },
     { position: "additions", component: AddPlaceButton },
   ],
   remedies: sheetRemedies,

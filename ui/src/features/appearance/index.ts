@@ -9,14 +9,14 @@ import { openDialog } from "../../kit/widgets/openDialog";
 import { stageOf } from "../../stage/stage.svelte";
 import { hasPicture, kindOf } from "../../state/canvasKinds";
 import type { Extension } from "../../state/extensions";
-import { library } from "../../state/library.svelte";
+import { siblingsOf } from "../../state/navigation";
 import { pageViews } from "../../state/pageViews";
 import type { Pane } from "../../state/pane.svelte";
 import AdjustmentsPanel from "./AdjustmentsPanel.svelte";
 import { enhance } from "./levels";
 
 async function adjustSource(canvas: CanvasView) {
-  const pages = (await library.list(canvas.source)).filter((one) => kindOf(one)?.isPage);
+  const pages = (await siblingsOf(canvas)).filter((one) => kindOf(one)?.isPage);
   const count = pages.length - 1;
   if (count < 1) return notices.tell(t("adjust.onlyPage"));
   await openDialog(ConfirmDialog, {

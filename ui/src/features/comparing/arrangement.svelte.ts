@@ -3,8 +3,7 @@ import { tick } from "svelte";
 import { unlessNotFound } from "../../kit/api/call";
 import { notices } from "../../kit/notices/notices.svelte";
 import { layout } from "../../state/layout.svelte";
-import { library } from "../../state/library.svelte";
-import { openAnnotation, openCanvas } from "../../state/navigation";
+import { openAnnotation, openCanvas, siblingsOf } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { panes } from "../../state/panes.svelte";
 import { ViewState } from "../../state/viewState";
@@ -71,7 +70,7 @@ class Arrangement {
   async split(pane: Pane) {
     const second = (panes.active = this.beside(pane));
     const { canvas } = pane;
-    const pages = canvas ? await library.list(canvas.source) : [];
+    const pages = canvas ? await siblingsOf(canvas) : [];
     const next = pages[pages.findIndex(({ key }) => key === canvas?.key) + 1] ?? canvas;
     if (next) await openCanvas(second, next.key);
     await tick();

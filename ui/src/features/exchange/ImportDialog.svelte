@@ -50,6 +50,7 @@
       <p class="caution">{t("import.keptCorrections", { count: text.keptCorrections })}</p>
     {/if}
   {/if}
+  {#if report.pictures}<p>{t("import.pictures", { count: report.pictures })}</p>{/if}
   {#if report.placeholders > 0}<p>
       {t("import.placeholders", { count: report.placeholders })}
     </p>{/if}
@@ -57,7 +58,7 @@
   {#if report.problems.length > 0}<ProblemList problems={report.problems} />{/if}
   {#if report.remarks.length > 0}<ProblemList problems={report.remarks} kind="remarks" />{/if}
   {#snippet buttons()}
-    {#if report.added + report.updated + (text?.pages ?? 0) > 0 && undoHistory.next.undo === "import"}
+    {#if report.added + report.updated + report.placeholders + (text?.pages ?? 0) > 0 && undoHistory.next.undo === "import"}
       <button type="button" class="button" onclick={() => instead("undo")}>
         {t("import.undo")}
       </button>

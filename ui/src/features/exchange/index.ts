@@ -10,11 +10,12 @@ import { type Extension, lookUp } from "../../state/extensions";
 import { isFormatName } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import type { Pane } from "../../state/pane.svelte";
+import CropDialog from "./CropDialog.svelte";
 import ExportDialog from "./ExportDialog.svelte";
 import { importAnnotations, importFiles, importPageText, showImportReport } from "./importing";
 import PublishDialog from "./PublishDialog.svelte";
 import RenderDialog from "./RenderDialog.svelte";
-import { saveCrop } from "./savingPictures";
+import { isAdjusted, saveCrop } from "./savingPictures";
 
 const hasSources = () => library.sources.length > 0;
 const pictureIn = ({ canvas }: Pane) => hasPicture(canvas) && canvas;
@@ -24,14 +25,13 @@ function selectedRegion(pane: Pane) {
   return canvas && view && view.regions.length > 0 && { canvas, id: view.id };
 }
 
-/** With a `query`, only what that search finds is exported. */
-async function offerExport(pane: Pane, query?: string) {
+async function offerExport(pane: Pane, only: { query?: string; ids?: string[] } = {}) {
   const suits = ({ name, isReadOnly }: FormatView) =>
     !isReadOnly && (!isFormatName(name) || (lookUp("exportConditions", name)?.(pane) ?? true));
   const [first, ...others] = (await call("formats", {})).filter(suits);
   if (!first) return;
   const formats: [FormatView, ...FormatView[]] = [first, ...others];
-  await openDialog(ExportDialog, { pane, query, formats });
+  await openDialog(ExportDialog, { pane, formats, ...only });
 }
 
 export const exchangeExtension: Extension = {
@@ -55,11 +55,19 @@ export const exchangeExtension: Extension = {
       enabled: hasSources,
       run: () => offerExport(pane),
     },
+    exportSelected: {
+      icon: Share,
+      ...needing(
+        () => pane.selectedIds.length > 0 && pane.selectedIds,
+        (ids) => offerExport(pane, { ids }),
+      ),
+    },
     saveCrop: {
       icon: Crop,
       ...needing(
         () => selectedRegion(pane),
-        ({ canvas, id }) => saveCrop(canvas, id),
+        ({ canvas, id }) =>
+          isAdjusted(canvas) ? openDialog(CropDialog, { canvas, id }) : saveCrop(canvas, id, false),
       ),
     },
     render: needing(
@@ -68,8 +76,9 @@ export const exchangeExtension: Extension = {
     ),
     publish: { enabled: hasSources, run: () => openDialog(PublishDialog, {}) },
   }),
+  selectionActions: ["exportSelected"],
   requests: {
     showImportReport,
-    exportMatches: offerExport,
+    exportMatches: (pane, query) => offerExport(pane, { query: query.trim() || undefined }),
   },
 };

@@ -6,6 +6,7 @@ import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
 import { notices } from "../../kit/notices/notices.svelte";
 import { chooseDestination } from "../../kit/widgets/fileDialogs";
+import { pageViews, PLAIN_VIEW } from "../../state/pageViews";
 import { saveQueue } from "../../state/saveQueue";
 
 async function savePicture(title: string, name: string, write: (path: string) => Promise<null>) {
@@ -17,15 +18,21 @@ async function savePicture(title: string, name: string, write: (path: string) =>
   notices.tell(t("picture.done", { file: fileName(path) }));
 }
 
-const stem = ({ label }: CanvasView) => label.replace(/\.\w{2,4}$/, "");
-
-export function saveCrop(canvas: CanvasView, id: string) {
-  const name = t("crop.fileName", { page: stem(canvas) });
-  return savePicture(t("crop.title"), name, (path) => call("crop", { id, path }));
+/** Whether a page is shown turned, or in other tones than its file's. */
+export function isAdjusted(canvas: CanvasView): boolean {
+  const view: Record<string, unknown> = { ...pageViews.of(canvas), millimetresPerUnit: null };
+  return Object.entries(PLAIN_VIEW).some(([name, plain]) => view[name] !== plain);
 }
 
-export function saveRendering(canvas: CanvasView, width: number | null) {
+const stem = ({ label }: CanvasView) => label.replace(/\.\w{2,4}$/, "");
+
+export function saveCrop(canvas: CanvasView, id: string, asShown: boolean) {
+  const name = t("crop.fileName", { page: stem(canvas) });
+  return savePicture(t("crop.title"), name, (path) => call("crop", { id, path, asShown }));
+}
+
+export function saveRendering(canvas: CanvasView, width: number | null, asShown: boolean) {
   const name = t("render.fileName", { page: stem(canvas) });
-  const write = (path: string) => call("render", { canvas: canvas.key, path, width });
+  const write = (path: string) => call("render", { canvas: canvas.key, path, width, asShown });
   return savePicture(t("render.title"), name, write);
 }

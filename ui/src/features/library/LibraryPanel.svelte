@@ -1,61 +1,99 @@
-<!-- The left-hand panel: the tree of sources and their canvases. -->
+<!-- The left-hand panel: the tree of folders, documents and pages. -->
 <script lang="ts">
   import ChevronsUpDown from "@lucide/svelte/icons/chevrons-up-down";
   import LibraryBig from "@lucide/svelte/icons/library-big";
   import Search from "@lucide/svelte/icons/search";
+  import { untrack } from "svelte";
   import ActionButton from "../../kit/actions/ActionButton.svelte";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import SearchField from "../../kit/widgets/SearchField.svelte";
   import VirtualList from "../../kit/widgets/VirtualList.svelte";
-  import { library } from "../../state/library.svelte";
-  import { showCanvas } from "../../state/navigation";
+  import { handlerOf } from "../../state/extensions";
+  import { showCanvas, showPage } from "../../state/navigation";
+  import { overview } from "../../state/overview.svelte";
+  import { placeOf } from "../../state/pagePlace.svelte";
   import { usePane } from "../../state/panes.svelte";
   import { session } from "../../state/session.svelte";
-  import CanvasRow from "./CanvasRow.svelte";
+  import { tree } from "../../state/tree.svelte";
+  import { unfold } from "./arranging";
+  import { dragging } from "./dragging.svelte";
+  import EntryRow from "./EntryRow.svelte";
+  import { handleListKey, rowAttributes } from "./nodeLists";
+  import PageRow from "./PageRow.svelte";
   import { libraryRows, type Row } from "./rows";
-  import SourceRow from "./SourceRow.svelte";
 
   const pane = usePane();
 
-  const HEIGHTS = { source: 32, canvas: 58 };
+  const KEYS = {
+    "Alt+ArrowUp": "moveUp",
+    "Alt+ArrowDown": "moveDown",
+    "Alt+ArrowLeft": "moveOut",
+    "Alt+ArrowRight": "moveIn",
+  } as const;
   const rows = $derived(libraryRows());
-  const active = $derived(
-    rows.findIndex((row) =>
-      row.kind === "source"
-        ? row.source.key === library.highlighted
-        : library.highlighted === null && pane.canvas && row.canvas?.key === pane.canvas.key,
-    ),
-  );
+  /** The page that is being opened, whose place is not known yet. */
+  let opening = $state<number>();
+  const open = $derived(opening ?? placeOf(pane).current?.node);
+  const current = $derived(tree.cursor ?? (overview.view ? overview.folder : open));
+  const active = $derived(rows.findIndex(({ key }) => key === current));
 
   $effect(() => {
-    if (library.query) library.listAll().catch(notices.fail);
+    if (tree.filter.trim() !== tree.filtered) untrack(() => tree.reload().catch(notices.fail));
   });
 
-  function fold({ source }: Row, unfold: boolean) {
-    library.highlighted = source.key;
-    if (unfold) library.unfold(source).catch(notices.fail);
-    else library.unfolded.delete(source.key);
+  function fold({ key }: Row, isFolded: boolean) {
+    if (isFolded) tree.unfolded.delete(key);
+    else unfold(key).catch(notices.fail);
   }
 
-  function onselect(row: Row, by: "key" | "pointer") {
-    if (row.kind === "canvas") {
-      if (row.canvas) showCanvas(pane, row.canvas).catch(notices.fail);
-    } else if (by === "pointer") fold(row, !row.unfolded);
-    else library.highlighted = row.source.key;
+  function activate(row: Row) {
+    if (row.entry?.kind !== "search") return fold(row, row.unfolded === true);
+    handlerOf("search")(pane, row.entry.query ?? "").catch(notices.fail);
+  }
+
+  async function show(key: number) {
+    const page = tree.pages.get(key);
+    opening = key;
+    await (page ? showCanvas(pane, page.canvas, key) : showPage(pane, key)).catch(notices.fail);
+    if (opening === key) opening = undefined;
+  }
+
+  function onselect(row: Row, by: "key" | "pointer", event: KeyboardEvent | MouseEvent) {
+    if (dragging.hasJustEnded) return;
+    if (event.shiftKey || event.ctrlKey || event.metaKey) {
+      const order = rows.map(({ key }) => key);
+      return tree.pick(row.key, order, event, current);
+    }
+    if (!row.entry) return void show(row.key);
+    // While folders are laid out or described, the first click only chooses one.
+    const isOnlyChosen =
+      (overview.view || overview.describing) && row.key !== current && row.unfolded;
+    tree.select([row.key]);
+    if (row.entry.kind !== "search") overview.folder = row.key;
+    if (by === "pointer" && !isOnlyChosen) activate(row);
+  }
+
+  function siblingsOf({ level }: Row): number[] {
+    const isAbove = (row: Row) => row.level < level;
+    const first = rows.slice(0, active).findLastIndex(isAbove) + 1;
+    const end = rows.findIndex((row, index) => index > active && isAbove(row));
+    const among = rows.slice(first, end < 0 ? undefined : end);
+    return among.filter((row) => row.level === level).map(({ key }) => key);
   }
 
   function onkey(event: KeyboardEvent, row: Row) {
+    if (handleListKey(event, pane, row.key, KEYS, () => siblingsOf(row))) return;
     const parent = rows.slice(0, active).findLast(({ level }) => level < row.level);
     if (event.key === "Enter") {
-      if (row.kind === "source") fold(row, !row.unfolded);
+      if (row.entry) activate(row);
       else pane.focus();
     } else if (event.key === "ArrowRight") {
-      if (row.kind === "source") fold(row, true);
+      if (row.unfolded === false) fold(row, false);
     } else if (event.key === "ArrowLeft") {
-      if (row.kind === "source" && row.unfolded) fold(row, false);
-      else if (parent) library.highlighted = parent.source.key;
+      if (row.unfolded) fold(row, true);
+      else if (parent) tree.select([parent.key]);
     } else return;
     event.preventDefault();
   }
@@ -76,35 +114,37 @@
   <ActionButton id="addAddress" />
   <ActionButton id="worldMap" />
 </header>
-{#if library.sources.length > 0}
-  <SearchField id="library-search" label={t("library.search")} bind:value={library.query} />
+{#if tree.entries.size > 0}
+  <div class="finding">
+    <SearchField id="library-search" label={t("library.search")} bind:value={tree.filter} />
+    <ActionButton id="lightTable" />
+  </div>
 {/if}
 
 {#if rows.length > 0}
   <VirtualList
     role="tree"
     label={t("library.tree")}
+    multiple
     items={rows}
-    keyOf={(row) => row.key}
-    heightOf={(row) => HEIGHTS[row.kind]}
+    keyOf={({ key }) => key}
+    heightOf={({ entry }) => (entry ? 32 : 58)}
     {active}
     {onselect}
     {onkey}
-    attributesOf={(row) => ({
-      "aria-level": row.level,
-      "aria-expanded": row.kind === "source" ? row.unfolded : undefined,
+    attributesOf={({ key, level, unfolded }) => ({
+      ...rowAttributes(pane, key),
+      "aria-selected": tree.selected.size > 0 ? tree.selected.has(key) : key === current,
+      "aria-level": level,
+      "aria-expanded": unfolded,
     })}
   >
-    {#snippet row(item)}
-      {#if item.level > 1}<span class="indent" style:width="{(item.level - 2) * 12}px"></span>{/if}
-      {#if item.kind === "source"}
-        <SourceRow source={item.source} unfolded={item.unfolded} />
-      {:else}
-        <CanvasRow source={item.source} canvas={item.canvas} />
-      {/if}
+    {#snippet row({ key, level, entry, unfolded })}
+      {#if level > 1}<span class="indent" style:width="{(level - 2) * 10}px"></span>{/if}
+      {#if entry}<EntryRow {entry} {unfolded} />{:else}<PageRow node={key} />{/if}
     {/snippet}
   </VirtualList>
-{:else if library.sources.length > 0}
+{:else if tree.entries.size > 0}
   <EmptyState icon={Search} title={t("search.nothing")} hint={t("library.noMatchHint")} />
 {:else}
   <EmptyState icon={LibraryBig} title={t("library.none")} hint={t("library.noneHint")} />
@@ -127,6 +167,14 @@
   }
   .project:hover {
     background: var(--hover);
+  }
+  .finding {
+    display: flex;
+    padding-right: 7px;
+  }
+  .finding > :global(:first-child) {
+    flex: 1;
+    margin-right: 4px;
   }
   .indent {
     flex: none;

@@ -11,6 +11,7 @@
   import { library } from "../../state/library.svelte";
   import { openCanvas } from "../../state/navigation";
   import type { Pane } from "../../state/pane.svelte";
+  import { tree } from "../../state/tree.svelte";
 
   let {
     pane,
@@ -25,8 +26,12 @@
   }
 
   function instead(id: ActionId) {
+    const [target, own] = [pane, source.key];
     close();
-    pane.actions.perform(id);
+    // The action is about this source, and not about the page that is open.
+    const entry = [...tree.entries.values()].find((one) => one.source === own);
+    if (entry) tree.select([entry.key]);
+    target.actions.perform(id);
   }
 </script>
 

@@ -1,5 +1,5 @@
 // Adds files, folders and addresses to the library, and says how that went.
-import type { AddReport } from "../../kit/api/bindings";
+import type { AddReport, LibraryEntry } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
@@ -11,6 +11,7 @@ import { importableExtensions } from "../../state/formats";
 import { library } from "../../state/library.svelte";
 import { showCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
+import { tree } from "../../state/tree.svelte";
 
 const SCANS = [
   "jpg",
@@ -93,7 +94,9 @@ async function showAdded(
   const collections = library
     .childrenOf(null)
     .filter(({ key, kind }) => kind === "collection" && !wasThere.has(key));
-  for (const { key } of collections) library.reveal(key);
+  const entries = [...tree.entries.values()];
+  const isNew = ({ source }: LibraryEntry) => collections.some(({ key }) => key === source);
+  await tree.unfold(entries.filter(isNew).map(({ key }) => key));
 
   function outcome(): string {
     const [only, ...others] = canvases;

@@ -1,11 +1,11 @@
-// The library: adding and removing sources, and moving among their canvases.
+// The library: adding sources, arranging them, and moving among their pages.
 import CloudDownload from "@lucide/svelte/icons/cloud-download";
 import FolderPlus from "@lucide/svelte/icons/folder-plus";
 import ImagePlus from "@lucide/svelte/icons/image-plus";
 import Info from "@lucide/svelte/icons/info";
 import Link from "@lucide/svelte/icons/link";
 import { needing } from "../../kit/actions/action";
-import type { CanvasView } from "../../kit/api/bindings";
+import type { PageEntry } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { notices } from "../../kit/notices/notices.svelte";
@@ -14,13 +14,25 @@ import { openDialog } from "../../kit/widgets/openDialog";
 import type { Extension } from "../../state/extensions";
 import { layout } from "../../state/layout.svelte";
 import { library } from "../../state/library.svelte";
-import { canTurn, chosenSource, showCanvas, turnPage } from "../../state/navigation";
+import {
+  canTurn,
+  chosenSource,
+  openFirstCanvas,
+  showCanvas,
+  turnPage,
+} from "../../state/navigation";
+import { overview } from "../../state/overview.svelte";
+import { placeOf } from "../../state/pagePlace.svelte";
 import type { Pane } from "../../state/pane.svelte";
+import { panes } from "../../state/panes.svelte";
+import { tree } from "../../state/tree.svelte";
 import AddAddressDialog from "./AddAddressDialog.svelte";
 import { addFiles, addFolder, addSources } from "./adding";
-import CanvasPicker from "./CanvasPicker.svelte";
+import { arrangingActions } from "./arrangingActions";
 import KeepOfflineDialog from "./KeepOfflineDialog.svelte";
-import { attachFile, attachToPage, offerReplacement, relink, removeSource } from "./sourceCommands";
+import LightTable from "./LightTable.svelte";
+import PagePicker from "./PagePicker.svelte";
+import { attachFile, attachToPage, offerReplacement, relink } from "./sourceCommands";
 import SourceDialog from "./SourceDialog.svelte";
 
 const hasSources = () => library.sources.length > 0;
@@ -37,11 +49,24 @@ function remoteSource(pane: Pane) {
 }
 
 async function goToPage(pane: Pane) {
-  await openDialog(CanvasPicker, {
+  await openDialog(PagePicker, {
     label: t("library.goTo"),
-    canvases: await library.listAll(),
-    pick: (canvas: CanvasView) => void showCanvas(pane, canvas).catch(notices.fail),
+    pages: await library.allPages(),
+    pick: ({ canvas, key }: PageEntry) => void showCanvas(pane, canvas, key).catch(notices.fail),
   });
+}
+
+/** A pane whose page has been removed goes on to the next one. */
+async function followRearrangement(pane: Pane) {
+  const [{ canvas }, before] = [pane, placeOf(pane).current];
+  if (!canvas || (await placeOf(pane).locate()) || pane.canvas?.key !== canvas.key) return;
+  const keys = [before?.next, before?.previous].filter((key) => typeof key === "number");
+  const [page] = await call("page_entries", { keys });
+  if (pane.canvas?.key !== canvas.key) return;
+  pane.close();
+  await (page
+    ? Promise.all([pane.open(page.canvas), placeOf(pane).locate(page.key)])
+    : openFirstCanvas(pane));
 }
 
 function search() {
@@ -106,11 +131,24 @@ export const libraryExtension: Extension = {
       ({ path }) => addSources(pane, [path]),
     ),
     relink: { enabled: hasSources, run: () => relink(pane) },
-    removeSource: needing(
-      () => chosenSource(pane),
-      (source) => removeSource(source),
-    ),
+    ...arrangingActions(pane),
   }),
+  menu: {
+    name: "library",
+    groups: [
+      ["lightTable", "descriptionTable", "searchWithin"],
+      ["describe", "describeFrom", "copyCitation"],
+      ["renameNode", "newFolder", "groupPages", "splitDocument", "ungroup"],
+      ["moveTo", "moveUp", "moveDown", "moveOut", "moveIn"],
+      ["checkFolder"],
+    ],
+  },
+  keyHints: [{ label: "keys.moveInLibrary", shortcut: "Alt+ArrowUp" }],
   titleBarActions: ["keepOffline"],
+  selectionActions: ["copyCitation"],
+  workspaceViews: [LightTable],
   requests: { addSources },
+  onProjectOpened: () => overview.reset(),
+  onChange: ({ library: hasChanged }) => hasChanged || tree.recount(),
+  onChangeElsewhere: () => Promise.all(panes.all.map(followRearrangement)),
 };

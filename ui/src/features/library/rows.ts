@@ -1,40 +1,34 @@
-// The library's tree, flattened into the rows that are unfolded or that match a search.
-import type { CanvasView, SourceView } from "../../kit/api/bindings";
-import { matcher } from "../../kit/messages/format";
-import { library } from "../../state/library.svelte";
+// The library's tree, flattened into the rows that are unfolded or that match its filter.
+import type { LibraryEntry } from "../../kit/api/bindings";
+import { TOP, tree } from "../../state/tree.svelte";
 
-export type Row = { key: string; source: SourceView; level: number } & (
-  | { kind: "source"; unfolded: boolean }
-  /** `canvas` is missing while the one page of a single file is being fetched. */
-  | { kind: "canvas"; canvas: CanvasView | undefined }
-);
+export interface Row {
+  key: number;
+  level: number;
+  /** A page has none. */
+  entry?: LibraryEntry;
+  unfolded?: boolean;
+}
 
 /** A file with one page needs no row of its own to unfold. */
-const isSingle = ({ kind, canvases }: SourceView) =>
-  canvases === 1 && (kind === "file" || kind === "map" || kind === "placeholder");
+const isSingle = ({ sourceKind, pages }: LibraryEntry) =>
+  pages === 1 && (sourceKind === "file" || sourceKind === "map" || sourceKind === "placeholder");
 
 export function libraryRows(): Row[] {
-  const searching = library.query.trim() !== "";
-  const matches = matcher(library.query);
-
-  function rowsOf(source: SourceView, level: number, withinMatch: boolean): Row[] {
-    const canvases = library.canvases.get(source.key) ?? [];
-    const whole = withinMatch || matches(library.nameOf(source.label));
-    const key = `source ${source.key}`;
-    if (isSingle(source)) {
-      return whole ? [{ key, kind: "canvas", source, level, canvas: canvases[0] }] : [];
+  const { entries, children } = tree;
+  const rows: Row[] = [];
+  function addRows(parent: number, level: number) {
+    for (const key of children[parent] ?? []) {
+      const entry = entries.get(key);
+      if (!entry) rows.push({ key, level });
+      else if (isSingle(entry) && children[key]) addRows(key, level);
+      else {
+        const unfolded = tree.filtered !== "" || tree.unfolded.has(key);
+        rows.push({ key, level, entry, unfolded: entry.kind === "search" ? undefined : unfolded });
+        if (unfolded) addRows(key, level + 1);
+      }
     }
-    const unfolded = searching || library.unfolded.has(source.key);
-    const heading: Row = { key, kind: "source", source, level, unfolded };
-    if (!unfolded) return [heading];
-    const children = library.childrenOf(source.key).flatMap((one) => rowsOf(one, level + 1, whole));
-    const pages = canvases
-      .filter((canvas) => whole || matches(canvas.label))
-      .map((canvas): Row => {
-        return { key: `canvas ${canvas.key}`, kind: "canvas", source, level: level + 1, canvas };
-      });
-    return whole || children.length + pages.length > 0 ? [heading, ...children, ...pages] : [];
   }
-
-  return library.childrenOf(null).flatMap((source) => rowsOf(source, 1, !searching));
+  addRows(TOP, 1);
+  return rows;
 }

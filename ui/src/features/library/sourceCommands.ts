@@ -1,11 +1,10 @@
-// Removing a source, and giving a page its missing picture by attaching, replacing or relinking a file.
-import type { CanvasView, ShapeFit, SourceView } from "../../kit/api/bindings";
+// Gives a page its missing picture by attaching, replacing or relinking a file.
+import type { CanvasView, PageEntry, ShapeFit } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
 import { notices } from "../../kit/notices/notices.svelte";
 import { report } from "../../kit/notices/report";
-import ConfirmDialog from "../../kit/widgets/ConfirmDialog.svelte";
 import { chooseFile, chooseFolder } from "../../kit/widgets/fileDialogs";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { library } from "../../state/library.svelte";
@@ -13,7 +12,7 @@ import { showCanvas } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import { sourceFiles } from "./adding";
-import CanvasPicker from "./CanvasPicker.svelte";
+import PagePicker from "./PagePicker.svelte";
 import ReplaceDialog from "./ReplaceDialog.svelte";
 
 async function attachAndShow(pane: Pane, attach: () => Promise<CanvasView>) {
@@ -30,10 +29,10 @@ export async function attachFile(pane: Pane, { key }: CanvasView) {
 }
 
 export async function attachToPage(pane: Pane, { key }: CanvasView) {
-  await openDialog(CanvasPicker, {
+  await openDialog(PagePicker, {
     label: t("attach.page"),
-    canvases: (await library.listAll()).filter(({ state }) => state !== "placeholder"),
-    pick(canvas: CanvasView) {
+    pages: (await library.allPages()).filter(({ canvas }) => canvas.state !== "placeholder"),
+    pick({ canvas }: PageEntry) {
       const args = { placeholder: key, canvas: canvas.key };
       attachAndShow(pane, () => call("attach_to_canvas", args)).catch(notices.fail);
     },
@@ -70,13 +69,4 @@ export async function relink(pane: Pane) {
   await pane.refreshCanvas();
   const rest = missing > 0 ? t("relink.missing", { count: missing }) : "";
   notices.tell(`${t("relink.found", { count: found })} ${rest}`);
-}
-
-export function removeSource({ key, label }: SourceView) {
-  return openDialog(ConfirmDialog, {
-    title: t("removal.title", { source: label }),
-    message: t("removal.message"),
-    label: t("removal.confirm"),
-    run: () => saveQueue.run(() => call("remove_source", { key })),
-  });
 }

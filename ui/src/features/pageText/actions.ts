@@ -12,12 +12,12 @@ import Trash2 from "@lucide/svelte/icons/trash-2";
 import { type Actions, needing } from "../../kit/actions/action";
 import { call } from "../../kit/api/call";
 import { t } from "../../kit/messages/t";
+import { copyText } from "../../kit/notices/copyText";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { stageOf } from "../../stage/stage.svelte";
 import { library } from "../../state/library.svelte";
 import type { Pane } from "../../state/pane.svelte";
 import { saveQueue } from "../../state/saveQueue";
-import { copyText } from "./copying";
 import {
   addLine,
   correctLine,

@@ -8,7 +8,7 @@
 
 <script lang="ts">
   import Spline from "@lucide/svelte/icons/spline";
-  import type { Hit, Term } from "../../kit/api/bindings";
+  import type { Finding, Term } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { matcher } from "../../kit/messages/format";
   import { t } from "../../kit/messages/t";
@@ -47,12 +47,12 @@
     );
   });
 
-  async function find(query: string): Promise<Hit[]> {
+  async function find(query: string): Promise<Finding[]> {
     const { hits } = await call("search", { query, limit: MOST_HITS });
     return hits.filter(({ annotation }) => annotation.id !== from.id);
   }
 
-  function choose({ annotation }: Hit) {
+  function choose({ annotation }: Finding) {
     to = { id: annotation.id, words: wordsOf(annotation) };
     return focusSoon("[data-relation-name]");
   }

@@ -1,20 +1,32 @@
 <!-- The search's filters. Each writes itself into the query, which is how people learn to type them. -->
 <script lang="ts">
   import ChevronDown from "@lucide/svelte/icons/chevron-down";
+  import type { Field } from "../../kit/api/bindings";
   import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import { purposeLabel } from "../../state/describe";
   import { registered, type SearchFilter } from "../../state/extensions";
-  import { library } from "../../state/library.svelte";
+  import { tree } from "../../state/tree.svelte";
 
   let { add }: { add: (term: string) => void } = $props();
 
   type Option = SearchFilter["options"][number];
-  const MOST_OFFERED = 100;
+  const MOST_OFFERED = 300;
   const DAY_MS = 86_400_000;
   let tags = $state.raw<string[]>([]);
   call("tags", { prefix: "" }).then((all) => (tags = all.map(({ tag }) => tag)), notices.fail);
+
+  let fields = $state.raw<Field[]>([]);
+  call("fields", {}).then((all) => (fields = all), notices.fail);
+
+  function optionsOf({ name, type, choices }: Field): Option[] {
+    const answers = (["yes", "no"] as const).map((one): Option => [one, t(`field.${one}`)]);
+    const values = type === "yes-no" ? answers : choices.map((one): Option => [one, one]);
+    if (values.length === 0)
+      return [[`${name}${type === "text" || type === "term" ? "=" : ">="}`, `${name}…`]];
+    return values.map(([value, label]) => [`${name}=${value}`, `${name}: ${label}`]);
+  }
 
   const since = (days: number) => new Date(Date.now() - days * DAY_MS).toISOString().slice(0, 10);
 
@@ -24,7 +36,7 @@
   const scopes = registered("scopes").flatMap((table) => Object.entries(table));
 
   function filter(
-    name: "tag" | "source" | "purpose" | "kind" | "review" | "after",
+    name: "tag" | "source" | "field" | "purpose" | "kind" | "review" | "after",
     options: Option[],
   ): SearchFilter {
     return { name, label: t(`filter.${name}`), options: options.slice(0, MOST_OFFERED) };
@@ -37,8 +49,9 @@
     ),
     filter(
       "source",
-      library.inOrder().map(({ label }) => [label, library.nameOf(label)]),
+      tree.containers().map(({ entry, path }) => [String(entry.key), path]),
     ),
+    filter("field", fields.flatMap(optionsOf)),
     filter(
       "purpose",
       PURPOSES.map((one) => [one, purposeLabel(one)]),
@@ -60,10 +73,14 @@
     ...registered("searchFilter").map((describe) => describe()),
   ]);
 
-  function choose(name: string, select: HTMLSelectElement) {
-    const value = select.value.replaceAll('"', " ");
+  async function choose(name: string, select: HTMLSelectElement) {
+    const chosen = select.value.replaceAll('"', " ");
     select.value = "";
-    if (value) add(`${name}:${/\s/.test(value) ? `"${value}"` : value} `);
+    if (!chosen) return;
+    const value =
+      name === "source" ? await call("source_filter", { node: Number(chosen) }) : chosen;
+    // After a field's sign, its value is still to be typed.
+    add(`${name}:${/\s/.test(value) ? `"${value}"` : value}${value.endsWith("=") ? "" : " "}`);
   }
 </script>
 
@@ -71,7 +88,10 @@
   {#if options.length > 0}
     <span class="pill line small">
       <span aria-hidden="true">{label}</span><ChevronDown size={12} aria-hidden="true" />
-      <select aria-label={label} onchange={({ currentTarget }) => choose(name, currentTarget)}>
+      <select
+        aria-label={label}
+        onchange={({ currentTarget }) => choose(name, currentTarget).catch(notices.fail)}
+      >
         <option value="">{label}</option>
         {#each options as [value, text], index (index)}<option {value}>
             {text}

@@ -1,30 +1,32 @@
-<!-- Searches the whole project as one types, and shows the hits as a list or a gallery. -->
+<!-- Searches the whole project as one types, and shows the hits as a list, a gallery or a table. -->
 <script lang="ts">
   import LayoutGrid from "@lucide/svelte/icons/layout-grid";
   import Search from "@lucide/svelte/icons/search";
   import EqualApproximately from "@lucide/svelte/icons/equal-approximately";
+  import Table from "@lucide/svelte/icons/table";
   import { untrack } from "svelte";
-  import type { Hit } from "../../kit/api/bindings";
+  import type { DescriptionHit, Finding } from "../../kit/api/bindings";
+  import { call } from "../../kit/api/call";
   import { t } from "../../kit/messages/t";
   import { notices } from "../../kit/notices/notices.svelte";
   import { Attempt } from "../../kit/widgets/attempt.svelte";
   import Dialog from "../../kit/widgets/Dialog.svelte";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import IconButton from "../../kit/widgets/IconButton.svelte";
+  import NameDialog from "../../kit/widgets/NameDialog.svelte";
   import { onEnter } from "../../kit/widgets/onEnter";
   import { type Closable, openDialog } from "../../kit/widgets/openDialog";
-  import Thumbnail from "../../kit/widgets/Thumbnail.svelte";
   import VirtualList from "../../kit/widgets/VirtualList.svelte";
-  import { iconOf } from "../../state/annotationIcons";
-  import TagDots from "../../state/components/TagDots.svelte";
-  import { scopeLabel } from "../../state/describe";
   import { handlerOf } from "../../state/extensions";
-  import { library } from "../../state/library.svelte";
-  import { openAnnotation } from "../../state/navigation";
+  import { openAnnotation, showNode } from "../../state/navigation";
+  import { overview } from "../../state/overview.svelte";
   import type { Pane } from "../../state/pane.svelte";
   import { saveQueue } from "../../state/saveQueue";
-  import { cropOf } from "../../state/thumbnails";
+  import { tree } from "../../state/tree.svelte";
+  import AnnotationHit from "./AnnotationHit.svelte";
+  import DescriptionHits from "./DescriptionHits.svelte";
   import Filters from "./Filters.svelte";
+  import HitTable from "./HitTable.svelte";
   import { projectSearch } from "./projectSearch.svelte";
   import TagResultsDialog from "./TagResultsDialog.svelte";
   import TextHitRow from "./TextHitRow.svelte";
@@ -38,10 +40,12 @@
   let field: HTMLInputElement;
   let results: HTMLElement;
   const hits = $derived(projectSearch.hits ?? []);
-
-  const lines = $derived(textSearch.hits);
-  const rowHeight = $derived(projectSearch.gallery ? 180 : 58);
-  const rows = $derived(Math.ceil(hits.length / (projectSearch.gallery ? COLUMNS : 1)));
+  const isGallery = $derived(projectSearch.view === "gallery");
+  const isTable = $derived(projectSearch.view === "rows");
+  const lines = $derived(isTable ? [] : textSearch.hits);
+  const described = $derived(isTable ? [] : projectSearch.described);
+  const rowHeight = $derived(isGallery ? 190 : 58);
+  const rows = $derived(Math.ceil(hits.length / (isGallery ? COLUMNS : 1)));
   /** Only one of the two groups shows a selected row, which is the one that Enter opens. */
   let prefersText = $state(textSearch.isStepping);
   const isInText = $derived(lines.length > 0 && (prefersText || hits.length === 0));
@@ -59,11 +63,12 @@
 
   function focusGroup(text: boolean) {
     const group = text ? ".lines" : ".annotations";
-    results.querySelector<HTMLElement>(`${group} [role=listbox]`)?.focus();
+    results.querySelector<HTMLElement>(`${group} [role=listbox], [role=grid]`)?.focus();
   }
 
   /** The arrows run on from one group into the other. */
   function crossOver(event: KeyboardEvent) {
+    if (isTable) return;
     const isAtEdge = isInText
       ? event.key === "ArrowUp" && textSearch.active === 0
       : event.key === "ArrowDown" && projectSearch.active === hits.length - 1;
@@ -85,12 +90,33 @@
     const hit = hits[projectSearch.active];
     if (isInText) goToLine(textSearch.active);
     else if (hit) go(hit);
+    else if (described[0]) goToDescribed(described[0]);
   }
 
-  function go({ canvas, annotation }: Hit) {
+  function go({ canvas, annotation }: Finding) {
     textSearch.isStepping = false;
     close();
     openAnnotation(pane, canvas, annotation.id).catch(notices.fail);
+  }
+
+  function goToDescribed({ node }: DescriptionHit) {
+    const target = pane;
+    close();
+    showNode(target, node).then(() => {
+      tree.select([node]);
+      overview.describing = true;
+    }, notices.fail);
+  }
+
+  function save(query: string) {
+    const run = (name: string) => saveQueue.run(() => call("save_search", { name, query }));
+    const words = { title: t("search.saveTitle"), label: t("search.saveNow") };
+    return openDialog(NameDialog, {
+      ...words,
+      name: query.trim(),
+      hint: t("search.saveHint"),
+      run,
+    });
   }
 
   function add(term: string) {
@@ -111,7 +137,7 @@
   }
 </script>
 
-<Dialog title={t("search.title")} {close} {attempt} width={900}>
+<Dialog title={t("search.title")} {close} {attempt} width={isTable ? 1180 : 900}>
   <div class="line">
     <input
       bind:this={field}
@@ -132,15 +158,28 @@
     <IconButton
       icon={LayoutGrid}
       label={t("search.gallery")}
-      aria-pressed={projectSearch.gallery}
-      onclick={() => (projectSearch.gallery = !projectSearch.gallery)}
+      aria-pressed={isGallery}
+      onclick={() => (projectSearch.view = isGallery ? "list" : "gallery")}
+    />
+    <IconButton
+      icon={Table}
+      label={t("search.table")}
+      aria-pressed={isTable}
+      onclick={() => (projectSearch.view = isTable ? "list" : "rows")}
     />
   </div>
   <div class="line wrapping"><Filters {add} /></div>
-  <div bind:this={results} class="results" onkeydowncapture={crossOver}>
+  <div bind:this={results} class="results" class:tabled={isTable} onkeydowncapture={crossOver}>
     {#if textSearch.unread > 0}<UnreadNote {attempt} />{/if}
-    {#if hits.length > 0}
-      {#if lines.length > 0}<h3 class="soft small">{t("annotations.title")}</h3>{/if}
+    {#if described.length > 0}
+      <DescriptionHits isAlone={hits.length + lines.length === 0} open={goToDescribed} />
+    {/if}
+    {#if hits.length > 0 && isTable}
+      <HitTable {attempt} open={go} />
+    {:else if hits.length > 0}
+      {#if lines.length + described.length > 0}<h3 class="soft small">
+          {t("annotations.title")}
+        </h3>{/if}
       <div
         class="group annotations"
         class:sharing={lines.length > 0}
@@ -150,7 +189,7 @@
         <VirtualList
           label={t("search.results")}
           items={hits}
-          columns={projectSearch.gallery ? COLUMNS : 1}
+          columns={isGallery ? COLUMNS : 1}
           keyOf={({ annotation }) => annotation.key}
           heightOf={() => rowHeight}
           active={isInText ? -1 : projectSearch.active}
@@ -165,23 +204,7 @@
           }}
           onend={() => attempt.run(() => projectSearch.search(true))}
         >
-          {#snippet row({ annotation, canvasLabel })}
-            {@const still = annotation.regions.some(({ during }) => !during)}
-            <div class="hit line grow" class:tile={projectSearch.gallery}>
-              <Thumbnail
-                src={still ? cropOf(annotation) : null}
-                fallback={iconOf(annotation)}
-                size={projectSearch.gallery ? 124 : 46}
-              />
-              <div class="grow">
-                <p class="clipped" dir="auto">{annotation.summary || scopeLabel(annotation)}</p>
-                <p class="soft small clipped" dir="auto">{library.nameOf(canvasLabel)}</p>
-              </div>
-              {#if !projectSearch.gallery}<p class="line soft small tags">
-                  <TagDots tags={annotation.tags} />
-                </p>{/if}
-            </div>
-          {/snippet}
+          {#snippet row(hit)}<AnnotationHit {hit} isTile={isGallery} />{/snippet}
         </VirtualList>
       </div>
     {/if}
@@ -204,7 +227,7 @@
           {#snippet row(hit)}<TextHitRow {hit} />{/snippet}
         </VirtualList>
       </div>
-    {:else if projectSearch.hits?.length === 0}
+    {:else if projectSearch.hits?.length === 0 && described.length === 0}
       <EmptyState icon={Search} title={t("search.nothing")} hint={t("search.nothingHint")} />
     {/if}
   </div>
@@ -214,7 +237,7 @@
     <button
       type="button"
       class="button"
-      {disabled}
+      disabled={disabled && !(isTable && hits.length > 0)}
       onclick={() => instead(() => handlerOf("exportMatches")(pane, query))}
     >
       {t("search.export")}
@@ -226,6 +249,14 @@
       onclick={() => instead(() => openDialog(TagResultsDialog, { query }))}
     >
       {t("search.tag")}
+    </button>
+    <button
+      type="button"
+      class="button"
+      disabled={!query.trim()}
+      onclick={() => instead(() => save(query))}
+    >
+      {t("search.save")}
     </button>
     <span class="soft" role="status">
       {t(projectSearch.hasMore ? "search.atLeast" : "annotations.count", { count: hits.length })}
@@ -255,17 +286,8 @@
   .sharing {
     flex: 0 0 min(var(--height), 42%);
   }
-  .tile {
-    flex-direction: column;
-    gap: 4px;
-    text-align: center;
-  }
-  .tile > div {
-    width: 100%;
-  }
-  .tags {
-    max-width: 35%;
-    padding-left: 1px;
-    overflow: hidden;
+  .results.tabled {
+    margin: 0 -20px -18px;
+    border-top: 1px solid var(--line);
   }
 </style>

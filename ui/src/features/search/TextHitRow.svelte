@@ -6,6 +6,7 @@
   import MarkedWords from "../../kit/widgets/MarkedWords.svelte";
   import { preload } from "../../kit/widgets/thumbnailLoader";
   import { partOf } from "../../state/thumbnails";
+  import { textSearch } from "./textSearch.svelte";
 
   let { hit }: { hit: TextHit } = $props();
 
@@ -43,7 +44,11 @@
       markOf={(index) => hit.words.includes(index + skipped) && "chosen"}
     />
   </p>
-  <p class="soft small clipped"><bdi>{hit.canvasLabel}</bdi> · {t(`lineState.${hit.state}`)}</p>
+  <p class="soft small clipped">
+    <bdi>{textSearch.citations.get(hit.canvasKey)?.heading ?? hit.canvasLabel}</bdi> · {t(
+      `lineState.${hit.state}`,
+    )}
+  </p>
 </div>
 
 <style>

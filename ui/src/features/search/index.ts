@@ -15,14 +15,26 @@ const stepAction = (pane: Pane, step: 1 | -1) => ({
   run: () => textSearch.step(pane, step),
 });
 
+function search(pane: Pane, query: string) {
+  projectSearch.query = query;
+  return openDialog(SearchDialog, { pane });
+}
+
 export const searchExtension: Extension = {
   actions: (pane) => ({
     searchProject: { keys: ["Mod+F"], icon: Search, run: () => openDialog(SearchDialog, { pane }) },
+    annotationTable: {
+      run() {
+        projectSearch.view = "rows";
+        return search(pane, "");
+      },
+    },
     nextHit: { keys: ["F3"], icon: ChevronDown, ...stepAction(pane, 1) },
     previousHit: { keys: ["Shift+F3"], icon: ChevronUp, ...stepAction(pane, -1) },
   }),
   keyHints: [{ label: "keys.nextHit", shortcut: "Enter" }],
   paneBanners: [HitBar],
+  requests: { search },
   onProjectOpened() {
     projectSearch.reset();
     textSearch.reset();

@@ -1,7 +1,9 @@
 // The lines of pages' text that the query finds, and the stepping from one to the next.
-import type { TextCursor, TextHit } from "../../kit/api/bindings";
+import type { Citation, TextCursor, TextHit } from "../../kit/api/bindings";
 import { call } from "../../kit/api/call";
+import { FetchedInBatches } from "../../kit/api/fetchedInBatches.svelte";
 import { oneAtATime } from "../../kit/api/oneAtATime";
+import { notices } from "../../kit/notices/notices.svelte";
 import { handlerOf } from "../../state/extensions";
 import type { Pane } from "../../state/pane.svelte";
 import { projectSearch } from "./projectSearch.svelte";
@@ -16,6 +18,10 @@ class TextSearch {
   unread = $state(0);
   /** A hit has been opened, and Enter goes to the next. */
   isStepping = $state(false);
+  citations = new FetchedInBatches<Citation>(async (canvases) => {
+    const all = await call("cite_canvases", { canvases });
+    return all.map((citation, index) => [canvases[index] ?? 0, citation]);
+  }, notices.fail);
   #next = $state.raw<TextCursor | null>(null);
   #showing = Promise.resolve();
   #answered = { query: "", tolerant: false };
@@ -27,6 +33,7 @@ class TextSearch {
   search = oneAtATime(async () => {
     const asked = { query: projectSearch.query, tolerant: this.tolerant };
     if (!asked.query.trim()) return this.reset();
+    this.citations.refresh();
     const isSame =
       asked.query === this.#answered.query && asked.tolerant === this.#answered.tolerant;
     // Coming back to the same search fetches as far as the hit that was open.
@@ -64,6 +71,7 @@ class TextSearch {
 
   reset() {
     this.hits = [];
+    this.citations.clear();
     this.#next = null;
     this.active = this.unread = 0;
     this.isStepping = false;

@@ -6,7 +6,7 @@ import { t } from "../../kit/messages/t";
 import { openDialog } from "../../kit/widgets/openDialog";
 import { stageOf } from "../../stage/stage.svelte";
 import type { Extension } from "../../state/extensions";
-import { library } from "../../state/library.svelte";
+import { siblingsOf } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { shapeDisplay } from "../../state/shapeDisplay.svelte";
 import { clipboard, type Copied, pasteHere, selectedShapes } from "./clipboard.svelte";
@@ -16,7 +16,7 @@ import PastePagesDialog from "./PastePagesDialog.svelte";
 import ShowAndHideDialog from "./ShowAndHideDialog.svelte";
 
 async function pasteOntoPages(canvas: CanvasView, copied: Copied) {
-  const pages = await library.list(canvas.source);
+  const pages = await siblingsOf(canvas);
   const number = pages.findIndex(({ key }) => key === canvas.key) + 1;
   const start = canvas.key === copied.from ? number + 1 : number;
   await openDialog(PastePagesDialog, { copied, pages, start });

@@ -117,7 +117,7 @@ scope: Scope,
  */
 bodies: Array<Body>,
 /**
- * The first note as one line of plain text.
+ * The first note as one line of plain text. Without a note or a tag, the first field.
  */
 summary: string,
 /**
@@ -367,6 +367,30 @@ export type Chore = "checkFiles" | "backup" | "hashFiles" | "index";
  */
 export type ChoreFailure = { chore: Chore, failure: Failure, };
 /**
+ * Where a page, a document or a folder is.
+ */
+export type Citation = {
+/**
+ * Its whole path in the library.
+ */
+path: string,
+/**
+ * The identifiers and shelfmarks of it and of what it lies in.
+ */
+identifier: string | null,
+/**
+ * A page's number in its folder or document, from 1.
+ */
+page: number | null,
+/**
+ * Those three on one line.
+ */
+heading: string,
+/**
+ * For a footnote: with its creator, title, date and repository.
+ */
+footnote: string, };
+/**
  * What becomes of several shapes.
  */
 export type Combination = "join" | "subtract";
@@ -475,6 +499,114 @@ statement: string | null,
  */
 rights: Array<string>, };
 /**
+ * What a date means.
+ */
+export type DateMeaning = {
+/**
+ * In EDTF.
+ */
+edtf: string,
+/**
+ * The first day that it can be, as `year × 10,000 + month × 100 + day`. `None` if it is only before another.
+ */
+earliest: number | null,
+/**
+ * The last day, likewise.
+ */
+latest: number | null, };
+/**
+ * What a file of descriptions does to the library, or would do.
+ */
+export type DescribeReport = {
+/**
+ * How many rows or components it has.
+ */
+rows: number,
+/**
+ * Those that matched.
+ */
+matched: Array<MatchedRow>,
+/**
+ * How many folders, documents and pages it changes.
+ */
+changed: number,
+/**
+ * The rows that match nothing, or too much.
+ */
+problems: Array<Problem>,
+/**
+ * What else a person should know.
+ */
+remarks: Array<Problem>, };
+/**
+ * A node with its description.
+ */
+export type DescribedRow = {
+/**
+ * Its key.
+ */
+key: number,
+/**
+ * Its name.
+ */
+name: string,
+/**
+ * Built-in fields first.
+ */
+values: Array<DescriptionValue>, };
+/**
+ * A node that a search of descriptions found.
+ */
+export type DescriptionHit = {
+/**
+ * Its key.
+ */
+node: number,
+/**
+ * The IRI of its canvas, or of its first page's.
+ */
+canvas: string | null,
+/**
+ * The fields that have the words.
+ */
+fields: { [key in string]: string },
+/**
+ * Its whole path in the library.
+ */
+path: string,
+/**
+ * The identifiers and shelfmarks of it and of what it lies in.
+ */
+identifier: string | null,
+/**
+ * A page's number in its folder or document, from 1.
+ */
+page: number | null,
+/**
+ * Those three on one line.
+ */
+heading: string,
+/**
+ * For a footnote: with its creator, title, date and repository.
+ */
+footnote: string, };
+/**
+ * One field of a description.
+ */
+export type DescriptionValue = {
+/**
+ * The field.
+ */
+name: string,
+/**
+ * As it was typed.
+ */
+value: string,
+/**
+ * The node that it is inherited from, unless it is the node's own.
+ */
+from: number | null, };
+/**
  * For the pages that are not kept yet.
  */
 export type DownloadEstimate = {
@@ -563,6 +695,22 @@ rx: number,
  */
 ry: number, };
 /**
+ * One thing that a file says of itself.
+ */
+export type EmbeddedFact = {
+/**
+ * `EXIF`, `IPTC` or `XMP`.
+ */
+standard: string,
+/**
+ * The standard's own name for it.
+ */
+name: string,
+/**
+ * As text.
+ */
+value: string, };
+/**
  * How some lines of a file read in one encoding.
  */
 export type EncodingPreview = {
@@ -586,6 +734,18 @@ export type EngineName = "builtin" | "tesseract";
  * The kind of a failure.
  */
 export type ErrorCode = "invalid" | "notFound" | "unreadable" | "unsupported" | "notAProject" | "newerProject" | "storage" | "network" | "signedOut" | "notKept" | "missingFile" | "cancelled";
+/**
+ * The part of a note that has a query's words.
+ */
+export type Excerpt = {
+/**
+ * On one line.
+ */
+text: string,
+/**
+ * The indices of the words that match, among those between its spaces.
+ */
+words: Array<number>, };
 /**
  * What an export has done.
  */
@@ -627,6 +787,94 @@ code: ErrorCode,
  */
 message: string, };
 /**
+ * A field of annotations.
+ */
+export type Field = {
+/**
+ * Its name.
+ */
+name: string,
+/**
+ * What it holds.
+ */
+type: FieldType,
+/**
+ * For a choice. Without any, it takes every value.
+ */
+choices: Array<string>,
+/**
+ * False for one that only came with imported or synced annotations.
+ */
+isDefined: boolean, };
+/**
+ * What a field holds.
+ */
+export type FieldType = "text" | "number" | "date" | "choice" | "yes-no" | "term";
+/**
+ * A field's value on one annotation.
+ */
+export type FieldValue = {
+/**
+ * The field's name.
+ */
+name: string,
+/**
+ * What it holds.
+ */
+type: FieldType,
+/**
+ * As text.
+ */
+value: string,
+/**
+ * For a term, its IRI.
+ */
+term: string | null, };
+/**
+ * A hit that can be cited.
+ */
+export type Finding = {
+/**
+ * Where its page is.
+ */
+citation: Citation,
+/**
+ * `None` if it was found by filters or tags alone.
+ */
+excerpt: Excerpt | null,
+/**
+ * Its fields and attributes.
+ */
+fields: Array<FieldValue>,
+/**
+ * For those that are numbers or dates, a number to sort them by.
+ */
+sortKeys: { [key in string]: number },
+/**
+ * Its canvas.
+ */
+canvas: number,
+/**
+ * That canvas's label.
+ */
+canvasLabel: string,
+/**
+ * The annotation.
+ */
+annotation: AnnotationView, };
+/**
+ * One page of a search's results.
+ */
+export type Findings = {
+/**
+ * Newest first.
+ */
+hits: Array<Finding>,
+/**
+ * The `before` of the next page, if there may be one.
+ */
+next: number | null, };
+/**
  * How well control points fit.
  */
 export type FitReport = {
@@ -643,6 +891,10 @@ fitted: Array<[number, number]>,
  */
 outline: string | null, };
 /**
+ * What people use a format for.
+ */
+export type FormatUse = "annotations" | "reading" | "tables" | "maps" | "recordings" | "training";
+/**
  * What is known of a format without reading or writing it.
  */
 export type FormatView = {
@@ -654,6 +906,10 @@ name: string,
  * The endings of its files. The first is the one that Postil writes.
  */
 extensions: Array<string>,
+/**
+ * What it is for.
+ */
+usedFor: FormatUse,
 /**
  * Whether Postil reads it too.
  */
@@ -715,34 +971,6 @@ mask: Array<[number, number]> | null,
  */
 unused: Array<ControlPoint>, };
 /**
- * One annotation that a search found.
- */
-export type Hit = {
-/**
- * Its canvas.
- */
-canvas: number,
-/**
- * That canvas's label.
- */
-canvasLabel: string,
-/**
- * The annotation.
- */
-annotation: AnnotationView, };
-/**
- * One page of a search's results.
- */
-export type Hits = {
-/**
- * Newest first.
- */
-hits: Array<Hit>,
-/**
- * The `before` of the next page, if there may be one.
- */
-next: number | null, };
-/**
  * What an import has done, and what a person should know of it.
  */
 export type ImportOutcome = {
@@ -754,6 +982,10 @@ remarks: Array<Problem>,
  * What came of the files among them that hold the text of pages.
  */
 text?: TextImport,
+/**
+ * How many pictures the files of Tropy, VIA, COCO or LabelMe among them name.
+ */
+pictures?: number,
 /**
  * How many annotations are new.
  */
@@ -828,6 +1060,58 @@ export type Layer = { url: string, width: number, height: number, tileWidth: num
  * What a layer of the map is made of.
  */
 export type LayerKind = "raster" | "vector" | "geojson";
+/**
+ * A folder, a document or a saved search.
+ */
+export type LibraryEntry = {
+/**
+ * Its key.
+ */
+key: number,
+/**
+ * What it is in, or 0 at the top.
+ */
+parent: number,
+/**
+ * What it is.
+ */
+kind: NodeKind,
+/**
+ * Its name.
+ */
+name: string,
+/**
+ * The source that it is, unless a person or an import made it.
+ */
+source: number | null,
+/**
+ * That source's kind.
+ */
+sourceKind: SourceKind | null,
+/**
+ * False for a collection's member that has not been fetched.
+ */
+loaded: boolean,
+/**
+ * How many pages lie in it at any depth.
+ */
+pages: number,
+/**
+ * A saved search's query.
+ */
+query: string | null, };
+/**
+ * The library's tree.
+ */
+export type LibraryTree = {
+/**
+ * Every node that is not a page.
+ */
+entries: Array<LibraryEntry>,
+/**
+ * What lies at the top, under 0, in each node that was asked for, and in each file of one page. A key without an entry is a page's.
+ */
+children: { [key in number]: Array<number> }, };
 /**
  * One straight line.
  */
@@ -961,6 +1245,26 @@ opacity: number,
  */
 visible: boolean, };
 /**
+ * A row that has found what it describes.
+ */
+export type MatchedRow = {
+/**
+ * Where it stands in its file.
+ */
+place: string,
+/**
+ * The path of what it describes, or of the first few.
+ */
+path: string,
+/**
+ * Its fields and values.
+ */
+fields: Array<[string, string]>,
+/**
+ * The fields among them that had another value.
+ */
+replaced: Array<string>, };
+/**
  * One labelled value.
  */
 export type MetadataEntry = {
@@ -1025,6 +1329,10 @@ value: string,
  */
 source?: string, };
 /**
+ * What a node is.
+ */
+export type NodeKind = "folder" | "document" | "page" | "search";
+/**
  * The shapes of the annotations whose first tag is `tag`.
  */
 export type Outlines = {
@@ -1037,6 +1345,26 @@ tag: string | null,
  * the x and y of each, in 65,535ths of the canvas's sides.
  */
 strokes: string, };
+/**
+ * A page in the tree.
+ */
+export type PageEntry = {
+/**
+ * Its key.
+ */
+key: number,
+/**
+ * What it is in.
+ */
+parent: number,
+/**
+ * Its name.
+ */
+name: string,
+/**
+ * What it shows.
+ */
+canvas: CanvasView, };
 /**
  * An IRI under which a server files a page's annotations.
  */
@@ -1057,6 +1385,38 @@ size: [number, number],
  * False if Postil worked it out from a manifest.
  */
 added: boolean, };
+/**
+ * Where a canvas stands in the tree.
+ */
+export type PagePlace = {
+/**
+ * Its page.
+ */
+node: number,
+/**
+ * That page's name.
+ */
+name: string,
+/**
+ * What it lies in, the innermost first.
+ */
+ancestors: Array<number>,
+/**
+ * Among the pages beside it, from 1.
+ */
+number: number,
+/**
+ * How many those are.
+ */
+of: number,
+/**
+ * The page before it in the whole library.
+ */
+previous: number | null,
+/**
+ * The page after it.
+ */
+next: number | null, };
 /**
  * From 1, inclusive.
  */
@@ -1877,6 +2237,26 @@ canvases: number,
  */
 loaded: boolean, };
 /**
+ * A field that is built in.
+ */
+export type StandardField = {
+/**
+ * What it is stored and typed as. ISAD(G)'s are AtoM's.
+ */
+name: string,
+/**
+ * In English.
+ */
+label: string,
+/**
+ * Whether it is one of Dublin Core's fifteen.
+ */
+isDublinCore: boolean,
+/**
+ * Its number in ISAD(G), such as `3.1.1`, or empty.
+ */
+isad: string, };
+/**
  * What was undone or redone, and how much of it could not be.
  */
 export type StepOutcome = {
@@ -2498,6 +2878,57 @@ export type Commands = {
   encoding_previews: { args: { path: string, onlyInDoubt: boolean, }; result: Array<EncodingPreview> };
   choose_encoding: { args: { canvas: number, encoding: string, }; result: null };
   relink: { args: { job: string, folder: string, }; result: RelinkReport };
+  /** With a `filter`, `children` has the way to all that it finds, whatever is `unfolded`. */
+  library_tree: { args: { unfolded: Array<number>, filter: string, }; result: LibraryTree };
+  /** For each folder and document that has any. */
+  annotation_counts: { args: Record<string, never>; result: { [key in number]: number } };
+  page_entries: { args: { keys: Array<number>, }; result: Array<PageEntry> };
+  /** At any depth, in order. 0 is the whole library. */
+  pages_in: { args: { nodes: Array<number>, }; result: Array<number> };
+  first_page: { args: Record<string, never>; result: PageEntry | null };
+  /** Of several pages that show the canvas, the `likely` one. */
+  page_place: { args: { canvas: number, likely?: number | null, }; result: PagePlace | null };
+  /** What follows `source:` in a search that means this node and no other. */
+  source_filter: { args: { node: number, }; result: string };
+  /** An empty name goes back to the file's. */
+  rename_node: { args: { node: number, name: string, }; result: null };
+  move_nodes: { args: { nodes: Array<number>, parent: number, before?: number | null, }; result: null };
+  new_folder: { args: { name: string, parent: number, }; result: number };
+  save_search: { args: { name: string, query: string, }; result: number };
+  group_pages: { args: { nodes: Array<number>, name: string, }; result: number };
+  split_document: { args: { page: number, name: string, }; result: number };
+  ungroup: { args: { node: number, }; result: null };
+  /** It says how many annotations went to the trash. */
+  remove_nodes: { args: { nodes: Array<number>, }; result: number };
+  check_folder: { args: { job: string, node: number, }; result: AddReport };
+  cite: { args: { node: number, }; result: Citation };
+  cite_canvases: { args: { canvases: Array<number>, }; result: Array<Citation> };
+  standard_fields: { args: Record<string, never>; result: Array<StandardField> };
+  /** Those that some description has. */
+  description_fields: { args: Record<string, never>; result: Array<string> };
+  descriptions: { args: { nodes: Array<number>, }; result: Array<DescribedRow> };
+  /** The values that all have, and the fields in which they differ. */
+  shared_description: { args: { nodes: Array<number>, }; result: [Array<DescriptionValue>, Array<string>] };
+  /** One step of undo. An empty value clears its field. It says how many changed. */
+  describe: { args: { nodes: Array<number>, values: Array<[string, string]>, }; result: number };
+  describe_from: { args: { path: string, encoding?: string | null, preview: boolean, }; result: DescribeReport };
+  description_values: { args: { field: string, typed: string, }; result: Array<string> };
+  /** Without a field, by name. */
+  sorted_by: { args: { nodes: Array<number>, field?: string | null, descending: boolean, }; result: Array<number> };
+  search_descriptions: { args: { query: string, limit: number, }; result: Array<DescriptionHit> };
+  /** Null if it cannot be read as a date. */
+  date_meaning: { args: { text: string, }; result: DateMeaning | null };
+  file_facts: { args: { canvas: number, }; result: Array<EmbeddedFact> };
+  fields: { args: Record<string, never>; result: Array<Field> };
+  /** Without those that only came with annotations, which takes the search index to know. */
+  defined_fields: { args: Record<string, never>; result: Array<Field> };
+  define_field: { args: { field: Field, }; result: null };
+  /** Annotations keep their values in it. */
+  remove_field: { args: { name: string, }; result: null };
+  /** One step of undo. An empty value clears its field. It says how many changed. */
+  fill_fields: { args: { ids: Array<string>, values: Array<[string, string]>, }; result: number };
+  fields_of: { args: { id: string, }; result: Array<FieldValue> };
+  field_values: { args: { name: string, }; result: Array<string> };
   annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
   /** Only the shapes of a canvas with many annotations, to draw while the rest is fetched. */
   outlines: { args: { canvas: number, }; result: Array<Outlines> };
@@ -2536,7 +2967,7 @@ export type Commands = {
   /** Records that name no image land on `onto`; with `force` all of them do. */
   import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, system?: string | null, overwriteCorrections?: boolean | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
-  export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, }; result: ExportReport };
+  export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, within?: number | null, ids?: Array<string> | null, title?: string | null, asShown?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
   formats: { args: Record<string, never>; result: Array<FormatView> };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
@@ -2546,8 +2977,8 @@ export type Commands = {
   /** Newest first. */
   history: { args: { id: string, }; result: Array<Version> };
   restore_version: { args: { id: string, revision: number, }; result: null };
-  /** Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `date:`, `kind:`, `review:`, `sync:`. */
-  search: { args: { query: string, before?: number | null, limit: number, }; result: Hits };
+  /** Newest first. Filters are written in the query: `tag:`, `author:`, `purpose:`, `source:`, `described:`, `field:`, `date:`, `kind:`, `review:`, `sync:`. */
+  search: { args: { query: string, before?: number | null, limit: number, }; result: Findings };
   /** One step of undo. It says how many annotations gained the tag. */
   tag_matches: { args: { query: string, tag: NewBody, }; result: number };
   all_tags: { args: Record<string, never>; result: Array<TagView> };
@@ -2680,7 +3111,7 @@ export type Commands = {
   set_page_view: { args: { canvases: Array<number>, view: PageView, }; result: null };
   /** The width and height of a canvas unit in millimetres, if the file knows them. */
   page_resolution: { args: { canvas: number, }; result: [number, number] | null };
-  crop: { args: { id: string, path: string, }; result: null };
-  render: { args: { canvas: number, path: string, width?: number | null, }; result: null };
+  crop: { args: { id: string, path: string, asShown?: boolean | null, }; result: null };
+  render: { args: { canvas: number, path: string, width?: number | null, asShown?: boolean | null, }; result: null };
   publish: { args: { job: string, folder: string, baseUrl: string, }; result: PublishOutcome };
 };

@@ -7,6 +7,8 @@
     label: string;
     role?: "listbox" | "tree";
     items: Item[];
+    /** Several rows can be selected, which `attributesOf` then marks. */
+    multiple?: boolean;
     /** More than one makes a grid, whose items must all be of one height. */
     columns?: number;
     /** The last row has come into view. */
@@ -20,7 +22,7 @@
     /** The index of the row to keep in view, if not the selected one. */
     follow?: number;
     /** The selection was moved to `item`, with the arrow keys or by a click. */
-    onselect: (item: Item, by: "key" | "pointer") => void;
+    onselect: (item: Item, by: "key" | "pointer", event: KeyboardEvent | MouseEvent) => void;
     onkey?: (event: KeyboardEvent, item: Item) => void;
     attributesOf?: (item: Item) => HTMLAttributes<HTMLDivElement>;
     row: Snippet<[Item]>;
@@ -29,6 +31,7 @@
     label,
     role = "listbox",
     items,
+    multiple = false,
     columns = 1,
     onend,
     keyOf,
@@ -101,12 +104,14 @@
       Home: 0,
       End: items.length - 1,
     };
-    const move = moves[event.key];
-    const item = items[move ?? active];
+    const move = event.altKey ? undefined : moves[event.key];
+    // With nothing selected, any move begins at the first row.
+    const item =
+      items[move !== undefined && active < 0 && event.key !== "End" ? 0 : (move ?? active)];
     if (move !== undefined) event.preventDefault();
     if (item === undefined) return;
     if (move === undefined) onkey?.(event, item);
-    else onselect(item, "key");
+    else onselect(item, "key", event);
   }
 </script>
 
@@ -115,9 +120,11 @@
   bind:this={list}
   bind:clientHeight={height}
   class="list"
+  class:grid={columns > 1}
   {role}
   tabindex="0"
   aria-label={label}
+  aria-multiselectable={multiple || undefined}
   aria-activedescendant={active >= first && active <= last ? `${id}-${active}` : undefined}
   onscroll={() => (scrolled = list.scrollTop)}
   {onkeydown}
@@ -136,9 +143,9 @@
         style:width="calc((100% - 12px) / {columns})"
         style:top="{topOf(index)}px"
         style:height="{heightOf(item)}px"
-        onclick={() => {
+        onclick={(event) => {
           clicked = index;
-          onselect(item, "pointer");
+          onselect(item, "pointer", event);
         }}
         {...attributesOf?.(item)}
       >
@@ -172,6 +179,27 @@
   }
   .row[aria-selected="true"] {
     background: var(--accent-soft);
+  }
+  .row[data-drop="into"] {
+    box-shadow: inset 0 0 0 2px var(--accent);
+  }
+  .row:is([data-drop="before"], [data-drop="after"])::after {
+    content: "";
+    position: absolute;
+    inset: -1px 0 auto;
+    height: 2px;
+    background: var(--accent);
+  }
+  .row[data-drop="after"]::after {
+    inset: auto 0 -1px;
+  }
+  .grid .row[data-drop]::after {
+    inset: 6px auto 6px -1px;
+    width: 3px;
+    height: auto;
+  }
+  .grid .row[data-drop="after"]::after {
+    inset: 6px -1px 6px auto;
   }
   .list:focus-visible .row[aria-selected="true"],
   .list:focus-visible:not([aria-activedescendant]) {

@@ -12,7 +12,8 @@ const LONGITUDES: [&str; 10] =
 const SHAPES: [&str; 6] = ["wkt", "geowkt", "geometry", "geom", "thegeom", "wktgeom"];
 const SUMS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "suma"];
 /// The columns of Postil's own CSV that say nothing more about a place.
-const IGNORED: [&str; 8] = ["selector", "canvas", "canvas_label", "x", "y", "width", "height", "svg"];
+const IGNORED: [&str; 11] =
+    ["selector", "canvas", "canvas_label", "x", "y", "width", "height", "svg", "source", "path", "page"];
 
 fn is_header(names: &[String]) -> bool {
     let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));

@@ -1,6 +1,6 @@
 //! GeoJSON after RFC 7946. A feature is an annotation on the world.
 
-use crate::{CanvasFacts, Description, Evidence, Format, Losses, json, markup};
+use crate::{CanvasFacts, Description, Evidence, Format, Losses, Use, json, markup};
 use geo::CoordsIter;
 use geo_types::{Geometry, Line, LineString, Polygon};
 use postil_model::{
@@ -25,6 +25,7 @@ impl Format for GeoJson {
             extensions: &["geojson", "json"],
             needs_places: true,
             is_verbatim: false,
+            used_for: Use::Maps,
             ..Description::of_json("geojson")
         }
     }

@@ -4,7 +4,7 @@ use super::{
     iiif::{END_OF_PAGE, start_of_page},
     w3c::W3c,
 };
-use crate::{CanvasFacts, Description, Evidence, Format, Losses, georeference, w3c};
+use crate::{CanvasFacts, Description, Evidence, Format, Losses, Use, georeference, w3c};
 use postil_model::{Annotation, Format as StoredFormat, Result};
 use serde_json::Value;
 
@@ -12,7 +12,7 @@ pub struct Georef;
 
 impl Format for Georef {
     fn describe(&self) -> Description {
-        Description::of_json("georef")
+        Description { used_for: Use::Maps, ..Description::of_json("georef") }
     }
 
     fn original_kind(&self) -> Option<StoredFormat> {

@@ -1,7 +1,7 @@
 //! GPX 1.0 and 1.1. Each waypoint, route and track is one feature.
 
 use crate::{
-    Description, Format,
+    Description, Format, Use,
     gis::{self, FeatureFile, Features},
     xml::{self, child_text, children},
 };
@@ -20,6 +20,7 @@ impl Format for Gpx {
             extensions: &["gpx"],
             is_read: true,
             is_read_only: true,
+            used_for: Use::Maps,
             ..Description::default()
         }
     }

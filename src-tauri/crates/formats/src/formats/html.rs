@@ -1,6 +1,6 @@
 //! A report for people to read. A project adds headings and pictures; this is the form without them.
 
-use crate::{CanvasFacts, Description, Format, Losses, report};
+use crate::{CanvasFacts, Description, Format, Losses, Use, report};
 use postil_model::{Annotation, Result};
 use serde_json::Value;
 
@@ -8,7 +8,13 @@ pub struct Html;
 
 impl Format for Html {
     fn describe(&self) -> Description {
-        Description { name: "html", extensions: &["html"], is_report: true, ..Description::default() }
+        Description {
+            name: "html",
+            extensions: &["html"],
+            is_report: true,
+            used_for: Use::Reading,
+            ..Description::default()
+        }
     }
 
     fn write(

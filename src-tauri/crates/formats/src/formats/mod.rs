@@ -3,8 +3,11 @@
 mod annotator;
 mod annotorious;
 mod b2note;
+mod coco;
+mod collections;
 mod csv;
 pub(crate) mod csv_places;
+mod docx;
 pub(crate) mod geojson;
 mod geopackage;
 mod georef;
@@ -14,8 +17,10 @@ mod iiif;
 mod kml;
 mod points;
 mod shapefile;
+mod spreadsheet;
 mod w3c;
 mod webvtt;
+mod xlsx;
 
 use crate::Format;
 use postil_model::{Format as StoredFormat, Result, failure};
@@ -25,7 +30,9 @@ use serde_json::Value;
 pub static FORMATS: &[&dyn Format] = &[
     &w3c::W3c,
     &html::Html,
+    &docx::Docx,
     &csv::Csv,
+    &xlsx::Xlsx,
     &annotorious::Annotorious,
     &iiif::Iiif3,
     &iiif::Iiif2,
@@ -39,6 +46,10 @@ pub static FORMATS: &[&dyn Format] = &[
     &georef::Georef,
     &points::Points,
     &webvtt::WebVtt,
+    &coco::Coco,
+    &collections::TROPY,
+    &collections::VIA,
+    &collections::LABELME,
 ];
 
 /// The format with this name, in any letter case.

@@ -1,6 +1,6 @@
 //! A scan's control points, for QGIS's georeferencer.
 
-use crate::{CanvasFacts, Description, Format, HeldItems, Losses, control_points, georeference};
+use crate::{CanvasFacts, Description, Format, HeldItems, Losses, Use, control_points, georeference};
 use postil_model::{Annotation, Result, phrase};
 use serde_json::Value;
 use std::io::{self, Write};
@@ -14,6 +14,7 @@ impl Format for Points {
             extensions: &["points"],
             is_for_one_canvas: true,
             is_assembled: true,
+            used_for: Use::Maps,
             ..Description::default()
         }
     }

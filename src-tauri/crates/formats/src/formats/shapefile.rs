@@ -1,7 +1,7 @@
 //! ESRI Shapefiles: shapes in the `.shp`, attributes in the `.dbf`, and the coordinate system in the `.prj`.
 
 use crate::{
-    Description, Format, encoding,
+    Description, Format, Use, encoding,
     gis::{self, FeatureFile, Features, dbf},
 };
 use geo::{Area, Contains};
@@ -21,6 +21,7 @@ impl Format for Shapefile {
             extensions: &["shp", "zip"],
             is_read: true,
             is_read_only: true,
+            used_for: Use::Maps,
             ..Description::default()
         }
     }

@@ -1,6 +1,6 @@
 //! WebVTT and SRT. A cue is read as the W3C annotation that it amounts to.
 
-use crate::{CanvasFacts, Description, Format, Losses, format::TextRecord, fragment, markup};
+use crate::{CanvasFacts, Description, Format, Losses, Use, format::TextRecord, fragment, markup};
 use postil_model::{Annotation, Result, TimeRange, message, phrase};
 use serde_json::{Value, json};
 
@@ -17,6 +17,7 @@ impl Format for WebVtt {
             extensions: &["vtt", "srt"],
             is_read: true,
             is_for_one_canvas: true,
+            used_for: Use::Recordings,
             ..Description::default()
         }
     }
@@ -172,8 +173,12 @@ fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> 
         losses.add(phrase!("subtitles.noTimeRangeWebvtt", "it has no time range, so WebVTT leaves it out"));
         return None;
     };
-    let notes: Vec<String> =
-        annotation.bodies.iter().filter(|body| !body.is_tag()).map(markup::words).collect();
+    let notes: Vec<String> = annotation
+        .bodies
+        .iter()
+        .filter(|body| !body.is_tag() && body.field_name().is_none())
+        .map(markup::words)
+        .collect();
     if annotation.target.shape().is_some() || (!notes.is_empty() && annotation.tags().next().is_some()) {
         losses.add(phrase!(
             "subtitles.cueOnlyTimesText",

@@ -233,7 +233,7 @@ impl Adding<'_> {
             }
             let (mut pages, own) = (Vec::new(), self.store.source(source)?);
             let mut listed: Vec<CanvasKey> =
-                self.store.canvases(source)?.iter().map(|canvas| canvas.key).collect();
+                self.store.canvases_with_removed(source)?.iter().map(|canvas| canvas.key).collect();
             listed.sort_unstable();
             for (canvas, properties) in canvases.into_iter().zip(&of_canvases) {
                 let mut page = self.save_page(&canvas, properties, &own, &listed)?;
@@ -246,7 +246,12 @@ impl Adding<'_> {
             // A page that the manifest no longer has stays for as long as it has annotations or corrected text.
             let current: HashSet<&CanvasKey> = keys.iter().collect();
             let mut dropped = Vec::new();
-            for old in self.store.canvases(source)?.into_iter().filter(|old| !current.contains(&old.key)) {
+            for old in self
+                .store
+                .canvases_with_removed(source)?
+                .into_iter()
+                .filter(|old| !current.contains(&old.key))
+            {
                 let is_corrected = self.store.page_text(old.key)?.is_some_and(|text| text.corrections() > 0);
                 dropped.extend((old.annotations > 0 || is_corrected).then_some(old.key));
             }

@@ -8,8 +8,9 @@ mod manifests;
 pub use download::{DownloadEstimate, DownloadReport, PageRange};
 
 use crate::{
+    catalogue::Catalogue,
     environment::Environment,
-    exchange::{Exchange, ImportReport, Input},
+    exchange::{Exchange, ImportReport, Input, may_be_collection},
     feature_files::{Reading, is_feature_file, shapefile_of},
     library::{Added, CanvasView, Library, Onto, is_address},
     maps::Maps,
@@ -21,8 +22,8 @@ use crate::{
 };
 use postil_formats::encoding;
 use postil_media::raster;
-use postil_model::{Failure, Problem, Progress, Result, phrase};
-use postil_store::{CanvasKey, CanvasKind, Store};
+use postil_model::{Failure, Problem, Progress, Result, failure, phrase};
+use postil_store::{CanvasKey, CanvasKind, NodeKey, SourceKind, Store};
 use serde::Serialize;
 use std::{
     collections::HashSet,
@@ -91,6 +92,7 @@ pub struct Adding<'a> {
     pub remotes: Remotes<'a>,
     pub network: Network<'a>,
     pub library: Library<'a>,
+    pub catalogue: Catalogue<'a>,
     pub maps: Maps<'a>,
     pub replacing: Replacing<'a>,
     pub exchange: Exchange<'a>,
@@ -108,9 +110,9 @@ impl Adding<'_> {
         reading: Reading,
         progress: &dyn Progress,
     ) -> Result<AddReport> {
-        let known = self.shown_canvases()?;
+        let (known, newest) = (self.shown_canvases()?, self.store.newest_canvas()?);
         let (mut added, mut files, mut documents) = (Added::default(), Vec::new(), Vec::new());
-        let mut named = HashSet::new();
+        let (mut named, mut folders, mut collections) = (HashSet::new(), Vec::new(), Vec::new());
         // A table of places is annotations when it is dropped on the map, and a table anywhere else.
         let onto_map = addition
             .onto
@@ -128,7 +130,10 @@ impl Adding<'_> {
                 }
                 let result = self.add_address(location, &addition.headers, &mut added, progress);
                 added.note(location, result)?;
+            } else if may_be_collection(&path) && (path.is_dir() || !is_document(&path, false)) {
+                collections.push(Input::File(path));
             } else if path.is_dir() {
+                folders.push(path.clone());
                 let before = (files.len(), added.problems.len());
                 files.extend(files_in(&path, &mut added.problems));
                 if before == (files.len(), added.problems.len()) {
@@ -146,6 +151,7 @@ impl Adding<'_> {
         }
         let of_features = |path: &mut PathBuf| shapefile_of(path).is_some() || is_feature_file(path);
         let mut annotations: Vec<Input> = files.extract_if(.., of_features).map(Input::File).collect();
+        annotations.append(&mut collections);
         let is_tile_set = |path: &mut PathBuf| {
             raster::start_of(path).is_ok_and(|start| postil_media::maps::is_tile_set(&start))
         };
@@ -159,6 +165,9 @@ impl Adding<'_> {
         }
         let texts = self.page_texts.sort_out_texts(&mut files, &named, &mut added.problems)?;
         self.library.add_files(&files, reading.encoding, &mut added, progress)?;
+        if !files.is_empty() {
+            self.library.mirror_folders(&folders)?;
+        }
         let unhashed: i64 = self.store.files_without_digest()?.iter().map(|file| file.size).sum();
         if !addition.defer_hashing || unhashed <= QUICKLY_HASHED {
             added.remarks.extend(self.library.hash_new_files()?);
@@ -167,6 +176,7 @@ impl Adding<'_> {
             added.remarks.extend(self.library.settle_earlier_versions(path)?);
             added.remarks.extend(self.exchange.offer_pdf_comments(path)?);
         }
+        self.library.claim_awaited(|| files.clone(), newest, progress)?;
         let onto = addition.onto.filter(|_| addition.locations.len() == 1);
         let mut texts = self.page_texts.import_texts(&texts, onto, reading, progress)?;
         added.canvases.append(&mut texts.canvases);
@@ -185,6 +195,33 @@ impl Adding<'_> {
             imported = Some(outcome.report);
         }
         Ok(AddReport { imported, ..self.finish_adding(added, &known)? })
+    }
+
+    /// Adds the pictures and recordings that have appeared in a folder, with the files of their text.
+    pub fn check_folder(&self, node: NodeKey, progress: &dyn Progress) -> Result<AddReport> {
+        let origin = self.catalogue.tree()?.containers.get(&node).and_then(|own| own.origin.clone());
+        let Some((SourceKind::Folder, location, _)) = origin else {
+            return Err(failure!(
+                Invalid,
+                "add.notOnDisk",
+                "It is not a folder on disk, so there is nothing to check."
+            ));
+        };
+        let (folder, mut problems, mut unknown) =
+            (self.paths.resolved_path(&location), Vec::new(), Vec::new());
+        std::fs::read_dir(&folder).map_err(|error| Failure::reading(&folder, &error))?;
+        for path in files_in(&folder, &mut problems) {
+            unknown.extend(self.store.files_at(&self.paths.stored_path(&path))?.is_empty().then_some(path));
+        }
+        let is_new_media = |path: &&PathBuf| raster::start_of(path).is_ok_and(|start| is_media(&start));
+        let stems: HashSet<_> =
+            unknown.iter().filter(is_new_media).map(|path| path.with_extension("")).collect();
+        let new = unknown.iter().filter(|path| stems.contains(&path.with_extension("")));
+        let locations = new.map(|path| path.to_string_lossy().into_owned()).collect();
+        let mut report =
+            self.add(&Addition { locations, defer_hashing: true, ..Addition::default() }, progress)?;
+        report.problems.append(&mut problems);
+        self.library.mirror_folders(&[folder]).map(|()| report)
     }
 
     pub fn shown_canvases(&self) -> Result<HashSet<CanvasKey>> {
@@ -215,15 +252,18 @@ impl Adding<'_> {
     }
 }
 
+fn is_media(start: &[u8]) -> bool {
+    raster::is_picture(start) || postil_media::recording::media_type(start).is_some()
+}
+
 /// A IIIF document, or annotations.
 fn is_document(path: &Path, tables_are_places: bool) -> bool {
     let start = raster::start_of(path).unwrap_or_default();
     let text = encoding::decode(&start[..start.len() & !1]);
     let mut marks = text.trim_start_matches('\u{feff}').chars().filter(|mark| !mark.is_whitespace());
-    let is_media = raster::is_picture(&start) || postil_media::recording::media_type(&start).is_some();
     let is_json =
         matches!((marks.next(), marks.next()), (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | ']')));
-    !is_media && (is_json || postil_formats::is_text_format(&text, tables_are_places))
+    !is_media(&start) && (is_json || postil_formats::is_text_format(&text, tables_are_places))
 }
 
 /// In natural order, with subfolders after the files.

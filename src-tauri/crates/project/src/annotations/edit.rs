@@ -4,8 +4,8 @@ use super::{Annotations, view::AnnotationView};
 use crate::steps::{PendingChange, undoable};
 use postil_formats::{markup, svg};
 use postil_model::{
-    Annotation, Edit, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape, Stamp, Target,
-    User, failure, new_id, phrase, purpose, repaired_id,
+    Annotation, Edit, FieldValue, NewBody, Part, Place, Point, Record, Result, Review, Selector, Shape,
+    Stamp, Target, User, failure, new_id, phrase, purpose, repaired_id,
 };
 use postil_store::{Canvas, CanvasKey, CanvasKind, ChangeKey, ChangeKind, NewChange, Revision, State};
 
@@ -174,17 +174,26 @@ impl Annotations<'_> {
     pub fn create(
         &self,
         canvas: CanvasKey,
+        selector: Option<Selector>,
+        bodies: Vec<NewBody>,
+    ) -> Result<AnnotationView> {
+        self.create_with(canvas, selector, bodies, &[])
+    }
+
+    pub fn create_with(
+        &self,
+        canvas: CanvasKey,
         mut selector: Option<Selector>,
         bodies: Vec<NewBody>,
+        fields: &[FieldValue],
     ) -> Result<AnnotationView> {
         self.store.transaction(|| {
             let canvas = self.store.canvas(canvas)?;
             selector.iter_mut().try_for_each(|selector| fit(selector, &canvas))?;
-            self.save_new(
-                Annotation::create(selector, bodies, &self.steps.stamp())?,
-                &canvas,
-                self.steps.step(ChangeKind::Create)?,
-            )
+            let stamp = self.steps.stamp();
+            let mut annotation = Annotation::create(selector, bodies, &stamp)?;
+            fields.iter().for_each(|field| annotation.set_field(field, &stamp));
+            self.save_new(annotation, &canvas, self.steps.step(ChangeKind::Create)?)
         })
     }
 
@@ -307,7 +316,17 @@ impl Annotations<'_> {
     }
 
     pub fn amend(&self, id: &str, amendment: &Amendment) -> Result<AnnotationView> {
-        self.store.transaction(|| self.edit(id, amendment.edits(&self.find_live(id)?.model()?), None, None))
+        self.amend_during(id, amendment, None)
+    }
+
+    pub fn amend_during(
+        &self,
+        id: &str,
+        amendment: &Amendment,
+        gesture: Option<&str>,
+    ) -> Result<AnnotationView> {
+        self.store
+            .transaction(|| self.edit(id, amendment.edits(&self.find_live(id)?.model()?), gesture, None))
     }
 
     /// A copy of the annotation as it shows on `canvas`, by this author, moved by `offset`.

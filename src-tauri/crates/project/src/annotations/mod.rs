@@ -19,9 +19,9 @@ pub use many::{AnnotationEdits, Pasted};
 pub use outlines::Outlines;
 pub use relations::{EndState, Relation, RelationEnd};
 pub use undo::{StepOutcome, UndoState, Undone};
-pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry};
+pub use view::{AnnotationDelta, AnnotationView, Region, Scope, TrashEntry, named};
 
-use crate::{documents::Documents, library::Library, remotes::Remotes, steps::Steps};
+use crate::{catalogue::Catalogue, documents::Documents, library::Library, remotes::Remotes, steps::Steps};
 use postil_store::Store;
 
 /// The project's annotations, with their history and conflicts.
@@ -32,4 +32,5 @@ pub struct Annotations<'a> {
     pub remotes: Remotes<'a>,
     pub documents: Documents<'a>,
     pub library: Library<'a>,
+    pub catalogue: Catalogue<'a>,
 }

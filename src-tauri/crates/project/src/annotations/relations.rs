@@ -122,13 +122,15 @@ impl Annotations<'_> {
             key: head.annotation,
             revision: head.key,
             canvas: canvas.key,
-            page: self.page_path(&canvas)?,
+            page: self.catalogue.page_path(&*self.catalogue.tree()?, canvas.key)?,
             words: words_of(&head.model()?),
         })
     }
 
-    fn page_path(&self, canvas: &postil_store::Canvas) -> Result<String> {
-        Ok(canvas.label.clone())
+    /// What a warning calls an annotation: its page and its first words.
+    pub fn name_in_warnings(&self, head: &Revision) -> Result<String> {
+        let page = self.catalogue.page_path(&*self.catalogue.tree()?, head.canvases[0])?;
+        Ok(super::view::named(&page, &head.model()?))
     }
 
     pub fn dangling_links(&self) -> Result<Vec<Problem>> {
@@ -142,7 +144,7 @@ impl Annotations<'_> {
                 label,
                 id = link.id
             );
-            Ok(Problem::new(self.page_path(&self.store.canvas(head.canvases[0])?)?, cause))
+            Ok(Problem::new(self.catalogue.page_path(&*self.catalogue.tree()?, head.canvases[0])?, cause))
         };
         let keys = self.store.dangling_relations()?;
         let mut problems: Vec<Problem> =

@@ -18,6 +18,7 @@ const KEYS_IN_A_RANGE: usize = 4000;
 const LAST_KEY: AnnotationKey = (1 << 53) - 1;
 pub(super) const ALL_KEYS: [AnnotationKey; 2] = [0, LAST_KEY];
 const TRASH_SHOWN: u32 = 5000;
+const LETTERS_NAMED: usize = 50;
 const TAGS_OFFERED: usize = 50;
 
 /// One of an annotation's shapes on a canvas.
@@ -88,7 +89,7 @@ pub struct AnnotationView {
     pub scope: Scope,
     /// Its notes, tags and links.
     pub bodies: Vec<Body>,
-    /// The first note as one line of plain text.
+    /// The first note as one line of plain text. Without a note or a tag, the first field.
     pub summary: String,
     /// The words of its tags.
     pub tags: Vec<String>,
@@ -137,16 +138,32 @@ pub struct TrashEntry {
 }
 
 pub(crate) fn summary_of(annotation: &Annotation) -> String {
-    let mut notes =
-        annotation.bodies.iter().filter(|body| !body.is_tag() && body.value.is_some()).map(markup::summary);
+    let mut notes = annotation
+        .bodies
+        .iter()
+        .filter(|body| !body.is_tag() && body.value.is_some() && body.field_name().is_none())
+        .map(markup::summary);
     notes.find(|note| !note.is_empty()).unwrap_or_default()
 }
 
-/// What an annotation is called where there is no room for more: its note, or else its tags.
+/// What an annotation is called where there is no room for more: its note, or else its tags, or a field.
 pub fn words_of(annotation: &Annotation) -> String {
-    Some(summary_of(annotation))
-        .filter(|note| !note.is_empty())
-        .unwrap_or_else(|| annotation.tags().collect::<Vec<_>>().join(", "))
+    let all = [summary_of(annotation), annotation.tags().collect::<Vec<_>>().join(", ")];
+    all.into_iter()
+        .chain(annotation.fields().map(|field| field.value))
+        .find(|words| !words.is_empty())
+        .unwrap_or_default()
+}
+
+/// An annotation by its page and its first words.
+pub fn named(page: &str, annotation: &Annotation) -> String {
+    let words = words_of(annotation);
+    let first: String = words.chars().take(LETTERS_NAMED).collect();
+    let quoted = (!words.is_empty()).then(|| format!("“{first}{}”", if first == words { "" } else { "…" }));
+    let parts = [Some(page.to_owned()).filter(|page| !page.is_empty()), quoted];
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| annotation.id.clone())
 }
 
 /// `targets` are those of the annotation that lie on the canvas.
@@ -192,7 +209,9 @@ pub(crate) fn show(
         regions,
         parent,
         review: annotation.review(),
-        summary: summary_of(&annotation),
+        summary: Some(summary_of(&annotation))
+            .filter(|note| !note.is_empty() || annotation.tags().next().is_some())
+            .unwrap_or_else(|| words_of(&annotation)),
         tags: annotation.tags().map(str::to_owned).collect(),
         id: annotation.id,
         bodies: annotation.bodies,

@@ -1,32 +1,28 @@
-//! Writes annotations in a format, from a project or straight from another file.
+//! Writes a project's annotations in a format.
 
 use super::{
     Exchange,
-    input::{Input, Problems},
-    preparing::Prepared,
+    output::{ExportReport, Output, refuse_read_only},
 };
 use crate::{
     annotations::add_history,
+    catalogue::Tree,
     documents::{Document, with_positions, with_ranges},
-    feature_files::Reading,
     library::is_unnamed,
     maps::Locator,
     output::Destination,
 };
-use postil_formats::{CanvasFacts, Description, Encoded, FORMATS, Format, Writer, encode_as, format_of};
+use base64::{Engine, engine::general_purpose::STANDARD};
+use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, PageFacts, encode_as, format_of};
 use postil_model::{
-    Annotation, Failure, Original, Problem, Progress, Record, Result, Shape, derived_id, failure, message,
+    Annotation, ErrorCode, Original, Problem, Progress, Record, Result, Shape, derived_id, failure, message,
 };
-use postil_store::{AnnotationKey, Canvas, CanvasKey, Extent, Revision};
+use postil_store::{AnnotationKey, Canvas, CanvasKey, CanvasKind, Extent, NodeKey, Revision};
 use rayon::prelude::*;
-use serde::Serialize;
-use std::{
-    collections::{BTreeMap, HashMap},
-    io::Write,
-    sync::{Arc, atomic::AtomicU64},
-};
-use ts_rs::TS;
+use std::{collections::HashMap, sync::Arc};
 
+/// Twice the room that a spreadsheet's row gives it.
+const CROP_SIDE: u32 = 400;
 const BATCH: usize = 1024;
 const CANVASES_REMEMBERED: usize = 20_000;
 
@@ -55,12 +51,30 @@ pub struct Export<'a> {
     pub query: Option<&'a str>,
     /// With a query: only the newest so many, newest first.
     pub limit: Option<usize>,
+    /// Only what lies in this folder or document.
+    pub within: Option<NodeKey>,
+    /// Only the annotations with these ids.
+    pub ids: Option<&'a [String]>,
+    /// A report's. Without one it has the project's name.
+    pub title: Option<&'a str>,
+    /// Pictures are turned and adjusted as their pages are shown.
+    pub as_shown: bool,
 }
 
 impl Export<'_> {
     /// All of an extent, without history.
     pub fn new(format: &'static dyn Format, extent: Extent) -> Self {
-        Self { format, extent, history: false, query: None, limit: None }
+        Self {
+            format,
+            extent,
+            history: false,
+            query: None,
+            limit: None,
+            within: None,
+            ids: None,
+            title: None,
+            as_shown: false,
+        }
     }
 }
 
@@ -70,22 +84,13 @@ impl From<ExportOptions> for Export<'_> {
     }
 }
 
-/// What an export has done.
-#[derive(Debug, Default, Serialize, TS)]
-pub struct ExportReport {
-    /// How many annotations it wrote.
-    pub written: u64,
-    /// What the format could not carry.
-    pub problems: Vec<Problem>,
-    /// Records that could not be read, when converting.
-    pub skipped: Vec<Problem>,
-}
-
 /// A canvas with all that a writer may ask about it.
 pub(crate) struct ExportCanvas {
     canvas: Canvas,
     locator: Locator,
     text: Option<Arc<Document>>,
+    /// For a format that asks, with what it puts before each item.
+    page: Option<(PageFacts, String)>,
 }
 
 impl ExportCanvas {
@@ -116,59 +121,11 @@ impl ExportCanvas {
     }
 }
 
-/// Writes encoded annotations, and sums up their losses by cause.
-struct Output<'a> {
-    writer: Writer<&'a mut dyn Write>,
-    destination: &'a Destination,
-    written: u64,
-    /// For each cause, how many annotations it affects and the first of them.
-    losses: BTreeMap<&'static str, (u64, String)>,
-}
-
-impl<'a> Output<'a> {
-    fn begin(
-        output: &'a mut dyn Write,
-        destination: &'a Destination,
-        format: &'static dyn Format,
-        id: &str,
-    ) -> Result<Self> {
-        let writer = Writer::begin_as(output, format, id).map_err(|error| destination.failure(&error))?;
-        Ok(Self { writer, destination, written: 0, losses: BTreeMap::new() })
-    }
-
-    fn push(&mut self, (id, encoded): (String, Encoded)) -> Result<()> {
-        for cause in encoded.losses.causes() {
-            self.losses.entry(cause).or_insert_with(|| (0, id.clone())).0 += 1;
-        }
-        self.written += u64::from(!encoded.items.is_empty());
-        encoded
-            .items
-            .iter()
-            .try_for_each(|item| self.writer.push(item))
-            .map_err(|error| self.destination.failure(&error))
-    }
-
-    fn finish(self) -> Result<ExportReport> {
-        self.writer.finish().map_err(|error| self.destination.failure(&error))?;
-        let problem = |(cause, (count, first)): (&str, (u64, String))| {
-            Problem::new(
-                if count == 1 { first } else { format!("{first} and {} more", count - 1) },
-                message!("export.notCarriedOverFull", "Not carried over in full: {cause}.", cause),
-            )
-        };
-        Ok(ExportReport {
-            written: self.written,
-            problems: self.losses.into_iter().map(problem).collect(),
-            skipped: Vec::new(),
-        })
-    }
-}
-
 fn encode_revision(
     mut head: Revision,
     subject: &ExportCanvas,
     format: &'static dyn Format,
-) -> Result<(String, Encoded)> {
+) -> Result<Encoded> {
     // The model need not even be parsed, unless the format picks among annotations.
     let is_verbatim = |original: &mut Original| {
         original.current && format.describe().is_verbatim && Some(original.format) == format.original_kind()
@@ -176,23 +133,14 @@ fn encode_revision(
     if format.takes(&Annotation::default())
         && let Some(original) = head.original.take_if(is_verbatim)
     {
-        return Ok((String::new(), Encoded { items: vec![original.json], ..Encoded::default() }));
+        return Ok(Encoded { items: vec![original.json], ..Encoded::default() });
     }
     let record = Record { annotation: head.model()?, original: head.original };
     // In a table of places, a georeference would pass for a region that someone has marked.
     if format.describe().needs_places && record.annotation.is_georeference() {
         return Ok(Default::default());
     }
-    Ok((record.annotation.id.clone(), subject.encode(record, format)?))
-}
-
-fn refuse_read_only(format: &dyn Format) -> Result<()> {
-    match format.describe() {
-        Description { is_read_only: true, name, .. } => {
-            Err(failure!(Unsupported, "format.notWritten", "Postil does not write the format {name}.", name))
-        }
-        _ => Ok(()),
-    }
+    subject.encode(record, format)
 }
 
 impl Exchange<'_> {
@@ -203,6 +151,7 @@ impl Exchange<'_> {
             text: self.documents.text_of(&canvas),
             locator: if has_places { self.maps.locator(&canvas)? } else { Locator::default() },
             canvas,
+            page: None,
         })
     }
 
@@ -213,16 +162,32 @@ impl Exchange<'_> {
         destination: &Destination,
         progress: &dyn Progress,
     ) -> Result<ExportReport> {
-        let Some(query) = export.query else {
-            let total = self.store.count_annotations(export.extent)?;
-            return self.export_each(export, destination, total, progress, &|each| {
-                self.store.each_annotation(export.extent, each)
-            });
+        let within =
+            |node| self.store.annotations_listed_on(&self.catalogue.tree()?.canvases_in(node).collect());
+        let within = export.within.map(within).transpose()?;
+        let mut keys = match (export.ids, export.query, &within) {
+            (Some(ids), ..) => {
+                ids.iter().map(|id| Ok(self.annotations.find_live(id)?.annotation)).collect::<Result<_>>()?
+            }
+            (_, Some(query), _) => {
+                self.search.matching(query, AnnotationKey::MAX, export.limit.unwrap_or(usize::MAX))?
+            }
+            (.., Some(keys)) => keys.clone(),
+            _ => {
+                let total = self.store.count_annotations(export.extent)?;
+                let mut report = self.export_each(export, destination, total, progress, &|each| {
+                    self.store.each_annotation(export.extent, each)
+                })?;
+                if export.extent == Extent::Project {
+                    report.problems.extend(self.annotations.dangling_links()?);
+                }
+                return Ok(report);
+            }
         };
-        let mut keys = self.search.matching(query, AnnotationKey::MAX, export.limit.unwrap_or(usize::MAX))?;
         if export.limit.is_none() {
-            keys.reverse();
+            keys.sort_unstable();
         }
+        keys.retain(|key| within.as_ref().is_none_or(|inside| inside.binary_search(key).is_ok()));
         if export.extent != Extent::Project {
             let inside = self.store.annotation_keys(export.extent)?;
             keys.retain(|key| inside.binary_search(key).is_ok());
@@ -235,7 +200,7 @@ impl Exchange<'_> {
     /// `stream` gives the annotations, `total` of them or so.
     fn export_each(
         &self,
-        Export { format, history, .. }: Export,
+        export @ Export { format, history, .. }: Export,
         destination: &Destination,
         total: u64,
         progress: &dyn Progress,
@@ -257,34 +222,33 @@ impl Exchange<'_> {
             ));
         }
         if format.describe().is_report {
-            return self.write_report(destination, total, progress, stream);
+            return self.write_report(export, destination, total, progress, stream);
         }
         let id = derived_id(&[&self.store.meta("id")?.unwrap_or_default(), "export"]);
+        let tree = format.describe().needs_pages.then(|| self.catalogue.tree()).transpose()?;
         destination.write(|file| {
-            let mut output = Output::begin(file, destination, format, &id)?;
+            let (mut output, mut problems) = (Output::begin(file, destination, format, &id)?, Vec::new());
             let mut canvases: HashMap<CanvasKey, Arc<ExportCanvas>> = HashMap::new();
             let mut batch = Vec::new();
-            let mut flush = |batch: &mut Vec<(Revision, Arc<ExportCanvas>, Vec<Annotation>)>| {
+            let mut flush = |batch: &mut Vec<(Revision, Arc<ExportCanvas>, Vec<Annotation>, String)>| {
                 progress.step(output.written, Some(total))?;
-                let encoded: Vec<_> = batch
-                    .par_drain(..)
-                    .map(|(head, canvas, earlier)| {
-                        encode_revision(head, &canvas, format).map(|(id, encoded)| {
-                            (
-                                id,
-                                Encoded {
-                                    items: encoded
-                                        .items
-                                        .into_iter()
-                                        .map(|item| add_history(item, &earlier))
-                                        .collect(),
-                                    ..encoded
-                                },
-                            )
-                        })
-                    })
-                    .collect();
-                encoded.into_iter().try_for_each(|item| output.push(item?))
+                let encode = |(head, canvas, earlier, prefix): (
+                    Revision,
+                    Arc<ExportCanvas>,
+                    Vec<Annotation>,
+                    String,
+                )| {
+                    let (key, mut encoded) = (head.key, encode_revision(head, &canvas, format)?);
+                    for item in &mut encoded.items {
+                        *item = add_history(std::mem::take(item), &earlier);
+                        item.insert_str(0, &prefix);
+                    }
+                    Ok((key, encoded))
+                };
+                batch.par_drain(..).map(encode).collect::<Vec<Result<_>>>().into_iter().try_for_each(|item| {
+                    let (key, encoded) = item?;
+                    output.push(&encoded, || self.annotations.name_in_warnings(&self.store.revision(key)?))
+                })
             };
             self.store.snapshot(|| {
                 stream(&mut |head| {
@@ -292,76 +256,81 @@ impl Exchange<'_> {
                         canvases.clear();
                     }
                     let named = head.canvases[0];
-                    let canvas = canvases
-                        .get(&named)
-                        .cloned()
-                        .map_or_else(|| self.export_canvas(named, format).map(Arc::new), Ok)?;
+                    let read = || {
+                        self.cited(self.export_canvas(named, format)?, tree.as_deref(), format).map(Arc::new)
+                    };
+                    let canvas = canvases.get(&named).cloned().map_or_else(read, Ok)?;
                     canvases.insert(named, canvas.clone());
                     let earlier =
                         if history { self.annotations.earlier_versions(&head)? } else { Vec::new() };
-                    batch.push((head, canvas, earlier));
+                    let prefix = self.prefix(&head, &canvas, export, &mut problems)?;
+                    batch.push((head, canvas, earlier, prefix));
                     if batch.len() == BATCH { flush(&mut batch) } else { Ok(()) }
                 })
             })?;
             flush(&mut batch)?;
-            output.finish()
+            output
+                .finish()
+                .map(|report| ExportReport { problems: [report.problems, problems].concat(), ..report })
         })
+    }
+
+    fn cited(&self, subject: ExportCanvas, tree: Option<&Tree>, format: &dyn Format) -> Result<ExportCanvas> {
+        let Some(tree) = tree else { return Ok(subject) };
+        let (mut facts, canvas) = (PageFacts::default(), &subject.canvas);
+        let citation = self.catalogue.citation_of_canvas(tree, canvas.key)?;
+        (facts.path, facts.page) = (citation.path, citation.page);
+        if let Some((page, item)) = tree.page_of(canvas.key).and_then(|page| Some((page, tree.item(page)?))) {
+            facts.source = self.catalogue.name_of(tree, item.parent)?;
+            facts.description = self
+                .catalogue
+                .description_in(tree, page)?
+                .into_iter()
+                .map(|own| (own.name, own.value))
+                .collect();
+        }
+        if format.describe().needs_files {
+            let path = self.library.canvas(canvas.key)?.path.map(|path| path.replace('\\', "/"));
+            let is_one_of_many = self.store.source(canvas.source)?.kind == postil_store::SourceKind::File;
+            let page = is_one_of_many.then(|| format!("#page={}", canvas.page + 1)).unwrap_or_default();
+            facts.file =
+                path.map(|path| path + &page).or(canvas.is_placeholder().then(|| canvas.label.clone()));
+        }
+        let prefix = facts.prefix();
+        Ok(ExportCanvas { page: Some((facts, prefix)), ..subject })
+    }
+
+    /// What goes before an annotation's items.
+    fn prefix(
+        &self,
+        head: &Revision,
+        subject: &ExportCanvas,
+        export: Export,
+        problems: &mut Vec<Problem>,
+    ) -> Result<String> {
+        let Some((facts, prefix)) = &subject.page else { return Ok(String::new()) };
+        if !export.format.describe().needs_crops
+            || subject.canvas.kind != CanvasKind::Image
+            || head.model()?.target.shape().is_none()
+        {
+            return Ok(prefix.clone());
+        }
+        let mut facts = facts.clone();
+        match self.pictures.crop_jpeg(head.annotation, CROP_SIDE, export.as_shown) {
+            Ok((jpeg, _)) => facts.crop = Some(STANDARD.encode(jpeg)),
+            Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
+            Err(_) if problems.iter().any(|earlier| earlier.place == facts.path) => {}
+            Err(failure) => problems.push(Problem::new(
+                &facts.path,
+                message!(
+                    "exchange.shownWithoutPicture",
+                    "It is shown without its picture. {failure}",
+                    failure
+                ),
+            )),
+        }
+        Ok(facts.prefix())
     }
 }
 
 pub(crate) type Stream<'a> = dyn Fn(&mut dyn FnMut(Revision) -> Result<()>) -> Result<()> + 'a;
-
-/// Import and export in one step, with no project. If nothing can be read, nothing is written.
-pub fn convert_as(
-    input: &Input,
-    format: &'static dyn Format,
-    destination: &Destination,
-) -> Result<ExportReport> {
-    convert_in(input, Reading::default(), format, destination)
-}
-
-/// As [`convert_as`], with what a person has said of the input.
-pub fn convert_in(
-    input: &Input,
-    reading: Reading,
-    format: &'static dyn Format,
-    destination: &Destination,
-) -> Result<ExportReport> {
-    refuse_read_only(format)?;
-    let Prepared { replacement, remarks, skipped } = input.prepare(reading)?;
-    let input = replacement.as_ref().unwrap_or(input);
-    let prepare = |record: Record| {
-        let locate =
-            |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);
-        Ok((
-            record.annotation.id.clone(),
-            encode_as(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })?,
-        ))
-    };
-    input.with_records("", &AtomicU64::new(0), prepare, |batches| {
-        let (mut items, mut problems) = (batches.iter().flatten().peekable(), Problems::default());
-        while let Some(Err(problem)) = items.next_if(Result::is_err) {
-            problems.push(problem);
-        }
-        if items.peek().is_none()
-            && let Some(Problem { place, cause }) = std::mem::take(&mut problems).finish().into_iter().next()
-        {
-            return Err(Failure::invalid(cause).about(place));
-        }
-        destination.write(|file| {
-            let mut output = Output::begin(file, destination, format, &derived_id(&["converted"]))?;
-            for item in items {
-                match item {
-                    Ok(encoded) => output.push(encoded)?,
-                    Err(problem) => problems.push(problem),
-                }
-            }
-            let report = output.finish()?;
-            Ok(ExportReport {
-                skipped: [skipped, problems.finish()].concat(),
-                problems: [remarks, report.problems].concat(),
-                ..report
-            })
-        })
-    })
-}

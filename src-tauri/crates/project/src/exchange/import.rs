@@ -50,7 +50,19 @@ impl Exchange<'_> {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (texts, mut shapefiles) =
             (self.import_page_texts(&mut inputs, onto, reading, progress)?, HashSet::new());
+        let mut collections = Vec::new();
         for mut input in inputs {
+            match input.read_collection(reading.encoding) {
+                Ok(None) => {}
+                Ok(Some(collection)) => {
+                    collections.push((input, collection));
+                    continue;
+                }
+                Err(failure) => {
+                    skipped.push(Problem::new(input.name(), failure));
+                    continue;
+                }
+            }
             // However many of a Shapefile's parts are named, it is read once.
             if let Input::File(path) = &mut input {
                 *path = shapefile_of(path).unwrap_or(std::mem::take(path));
@@ -76,6 +88,12 @@ impl Exchange<'_> {
         let mut outcome = self.import_where(&readable, &paths, onto, progress, None)?;
         outcome.remarks.splice(..0, remarks);
         outcome.report.problems.splice(..0, skipped);
+        if !collections.is_empty() {
+            self.import_collections(collections, onto, &mut outcome, progress)?;
+        }
+        if outcome.report.added > 0 {
+            outcome.remarks.extend(self.annotations.dangling_links()?);
+        }
         if let Some(texts) = texts {
             outcome.remarks.extend(texts.remarks);
             outcome.report.problems.extend(texts.problems);

@@ -120,6 +120,7 @@ impl<'a> Import<'a> {
                     report: ImportReport { problems: self.problems.finish(), ..self.report },
                     remarks: self.remarks,
                     text: None,
+                    pictures: None,
                 })
             }
         }
@@ -177,7 +178,9 @@ impl<'a> Import<'a> {
                 "This georeference places nothing. {cause}",
                 cause = fault.message
             );
-            self.remarks.push(Problem::new(&draft.record.annotation.id, cause));
+            let annotation = &draft.record.annotation;
+            self.remarks
+                .push(Problem::new(annotation.target.source.as_ref().unwrap_or(&annotation.id), cause));
         }
         let mut next = Some(if self.has_remotes { under_canonical_id(draft) } else { draft });
         while let Some(draft) = next {

@@ -45,4 +45,8 @@ pub struct ImportOutcome {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[ts(optional)]
     pub text: Option<TextImport>,
+    /// How many pictures the files of Tropy, VIA, COCO or LabelMe among them name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub pictures: Option<usize>,
 }

@@ -40,6 +40,32 @@ impl Input {
         }
     }
 
+    /// As [`Self::prepare`], also for the files that a project would take pictures from.
+    pub(super) fn prepare_to_convert(&self, reading: Reading) -> Result<Prepared> {
+        let (name, mut copy) = (
+            self.name(),
+            match self {
+                Self::File(path) => Self::File(path.clone()),
+                Self::Standard => Self::Standard,
+                Self::Bytes { name, bytes } => Self::Bytes { name: name.clone(), bytes: bytes.clone() },
+            },
+        );
+        let Some(mut collection) =
+            copy.read_collection(reading.encoding).map_err(|failure| failure.about(&name))?
+        else {
+            return copy
+                .prepare(reading)
+                .map(|prepared| Prepared { replacement: prepared.replacement.or(Some(copy)), ..prepared });
+        };
+        let [remarks, skipped] = [&mut collection.remarks, &mut collection.skipped]
+            .map(|causes| causes.drain(..).map(|cause| Problem::new(&name, cause)).collect());
+        Ok(Prepared {
+            replacement: Some(Self::Bytes { name, bytes: super::collections::as_records(collection) }),
+            remarks,
+            skipped,
+        })
+    }
+
     pub(super) fn prepare(&self, reading: Reading) -> Result<Prepared> {
         let (name, path) =
             (self.name(), if let Self::File(path) = self { Some(path.as_path()) } else { None });

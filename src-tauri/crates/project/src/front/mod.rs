@@ -1,11 +1,13 @@
 //! [`Project`], through which the window and the command line reach everything. It holds the
 //! connection and the caches, and does no work of its own.
 
+mod catalogue_operations;
 mod operations;
 mod parts;
 
 use crate::{
-    documents::DocumentCache, environment::Environment, network::KeptCopies, pictures::PictureCache,
+    catalogue::TreeCache, documents::DocumentCache, environment::Environment, network::KeptCopies,
+    pictures::PictureCache,
 };
 use parts::Parts;
 use postil_model::Result;
@@ -23,6 +25,7 @@ pub struct Project {
 struct Shared {
     pictures: PictureCache,
     documents: DocumentCache,
+    tree: TreeCache,
     kept: Arc<KeptCopies>,
 }
 
@@ -39,9 +42,18 @@ impl Project {
 
     fn on(store: Store, environment: Arc<Environment>) -> Self {
         let kept = Arc::new(KeptCopies::new(store.path()));
-        let shared =
-            Arc::new(Shared { pictures: PictureCache::default(), documents: DocumentCache::default(), kept });
-        Self { store, environment, shared }
+        let shared = Arc::new(Shared {
+            pictures: PictureCache::default(),
+            documents: DocumentCache::default(),
+            tree: TreeCache::default(),
+            kept,
+        });
+        let project = Self { store, environment, shared };
+        // Unnested, the library is whole all the same, and the next opening tries again.
+        if let Err(failure) = Parts(&project).library().nest_older_project() {
+            tracing::warn!(key = failure.key(), "the library's folders are not nested");
+        }
+        project
     }
 
     /// Gives further connections, which share this one's open pictures and documents.

@@ -1,4 +1,4 @@
-//! Every operation that a person can ask for, and the part that carries it out.
+//! The operations that a person can ask for, and the part that carries each out. Cataloguing has a file of its own.
 
 use super::{Project, parts::Parts};
 use crate::{
@@ -28,7 +28,7 @@ use crate::{
     remotes::{Remote, RemoteCheck},
     replacing::{Replaced, ReplacementPreview, ShapeFit},
     safety::CheckReport,
-    search::Hits,
+    search::{Findings, Hits},
     sync::{
         AnnotationSync, LinkProposal, LinkView, Pairing, Refusal, Remedy, SyncOptions, SyncOutcome,
         SyncStatus,
@@ -41,7 +41,9 @@ use postil_model::page_text::TextEdit;
 use postil_model::{
     Cells, Edit, Georeference, Method, NewBody, Point, Problem, Progress, Result, Selector, Shape, Term,
 };
-use postil_store::{AnnotationKey, CanvasKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount};
+use postil_store::{
+    AnnotationKey, CanvasKey, NodeKey, PageName, RemoteKey, RevisionKey, Source, SourceKey, TagCount,
+};
 use postil_store::{Extent, TextVersion};
 use postil_sync::{Credentials, RemoteSettings, Server, Sharing};
 use postil_world::Town;
@@ -61,8 +63,12 @@ macro_rules! forward {
     };
 }
 
+pub(super) use forward;
+
 forward! {
     adding {
+        /// Adds the scans that have appeared in a folder of the library. Pages that were removed stay out.
+        fn check_folder(node: NodeKey, progress: &dyn Progress) -> Result<AddReport>;
         /// How much of a source is left to keep offline.
         fn download_estimate(source: SourceKey, range: Option<PageRange>) -> Result<DownloadEstimate>;
         /// Keeps a source's pages, or a range of them, for offline use.
@@ -103,8 +109,6 @@ forward! {
         fn attach(placeholder: CanvasKey, canvas: CanvasKey) -> Result<CanvasView>;
         /// The library's sources, in the order in which they were added.
         fn sources() -> Result<Vec<Source>>;
-        /// Every canvas once, with each file's state checked.
-        fn list() -> Result<Vec<CanvasView>>;
         /// A source's pages, in order.
         fn canvases(source: SourceKey) -> Result<Vec<CanvasView>>;
         /// One canvas.
@@ -210,6 +214,10 @@ forward! {
     }
 
     pictures {
+        /// As [`Self::crop`], and if `as_shown` turned and adjusted as its page is.
+        fn crop_as(id: &str, as_shown: bool, destination: &Destination) -> Result<()>;
+        /// As [`Self::render`], likewise. `width` is that before turning.
+        fn render_as(canvas: CanvasKey, width: Option<u32>, as_shown: bool, destination: &Destination) -> Result<()>;
         /// How a page is shown: its levels, and which way up.
         fn page_view(canvas: CanvasKey) -> Result<PageView>;
         /// Keeps that for some pages. It is no step of undo.
@@ -305,6 +313,8 @@ forward! {
     }
 
     search {
+        /// As [`Self::search`], with each hit's citation, matching words and fields.
+        fn find(query: &str, before: Option<AnnotationKey>, limit: usize) -> Result<Findings>;
         /// Brings the search index up to date. A search does this by itself.
         fn update_index() -> Result<()>;
         /// A page of the annotations that a query finds, newest first.

@@ -2,10 +2,10 @@
 
 use super::Project;
 use crate::{
-    adding::Adding, annotations::Annotations, documents::Documents, exchange::Exchange, library::Library,
-    maps::Maps, network::Network, page_texts::PageTexts, paths::Paths, pictures::Pictures,
-    recordings::Recordings, remarks::Remarks, remotes::Remotes, replacing::Replacing, safety::Safety,
-    search::Search, steps::Steps, sync::Syncing, tags::Tags,
+    adding::Adding, annotations::Annotations, catalogue::Catalogue, documents::Documents, exchange::Exchange,
+    fields::Fields, library::Library, maps::Maps, network::Network, page_texts::PageTexts, paths::Paths,
+    pictures::Pictures, recordings::Recordings, remarks::Remarks, remotes::Remotes, replacing::Replacing,
+    safety::Safety, search::Search, steps::Steps, sync::Syncing, tags::Tags,
 };
 #[derive(Clone, Copy)]
 pub struct Parts<'a>(pub &'a Project);
@@ -35,8 +35,19 @@ impl<'a> Parts<'a> {
         Library { store: &self.0.store, paths: self.paths(), steps: self.steps() }
     }
 
+    pub fn catalogue(self) -> Catalogue<'a> {
+        Catalogue {
+            store: &self.0.store,
+            cache: &self.0.shared.tree,
+            paths: self.paths(),
+            steps: self.steps(),
+            library: self.library(),
+        }
+    }
+
     pub fn annotations(self) -> Annotations<'a> {
         Annotations {
+            catalogue: self.catalogue(),
             store: &self.0.store,
             steps: self.steps(),
             remotes: self.remotes(),
@@ -112,6 +123,7 @@ impl<'a> Parts<'a> {
 
     pub fn search(self) -> Search<'a> {
         Search {
+            catalogue: self.catalogue(),
             store: &self.0.store,
             steps: self.steps(),
             annotations: self.annotations(),
@@ -123,8 +135,19 @@ impl<'a> Parts<'a> {
         Tags { store: &self.0.store, environment: &self.0.environment, search: self.search() }
     }
 
+    pub fn fields(self) -> Fields<'a> {
+        Fields {
+            store: &self.0.store,
+            steps: self.steps(),
+            annotations: self.annotations(),
+            search: self.search(),
+            tags: self.tags(),
+        }
+    }
+
     pub fn page_texts(self) -> PageTexts<'a> {
         PageTexts {
+            catalogue: self.catalogue(),
             pictures: self.pictures(),
             environment: &self.0.environment,
             store: &self.0.store,
@@ -138,6 +161,7 @@ impl<'a> Parts<'a> {
 
     pub fn exchange(self) -> Exchange<'a> {
         Exchange {
+            catalogue: self.catalogue(),
             store: &self.0.store,
             paths: self.paths(),
             steps: self.steps(),
@@ -155,6 +179,7 @@ impl<'a> Parts<'a> {
 
     pub fn adding(self) -> Adding<'a> {
         Adding {
+            catalogue: self.catalogue(),
             store: &self.0.store,
             environment: &self.0.environment,
             paths: self.paths(),

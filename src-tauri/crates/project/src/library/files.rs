@@ -195,6 +195,7 @@ impl Library<'_> {
         if let Some(known) = self.store.files_at(&file.path)?.into_iter().find(is_same) {
             let canvases = self.store.canvases_of_file(known.key)?;
             canvases.first().map(|canvas| self.store.set_source_removed(canvas.source, false)).transpose()?;
+            canvases.iter().try_for_each(|canvas| self.store.restore_pages(canvas.key))?;
             return Ok(canvases.iter().map(|canvas| canvas.key).collect());
         }
         let (real, count) = (real_path(path), pages.len());
@@ -233,6 +234,7 @@ impl Library<'_> {
             return Err(Failure::unreadable(cause).about(place));
         }
         added.remarks.extend(self.hash_new_files()?);
+        self.mirror_folders(&[])?;
         let canvases = added.canvases.iter().map(|key| self.store.shown_on(*key)).collect::<Result<_>>()?;
         Ok(Added { canvases, ..added })
     }

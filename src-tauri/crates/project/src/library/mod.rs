@@ -1,14 +1,17 @@
 //! Sources and canvases: adding, finding, listing and removing them.
 
+mod awaited;
 mod changes;
 mod files;
 mod identity;
+mod mirror;
 mod placeholders;
 mod relink;
 mod renumbering;
 mod unsupported;
 mod view;
 
+pub use awaited::{Candidates, Wanted, has_proportions_of};
 pub use changes::Use;
 pub use files::{Added, probe, stamp_of};
 pub use placeholders::{CanvasFinder, Onto, is_unnamed};

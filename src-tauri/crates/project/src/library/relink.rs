@@ -5,7 +5,7 @@ use super::{
     files::stamp_of,
     identity::{FILES_A_TRANSACTION, digests_of},
 };
-use crate::paths::{name_of, real_path};
+use crate::paths::{folded_parts, name_of, real_path, shared_ending};
 use postil_media::fingerprint::Digests;
 use postil_model::{Failure, Progress, Result};
 use postil_store::{File, SourceKind};
@@ -25,15 +25,24 @@ pub struct RelinkReport {
     pub missing: usize,
 }
 
-/// How many of the last parts of two paths are the same.
-fn shared_ending(a: &Path, b: &Path) -> usize {
-    a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count()
-}
-
 impl Library<'_> {
-    /// Looks through a folder for the content of every file that is missing or has changed.
     pub fn relink(&self, folder: &Path, progress: &dyn Progress) -> Result<RelinkReport> {
         std::fs::read_dir(folder).map_err(|error| Failure::reading(folder, &error))?;
+        let (lost, newest) = (self.relink_lost(folder, progress)?, self.store.newest_canvas()?);
+        let files = || {
+            walkdir::WalkDir::new(folder)
+                .follow_links(true)
+                .into_iter()
+                .flatten()
+                .map(walkdir::DirEntry::into_path)
+                .collect()
+        };
+        let (found, missing) = self.claim_awaited(files, newest, progress)?;
+        Ok(RelinkReport { found: lost.found + found, missing: lost.missing + missing })
+    }
+
+    /// Looks through a folder for the content of every file that is missing or has changed.
+    fn relink_lost(&self, folder: &Path, progress: &dyn Progress) -> Result<RelinkReport> {
         self.verify_files()?;
         let (lost, present): (Vec<File>, Vec<File>) = self
             .store
@@ -67,7 +76,10 @@ impl Library<'_> {
         let mut pairs = self.pairs(&lost, &read)?;
         // Of several with one content, such as blank pages, each goes to the path that is most like its old one.
         pairs.sort_by_key(|(file, path, _)| {
-            std::cmp::Reverse(shared_ending(Path::new(&file.absolute_path), path))
+            std::cmp::Reverse(shared_ending(
+                &folded_parts(&file.absolute_path),
+                &folded_parts(&path.to_string_lossy()),
+            ))
         });
         self.store.transaction(|| {
             let mut found = HashSet::new();

@@ -5,14 +5,14 @@ use super::{
     tokens::{self, Spot, Token},
     view::line_id,
 };
-use crate::search::{terms, words};
+use crate::words::{terms, words};
 use postil_model::{
     Result,
     page_text::{LineId, LineState, PageText, Xywh, union},
 };
-use postil_store::{Canvas, CanvasKey, SourceKey};
+use postil_store::{Canvas, CanvasKey};
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use ts_rs::TS;
 
 const PAGES_AT_ONCE: u32 = 32;
@@ -25,8 +25,20 @@ const SHORTEST_FORGIVEN: usize = 4;
 const LONGEST_FORGIVEN: usize = 40;
 const MOST_PHRASES: usize = 400;
 /// The filters that only annotations can meet.
-const OF_ANNOTATIONS: [&str; 10] =
-    ["tag", "author", "purpose", "date", "after", "before", "kind", "selector", "review", "sync"];
+const OF_ANNOTATIONS: [&str; 12] = [
+    "field",
+    "described",
+    "tag",
+    "author",
+    "purpose",
+    "date",
+    "after",
+    "before",
+    "kind",
+    "selector",
+    "review",
+    "sync",
+];
 
 /// Where the next page of hits begins.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, TS)]
@@ -203,8 +215,8 @@ impl PageTexts<'_> {
         Ok(wanted)
     }
 
-    /// The phrases, and the sources to keep to if any are named. No phrases if the query is for annotations only.
-    fn parse(&self, query: TextQuery) -> Result<(Vec<Phrase>, Option<Vec<SourceKey>>)> {
+    /// The phrases, and the canvases to keep to if a source is named. No phrases if the query is for annotations only.
+    fn parse(&self, query: TextQuery) -> Result<(Vec<Phrase>, Option<HashSet<CanvasKey>>)> {
         let (mut phrases, mut sources) = (Vec::new(), None);
         for (term, is_quoted) in terms(query.text) {
             let (name, value) =
@@ -212,10 +224,10 @@ impl PageTexts<'_> {
             if OF_ANNOTATIONS.contains(&name.as_str()) {
                 return Ok((Vec::new(), None));
             } else if name == "source" {
-                let named = self.store.sources()?.into_iter().filter(|source| {
-                    words(&source.label).contains(&words(value)) || source.location == value
-                });
-                sources = Some(named.map(|source| source.key).collect());
+                sources = Some(value)
+                    .filter(|value| !value.is_empty())
+                    .map(|value| self.catalogue.canvases_of_filter(value))
+                    .transpose()?;
                 continue;
             }
             let folded = words(&term.replace('\u{ad}', ""));
@@ -243,7 +255,7 @@ impl PageTexts<'_> {
             for key in pages {
                 let canvas = self.store.canvas(key)?;
                 if canvas.key != key
-                    || sources.as_ref().is_some_and(|sources| !sources.contains(&canvas.source))
+                    || sources.as_ref().is_some_and(|sources| !sources.contains(&key))
                     || !self.store.is_shown(&canvas)?
                 {
                     continue;

@@ -21,8 +21,8 @@ pub use sorting::{TextFile, format_of};
 pub use view::{LineView, PageTextView, WordView};
 
 use crate::{
-    annotations::Annotations, environment::Environment, library::Library, network::Network, paths::Paths,
-    pictures::Pictures, steps::Steps,
+    annotations::Annotations, catalogue::Catalogue, environment::Environment, library::Library,
+    network::Network, paths::Paths, pictures::Pictures, steps::Steps,
 };
 use postil_model::{Result, failure};
 use postil_store::{Canvas, CanvasKey, CanvasKind, Store};
@@ -35,6 +35,7 @@ pub struct PageTexts<'a> {
     pub steps: Steps<'a>,
     pub network: Network<'a>,
     pub library: Library<'a>,
+    pub catalogue: Catalogue<'a>,
     pub annotations: Annotations<'a>,
     pub pictures: Pictures<'a>,
     pub environment: &'a Environment,

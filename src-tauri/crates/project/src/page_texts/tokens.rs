@@ -1,6 +1,6 @@
 //! A page's words in the form in which they are indexed and looked for.
 
-use crate::search::push_words;
+use crate::words::push_words;
 use postil_model::page_text::{PageText, before_hyphen};
 
 /// A line's index on its page, and a word's index in that line.

@@ -33,7 +33,9 @@ impl PageTexts<'_> {
             Extent::Source { key } => self.store.canvases(key)?,
             Extent::Project => self.library.all_canvases()?,
         };
-        Ok(all
+        Ok(self
+            .catalogue
+            .in_arranged_order(all, |canvas| canvas.key)?
             .into_iter()
             .filter(|canvas| canvas.kind == CanvasKind::Image && canvas.size.is_some())
             .collect())

@@ -183,7 +183,11 @@ impl Pictures<'_> {
         })
     }
 
-    fn cut_out(&self, head: &Revision, longest_side: Option<f64>) -> Result<(Picture, Option<Vec<u8>>)> {
+    pub(super) fn cut_out(
+        &self,
+        head: &Revision,
+        longest_side: Option<f64>,
+    ) -> Result<(Picture, Option<Vec<u8>>)> {
         let layered = self.canvas_layers(head.canvases[0])?;
         let mut selector = head.model()?.target.selector;
         selector.iter_mut().for_each(|selector| selector.resolve(Some(layered.size)));
@@ -207,9 +211,7 @@ impl Pictures<'_> {
 
     /// A small JPEG of an annotation's region, for lists.
     pub fn crop_preview(&self, annotation: AnnotationKey, longest_side: u32) -> Result<Vec<u8>> {
-        let (mut picture, mask) = self.cut_out(&self.store.head(annotation)?, Some(longest_side.into()))?;
-        mask.iter().for_each(|mask| whiten_outside(&mut picture, mask));
-        encode_jpeg(&picture)
+        self.crop_jpeg(annotation, longest_side, false).map(|(jpeg, _)| jpeg)
     }
 
     /// A JPEG of a part of a canvas, at most `width` pixels wide, such as the strip of a line.
@@ -224,13 +226,30 @@ impl Pictures<'_> {
 
     /// The annotated region at full resolution, masked to its shape.
     pub fn crop(&self, id: &str, destination: &Destination) -> Result<()> {
-        let (picture, mask) = self.cut_out(&self.annotations.find_live(id)?, None)?;
-        self.save_picture(destination, picture, mask.as_deref())
+        self.crop_as(id, false, destination)
+    }
+
+    pub fn crop_as(&self, id: &str, as_shown: bool, destination: &Destination) -> Result<()> {
+        let head = self.annotations.find_live(id)?;
+        let ((picture, mask), shown) =
+            (self.cut_out(&head, None)?, self.view_if(head.canvases[0], as_shown)?);
+        let mask = mask.map(|data| shown.turned(Picture { data, channels: 1, ..picture }, 0).data);
+        self.save_picture(destination, shown.turned(shown.toned(picture), u8::MAX), mask.as_deref())
     }
 
     /// The canvas with its annotations drawn on it.
     pub fn render(&self, canvas: CanvasKey, width: Option<u32>, destination: &Destination) -> Result<()> {
-        let layered = self.canvas_layers(canvas)?;
+        self.render_as(canvas, width, false, destination)
+    }
+
+    pub fn render_as(
+        &self,
+        canvas: CanvasKey,
+        width: Option<u32>,
+        as_shown: bool,
+        destination: &Destination,
+    ) -> Result<()> {
+        let (layered, shown) = (self.canvas_layers(canvas)?, self.view_if(canvas, as_shown)?);
         let scale = width
             .map_or((DEFAULT_PIXELS / (layered.size.0 * layered.size.1)).sqrt().min(1.0), |width| {
                 f64::from(width) / layered.size.0
@@ -241,12 +260,9 @@ impl Pictures<'_> {
             let colour = colour_of(annotation.tags.first().map(String::as_str));
             shapes.extend(annotation.regions.into_iter().map(|region| (region.shape, colour)));
         }
-        let picture = layered.picture(view, true)?;
-        self.save_picture(
-            destination,
-            if shapes.is_empty() { picture } else { view.outline(picture, &shapes)? },
-            None,
-        )
+        let picture = shown.toned(layered.picture(view, true)?);
+        let picture = if shapes.is_empty() { picture } else { view.outline(picture, &shapes)? };
+        self.save_picture(destination, shown.turned(picture, u8::MAX), None)
     }
 
     fn save_picture(&self, destination: &Destination, picture: Picture, mask: Option<&[u8]>) -> Result<()> {

@@ -1,6 +1,7 @@
 //! A canvas as pictures: tiles for the window, crops and renderings, offline copies, static sites.
 
 mod compose;
+mod illustrations;
 mod layers;
 mod page_views;
 

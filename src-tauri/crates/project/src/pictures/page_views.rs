@@ -1,19 +1,10 @@
 //! How each page is shown, and how large it is.
 
 use super::Pictures;
+use crate::page_views::{store_view, stored_view};
 use postil_media::{adjust::PageView, embedded::Embedded};
 use postil_model::{Result, failure};
-use postil_store::{CanvasKey, Store};
-
-/// Plain for a page that nobody has adjusted.
-pub fn stored_view(store: &Store, canvas: CanvasKey) -> Result<PageView> {
-    let json = store.meta(&format!("pageView.{}", store.shown_on(canvas)?))?;
-    Ok(json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default())
-}
-
-pub fn store_view(store: &Store, canvas: CanvasKey, view: PageView) -> Result<()> {
-    store.set_meta(&format!("pageView.{}", store.shown_on(canvas)?), &serde_json::json!(view).to_string())
-}
+use postil_store::CanvasKey;
 
 impl Pictures<'_> {
     pub fn page_view(&self, canvas: CanvasKey) -> Result<PageView> {

@@ -1,15 +1,12 @@
 //! Brings the search index up to the end of the log.
 
-use super::{
-    Search,
-    words::{facet, push_words, words},
-};
+use super::Search;
+use crate::words::{facet, push_words, words};
 use postil_formats::markup;
 use postil_model::{Annotation, Part, Result, Shape, purpose};
-use postil_store::SourceKey;
 use rayon::prelude::*;
 use std::{
-    collections::{HashMap, HashSet},
+    collections::HashSet,
     time::{Duration, Instant},
 };
 
@@ -20,7 +17,7 @@ pub mod filter {
     pub const TAG: char = 't';
     pub const AUTHOR: char = 'a';
     pub const PURPOSE: char = 'p';
-    pub const SOURCE: char = 's';
+    pub const FIELD: char = 'f';
     pub const DATE: char = 'd';
     pub const KIND: char = 'k';
     pub const REVIEW: char = 'r';
@@ -49,9 +46,9 @@ fn kinds(annotation: &Annotation) -> Vec<&'static str> {
         .collect()
 }
 
-fn tokens_of(annotation: &Annotation, source: SourceKey) -> String {
+fn tokens_of(annotation: &Annotation) -> String {
     let (target, mut tokens) = (&annotation.target, String::new());
-    let mut facets = vec![facet(filter::SOURCE, &source.to_string())];
+    let mut facets = Vec::from_iter(annotation.fields().map(|field| facet(filter::FIELD, &field.name)));
     for body in &annotation.bodies {
         push_words(&mut tokens, &markup::words(body));
         // Keeps a phrase from running on from one body into the next.
@@ -87,7 +84,7 @@ fn tokens_of(annotation: &Annotation, source: SourceKey) -> String {
 impl Search<'_> {
     /// In short transactions, so that drawing goes on. A search does this first by itself.
     pub fn update_index(&self) -> Result<()> {
-        let (mut sources, mut known_words) = (HashMap::new(), HashSet::<String>::new());
+        let (mut known_fields, mut known_words) = (HashSet::new(), HashSet::<String>::new());
         while self.store.indexed_revision()? < self.store.latest_revision()? {
             self.store.transaction(|| {
                 let (began, latest, mut done) =
@@ -96,20 +93,20 @@ impl Search<'_> {
                 while done < latest && began.elapsed() < TRANSACTION_TIME {
                     let until = latest.min(done + i64::from(REVISIONS_AT_ONCE));
                     let heads = self.store.heads_between(done, until)?;
-                    for named in heads.iter().map(|head| head.canvases[0]) {
-                        if let std::collections::hash_map::Entry::Vacant(entry) = sources.entry(named) {
-                            entry.insert(self.store.canvas(named)?.source);
-                        }
-                    }
                     let tokens = heads.par_iter().map(|head| {
                         let model = head
                             .is_live()
                             .then(|| head.model().ok())
                             .flatten()
                             .filter(|model| !model.is_georeference() && model.related().is_none());
-                        model.map(|model| tokens_of(&model, sources[&head.canvases[0]]))
+                        model.map(|model| (tokens_of(&model), Vec::from_iter(model.fields()))).unzip()
                     });
-                    for (head, tokens) in heads.iter().zip(tokens.collect::<Vec<_>>()) {
+                    for (head, (tokens, fields)) in heads.iter().zip(tokens.collect::<Vec<_>>()) {
+                        for field in fields.into_iter().flatten() {
+                            if known_fields.insert((field.name.clone(), field.kind.name())) {
+                                self.store.note_field_name(&field.name, field.kind.name())?;
+                            }
+                        }
                         self.store.index(head, tokens.as_deref())?;
                         for word in tokens.iter().flat_map(|tokens| tokens.split(' ')) {
                             if !word.starts_with('§') && !known_words.contains(word) {

@@ -1,18 +1,19 @@
 //! Finds annotations by their words and by filters, and edits what is found.
 
+mod conditions;
+mod findings;
 mod index;
 mod query;
-mod words;
 
-pub use query::terms;
-pub use words::{push_words, words};
+pub use findings::{Excerpt, Finding, Findings};
 
 use crate::{
     annotations::{AnnotationView, Annotations},
+    catalogue::Catalogue,
     steps::{Steps, undoable},
     sync::{AnnotationSyncState, Syncing},
 };
-use postil_model::{Edit, NewBody, Result};
+use postil_model::{Edit, FieldType, NewBody, Result};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKind, Store};
 use query::Query;
 use serde::Serialize;
@@ -47,6 +48,7 @@ pub struct Hits {
 pub struct Search<'a> {
     pub store: &'a Store,
     pub steps: Steps<'a>,
+    pub catalogue: Catalogue<'a>,
     pub annotations: Annotations<'a>,
     pub sync: Syncing<'a>,
 }
@@ -59,28 +61,55 @@ impl Search<'_> {
         mut before: AnnotationKey,
         limit: usize,
     ) -> Result<Vec<AnnotationKey>> {
-        // A project that cannot be written to is searched as far as it has been indexed.
-        if let Err(failure) = self.update_index() {
-            tracing::warn!(key = failure.key(), "searching with an index that is behind");
-        }
-        let (Query { expression, sync }, mut found, mut states) =
+        self.catch_up();
+        let (Query { expression, sync, canvases, conditions }, mut found, mut states) =
             (self.parse_query(text)?, Vec::new(), HashMap::new());
+        let within = canvases.map(|canvases| self.store.annotations_listed_on(&canvases)).transpose()?;
+        let is_sifted = !sync.is_empty() || !conditions.is_empty() || within.is_some();
         while found.len() < limit {
-            let wanted = if sync.is_empty() {
-                PAGE.min((limit - found.len()).try_into().unwrap_or(PAGE))
-            } else {
-                PAGE
-            };
+            let wanted =
+                if is_sifted { PAGE } else { PAGE.min((limit - found.len()).try_into().unwrap_or(PAGE)) };
+            // Nothing between two of a folder's annotations need be asked for.
+            if let Some(within) = &within {
+                let Some(next) = within[..within.partition_point(|key| *key < before)].last() else { break };
+                before = next + 1;
+            }
             let page = self.store.matches(expression.as_deref(), before, wanted)?;
             let Some(last) = page.last() else { break };
             before = *last;
-            for key in page {
-                if sync.is_empty() || sync.contains(&self.sync_state(key, &mut states)?) {
+            for key in page
+                .into_iter()
+                .filter(|key| within.as_ref().is_none_or(|keys| keys.binary_search(key).is_ok()))
+            {
+                let model = conditions.first().map(|_| self.store.head(key)?.model()).transpose()?;
+                if model.is_none_or(|model| conditions.iter().all(|condition| condition.is_met_by(&model)))
+                    && (sync.is_empty() || sync.contains(&self.sync_state(key, &mut states)?))
+                {
                     found.push(key);
                 }
             }
         }
         found.truncate(limit);
+        Ok(found)
+    }
+
+    /// A project that cannot be written to is searched as far as it has been indexed.
+    fn catch_up(&self) {
+        if let Err(failure) = self.update_index() {
+            tracing::warn!(key = failure.key(), "searching with an index that is behind");
+        }
+    }
+
+    /// The fields and attributes that some annotation has a value in.
+    pub fn fields_in_use(&self) -> Result<Vec<(String, FieldType)>> {
+        self.catch_up();
+        let mut found = Vec::new();
+        for (name, kind) in self.store.field_names()? {
+            let token = format!("\"{}\"", crate::words::facet(index::filter::FIELD, &name));
+            if !self.store.matches(Some(&token), AnnotationKey::MAX, 1)?.is_empty() {
+                found.push((name, FieldType::named(&kind).unwrap_or_default()));
+            }
+        }
         Ok(found)
     }
 

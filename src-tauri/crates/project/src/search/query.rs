@@ -1,17 +1,32 @@
 //! What a person types, as an index expression. Any text is a query: only folded tokens reach
 //! SQLite, so nothing typed is ever syntax.
 
-use super::{
-    Search,
-    index::filter,
-    words::{facet, words},
+use super::{Search, conditions::Condition, index::filter};
+use crate::{
+    sync::AnnotationSyncState,
+    words::{facet, terms, words},
 };
-use crate::sync::AnnotationSyncState;
 use postil_model::Result;
+use postil_store::CanvasKey;
+use std::collections::HashSet;
 
 /// Past this many completions, the index's own prefix search is the quicker.
 const MOST_COMPLETIONS: u32 = 24;
-const MOST_TERMS: usize = 64;
+const FILTERS: [&str; 13] = [
+    "tag",
+    "author",
+    "purpose",
+    "source",
+    "described",
+    "field",
+    "date",
+    "after",
+    "before",
+    "kind",
+    "selector",
+    "review",
+    "sync",
+];
 const YEARS: std::ops::RangeInclusive<u32> = 1970..=2100;
 const NOTHING: &str = "\"§§\"";
 
@@ -21,20 +36,21 @@ pub struct Query {
     pub expression: Option<String>,
     /// Sync states are not in the index, since they change without an edit.
     pub sync: Vec<AnnotationSyncState>,
+    /// Nor is the library, which is rearranged without one.
+    pub canvases: Option<HashSet<CanvasKey>>,
+    /// The index knows only which fields an annotation has.
+    pub conditions: Vec<Condition>,
 }
 
-/// Splits at spaces outside quotation marks. Says of each part whether it had any.
-pub fn terms(text: &str) -> Vec<(String, bool)> {
-    let (mut terms, mut is_open) = (vec![(String::new(), false)], false);
-    for mark in text.chars() {
-        let last = terms.len() - 1;
-        match mark {
-            '"' | '“' | '”' | '„' => (is_open, terms[last].1) = (!is_open, true),
-            _ if mark.is_whitespace() && !is_open => terms.push(Default::default()),
-            _ => terms[last].0.push(mark),
-        }
+impl Query {
+    fn keep_to(&mut self, canvases: HashSet<CanvasKey>) {
+        self.canvases = Some(self.canvases.take().map(|earlier| &earlier & &canvases).unwrap_or(canvases));
     }
-    terms.into_iter().filter(|(term, quoted)| !term.is_empty() || *quoted).take(MOST_TERMS).collect()
+}
+
+/// Whether a term of a query is a filter, and not words to look for.
+pub fn is_filter(term: &str) -> bool {
+    term.split_once(':').is_some_and(|(name, _)| FILTERS.contains(&name.to_lowercase().as_str()))
 }
 
 fn any_of(tokens: impl IntoIterator<Item = String>) -> String {
@@ -68,12 +84,7 @@ impl Search<'_> {
             let before = |date| any_of(dates_beyond(date, std::cmp::Ordering::Less));
             parts.push(match name.as_str() {
                 // A filter that is still being typed narrows nothing.
-                "tag" | "author" | "purpose" | "source" | "date" | "after" | "before" | "kind" | "review"
-                | "sync"
-                    if value.is_empty() =>
-                {
-                    continue;
-                }
+                _ if value.is_empty() && is_filter(&term) => continue,
                 "tag" => only(filter::TAG),
                 "purpose" => only(filter::PURPOSE),
                 "kind" | "selector" => only(filter::KIND),
@@ -87,10 +98,23 @@ impl Search<'_> {
                     .collect::<Vec<_>>()
                     .join(" AND "),
                 "source" => {
-                    let sources = self.store.sources()?.into_iter().filter(|source| {
-                        words(&source.label).contains(&words(value)) || source.location == value
-                    });
-                    any_of(sources.map(|source| facet(filter::SOURCE, &source.key.to_string())))
+                    query.keep_to(self.catalogue.canvases_of_filter(value)?);
+                    continue;
+                }
+                "described" => {
+                    let tree = self.catalogue.tree()?;
+                    let nodes = self.catalogue.described_with(
+                        &tree,
+                        &if is_quoted { format!("\"{value}\"") } else { value.to_owned() },
+                    )?;
+                    query.keep_to(nodes.into_iter().flat_map(|node| tree.canvases_in(node)).collect());
+                    continue;
+                }
+                "field" => {
+                    let condition = Condition::parse(value);
+                    let has_it = any_of([facet(filter::FIELD, &condition.field)]);
+                    query.conditions.push(condition);
+                    has_it
                 }
                 "sync" => match serde_json::from_value(value.to_lowercase().into()) {
                     Ok(state) => {
@@ -106,7 +130,8 @@ impl Search<'_> {
         // Punctuation alone is in no note's index, and must not find them all.
         let is_blank = text.trim().is_empty()
             || text.trim().ends_with(':') && !words(text).is_empty()
-            || !query.sync.is_empty();
+            || !query.sync.is_empty()
+            || query.canvases.is_some();
         query.expression = if parts.is_empty() {
             (!is_blank).then(|| NOTHING.to_owned())
         } else {

@@ -131,7 +131,8 @@ impl Run<'_> {
                 let answer = match answer {
                     Some(Ok(answer)) => answer,
                     Some(Err(failure)) => {
-                        self.outcome.report.problems.push(Problem::new(&sending.outgoing.mine.id, failure));
+                        let name = self.sync.annotations.name_in_warnings(&sending.head)?;
+                        self.outcome.report.problems.push(Problem::new(name, failure));
                         continue;
                     }
                     None => {

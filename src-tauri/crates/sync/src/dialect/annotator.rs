@@ -30,7 +30,13 @@ fn parent_of(json: &Value) -> Option<String> {
 
 /// The annotation with only the bodies that the record's own fields hold, and the others.
 fn split(annotation: &Annotation) -> (Annotation, Extension) {
-    let is_text = |body: &Body| !body.is_tag() && body.source.is_none() && !body.text().is_empty();
+    let is_text = |body: &Body| {
+        !body.is_tag()
+            && body.source.is_none()
+            && !body.text().is_empty()
+            && body.field_name().is_none()
+            && annotation.related().is_none()
+    };
     let bodies = &annotation.bodies;
     let text = (bodies.iter().position(|body| is_text(body) && body.is_comment()))
         .or(bodies.iter().position(is_text));

@@ -5,7 +5,7 @@ mod write;
 
 use super::geojson;
 use crate::{
-    CanvasFacts, Description, Format, HeldItems, Losses,
+    CanvasFacts, Description, Format, HeldItems, Losses, Use,
     gis::{FeatureFile, Features},
 };
 use postil_model::{Annotation, Format as StoredFormat, Result};
@@ -22,6 +22,7 @@ impl Format for GeoPackage {
             is_read: true,
             needs_places: true,
             is_assembled: true,
+            used_for: Use::Maps,
             ..Description::default()
         }
     }

@@ -59,6 +59,22 @@ pub fn describe(resource: &mut Value, properties: &Map<String, Value>) {
     own.into_iter().for_each(|(key, value)| resource[key] = value);
 }
 
+/// Adds labelled values. They are plain text, which a viewer must not take for HTML.
+pub fn add_metadata<'a>(resource: &mut Value, entries: impl Iterator<Item = (&'a str, &'a str)>) {
+    let plain = |text: &str| {
+        language_map(&if text.starts_with('<') {
+            format!("<span>{}</span>", markup::escape(text))
+        } else {
+            text.to_owned()
+        })
+    };
+    let mut all = resource["metadata"].as_array().cloned().unwrap_or_default();
+    all.extend(entries.map(|(label, value)| json!({"label": language_map(label), "value": plain(value)})));
+    if !all.is_empty() {
+        resource["metadata"] = all.into();
+    }
+}
+
 /// The properties of a manifest of which only the details in one language were stored.
 pub fn of_details(details: SourceDetails) -> Map<String, Value> {
     let html = |text: &str| language_map(&format!("<span>{text}</span>"));

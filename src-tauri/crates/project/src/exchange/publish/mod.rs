@@ -1,4 +1,4 @@
-//! A static IIIF 3 site: a collection, a manifest for each source, tiles, recordings and annotation pages.
+//! A static IIIF 3 site: a collection, a manifest for each folder or document, tiles, recordings and annotation pages.
 
 mod annotations;
 mod canvases;
@@ -6,15 +6,15 @@ mod descriptions;
 mod site_path;
 
 use super::Exchange;
-use crate::library::StoredDetails;
-use descriptions::{describe, language_map, ranges};
+use crate::{catalogue::Tree, library::StoredDetails};
+use descriptions::{add_metadata, describe, language_map, ranges};
 use postil_formats::w3c::IIIF_CONTEXT;
 use postil_media::{
     Image,
     tiles::{self, Grid},
 };
-use postil_model::{ErrorCode, Problem, Progress, Result, message, phrase};
-use postil_store::{Source, SourceKind};
+use postil_model::{ErrorCode, Problem, Progress, Result, description::label_of, message, phrase};
+use postil_store::{CanvasKind, NodeKey, Source, SourceKind};
 use serde::Serialize;
 use serde_json::{Value, json};
 use site_path::{SitePath, slug};
@@ -76,47 +76,56 @@ impl Exchange<'_> {
             path: folder.to_owned(),
             url: postil_net::web_address(base_url)?.as_str().trim_end_matches('/').to_owned(),
         };
-        let sources = self.store.sources()?;
-        let total: i64 = sources.iter().map(|source| source.canvases).sum();
+        let tree = self.catalogue.tree()?;
+        let total = tree.pages_in(0).len() as u64;
         let (PublishOutcome { mut report, mut remarks }, mut members, mut taken) =
             (PublishOutcome::default(), Vec::new(), HashSet::new());
-        for source in &sources {
-            let canvases = self.store.canvases(source.key)?;
-            let unpublished = match source.kind {
-                SourceKind::Map => canvases.iter().any(|world| world.annotations > 0).then(|| {
+        for (node, pages) in self.catalogue.volumes(&tree)? {
+            let source = tree
+                .containers
+                .get(&node)
+                .and_then(|own| own.node.source)
+                .map(|key| self.store.source(key))
+                .transpose()?;
+            let (name, (maps, pages)): (_, (Vec<_>, Vec<_>)) = (
+                self.catalogue.name_of(&tree, node)?,
+                pages.into_iter().partition(|(_, canvas)| canvas.kind == CanvasKind::Map),
+            );
+            let unpublished = [
+                maps.iter().any(|(_, world)| world.annotations > 0).then(|| {
                     phrase!(
                         "publish.mapLeftOut",
                         "Places on the world map are not published. Export them as GeoJSON."
                     )
                 }),
-                SourceKind::Manifest if !source.loaded => {
-                    Some(phrase!("publish.notFetched", "It has not been opened, and so is not published."))
-                }
-                _ => None,
-            };
-            remarks.extend(unpublished.map(|remark| Problem::new(&source.label, remark)));
-            if source.kind == SourceKind::Map || canvases.is_empty() {
+                source.as_ref().filter(|own| own.kind == SourceKind::Manifest && !own.loaded).map(|_| {
+                    phrase!("publish.notFetched", "It has not been opened, and so is not published.")
+                }),
+            ];
+            remarks.extend(unpublished.into_iter().flatten().map(|remark| Problem::new(&name, remark)));
+            if pages.is_empty() {
                 continue;
             }
-            let place = root.join(&slug(&source.label, &mut taken));
+            let place = root.join(&slug(source.as_ref().map_or(&name, |own| &own.label), &mut taken));
             let (mut volume, mut items) = (
                 Volume { place, ids: HashMap::new(), left_out: BTreeSet::new(), remarks: Vec::new() },
                 Vec::new(),
             );
-            for (number, canvas) in (1..).zip(canvases) {
-                progress.step(
-                    (report.canvases + items.len() + report.problems.len()) as u64,
-                    Some(total.unsigned_abs()),
-                )?;
+            for (number, (page, canvas)) in (1..).zip(pages) {
+                progress.step((report.canvases + items.len() + report.problems.len()) as u64, Some(total))?;
                 match self.publish_canvas(&canvas, number, &mut volume) {
-                    Ok(item) => items.push(item),
+                    Ok(item) => items.push(self.with_description(item, &tree, page)?),
                     Err(failure) if failure.code == ErrorCode::Storage => return Err(failure),
                     Err(failure) => report.problems.push(Problem::new(&canvas.label, failure)),
                 }
             }
             if !items.is_empty() {
                 (report.manifests, report.canvases) = (report.manifests + 1, report.canvases + items.len());
-                let manifest = self.manifest(source, items, &mut volume)?;
+                let manifest = self.with_description(
+                    self.manifest(source.as_ref(), &name, items, &mut volume)?,
+                    &tree,
+                    node,
+                )?;
                 volume.place.join("manifest.json").save_json(&manifest)?;
                 members.push(json!({"id": manifest["id"], "type": "Manifest", "label": manifest["label"]}));
             }
@@ -127,10 +136,32 @@ impl Exchange<'_> {
         Ok(PublishOutcome { report, remarks })
     }
 
-    fn manifest(&self, source: &Source, items: Vec<Value>, volume: &mut Volume) -> Result<Value> {
-        let StoredDetails { properties, renamed, .. } = self.library.details_of(source.key)?;
+    /// A manifest has all that its folder or document says and inherits, and a canvas only its own.
+    fn with_description(&self, mut resource: Value, tree: &Tree, node: NodeKey) -> Result<Value> {
+        let Some(item) = tree.item(node) else { return Ok(resource) };
+        let mut values = self.catalogue.description_in(tree, node)?;
+        values.retain(|own| item.canvas.is_none() || own.from.is_none());
+        let title =
+            values.iter().find(|own| own.name == "title" && own.from.is_none()).map(|own| own.value.clone());
+        if let Some(label) = title.or(self.store.node(node)?.name) {
+            resource["label"] = language_map(&label);
+        }
+        add_metadata(&mut resource, values.iter().map(|own| (label_of(&own.name), own.value.as_str())));
+        Ok(resource)
+    }
+
+    fn manifest(
+        &self,
+        source: Option<&Source>,
+        name: &str,
+        items: Vec<Value>,
+        volume: &mut Volume,
+    ) -> Result<Value> {
+        let StoredDetails { properties, renamed, .. } =
+            source.map(|own| self.library.details_of(own.key)).transpose()?.unwrap_or_default();
         let url = volume.place.join("manifest.json").url;
-        let mut manifest = json!({"@context": IIIF_CONTEXT, "id": url, "type": "Manifest", "label": language_map(&source.label)});
+        let mut manifest =
+            json!({"@context": IIIF_CONTEXT, "id": url, "type": "Manifest", "label": language_map(name)});
         let mut remarks = Vec::new();
         match properties {
             Some(properties) => {
@@ -146,8 +177,11 @@ impl Exchange<'_> {
                 });
                 volume.left_out.extend(properties.left_out);
             }
-            None if source.kind == SourceKind::Manifest => {
-                describe(&mut manifest, &descriptions::of_details(self.library.source_details(source.key)?));
+            None if source.is_some_and(|own| own.kind == SourceKind::Manifest) => {
+                describe(
+                    &mut manifest,
+                    &descriptions::of_details(self.library.source_details(source.map_or(0, |own| own.key))?),
+                );
                 let remark = phrase!(
                     "publish.addedEarlier",
                     "An earlier Postil added it, and did not keep its pages' rights, its ranges or its languages. Add it again to publish them."
@@ -164,7 +198,7 @@ impl Exchange<'_> {
                 names
             ));
         }
-        volume.remarks.extend(remarks.into_iter().map(|remark| Problem::new(&source.label, remark)));
+        volume.remarks.extend(remarks.into_iter().map(|remark| Problem::new(name, remark)));
         manifest["items"] = items.into();
         Ok(manifest)
     }

@@ -3,6 +3,8 @@
 
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
+const MOST_TERMS: usize = 64;
+
 fn stands_alone(mark: char) -> bool {
     let is_script = matches!(u32::from(mark), 0x0E00..=0x0EFF | 0x1000..=0x109F | 0x1780..=0x17FF | 0x3005..=0x9FFF | 0xF900..=0xFAFF | 0x20000..=0x3FFFF);
     (is_script && mark.is_alphanumeric()) || matches!(u32::from(mark), 0x2600..=0x27BF | 0x1F000..=0x1FAFF)
@@ -54,4 +56,18 @@ pub fn facet(kind: char, value: &str) -> String {
         folded.replace(' ', "·")
     };
     format!("§{kind}{name}")
+}
+
+/// Splits at spaces outside quotation marks. Says of each part whether it had any.
+pub fn terms(text: &str) -> Vec<(String, bool)> {
+    let (mut terms, mut is_open) = (vec![(String::new(), false)], false);
+    for mark in text.chars() {
+        let last = terms.len() - 1;
+        match mark {
+            '"' | '“' | '”' | '„' => (is_open, terms[last].1) = (!is_open, true),
+            _ if mark.is_whitespace() && !is_open => terms.push(Default::default()),
+            _ => terms[last].0.push(mark),
+        }
+    }
+    terms.into_iter().filter(|(term, quoted)| !term.is_empty() || *quoted).take(MOST_TERMS).collect()
 }

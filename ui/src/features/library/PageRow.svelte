@@ -1,30 +1,33 @@
-<!-- A canvas in the library: its thumbnail, its name, its state and its number of annotations. -->
+<!-- A page in the library or on the light table: its picture, its name, its state and its annotations. -->
 <script lang="ts">
   import FileQuestionMark from "@lucide/svelte/icons/file-question-mark";
   import Image from "@lucide/svelte/icons/image";
   import ImageOff from "@lucide/svelte/icons/image-off";
-  import type { CanvasView, SourceView } from "../../kit/api/bindings";
   import { t } from "../../kit/messages/t";
-  import { notices } from "../../kit/notices/notices.svelte";
   import Thumbnail from "../../kit/widgets/Thumbnail.svelte";
   import { hasPicture, kindOf } from "../../state/canvasKinds";
-  import { library } from "../../state/library.svelte";
   import { usePane } from "../../state/panes.svelte";
   import { thumbnailOf } from "../../state/thumbnails";
+  import { tree } from "../../state/tree.svelte";
+  import AnnotationCount from "./AnnotationCount.svelte";
 
-  let { source, canvas }: { source: SourceView; canvas: CanvasView | undefined } = $props();
+  interface Props {
+    node: number;
+    size?: number;
+    /** It says what the page lies in, unless that is this. */
+    folder?: number;
+  }
+  let { node, size = 48, folder }: Props = $props();
 
   const pane = usePane();
 
-  $effect(() => {
-    if (!canvas) library.list(source.key).catch(notices.fail);
-  });
-
+  const page = $derived(tree.pages.get(node));
+  const canvas = $derived(page?.canvas);
   // The open page's state is the fresher.
   const state = $derived(
     (canvas?.key === pane.canvas?.key ? pane.canvas : canvas)?.state ?? "ready",
   );
-  const label = $derived(library.nameOf(canvas?.label ?? source.label));
+  const name = $derived(tree.nameOf(node));
   const pictured = $derived(hasPicture(canvas && { ...canvas, state }));
   const fallback = $derived(
     kindOf(canvas)?.icon ??
@@ -32,21 +35,21 @@
   );
 </script>
 
-<Thumbnail src={canvas && pictured ? thumbnailOf(canvas) : null} {fallback} />
+<Thumbnail src={canvas && pictured ? thumbnailOf(canvas) : null} {fallback} {size} />
 <div class="grow">
   <!-- The names of scans often differ only at their ends. -->
-  <p class="two-lines" dir="auto" title={label}>{label}</p>
+  <p class={folder === undefined ? "two-lines" : "clipped"} dir="auto" title={name}>{name}</p>
   {#if state !== "ready" && state !== "online"}
     <p class="small clipped" class:kept={state === "kept"} class:troubled={state !== "kept"}>
       {t(`state.${state}`)}
     </p>
+  {:else if page && folder !== undefined && page.parent !== folder}
+    <p class="small soft clipped" dir="auto" title={tree.pathOf(page.parent)}>
+      {tree.nameOf(page.parent)}
+    </p>
   {/if}
 </div>
-{#if canvas?.annotations}
-  <span class="count" title={t("annotations.count", { count: canvas.annotations })}>
-    {t("number", { count: canvas.annotations })}
-  </span>
-{/if}
+<AnnotationCount count={canvas?.annotations ?? 0} />
 
 <style>
   .kept {
