@@ -3,7 +3,7 @@ import { on, once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
-import { JSDOM } from "jsdom";
+import { readHtml } from "../support/archive.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
 import { container } from "./servers/container.mjs";
 import { heratio } from "./servers/heratio.mjs";
@@ -221,7 +221,7 @@ test("a report is one file with crops and threads, in which markup stays inert",
     cli.write("foreign.json", { type: "Annotation", body, target: "https://example.org/page" }),
   );
   await cli.postil("export", "--format", "html", "-o", cli.path("report.html"));
-  const { document } = new JSDOM(readFileSync(cli.path("report.html"))).window;
+  const document = readHtml(cli.path("report.html"));
   const all = (selector) => [...document.querySelectorAll(selector)];
   assert.deepEqual(all("script, iframe, link, [onerror], [href^=javascript]"), []);
   assert.deepEqual(

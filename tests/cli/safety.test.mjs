@@ -37,6 +37,8 @@ for (const name of readdirSync(FIXTURES)) {
       expected.canvases,
     );
     assert.deepEqual(await cli.json("tag", "list"), expected.tags);
+    for (const [command, printed] of Object.entries(expected.printed ?? {}))
+      assert.deepEqual(await cli.json(...command.split(" ")), printed, command);
     assert.equal((await cli.json("vocabulary", "find", "seal")).length, 1);
     assert.equal((await cli.json("remote", "list")).length, 1);
     assert.equal((await cli.json("search", "meadow")).length, 2);

@@ -57,6 +57,7 @@ test("200 scans open in natural order, are marked up page by page, and their bad
   await window.click("leaf 200", PAGES);
   await window.sees("footer", /Page 200 of 200/);
 
+  await window.click("box", PAGES);
   await window.command("Remove from the project");
   await window.click("Remove");
   await window.sees("main", /Begin with a scan/);

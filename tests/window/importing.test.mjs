@@ -43,9 +43,10 @@ test("an import reports its bad record, is undone as one step, and exports as CS
   );
   const messages = JSON.parse(readFileSync(`${root}/assets/translations/en.json`, "utf8"));
   const unlabelled = formats.filter(
-    ({ name }) => !messages[`format.${name}`] || !messages[`format.${name}.hint`],
+    ({ name, isReadOnly }) =>
+      !isReadOnly && !(messages[`format.${name}`] && messages[`format.${name}.hint`]),
   );
-  assert.deepEqual(unlabelled, [], "every format has its label and its hint");
+  assert.deepEqual(unlabelled, [], "every format that is written has its label and its hint");
   await window.click("Spreadsheet", "label");
   await window.click("This page", "label");
   await window.click("Export…");

@@ -150,7 +150,7 @@ test("a sheet and a Shapefile that name no coordinate system are given one", asy
   await window.sees(DIALOG, /Import finished/);
   await window.press("Escape");
   await window.click("Broad Street", ROWS);
-  await window.sees(`${EDITOR} dl`, /keeper <b>Ann & Co<\/b>/);
+  await window.sees(`${EDITOR} [aria-label=keeper]`, /^<b>Ann & Co<\/b>$/);
   await window.sees(`${EDITOR} summary`, /51\.504\d+° N 0\.13[67]\d+° W/);
   await window.keepScreenshot("attributes");
 

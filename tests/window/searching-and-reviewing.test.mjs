@@ -35,7 +35,7 @@ test("a search finds across pages, goes to the spot, and tags and reports its re
   await window.press("Ctrl+f");
   await window.counts(RESULTS, 3);
   await window.type("BRISE");
-  await window.sees(RESULTS, /^Sceau brisé deed\.png wax$/);
+  await window.sees(RESULTS, /^Sceau brisé scans \/ deed\.png · p\. 1 wax$/);
   await window.press("Ctrl+a");
   await window.type("sceau");
   await window.counts(RESULTS, 2);
@@ -59,7 +59,7 @@ test("a search finds across pages, goes to the spot, and tags and reports its re
   await window.type("tag:seal");
   await window.counts(RESULTS, 2);
   await window.click("Export the results");
-  await window.click("Report", "label");
+  await window.click("Report (HTML)", "label");
   await window.click("Export…");
   await answerFileDialog("Export annotations", workspace.path("report.html"));
   await window.sees("main", /Exported 2 annotations/);

@@ -38,8 +38,8 @@
   let { pane, query, ids, formats, close }: Props = $props();
 
   const COLUMNS: FormatUse[][] = [
-    ["reading", "tables", "maps", "training"],
-    ["annotations", "recordings"],
+    ["reading", "tables", "maps", "recordings"],
+    ["annotations", "training"],
   ];
   type Part = Pick<Commands["export"]["args"], "extent" | "within" | "ids"> & {
     label: string;

@@ -36,12 +36,12 @@ async function reveal(node: number) {
 }
 
 export async function moveBeside(nodes: number[], target: number, side: Side) {
+  tree.select(nodes);
   const parent = side === "into" ? target : await parentOf(target);
   const others = side === "after" ? await childrenOf(parent) : [];
   const next = others.slice(others.indexOf(target) + 1).find((key) => !nodes.includes(key));
   const before = side === "before" ? target : next;
   await arrange(() => call("move_nodes", { nodes, parent, before }));
-  tree.select(nodes);
   await tree.unfold(tree.lineage(parent).map(({ key }) => key));
 }
 
@@ -52,13 +52,8 @@ export function step(nodes: number[], way: "up" | "down" | "out" | "in"): Promis
   async function take() {
     const parent = await parentOf(nodes[0] ?? TOP);
     const all = await childrenOf(parent);
-    const before = all.slice(
-      0,
-      Math.max(
-        0,
-        all.findIndex((key) => nodes.includes(key)),
-      ),
-    );
+    const first = all.findIndex((key) => nodes.includes(key));
+    const before = all.slice(0, Math.max(0, first));
     const moves: Record<typeof way, [number | undefined, Side]> = {
       up: [before.at(-1), "before"],
       down: [all[all.findLastIndex((key) => nodes.includes(key)) + 1], "after"],
@@ -132,10 +127,18 @@ export function remove(nodes: number[]) {
   });
 }
 
+/** Selects the scans that it finds, so that they can be described or grouped at once. */
 export async function checkFolder(node: number) {
+  const known = new Set(await call("pages_in", { nodes: [node] }));
   const work = (job: string) => call("check_folder", { job, node });
   const { added, problems, remarks } = await jobs.run(t("adding.job"), work);
   await library.refresh();
+  const found = (await call("pages_in", { nodes: [node] })).filter((key) => !known.has(key));
+  const [first] = found;
+  if (first !== undefined) {
+    await tree.unfold(tree.lineage(await parentOf(first)).map(({ key }) => key));
+    tree.select(found.reverse());
+  }
   const folder = tree.nameOf(node);
   const outcome = added > 0 ? t("adding.added", { count: added }) : t("arrange.noNew", { folder });
   report(outcome, problems, remarks);

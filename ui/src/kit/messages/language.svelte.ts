@@ -3,21 +3,12 @@ import de from "../../../../assets/translations/de.json";
 import en from "../../../../assets/translations/en.json";
 import es from "../../../../assets/translations/es.json";
 import fr from "../../../../assets/translations/fr.json";
-import deLibrary from "../../../../assets/translations/library/de.json";
-import enLibrary from "../../../../assets/translations/library/en.json";
-import esLibrary from "../../../../assets/translations/library/es.json";
-import frLibrary from "../../../../assets/translations/library/fr.json";
 
-export type MessageKey = keyof typeof en | keyof typeof enLibrary;
+export type MessageKey = keyof typeof en;
 /** A message that depends on `count` has one form for each plural category of its language. */
 export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
 
-export const catalogues = {
-  en: { ...en, ...enLibrary },
-  fr: { ...fr, ...frLibrary },
-  de: { ...de, ...deLibrary },
-  es: { ...es, ...esLibrary },
-} satisfies Record<string, Record<MessageKey, Message>>;
+export const catalogues = { en, fr, de, es } satisfies Record<string, Record<MessageKey, Message>>;
 type LanguageCode = keyof typeof catalogues;
 
 /** Each in its own words, so that it can be found by someone who cannot read the one in force. */
