@@ -136,7 +136,7 @@ test("two panes are edited, locked together, linked, laid over each other and re
   });
 
   await t.test(
-    "a picture laid over the page is aligned by two points, and shown by a curtain",
+    "a picture laid over the page is aligned by two points or three, and shown by a curtain",
     async () => {
       await window.press("0");
       const page = await window.locateScan();
@@ -174,6 +174,30 @@ test("two panes are edited, locked together, linked, laid over each other and re
         );
       });
       await assertAccessible(window, "an overlay");
+
+      // A third point that is wrong on purpose moves the green mark, and leaves the first two alone.
+      await window.click("Third point");
+      await window.clickAt(page.toScreen([700, 250]));
+      await window.sees("main", /Point 3: click the same/);
+      await window.clickAt(page.toScreen(onTurned([700, 350])));
+      const curtain = await window.boxOf(".curtain");
+      await window.drag(
+        [curtain.x + 7, 500],
+        [curtain.x - 50, 500],
+        [page.toScreen([200, 0])[0], 500],
+      );
+      await eventually(async () => {
+        const picture = await window.picture();
+        assertNear(
+          picture.locateScan(await window.boxOf(STAGE)).toScreen([700, 350]),
+          page.toScreen([700, 250]),
+          4,
+        );
+        assert.ok(
+          alike(picture.colourAt(page.toScreen([400, 700])), COPY_PAPER, 8),
+          "the curtain is drawn back",
+        );
+      });
       await window.click("Take off the picture");
       await window.counts(".overlaid", 0);
       assert.equal((await workspace.annotations()).length, 3, "only the two and their link");

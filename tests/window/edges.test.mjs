@@ -50,7 +50,8 @@ test("the scissors and the wand find edges, and the line tool takes clicks", asy
   // A stray click is taken back, with its stretch.
   await window.clickAt(at([600, 100]));
   await window.press("Backspace");
-  await window.clickAt(at(onSeal(280)));
+  // One that just misses the edge leaves no spike.
+  await window.clickAt(at([SEAL.centre[0], SEAL.centre[1] - SEAL.radius - 14]));
   await window.press("Enter");
   assertCircle(await drawn(1), SEAL, SEAL.radius);
 

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { assertAccessible } from "../support/accessibility.mjs";
 import { isOutline, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
-import { DIALOG, MENU, openScan, ROWS, STAGE } from "../support/window.mjs";
+import { DIALOG, MENU, openScan, PAGES, ROWS, STAGE } from "../support/window.mjs";
 import { assertNear } from "../support/workspace.mjs";
 
 const SELECTED = `${ROWS}[aria-selected=true]`;
@@ -99,6 +99,17 @@ test("many shapes are selected, changed, combined, copied, locked and hidden at 
     await window.press("Ctrl+z");
     await stores([a, b, c]);
 
+    await window.click("a", ROWS);
+    await window.holding("Ctrl", () => window.click("c", ROWS));
+    await window.press("j");
+    await stores([[150, 100, 750, 600], b]);
+    await window.counts("[data-editor]", 1);
+    await window.command("Separate its parts");
+    await stores([a, b, c]);
+    await window.counts(SELECTED, 2);
+    await window.press("Ctrl+z", "Ctrl+z");
+    await workspace.stores([["a", "seal"], ["b", "seal"], ["c"]]);
+
     await window.rightClickAt(at([850, 650]));
     await window.choose("Split along a line");
     await window.drag(at([870, 550]), at([870, 750]));
@@ -161,6 +172,21 @@ test("many shapes are selected, changed, combined, copied, locked and hidden at 
     await stores([a, b, c, a, b, a, b, a, b]);
     await window.press("Ctrl+z");
     await stores([a, b, c, a, b]);
+  });
+
+  await t.test("places on the world move together too", async () => {
+    for (const east of [10, 12])
+      await workspace.postil("annotate", "world", "--wkt", `POINT(${east} 50)`, "--text", "inn");
+    await window.click("World map", PAGES);
+    await window.sees(ROWS, /inn.*\ninn/);
+    await window.click("Select", "main button");
+    await window.press("Ctrl+a", "Shift+Right");
+    await eventually(async () => {
+      const { features } = JSON.parse(await workspace.postil("export", "--format", "geojson"));
+      const [first, second] = features.map(({ geometry }) => geometry.coordinates);
+      assert.ok(first[0] > 10.001, "they have moved east");
+      assertNear([second[0] - first[0], first[1], second[1]], [2, 50, 50], 1e-5);
+    });
   });
 });
 

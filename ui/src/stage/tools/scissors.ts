@@ -24,6 +24,19 @@ const SLACK = 2;
 /** The points after its start. A promise while it waits for pixels. */
 type Stretch = Point[] | Promise<Point[]>;
 
+/** A click that misses the edge by up to this many screen pixels leaves no mark on the outline. */
+const NEAR_MISS = 18;
+
+/** Drops each corner that the outline only goes out to and straight back from. */
+function withoutSpikes(ring: Point[], reach: number): Point[] {
+  const kept = ring.filter((corner, index) => {
+    const [before = corner, after = corner] = [ring.at(index - 1), ring[(index + 1) % ring.length]];
+    const leg = Math.max(distance(before, corner), distance(corner, after));
+    return leg > reach || distance(before, after) > leg;
+  });
+  return kept.length > 2 ? kept : ring;
+}
+
 function beginSketch(start: Point, context: SketchContext): Sketch {
   const corners = [start];
   /** By the corner that each ends at, so that taking a corner back takes its stretch too. */
@@ -76,7 +89,8 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
   }
 
   function polygonOf(all: Point[][]): Shape {
-    return { type: "POLYGON", geometry: { points: [start, ...all.flat().slice(0, -1)] } };
+    const points = withoutSpikes([start, ...all.flat().slice(0, -1)], NEAR_MISS * latest.unit);
+    return { type: "POLYGON", geometry: { points } };
   }
 
   function finish(): SketchOutcome {
