@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 
 /** COCO's own threshold for a large object. */
 const LARGE = 96 * 96;
+/** No click is made this near another, where it would close the outline. */
+const DOUBLE_CLICK = 10;
 
 /** Every large object that is one outline of at least eight vertices. */
 export function objectsIn(path) {
@@ -77,7 +79,10 @@ export function correctingClicks(outline, count, trace) {
       for (let at = from; at !== to; at = (at + 1) % dense.length)
         gaps[at] = distanceTo(path, dense[at]);
     }
-    chosen.push(gaps.indexOf(Math.max(...gaps)));
+    const isFree = (at) =>
+      chosen.every((click) => lengthOf([dense[click], dense[at]]) > DOUBLE_CLICK);
+    const open = gaps.map((gap, at) => (isFree(at) ? gap : -1));
+    chosen.push(open.indexOf(Math.max(...open)));
   }
   return chosen.sort((a, b) => a - b).map((index) => dense[index]);
 }

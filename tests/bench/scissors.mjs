@@ -1,5 +1,5 @@
 // How well eight clicks of the scissors match outlines that people have published, against a plain
-// polygon through the same clicks. It runs the window's own tool, on pictures at their full size.
+// polygon through the same clicks. It runs the window's own tool, on pictures shown at 100%.
 // Usage: node tests/bench/scissors.mjs INSTANCES.json FOLDER_OF_PICTURES, with a set in COCO's format.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
@@ -38,8 +38,7 @@ function scissorsOn({ file, width, height }) {
   const data = new Uint8ClampedArray(execFileSync("ffmpeg", decoding, { maxBuffer: 1 << 28 }));
   const patch = { width, height, data, origin: [0, 0], unit: 1 };
   const context = { page: [0, 0, width, height], finestUnit: 1, pixelsAround: () => patch };
-  // Zoomed in, so that no two clicks are taken for a double click.
-  const pointer = (at) => ({ at, unit: 0.1, tilt: 0, constrained: false });
+  const pointer = (at) => ({ at, unit: 1, tilt: 0, constrained: false });
   return {
     line: (from, to) =>
       scissorsTool
@@ -48,7 +47,11 @@ function scissorsOn({ file, width, height }) {
         .geometry.points.map(({ point }) => point),
     outline([first, ...rest]) {
       const sketch = scissorsTool.beginSketch(first, context);
-      for (const click of rest) sketch.release(pointer(click));
+      for (const click of rest) {
+        // A click very near the first or the last closes the outline, as it does in the window.
+        const outcome = sketch.release(pointer(click));
+        if (outcome !== "more") return outcome.geometry.points;
+      }
       return sketch.finish().geometry.points;
     },
   };

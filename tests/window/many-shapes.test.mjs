@@ -178,6 +178,7 @@ test("many shapes are selected, changed, combined, copied, locked and hidden at 
     for (const east of [10, 12])
       await workspace.postil("annotate", "world", "--wkt", `POINT(${east} 50)`, "--text", "inn");
     await window.click("World map", PAGES);
+    await window.click("Show all");
     await window.sees(ROWS, /inn.*\ninn/);
     await window.click("Select", "main button");
     await window.press("Ctrl+a", "Shift+Right");

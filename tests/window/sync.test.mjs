@@ -76,7 +76,7 @@ test("a person signs in, previews, syncs, resolves a conflict and signs in again
   await showsState(window, "In conflict");
   await window.click("1 conflict", "footer button");
   await window.sees(DIALOG, /Your version.*a seal in wax.*a wafer/);
-  await window.counts(`${DIALOG} [role=img] .picture canvas`, 1);
+  await window.counts(`${DIALOG} [role=img] .scan canvas`, 1);
   await window.click("Keep mine");
   await showsState(window, "Waiting to be sent");
 

@@ -60,6 +60,7 @@
 <div onclickcapture={noteKeys} onkeydowncapture={noteKeys}>
   <VirtualList
     label={t("annotations.list")}
+    multiple
     items={pane.shown}
     keyOf={(view) => view.id}
     heightOf={rowHeightOf}

@@ -4,6 +4,7 @@ import Scissors from "@lucide/svelte/icons/scissors";
 import type { Point, Shape } from "../../kit/api/bindings";
 import { distance, inside, simplified } from "../../kit/geometry/points";
 import { traceEdge } from "../../kit/pixels/edges";
+import { nearestEdge } from "../../kit/pixels/nearestEdge";
 import { type Patch, PATCH_REACH } from "../../kit/pixels/patch";
 import {
   CLICK_WITHIN,
@@ -24,21 +25,13 @@ const SLACK = 2;
 /** The points after its start. A promise while it waits for pixels. */
 type Stretch = Point[] | Promise<Point[]>;
 
-/** A click that misses the edge by up to this many screen pixels leaves no mark on the outline. */
-const NEAR_MISS = 18;
-
-/** Drops each corner that the outline only goes out to and straight back from. */
-function withoutSpikes(ring: Point[], reach: number): Point[] {
-  const kept = ring.filter((corner, index) => {
-    const [before = corner, after = corner] = [ring.at(index - 1), ring[(index + 1) % ring.length]];
-    const leg = Math.max(distance(before, corner), distance(corner, after));
-    return leg > reach || distance(before, after) > leg;
-  });
-  return kept.length > 2 ? kept : ring;
-}
+/** A click that misses an edge by up to this many screen pixels is drawn onto it. */
+const NEAR_MISS = 14;
 
 function beginSketch(start: Point, context: SketchContext): Sketch {
   const corners = [start];
+  /** Where the outline begins: the first click, once it has been drawn onto its edge. */
+  let first = start;
   /** By the corner that each ends at, so that taking a corner back takes its stretch too. */
   const stretches = new Map<Point, Stretch>();
   let around = { corner: start, byUnit: new Map<number, Patch | Promise<Patch>>() };
@@ -67,14 +60,19 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
 
   /** Up to the last corner. A stretch that waits for pixels is straight meanwhile. */
   const drawn = () => [
-    start,
+    first,
     ...laid().flatMap((stretch, index) =>
       Array.isArray(stretch) ? stretch : corners.slice(index + 1, index + 2),
     ),
   ];
 
+  const ontoEdge = (patch: Patch, at: Point, unit: number) =>
+    inside(nearestEdge(patch, at, NEAR_MISS * unit), context.page);
+
   function cling(patch: Patch, before: Point[], { at, unit }: Pointer): Point[] {
-    const edge = traceEdge(patch, before.at(-1) ?? start, at, before);
+    if (before.length === 1)
+      before[0] = first = first === start ? ontoEdge(patch, start, unit) : first;
+    const edge = traceEdge(patch, before.at(-1) ?? first, at, before);
     const points = simplified(edge, Math.max(SLACK * patch.unit, unit));
     return points.slice(1).map((point) => inside(point, context.page));
   }
@@ -83,19 +81,18 @@ function beginSketch(start: Point, context: SketchContext): Sketch {
   function stretchTo(pointer: Pointer): Stretch {
     if (pointer.constrained) return [pointer.at];
     const [before, patch] = [drawn(), patchFor(distance(last(), pointer.at))];
-    return patch instanceof Promise
-      ? patch.then((loaded) => cling(loaded, before, pointer))
-      : cling(patch, before, pointer);
+    const lay = (pixels: Patch) =>
+      cling(pixels, before, { ...pointer, at: ontoEdge(pixels, pointer.at, pointer.unit) });
+    return patch instanceof Promise ? patch.then(lay) : lay(patch);
   }
 
   function polygonOf(all: Point[][]): Shape {
-    const points = withoutSpikes([start, ...all.flat().slice(0, -1)], NEAR_MISS * latest.unit);
-    return { type: "POLYGON", geometry: { points } };
+    return { type: "POLYGON", geometry: { points: [first, ...all.flat().slice(0, -1)] } };
   }
 
   function finish(): SketchOutcome {
     if (corners.length < 3) return "more";
-    const all = [...laid(), stretchTo({ ...latest, at: start })];
+    const all = [...laid(), stretchTo({ ...latest, at: first })];
     const ready = all.filter((stretch) => Array.isArray(stretch));
     return ready.length === all.length ? polygonOf(ready) : Promise.all(all).then(polygonOf);
   }
