@@ -229,7 +229,8 @@ test("a report is one file with crops and threads, in which markup stays inert",
     Array(2).fill("data:image/jpeg;base64,/9j/"),
     "the page and the crop",
   );
-  assert.equal(document.body.textContent.split(attack).length - 1, 4);
+  // The note, the tag and the author; and the name in the contents, the heading and the citation.
+  assert.equal(document.body.textContent.split(attack).length - 1, 6);
   assert.deepEqual(
     [all("article article")[0].textContent.includes("שלום"), all("strong")[0].textContent],
     [true, "Bold"],

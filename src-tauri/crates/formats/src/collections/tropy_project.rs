@@ -38,7 +38,7 @@ fn table(database: &Connection, name: &str) -> rusqlite::Result<Rows> {
         return Ok(Rows::new());
     }
     let mut statement = database.prepare(&format!("SELECT * FROM {name}"))?;
-    let columns: Vec<String> = statement.column_names().into_iter().map(str::to_owned).collect();
+    let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let rows = statement.query_map([], |row| {
         let cell = |(index, column): (usize, &String)| {
             let value = match row.get_ref(index)? {
