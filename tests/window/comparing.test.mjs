@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible } from "../support/accessibility.mjs";
-import { alike, scan } from "../support/pictures.mjs";
+import { alike, isOutline, scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { DIALOG, openScan, PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
 import { assertNear, run } from "../support/workspace.mjs";
@@ -138,7 +138,8 @@ test("two panes are edited, locked together, linked, laid over each other and re
   await t.test(
     "a picture laid over the page is aligned by two points or three, and shown by a curtain",
     async () => {
-      await window.press("0");
+      await window.click("Select", "main button");
+      await window.press("Escape", "0");
       const page = await window.locateScan();
       await window.command("Lay a picture");
       await window.type("turned");
@@ -165,6 +166,10 @@ test("two panes are edited, locked together, linked, laid over each other and re
         assert.ok(
           !alike(picture.colourAt(page.toScreen([50, 850])), COPY_PAPER, 8),
           "the deed is on the left",
+        );
+        assert.ok(
+          picture.hasNear(page.toScreen([300, 300]), 3, isOutline),
+          "shapes show on both sides",
         );
         // The green mark is now the copy's, and lies where the deed's did.
         assertNear(

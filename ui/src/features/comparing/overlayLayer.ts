@@ -15,6 +15,9 @@ export function overlayLayer(
   placement: Affine,
   onfail: () => void,
 ): Layer {
+  // Given a bare canvas, OpenLayers would draw the shapes into it, to be faded and curtained too.
+  const holder = document.createElement("div");
+  holder.append(canvas);
   const awaited = new WeakSet<Promise<unknown>>();
   const layer: Layer = new Layer({
     render({ coordinateToPixelTransform, size: [across = 0, down = 0], pixelRatio }) {
@@ -22,7 +25,7 @@ export function overlayLayer(
       if (canvas.width !== width || canvas.height !== height)
         Object.assign(canvas, { width, height });
       const context = canvas.getContext("2d");
-      if (!context) return canvas;
+      if (!context) return holder;
       const toDevice = multiply(
         scale(create(), pixelRatio, pixelRatio),
         coordinateToPixelTransform,
@@ -49,7 +52,7 @@ export function overlayLayer(
         awaited.add(tile);
         tile.then(() => layer.changed(), onfail);
       }
-      return canvas;
+      return holder;
     },
   });
   return layer;
