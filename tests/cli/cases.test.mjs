@@ -226,15 +226,14 @@ testCase("cues-without-blank-line", async (cli) => {
   );
 });
 
-testCase("foreign-json-taken-for-annotation", (cli) =>
-  cli.refuses(
-    /format is unknown/,
-    "import",
-    cli.path("transcript.json"),
-    "--onto",
-    cli.path("a.flac"),
-  ),
-);
+testCase("foreign-json-taken-for-annotation", async (cli) => {
+  await cli.postil("import", cli.path("transcript.json"), "--onto", cli.path("a.flac"));
+  assert.deepEqual(await cli.geometries(), [
+    { start: 0, end: 2 },
+    { start: 2, end: 4 },
+  ]);
+  await cli.refuses(/format is unknown/, "import", cli.write("other.json", { text: "A mill." }));
+});
 
 for (const [name, file, expected] of [
   ["fax-aspect", "fax.tif", ["1728x2244"]],

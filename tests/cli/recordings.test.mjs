@@ -185,7 +185,7 @@ test("WebVTT comes back with its cues, and SRT becomes WebVTT", async (t) => {
     "--onto",
     await filmOfSixSeconds(cli, "film.mp4"),
   );
-  assert.deepEqual(await cli.texts(), [["Clerk: Know all men"]]);
+  assert.deepEqual(await cli.texts(), [["Know all men", "Clerk"]]);
   assert.equal(await cli.postil("export", "--format", "webvtt"), vtt.trim());
   const srt =
     "\ufeff2\r\n00:01:05,500 --> 00:01:07,000\r\n<i>Later</i> & 1 < 2\r\n\r\n1\r\n00:00:01,000 --> 00:00:02,000\r\nFirst\r\n\r\n3\r\n00:00:09,000 --> 00:00:08,000\r\nWrong";

@@ -81,10 +81,11 @@ impl Run {
         self.console.result(&json!({"id": annotation.id}), |_| printable(&annotation.id))
     }
 
-    pub fn annotate(&self, canvas: &str, content: Content) -> Result<()> {
+    pub fn annotate(&self, canvas: &str, content: Content, transcription: Option<String>) -> Result<()> {
         let (mut amendment, project) = (amendment(&content)?, self.open_or_create()?);
         let canvas = self.find_or_add(&project, canvas)?;
         look_up(&mut amendment, &content, &project, canvas)?;
+        amendment.terms.extend(transcription.map(|words| NewBody::new(purpose::TRANSCRIBING, &words)));
         let annotation = project.create_with_fields(canvas, &amendment, &content.fields)?;
         self.tell_id(&annotation).inspect(|()| self.fingerprint(&project))
     }

@@ -63,6 +63,9 @@ pub enum Command {
         canvas: String,
         #[command(flatten)]
         content: Content,
+        /// The words that are written or spoken there
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        transcription: Option<String>,
     },
     /// Change an annotation
     Edit {
@@ -158,6 +161,13 @@ pub enum Command {
         /// Turned and adjusted as the page is shown in the window
         #[arg(long)]
         as_shown: bool,
+    },
+    /// Save an annotation's stretch of a recording
+    Clip {
+        id: String,
+        /// A .wav file, or for a film .mp4 or .webm
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
     },
     /// Make a static IIIF level 0 image service
     Tile {
@@ -369,6 +379,9 @@ pub struct ExportChoice {
     /// Turn and adjust pictures as their pages are shown in the window
     #[arg(long)]
     pub as_shown: bool,
+    /// Put notes into subtitles and transcripts too
+    #[arg(long)]
+    pub notes: bool,
 }
 
 #[derive(Args)]

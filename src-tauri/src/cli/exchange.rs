@@ -91,7 +91,8 @@ impl Run {
                 None => export.within = Some(project.find_node(name)?),
             }
         }
-        (export.history, export.query) = (choice.history, choice.query.as_deref());
+        (export.history, export.notes, export.query) =
+            (choice.history, choice.notes, choice.query.as_deref());
         (export.title, export.as_shown) = (choice.title.as_deref(), choice.as_shown);
         let report = project.write_export(export, &destination, &self.console)?;
         self.tell_written(&report, &destination)
@@ -130,6 +131,11 @@ impl Run {
         project.crop_as(id, as_shown, &destination)?;
         self.console.remark(&project.remarks_on(project.canvas_of(id)?)?);
         self.tell_path(&destination)
+    }
+
+    pub fn clip(&self, id: &str, output: PathBuf) -> Result<()> {
+        self.open()?.save_clip(id, &output, &self.console)?;
+        self.tell_path(&Destination::File(output))
     }
 
     pub fn tile(&self, file: &Path, page: u32, folder: &Path, base_url: Option<&str>) -> Result<()> {

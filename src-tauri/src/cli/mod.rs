@@ -148,7 +148,9 @@ impl Run {
             Command::Map(command) => done(self.map_command(command)),
             Command::Relink { folder } => self.relink(&folder),
             Command::Download { source, pages, dry_run } => self.download(&source, pages, dry_run),
-            Command::Annotate { canvas, content } => done(self.annotate(&canvas, content)),
+            Command::Annotate { canvas, content, transcription } => {
+                done(self.annotate(&canvas, content, transcription))
+            }
             Command::Edit { id, content, untags, review } => {
                 self.edit(&id, content, untags, review.as_deref())
             }
@@ -170,6 +172,7 @@ impl Run {
             Command::Render { canvas, output, width, as_shown } => {
                 done(self.render(&canvas, output, width, as_shown))
             }
+            Command::Clip { id, output } => done(self.clip(&id, output)),
             Command::Crop { id, output, as_shown } => done(self.crop(&id, output, as_shown)),
             Command::Tile { file, output, page, base_url } => {
                 done(self.tile(&file, page, &output, base_url.as_deref()))

@@ -202,6 +202,8 @@ commands! {
     combine_shapes(canvas: CanvasKey, ids: Vec<String>, how: Combination) -> AnnotationView = app.with(|p| p.combine_shapes(canvas, &ids, how));
     /// Along a line, or without one into its separate parts. The largest keeps its id, and comes first.
     split_shape(canvas: CanvasKey, id: String, line: Option<Vec<Point>>) -> Vec<String> = app.with(|p| p.split_shape(canvas, &id, line.as_deref()));
+    save_passages(canvas: CanvasKey, passages: Vec<PassageDraft>, gesture: Option<String>) -> Vec<AnnotationView> = app.with(|p| p.save_passages(canvas, passages, gesture.as_deref()));
+    set_key_frames(canvas: CanvasKey, id: String, frames: Vec<KeyFrame>, until: Option<f64>, gesture: Option<String>) -> AnnotationView = app.with(|p| p.set_key_frames(canvas, &id, frames, until, gesture.as_deref()));
     /// `term` is the IRI of the `label`. The answer is the link's id, by which it is deleted.
     relate(id: String, other: String, label: Option<String>, term: Option<String>) -> String = app.with(|p| p.relate(&id, &other, label.as_deref(), term.as_deref()));
     relations(id: String) -> Vec<Relation> = app.with(|p| p.relations(&id));
@@ -226,9 +228,9 @@ commands! {
         p.import_in(paths.into_iter().map(Input::File).collect(), onto, reading, progress)
     });
     /// With a `query`, only what it finds. With `history`, each record carries its earlier versions.
-    export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>, within: Option<NodeKey>, ids: Option<Vec<String>>, title: Option<String>, as_shown: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
+    export(job: String, format: String, extent: Extent, path: PathBuf, query: Option<String>, history: Option<bool>, within: Option<NodeKey>, ids: Option<Vec<String>>, title: Option<String>, as_shown: Option<bool>, notes: Option<bool>) -> ExportReport = app.job(&job, |p, progress| {
         let mut export = Export::new(format_named(&format)?, extent);
-        (export.history, export.query) = (history == Some(true), query.as_deref());
+        (export.history, export.notes, export.query) = (history == Some(true), notes == Some(true), query.as_deref());
         (export.within, export.ids, export.title, export.as_shown) = (within, ids.as_deref(), title.as_deref(), as_shown == Some(true));
         p.write_export(export, &Destination::File(path), progress)
     });
@@ -314,6 +316,9 @@ commands! {
     /// In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound.
     waveform(job: String, canvas: CanvasKey, take: usize) -> String =
         app.job(&job, |p, progress| p.waveform(canvas, take, progress).map(|peaks| STANDARD.encode(peaks)));
+    viewing_copy(canvas: CanvasKey, take: usize) -> ViewingCopy = app.with(|p| p.viewing_copy(canvas, take));
+    make_viewing_copy(job: String, canvas: CanvasKey, take: usize) -> () = app.job(&job, |p, progress| p.make_viewing_copy(canvas, take, progress));
+    save_clip(job: String, id: String, path: PathBuf) -> () = app.job(&job, |p, progress| p.save_clip(&id, &path, progress));
     /// When each frame is first shown, in seconds. Empty where that is not known.
     frame_times(canvas: CanvasKey, take: usize) -> Vec<f64> = app.with(|p| p.frame_times(canvas, take));
 

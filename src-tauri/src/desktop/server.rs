@@ -151,9 +151,9 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
         Ok(project.layers(number(canvas)?)?.into_iter().nth(number(layer)?).ok_or_else(not_found)?.image)
     };
     let jpeg = match parts[..] {
-        ["media", canvas, take] => {
-            let Bytes { status, headers, body } =
-                project.recording_bytes(number(canvas)?, number(take)?, range)?;
+        [which @ ("media" | "media-copy"), canvas, take] => {
+            let read = if which == "media" { Project::recording_bytes } else { Project::viewing_copy_bytes };
+            let Bytes { status, headers, body } = read(project, number(canvas)?, number(take)?, range)?;
             let response =
                 headers.into_iter().fold(Response::builder().status(status), |response, (name, value)| {
                     response.header(name, value)
@@ -175,6 +175,9 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
                 || StatusCode::NO_CONTENT.into_response(),
                 |tile| typed("application/octet-stream", tile),
             ));
+        }
+        ["spectrogram", canvas, take, from, to, width] => {
+            project.spectrogram(number(canvas)?, number(take)?, number(from)?, number(to)?, number(width)?)?
         }
         ["thumbnail", canvas] => project.thumbnail(number(canvas)?)?,
         ["part", canvas, xywh, width] => {

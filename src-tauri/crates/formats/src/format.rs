@@ -162,6 +162,8 @@ pub struct Description {
     pub carries_history: bool,
     /// Whether a file holds the annotations of one canvas only.
     pub is_for_one_canvas: bool,
+    /// Whether it is for a recording's words, and holds notes only as [`crate::speech::Notes`] allows.
+    pub may_hold_notes: bool,
     /// Whether it gives shapes their place on the Earth, and so needs the scan's georeference.
     #[serde(skip)]
     pub needs_places: bool,
@@ -189,6 +191,20 @@ pub struct Description {
 }
 
 impl Description {
+    /// For a format of one recording's words, which is written once all its turns are known.
+    pub(crate) fn of_speech(name: &'static str, extensions: &'static [&'static str]) -> Self {
+        Self {
+            name,
+            extensions,
+            used_for: Use::Recordings,
+            is_for_one_canvas: true,
+            may_hold_notes: true,
+            needs_pages: true,
+            is_assembled: true,
+            ..Self::default()
+        }
+    }
+
     /// For a format of JSON records that is read, and written back as it came.
     pub(crate) fn of_json(name: &'static str) -> Self {
         Self {

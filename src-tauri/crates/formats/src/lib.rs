@@ -28,6 +28,7 @@ pub mod page_text;
 mod read;
 pub mod report;
 mod scan;
+pub mod speech;
 pub mod svg;
 pub mod table;
 pub mod text;

@@ -19,6 +19,8 @@ pub struct PageFacts {
     pub description: Vec<(String, String)>,
     /// The path of its file, with forward slashes.
     pub file: Option<String>,
+    /// Its length in seconds, if it is a recording.
+    pub duration: Option<f64>,
     /// A JPEG of the annotation's region, in base64.
     pub crop: Option<String>,
 }

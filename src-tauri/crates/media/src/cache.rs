@@ -100,10 +100,23 @@ impl CacheFolder {
 
     /// The file appears only once `write` has succeeded.
     pub fn put_with(&self, name: &str, write: impl FnOnce(&mut fs::File) -> Result<()>) -> Result<()> {
+        self.put_whole(name, |partial| write(partial.as_file_mut()))
+    }
+
+    /// As [`Self::put_with`], for another program, which needs a path to write to.
+    pub fn put_at(&self, name: &str, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+        self.put_whole(name, |partial| write(partial.path()))
+    }
+
+    fn put_whole(
+        &self,
+        name: &str,
+        write: impl FnOnce(&mut tempfile::NamedTempFile) -> Result<()>,
+    ) -> Result<()> {
         let failed = |error: std::io::Error| Failure::writing(&self.folder, &error);
         fs::create_dir_all(&self.folder).map_err(failed)?;
         let mut partial = tempfile::NamedTempFile::new_in(&self.folder).map_err(failed)?;
-        write(partial.as_file_mut())?;
+        write(&mut partial)?;
         let length =
             partial.persist(self.path(name)).map(|file| file.metadata().map_or(0, |facts| facts.len()));
         let (shared, length) = (&self.cache.0, length.map_err(|error| failed(error.error))?);

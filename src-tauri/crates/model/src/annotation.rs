@@ -118,7 +118,7 @@ pub struct Body {
     pub updated: Option<String>,
     /// What another tool wrote besides.
     #[serde(skip_serializing_if = "Properties::is_empty")]
-    #[ts(skip)]
+    #[ts(optional, type = "Record<string, unknown>")]
     pub properties: Properties,
 }
 

@@ -28,6 +28,7 @@ mod relation;
 mod review;
 mod selector;
 mod shape;
+pub mod speech;
 pub mod timestamp;
 
 pub use annotation::{Annotation, Body, Format, Original, Properties, Record, Target, Term, User, purpose};

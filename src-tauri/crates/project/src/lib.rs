@@ -45,8 +45,8 @@ mod words;
 pub use adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange};
 pub use annotations::{
     Amendment, AnnotationDelta, AnnotationEdits, AnnotationView, Combination, ConflictView, EndState, Keep,
-    Outlines, Pasted, Region, Relation, RelationEnd, Scope, StepOutcome, TrashEntry, UndoState, Undone,
-    Version,
+    KeyFrame, Outlines, PassageDraft, Pasted, Region, Relation, RelationEnd, Scope, StepOutcome, TrashEntry,
+    UndoState, Undone, Version,
 };
 pub use catalogue::{
     Citation, DescribeReport, DescribedRow, DescriptionHit, DescriptionValue, Entry, LibraryTree, MatchedRow,
@@ -88,7 +88,7 @@ pub use postil_sync::{
     Sharing, Viewer, Visibility, Written,
 };
 pub use postil_world::{Town, towns_within};
-pub use recordings::{Bytes, RecordingClip, RecordingFile};
+pub use recordings::{Bytes, RecordingClip, RecordingFile, ViewingCopy};
 pub use remarks::Credit;
 pub use remotes::{Remote, RemoteCheck};
 pub use replacing::{Replaced, ReplacementPreview, ShapeFit};

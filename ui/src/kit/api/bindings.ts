@@ -247,7 +247,11 @@ updatedBy?: User,
 /**
  * When it was changed last.
  */
-updated?: string, };
+updated?: string,
+/**
+ * What another tool wrote besides.
+ */
+properties?: Record<string, unknown>, };
 /**
  * What a canvas holds.
  */
@@ -925,7 +929,11 @@ carriesHistory: boolean,
 /**
  * Whether a file holds the annotations of one canvas only.
  */
-isForOneCanvas: boolean, };
+isForOneCanvas: boolean,
+/**
+ * Whether it is for a recording's words, and holds notes only as [`crate::speech::Notes`] allows.
+ */
+mayHoldNotes: boolean, };
 /**
  * A person's own list of places.
  */
@@ -1051,6 +1059,18 @@ export type JobProgress = { job: string, done: number, total: number | null, };
  * Which version settles a conflict.
  */
 export type Keep = "mine" | "theirs" | "both";
+/**
+ * Where a moving shape is at one time.
+ */
+export type KeyFrame = {
+/**
+ * In seconds.
+ */
+time: number,
+/**
+ * The shape then.
+ */
+shape: Shape, };
 /**
  * An IIIF image service at `url`, stretched over `extent` of its canvas. Layers that share a
  * `choice` are alternatives.
@@ -1505,6 +1525,34 @@ canvas: number,
  * The manifest's canvas.
  */
 remote: RemoteCanvas, };
+/**
+ * A passage as it is to be. What is left out stays as it is.
+ */
+export type PassageDraft = {
+/**
+ * An id that the project lacks makes a new passage, which needs a range.
+ */
+id: string,
+/**
+ * Its times.
+ */
+range?: TimeRange,
+/**
+ * Its first transcription.
+ */
+text?: string,
+/**
+ * Empty for none.
+ */
+speaker?: string,
+/**
+ * The passage whose tags and fields a new one takes.
+ */
+like?: string,
+/**
+ * Passages that go to the trash, and leave it their notes and tags.
+ */
+absorb?: Array<string>, };
 /**
  * What pasting has made.
  */
@@ -2782,6 +2830,22 @@ outHandle?: [number, number], };
  */
 export type Viewer = "manifest" | "record";
 /**
+ * Whether a recording has a viewing copy, and what it would take to make one.
+ */
+export type ViewingCopy = {
+/**
+ * It has been made.
+ */
+isReady: boolean,
+/**
+ * Postil's own decoder cannot make it.
+ */
+needsFfmpeg: boolean,
+/**
+ * Whether that is installed.
+ */
+hasFfmpeg: boolean, };
+/**
  * Who sees what is sent to Heratio. It cannot be changed afterwards.
  */
 export type Visibility = "private" | "project" | "public";
@@ -2949,6 +3013,8 @@ export type Commands = {
   combine_shapes: { args: { canvas: number, ids: Array<string>, how: Combination, }; result: AnnotationView };
   /** Along a line, or without one into its separate parts. The largest keeps its id, and comes first. */
   split_shape: { args: { canvas: number, id: string, line?: Array<[number, number]> | null, }; result: Array<string> };
+  save_passages: { args: { canvas: number, passages: Array<PassageDraft>, gesture?: string | null, }; result: Array<AnnotationView> };
+  set_key_frames: { args: { canvas: number, id: string, frames: Array<KeyFrame>, until?: number | null, gesture?: string | null, }; result: AnnotationView };
   /** `term` is the IRI of the `label`. The answer is the link's id, by which it is deleted. */
   relate: { args: { id: string, other: string, label?: string | null, term?: string | null, }; result: string };
   relations: { args: { id: string, }; result: Array<Relation> };
@@ -2967,7 +3033,7 @@ export type Commands = {
   /** Records that name no image land on `onto`; with `force` all of them do. */
   import: { args: { job: string, paths: Array<string>, onto?: number | null, force: boolean, encoding?: string | null, system?: string | null, overwriteCorrections?: boolean | null, }; result: ImportOutcome };
   /** With a `query`, only what it finds. With `history`, each record carries its earlier versions. */
-  export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, within?: number | null, ids?: Array<string> | null, title?: string | null, asShown?: boolean | null, }; result: ExportReport };
+  export: { args: { job: string, format: string, extent: Extent, path: string, query?: string | null, history?: boolean | null, within?: number | null, ids?: Array<string> | null, title?: string | null, asShown?: boolean | null, notes?: boolean | null, }; result: ExportReport };
   /** In the order in which they are offered. */
   formats: { args: Record<string, never>; result: Array<FormatView> };
   conflicts: { args: Record<string, never>; result: Array<ConflictView> };
@@ -3032,6 +3098,9 @@ export type Commands = {
   recording_files: { args: { canvas: number, }; result: Array<RecordingClip> };
   /** In base64, one byte for each hundredth of a second, from 0 for silence to 255. Empty without sound. */
   waveform: { args: { job: string, canvas: number, take: number, }; result: string };
+  viewing_copy: { args: { canvas: number, take: number, }; result: ViewingCopy };
+  make_viewing_copy: { args: { job: string, canvas: number, take: number, }; result: null };
+  save_clip: { args: { job: string, id: string, path: string, }; result: null };
   /** When each frame is first shown, in seconds. Empty where that is not known. */
   frame_times: { args: { canvas: number, take: number, }; result: Array<number> };
   /** It joins the library when it is first asked for. Its annotations have the scope `place`. */

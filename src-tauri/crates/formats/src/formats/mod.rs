@@ -18,8 +18,10 @@ mod kml;
 mod points;
 mod shapefile;
 mod spreadsheet;
+mod tiers;
+mod transcripts;
 mod w3c;
-mod webvtt;
+pub(crate) mod webvtt;
 mod xlsx;
 
 use crate::Format;
@@ -46,6 +48,12 @@ pub static FORMATS: &[&dyn Format] = &[
     &georef::Georef,
     &points::Points,
     &webvtt::WebVtt,
+    &transcripts::SRT,
+    &transcripts::PLAIN,
+    &transcripts::WORD,
+    &tiers::Elan,
+    &tiers::TextGrid,
+    &tiers::Ohms,
     &coco::Coco,
     &collections::TROPY,
     &collections::VIA,

@@ -1,7 +1,12 @@
 //! WebVTT and SRT. A cue is read as the W3C annotation that it amounts to.
 
-use crate::{CanvasFacts, Description, Format, Losses, Use, format::TextRecord, fragment, markup};
-use postil_model::{Annotation, Result, TimeRange, message, phrase};
+use crate::{
+    CanvasFacts, Description, Format, Losses, Use,
+    format::TextRecord,
+    fragment,
+    speech::turn::{Turn, clock},
+};
+use postil_model::{Annotation, Result, message, phrase};
 use serde_json::{Value, json};
 
 /// The cue as it was written, with its settings and markup, for as long as its words are unchanged.
@@ -17,6 +22,7 @@ impl Format for WebVtt {
             extensions: &["vtt", "srt"],
             is_read: true,
             is_for_one_canvas: true,
+            may_hold_notes: true,
             used_for: Use::Recordings,
             ..Description::default()
         }
@@ -27,7 +33,12 @@ impl Format for WebVtt {
     }
 
     fn read_text(&self, text: &str) -> Vec<TextRecord> {
-        read(text)
+        let record = |(turn, kept): Cue| {
+            let mut record = turn.record();
+            kept.into_iter().for_each(|kept| record[CUE] = kept);
+            record
+        };
+        cues(text).into_iter().map(|(line, cue)| (line, cue.map(record))).collect()
     }
 
     fn write(
@@ -66,9 +77,10 @@ fn seconds(clock: &str) -> Option<f64> {
     fragment::seconds(&clock.replace(',', "."))
 }
 
-fn words(payload: &str) -> String {
+/// A cue's speaker and its words. Where it has several voices, their names stay among the words.
+fn spoken(payload: &str) -> (Option<String>, String) {
     let mut pieces = payload.split('<');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    let (mut plain, mut voices) = (pieces.next().unwrap_or_default().to_owned(), Vec::new());
     for piece in pieces {
         let is_tag = |(tag, _): &(&str, &str)| {
             let name =
@@ -78,13 +90,20 @@ fn words(payload: &str) -> String {
         };
         match piece.split_once('>').filter(is_tag) {
             Some((tag, rest)) => {
-                let speaker = tag.split_once(' ').filter(|_| tag.starts_with('v'));
-                plain += &(speaker.map(|(_, name)| format!("{name}: ")).unwrap_or_default() + rest);
+                let speaker = tag.split_once(' ').filter(|_| tag.starts_with('v')).map(|(_, name)| name);
+                voices.extend(speaker);
+                plain += &(speaker.map(|name| format!("{name}: ")).unwrap_or_default() + rest);
             }
             None => plain += &format!("<{piece}"),
         }
     }
-    html_escape::decode_html_entities(&plain).into_owned()
+    let decoded = |text: &str| html_escape::decode_html_entities(text).into_owned();
+    match voices[..] {
+        [name] if let Some(words) = plain.strip_prefix(&format!("{name}: ")) => {
+            (Some(decoded(name.trim())), decoded(words))
+        }
+        _ => (None, decoded(&plain)),
+    }
 }
 
 /// A line of times begins a new cue even without a blank line. A number before it is that cue's, in SRT
@@ -107,8 +126,11 @@ fn split_at_times<'a, 'b>(mut block: &'a [(u64, &'b str)], is_vtt: bool) -> Vec<
     cues
 }
 
+/// What a cue says, and what must be kept to write it again as it was.
+type Cue = (Turn, Option<Value>);
+
 /// Each cue with its line number.
-fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
+pub fn cues(text: &str) -> Vec<(u64, Result<Cue, String>)> {
     let (is_vtt, text) = (text.starts_with("WEBVTT"), text.replace("\r\n", "\n").replace('\r', "\n"));
     let lines: Vec<(u64, &str)> = (1..).zip(text.lines()).collect();
     let is_cue = |block: &&[(u64, &str)]| {
@@ -131,21 +153,13 @@ fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
                 at = block[at].1
             )
         })?;
-        let range = TimeRange { start, end: Some(end) };
-        range.check(None).map_err(|failure| failure.message)?;
         let payload = block[at + 1..].iter().map(|(_, line)| *line).collect::<Vec<_>>().join("\n");
-        let selector = json!({"type": "FragmentSelector", "conformsTo": "http://www.w3.org/TR/media-frags/", "value": fragment::write_time(range)});
-        let mut record = json!({
-            "type": "Annotation",
-            "motivation": "commenting",
-            "body": {"type": "TextualBody", "format": "text/plain", "value": words(&payload)},
-            "target": {"type": "SpecificResource", "selector": selector},
-        });
+        let (speaker, words) = spoken(&payload);
+        let turn = Turn { speaker, ..Turn::spoken(start, end, words) };
+        turn.range().check(None).map_err(|failure| failure.message)?;
         let name = block[..at].last().map(|(_, name)| *name).filter(|name| !name.starts_with("WEBVTT"));
-        if is_vtt && (name.is_some() || !settings.is_empty() || payload.contains('<')) {
-            record[CUE] = json!({"name": name, "settings": settings.trim(), "payload": payload});
-        }
-        Ok(record)
+        let is_kept = is_vtt && (name.is_some() || !settings.is_empty() || payload.contains('<'));
+        Ok((turn, is_kept.then(|| json!({"name": name, "settings": settings.trim(), "payload": payload}))))
     };
     lines
         .split(|(_, line)| line.trim().is_empty())
@@ -155,38 +169,8 @@ fn read(text: &str) -> Vec<(u64, Result<Value, String>)> {
         .collect()
 }
 
-fn clock(seconds: f64) -> String {
-    let milliseconds = (seconds * 1000.0).round() as u64;
-    format!(
-        "{:02}:{:02}:{:02}.{:03}",
-        milliseconds / 3_600_000,
-        milliseconds / 60_000 % 60,
-        milliseconds / 1000 % 60,
-        milliseconds % 1000
-    )
-}
-
 fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> Option<String> {
-    let Some(TimeRange { start, end }) =
-        annotation.target.selector.as_ref().and_then(|selector| selector.time())
-    else {
-        losses.add(phrase!("subtitles.noTimeRangeWebvtt", "it has no time range, so WebVTT leaves it out"));
-        return None;
-    };
-    let notes: Vec<String> = annotation
-        .bodies
-        .iter()
-        .filter(|body| !body.is_tag() && body.field_name().is_none())
-        .map(markup::words)
-        .collect();
-    if annotation.target.shape().is_some() || (!notes.is_empty() && annotation.tags().next().is_some()) {
-        losses.add(phrase!(
-            "subtitles.cueOnlyTimesText",
-            "a cue has only times and text, so shapes and tags are left out"
-        ));
-    }
-    let text =
-        if notes.is_empty() { annotation.tags().collect::<Vec<_>>().join(", ") } else { notes.join("\n") };
+    let turn = Turn::to_read(annotation, canvas, losses)?;
     let kept = |part: &str| {
         annotation
             .properties
@@ -194,16 +178,33 @@ fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> 
             .and_then(|cue| cue[part].as_str())
             .filter(|kept| !kept.contains("-->") && !kept.is_empty())
     };
-    let payload = kept("payload")
-        .filter(|payload| words(payload) == text)
-        .map_or_else(|| html_escape::encode_text(&text).into_owned(), str::to_owned);
+    let (as_read, mut said) = (kept("payload").map(spoken), (turn.speaker.clone(), turn.text()));
+    // An earlier release read a cue as a note that begins with its speaker's name.
+    if let (Some((Some(name), _)), None) = (&as_read, &turn.speaker)
+        && let Some(words) = said.1.strip_prefix(&format!("{name}: "))
+    {
+        said = (Some(name.clone()), words.to_owned());
+    }
+    let is_unchanged = as_read.is_some_and(|own| (&own.0, own.1.trim()) == (&said.0, said.1.trim()));
+    let payload = kept("payload").filter(|_| is_unchanged).map_or_else(
+        || {
+            let voice = said
+                .0
+                .iter()
+                .map(|name| format!("<v {}>", html_escape::encode_text(&name.replace(['\n', '\r'], " "))));
+            voice
+                .chain([html_escape::encode_text(said.1.trim_start_matches(['\n', '\r'])).into_owned()])
+                .collect()
+        },
+        str::to_owned,
+    );
     // A blank line would end the cue, and a cue must end after it starts.
     let payload: String = payload
         .split(['\n', '\r'])
         .filter(|line| !line.trim().is_empty())
         .map(|line| format!("{line}\n"))
         .collect();
-    let end = end.or(canvas.duration).unwrap_or(start).max(start + 0.001);
+    let (start, end) = (turn.start, turn.end().max(turn.start + 0.001));
     let one_line = |part| kept(part).and_then(|text| text.lines().next());
     let (name, settings) = (
         one_line("name").map(|name| format!("{name}\n")),
@@ -212,8 +213,8 @@ fn write(annotation: &Annotation, canvas: &CanvasFacts, losses: &mut Losses) -> 
     Some(format!(
         "{}{} --> {}{}\n{payload}",
         name.unwrap_or_default(),
-        clock(start),
-        clock(end),
+        clock(start, '.'),
+        clock(end, '.'),
         settings.unwrap_or_default()
     ))
 }

@@ -8,7 +8,8 @@ use symphonia::core::{
 };
 
 /// By how their names start in MP4 and in Matroska.
-const PICTURE_CODECS: [(&str, &[&str]); 11] = [
+const PICTURE_CODECS: [(&str, &[&str]); 12] = [
+    ("FFV1", &["FFV1"]),
     ("H.264", &["avc", "MPEG4/ISO/AVC"]),
     ("H.265", &["hvc", "hev", "MPEGH"]),
     ("VP8", &["vp08"]),

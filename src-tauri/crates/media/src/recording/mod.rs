@@ -2,14 +2,19 @@
 //! the web view's work.
 
 mod codecs;
+pub mod ffmpeg;
 mod matroska;
 mod movie;
 mod mp4;
 mod opus;
+mod sound;
+mod spectrogram;
 mod theora;
 pub(crate) mod wave;
 mod waveform;
 
+pub use sound::Sound;
+pub use spectrogram::spectrogram;
 pub use wave::Playable;
 pub use waveform::{PEAKS_A_SECOND, waveform};
 
@@ -46,6 +51,9 @@ pub fn media_type(start: &[u8]) -> Option<&'static str> {
         [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'A', b'V', b'E', ..]
         | [b'R', b'F', b'6', b'4', ..]
         | [b'B', b'W', b'6', b'4', ..] => Some("audio/wav"),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'A', b'V', b'I', b' ', ..] => Some("video/x-msvideo"),
+        [0x30, 0x26, 0xB2, 0x75, 0x8E, 0x66, 0xCF, 0x11, ..] => Some("video/x-ms-asf"),
+        [0x06, 0x0E, 0x2B, 0x34, 0x02, 0x05, 0x01, 0x01, ..] => Some("application/mxf"),
         [b'F', b'O', b'R', b'M', _, _, _, _, b'A', b'I', b'F', ..] => Some("audio/x-aiff"),
         [b'f', b'L', b'a', b'C', ..] => Some("audio/flac"),
         [b'O', b'g', b'g', b'S', ..] if theora::is_film(start) => Some("video/ogg"),
@@ -61,6 +69,14 @@ pub fn media_type(start: &[u8]) -> Option<&'static str> {
 }
 
 fn open(path: &Path) -> Result<Box<dyn FormatReader>> {
+    // The reader would search it for anything like an MP3 frame, and might find one.
+    if ffmpeg::is_foreign(path) {
+        return Err(failure!(
+            Unsupported,
+            "recording.needsCopy",
+            "Postil reads this kind of recording through a viewing copy, which the window offers to make."
+        ));
+    }
     let stream = MediaSourceStream::new(Box::new(Playable::open(path)?), Default::default());
     let opened = symphonia::default::get_probe().probe(
         &Hint::new(),
@@ -206,6 +222,9 @@ fn to_microseconds(seconds: f64) -> f64 {
 
 /// Reads that without decoding the file.
 pub fn probe(path: &Path) -> Result<Recording> {
+    if ffmpeg::is_foreign(path) {
+        return ffmpeg::probe(path).map_err(|failure| failure.about(path.display()));
+    }
     let movie = guarded(|| Ok(Movie::read(path)))?;
     let found = match guarded(|| probe_tracks(path, &movie)) {
         Err(_) if movie.is_whole() => {

@@ -81,6 +81,9 @@ pub struct PagePlace {
     pub next: Option<NodeKey>,
 }
 
+/// A folder or a document, and its pages.
+type Volume = (NodeKey, Vec<(NodeKey, Canvas)>);
+
 impl Catalogue<'_> {
     pub fn library_tree(&self, unfolded: &[NodeKey], filter: &str) -> Result<LibraryTree> {
         let tree = self.tree()?;
@@ -199,7 +202,7 @@ impl Catalogue<'_> {
     }
 
     /// Each folder or document that has pages of its own, with those, in the order of the tree.
-    pub fn volumes(&self, tree: &Tree) -> Result<Vec<(NodeKey, Vec<(NodeKey, Canvas)>)>> {
+    pub fn volumes(&self, tree: &Tree) -> Result<Vec<Volume>> {
         let volume = |key: NodeKey| {
             let pages = tree.children(key).iter().filter_map(|page| Some((*page, tree.item(*page)?.canvas?)));
             Ok((

@@ -231,6 +231,9 @@ impl Arrival<'_> {
     }
 }
 
+/// A picture's file if it was found, or an error if there are several that it might be.
+type Choice = Result<Option<std::path::PathBuf>, ()>;
+
 impl Exchange<'_> {
     /// Adds what it brings to `outcome`.
     pub(super) fn import_collections(
@@ -288,7 +291,7 @@ impl Exchange<'_> {
         progress: &dyn Progress,
     ) -> Result<Vec<Option<CanvasKey>>> {
         let (choices, mut added) = (self.find_pictures(pictures, file)?, Added::default());
-        let having = |test: &dyn Fn(&NamedPicture, &Result<Option<std::path::PathBuf>, ()>) -> bool| {
+        let having = |test: &dyn Fn(&NamedPicture, &Choice) -> bool| {
             let names: Vec<&str> = pictures
                 .iter()
                 .zip(&choices)

@@ -4,9 +4,13 @@ use super::{
     input::{Input, Problems},
     output::{ExportReport, Output, refuse_read_only},
     preparing::Prepared,
+    speech::{encode_with_notes, notes_instead},
 };
 use crate::{annotations::named, feature_files::Reading, maps::Locator, output::Destination};
-use postil_formats::{CanvasFacts, Format, encode_as};
+use postil_formats::{
+    CanvasFacts, Format, encode_as,
+    speech::{Notes, is_transcribed},
+};
 use postil_model::{Annotation, Failure, Problem, Record, Result, Shape, derived_id};
 use std::sync::atomic::AtomicU64;
 
@@ -27,8 +31,23 @@ pub fn convert_in(
     destination: &Destination,
 ) -> Result<ExportReport> {
     refuse_read_only(format)?;
-    let Prepared { replacement, remarks, skipped } = input.prepare_to_convert(reading)?;
+    let Prepared { replacement, mut remarks, skipped } = input.prepare_to_convert(reading)?;
     let input = replacement.as_ref().unwrap_or(input);
+    // Whether notes stay behind depends on all the records, so these are read twice.
+    let held = format
+        .describe()
+        .may_hold_notes
+        .then(|| input.bytes())
+        .transpose()?
+        .map(|bytes| Input::Bytes { name: input.name(), bytes });
+    let notes = held.as_ref().map(|held| {
+        let has_words = |record: Record| Ok(is_transcribed(&record.annotation));
+        held.with_records("", &AtomicU64::new(0), has_words, |batches| {
+            Notes::choose(false, batches.iter().flatten().flatten().any(|has| has))
+        })
+    });
+    remarks.extend((notes == Some(Notes::InsteadOfWords)).then(|| notes_instead(&input.name())));
+    let input = held.as_ref().unwrap_or(input);
     let prepare = |record: Record| {
         let locate =
             |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);
@@ -42,7 +61,9 @@ pub fn convert_in(
         Ok((
             page,
             named,
-            encode_as(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })?,
+            encode_with_notes(record, notes, |record| {
+                encode_as(record, format, &CanvasFacts { locate: Some(&locate), ..CanvasFacts::default() })
+            })?,
         ))
     };
     input.with_records("", &AtomicU64::new(0), prepare, |batches| {

@@ -2,7 +2,10 @@
 //! that it corrects, while a translation with the same times stays beside it.
 
 use super::{Exchange, reimport::read_back, repeated_ids::under_own_id};
-use postil_model::{Annotation, Part, Record, Result, TimeRange, is_derived_id};
+use postil_model::{
+    Annotation, Part, Record, Result, TimeRange, is_derived_id,
+    speech::{SPEAKER, TIER},
+};
 use postil_store::{AnnotationKey, CanvasKey, Draft};
 use std::collections::HashSet;
 
@@ -13,6 +16,7 @@ const RELATED: f64 = 0.5;
 
 pub struct Cue {
     time: TimeRange,
+    tier: Option<String>,
     /// Each two neighbouring letters of its words, sorted.
     letter_pairs: Vec<(char, char)>,
 }
@@ -25,15 +29,18 @@ impl Cue {
     }
 
     fn of_annotation(annotation: &Annotation) -> Option<Self> {
+        let bodies = Vec::from_iter(annotation.bodies.iter().filter(|body| body.field_name().is_none()));
         let (Part::Time(time), [body], None) =
-            (&annotation.target.selector.as_ref()?.part, &annotation.bodies[..], &annotation.target.source)
+            (&annotation.target.selector.as_ref()?.part, &bodies[..], &annotation.target.source)
         else {
             return None;
         };
-        let words = format!(" {} ", body.text().to_lowercase());
+        // An earlier release put the speaker's name before the words.
+        let speaker = annotation.field_value(SPEAKER).map(|name| name + ": ").unwrap_or_default();
+        let words = format!(" {speaker}{} ", body.text()).to_lowercase();
         let mut letter_pairs: Vec<_> = words.chars().zip(words.chars().skip(1)).collect();
         letter_pairs.sort_unstable();
-        Some(Self { time: *time, letter_pairs })
+        Some(Self { time: *time, tier: annotation.field_value(TIER), letter_pairs })
     }
 
     /// From 0 for no letters in common to 1 for the same words.
@@ -89,7 +96,9 @@ pub fn under_corrected_ids(
     for (index, cue) in
         new.iter().enumerate().filter_map(|(index, draft)| Some((index, Cue::of(&draft.record)?)))
     {
-        for other in old.iter().filter(|other| cue.distance(&other.cue) <= FARTHEST_MOVE) {
+        for other in
+            old.iter().filter(|other| cue.distance(&other.cue) <= FARTHEST_MOVE && cue.tier == other.cue.tier)
+        {
             let (similarity, has_same_time) = (cue.similarity(&other.cue), cue.time == other.cue.time);
             let is_from_here =
                 other.file.as_ref().map_or(unchanged.len() >= new.len(), |file| same_files.contains(file));

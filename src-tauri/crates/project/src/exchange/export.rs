@@ -3,6 +3,7 @@
 use super::{
     Exchange,
     output::{ExportReport, Output, refuse_read_only},
+    speech::{WrittenRecordings, encode_with_notes},
 };
 use crate::{
     annotations::add_history,
@@ -13,7 +14,7 @@ use crate::{
     output::Destination,
 };
 use base64::{Engine, engine::general_purpose::STANDARD};
-use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, PageFacts, encode_as, format_of};
+use postil_formats::{CanvasFacts, Encoded, FORMATS, Format, PageFacts, encode_as, format_of, speech::Notes};
 use postil_model::{
     Annotation, ErrorCode, Original, Problem, Progress, Record, Result, Shape, derived_id, failure, message,
 };
@@ -59,6 +60,8 @@ pub struct Export<'a> {
     pub title: Option<&'a str>,
     /// Pictures are turned and adjusted as their pages are shown.
     pub as_shown: bool,
+    /// Subtitles and transcripts hold notes too.
+    pub notes: bool,
 }
 
 impl Export<'_> {
@@ -74,6 +77,7 @@ impl Export<'_> {
             ids: None,
             title: None,
             as_shown: false,
+            notes: false,
         }
     }
 }
@@ -91,6 +95,8 @@ pub(crate) struct ExportCanvas {
     text: Option<Arc<Document>>,
     /// For a format that asks, with what it puts before each item.
     page: Option<(PageFacts, String)>,
+    /// For a format that may hold them.
+    notes: Option<Notes>,
 }
 
 impl ExportCanvas {
@@ -140,7 +146,7 @@ fn encode_revision(
     if format.describe().needs_places && record.annotation.is_georeference() {
         return Ok(Default::default());
     }
-    subject.encode(record, format)
+    encode_with_notes(record, subject.notes, |record| subject.encode(record, format))
 }
 
 impl Exchange<'_> {
@@ -152,6 +158,7 @@ impl Exchange<'_> {
             locator: if has_places { self.maps.locator(&canvas)? } else { Locator::default() },
             canvas,
             page: None,
+            notes: None,
         })
     }
 
@@ -229,7 +236,8 @@ impl Exchange<'_> {
         destination.write(|file| {
             let (mut output, mut problems) = (Output::begin(file, destination, format, &id)?, Vec::new());
             let mut canvases: HashMap<CanvasKey, Arc<ExportCanvas>> = HashMap::new();
-            let mut batch = Vec::new();
+            let (mut batch, mut recordings, mut remarks) =
+                (Vec::new(), WrittenRecordings::default(), Vec::new());
             let mut flush = |batch: &mut Vec<(Revision, Arc<ExportCanvas>, Vec<Annotation>, String)>| {
                 progress.step(output.written, Some(total))?;
                 let encode = |(head, canvas, earlier, prefix): (
@@ -243,10 +251,13 @@ impl Exchange<'_> {
                         *item = add_history(std::mem::take(item), &earlier);
                         item.insert_str(0, &prefix);
                     }
-                    Ok((key, encoded))
+                    Ok((key, canvas, encoded))
                 };
                 batch.par_drain(..).map(encode).collect::<Vec<Result<_>>>().into_iter().try_for_each(|item| {
-                    let (key, encoded) = item?;
+                    let (key, subject, encoded) = item?;
+                    if let Some(notes) = subject.notes.filter(|_| !encoded.items.is_empty()) {
+                        remarks.extend(recordings.add(&subject.canvas, notes));
+                    }
                     output.push(&encoded, || self.annotations.name_in_warnings(&self.store.revision(key)?))
                 })
             };
@@ -257,7 +268,11 @@ impl Exchange<'_> {
                     }
                     let named = head.canvases[0];
                     let read = || {
-                        self.cited(self.export_canvas(named, format)?, tree.as_deref(), format).map(Arc::new)
+                        let notes =
+                            format.describe().may_hold_notes.then(|| self.notes_of(named, export.notes));
+                        let subject =
+                            ExportCanvas { notes: notes.transpose()?, ..self.export_canvas(named, format)? };
+                        self.cited(subject, tree.as_deref(), format).map(Arc::new)
                     };
                     let canvas = canvases.get(&named).cloned().map_or_else(read, Ok)?;
                     canvases.insert(named, canvas.clone());
@@ -269,9 +284,10 @@ impl Exchange<'_> {
                 })
             })?;
             flush(&mut batch)?;
-            output
-                .finish()
-                .map(|report| ExportReport { problems: [report.problems, problems].concat(), ..report })
+            output.finish().map(|report| ExportReport {
+                problems: [remarks, report.problems, problems].concat(),
+                ..report
+            })
         })
     }
 
@@ -279,7 +295,7 @@ impl Exchange<'_> {
         let Some(tree) = tree else { return Ok(subject) };
         let (mut facts, canvas) = (PageFacts::default(), &subject.canvas);
         let citation = self.catalogue.citation_of_canvas(tree, canvas.key)?;
-        (facts.path, facts.page) = (citation.path, citation.page);
+        (facts.path, facts.page, facts.duration) = (citation.path, citation.page, canvas.duration);
         if let Some((page, item)) = tree.page_of(canvas.key).and_then(|page| Some((page, tree.item(page)?))) {
             facts.source = self.catalogue.name_of(tree, item.parent)?;
             facts.description = self
@@ -292,7 +308,11 @@ impl Exchange<'_> {
         if format.describe().needs_files {
             let path = self.library.canvas(canvas.key)?.path.map(|path| path.replace('\\', "/"));
             let is_one_of_many = self.store.source(canvas.source)?.kind == postil_store::SourceKind::File;
-            let page = is_one_of_many.then(|| format!("#page={}", canvas.page + 1)).unwrap_or_default();
+            let page = if is_one_of_many && canvas.kind == CanvasKind::Image {
+                format!("#page={}", canvas.page + 1)
+            } else {
+                String::new()
+            };
             facts.file =
                 path.map(|path| path + &page).or(canvas.is_placeholder().then(|| canvas.label.clone()));
         }

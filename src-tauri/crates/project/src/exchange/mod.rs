@@ -18,6 +18,7 @@ mod publish;
 mod reimport;
 mod repeated_ids;
 mod report;
+mod speech;
 
 pub use collection_files::may_be_collection;
 pub use converting::{convert_as, convert_in};

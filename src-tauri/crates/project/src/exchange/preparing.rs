@@ -5,7 +5,7 @@ use crate::{
     encodings::doubt_about,
     feature_files::{self, Converted, Reading, system_at_an_end},
 };
-use postil_formats::gis;
+use postil_formats::{gis, speech};
 use postil_model::{Problem, Result, message};
 use std::{
     fs::File,
@@ -29,6 +29,19 @@ impl Input {
             Self::Standard => io::stdin().lock().fill_buf().is_ok_and(by_start),
             Self::Bytes { bytes, .. } => by_start(bytes),
         }
+    }
+
+    fn may_be_transcript(&self) -> bool {
+        let by_start = match self {
+            Self::File(path) => {
+                path.is_file()
+                    && postil_media::raster::start_of(path)
+                        .is_ok_and(|start| speech::may_be_transcript(&start))
+            }
+            Self::Standard => io::stdin().lock().fill_buf().is_ok_and(speech::may_be_transcript),
+            Self::Bytes { bytes, .. } => speech::may_be_transcript(bytes),
+        };
+        by_start && self.length().is_none_or(|length| length <= speech::MAX_BYTES)
     }
 
     fn legacy_system(&self) -> Option<String> {
@@ -82,6 +95,17 @@ impl Input {
             return feature_files::convert(&bytes, path, reading).map(replaced).map_err(about);
         }
         let mut remarks = Vec::from_iter(path.filter(|_| reading.encoding.is_none()).and_then(doubt_about));
+        if self.may_be_transcript() {
+            let bytes = crate::encodings::in_chosen(self.bytes()?, reading.encoding, &name)?;
+            return Ok(replaced(match speech::read(&bytes).transpose().map_err(about)? {
+                Some(read) => Converted {
+                    geojson: read.records(),
+                    remarks: [remarks, read.remarks].concat(),
+                    skipped: read.skipped,
+                },
+                None => Converted { geojson: bytes, remarks, skipped: Vec::new() },
+            }));
+        }
         let is_moved = feature_files::needs_moving(self.legacy_system().as_deref(), reading);
         if !is_moved && reading.encoding.is_none() {
             return Ok(Prepared { remarks: problems(remarks), ..Prepared::default() });

@@ -5,7 +5,7 @@ use crate::{
     adding::{AddReport, Addition, DownloadEstimate, DownloadReport, PageRange},
     annotations::{
         Amendment, AnnotationDelta, AnnotationEdits, AnnotationView, Combination, ConflictView, Keep,
-        Outlines, Pasted, Relation, StepOutcome, TrashEntry, UndoState, Version,
+        KeyFrame, Outlines, PassageDraft, Pasted, Relation, StepOutcome, TrashEntry, UndoState, Version,
     },
     documents::SheetSize,
     exchange::{
@@ -23,7 +23,7 @@ use crate::{
         TextVersionView, WordRange,
     },
     pictures::Layer,
-    recordings::{Bytes, RecordingClip, RecordingFile},
+    recordings::{Bytes, RecordingClip, RecordingFile, ViewingCopy},
     remarks::Credit,
     remotes::{Remote, RemoteCheck},
     replacing::{Replaced, ReplacementPreview, ShapeFit},
@@ -140,6 +140,10 @@ forward! {
         fn combine_shapes(canvas: CanvasKey, ids: &[String], how: Combination) -> Result<AnnotationView>;
         /// Cuts a shape along a line, or without one into its separate parts. The largest keeps its id.
         fn split_shape(canvas: CanvasKey, id: &str, line: Option<&[Point]>) -> Result<Vec<String>>;
+        /// Makes and changes passages of a recording, as one step of undo.
+        fn save_passages(canvas: CanvasKey, drafts: Vec<PassageDraft>, gesture: Option<&str>) -> Result<Vec<AnnotationView>>;
+        /// Makes a shape on a film move between these. With one frame and `until`, it stands still again.
+        fn set_key_frames(canvas: CanvasKey, id: &str, frames: Vec<KeyFrame>, until: Option<f64>, gesture: Option<&str>) -> Result<AnnotationView>;
         /// Links one annotation to another, and gives the link's id. `term` is the IRI of the `label`.
         fn relate(id: &str, other: &str, label: Option<&str>, term: Option<&str>) -> Result<String>;
         /// The links that lead to or from an annotation.
@@ -240,7 +244,19 @@ forward! {
         fn layers(canvas: CanvasKey) -> Result<Vec<Layer>>;
     }
 
+    clips {
+        /// Writes an annotation's stretch of its recording as WAV, or of a film as MP4 or WebM.
+        fn save_clip(id: &str, file: &Path, progress: &dyn Progress) -> Result<()>;
+    }
     recordings {
+        /// Whether one of a canvas's files has a copy that the web view can play.
+        fn viewing_copy(canvas: CanvasKey, number: usize) -> Result<ViewingCopy>;
+        /// Makes that copy, in the cache.
+        fn make_viewing_copy(canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<()>;
+        /// Part of that copy. `range` is an HTTP `Range` header.
+        fn viewing_copy_bytes(canvas: CanvasKey, number: usize, range: Option<&str>) -> Result<Bytes>;
+        /// A PNG of the frequencies up to 8 kHz between two times.
+        fn spectrogram(canvas: CanvasKey, number: usize, from: f64, to: f64, width: usize) -> Result<Vec<u8>>;
         /// The files that play on a canvas.
         fn recording_files(canvas: CanvasKey) -> Result<Vec<RecordingFile>>;
         /// The same, each with the part of it that plays.

@@ -2,10 +2,27 @@
 
 use super::Project;
 use crate::{
-    adding::Adding, annotations::Annotations, catalogue::Catalogue, documents::Documents, exchange::Exchange,
-    fields::Fields, library::Library, maps::Maps, network::Network, page_texts::PageTexts, paths::Paths,
-    pictures::Pictures, recordings::Recordings, remarks::Remarks, remotes::Remotes, replacing::Replacing,
-    safety::Safety, search::Search, steps::Steps, sync::Syncing, tags::Tags,
+    adding::Adding,
+    annotations::Annotations,
+    catalogue::Catalogue,
+    documents::Documents,
+    exchange::Exchange,
+    fields::Fields,
+    library::Library,
+    maps::Maps,
+    network::Network,
+    page_texts::PageTexts,
+    paths::Paths,
+    pictures::Pictures,
+    recordings::{Clips, Recordings},
+    remarks::Remarks,
+    remotes::Remotes,
+    replacing::Replacing,
+    safety::Safety,
+    search::Search,
+    steps::Steps,
+    sync::Syncing,
+    tags::Tags,
 };
 #[derive(Clone, Copy)]
 pub struct Parts<'a>(pub &'a Project);
@@ -201,5 +218,9 @@ impl<'a> Parts<'a> {
             library: self.library(),
             remarks: self.remarks(),
         }
+    }
+
+    pub fn clips(self) -> Clips<'a> {
+        Clips { paths: self.paths(), annotations: self.annotations(), recordings: self.recordings() }
     }
 }

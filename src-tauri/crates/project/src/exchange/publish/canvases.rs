@@ -35,6 +35,9 @@ fn ending_for(media_type: &str) -> &str {
         "audio/mp4" => "m4a",
         "audio/x-aiff" => "aiff",
         "video/ogg" => "ogv",
+        "video/x-msvideo" => "avi",
+        "video/x-ms-asf" => "wmv",
+        "audio/x-ms-asf" => "wma",
         other => other.rsplit('/').next().unwrap_or(other),
     }
 }

@@ -1,5 +1,11 @@
 //! What the window needs to play a canvas and to draw its timeline.
 
+mod clips;
+mod copies;
+
+pub use clips::Clips;
+pub use copies::ViewingCopy;
+
 use crate::{
     environment::Environment,
     library::{Library, Use, content_of},
@@ -124,6 +130,10 @@ fn clip_of(canvas: &Canvas, number: usize) -> (f64, Option<f64>) {
     clip.map_or((0.0, None), |clip| (clip.start, clip.end))
 }
 
+fn not_kept() -> Failure {
+    failure!(NotKept, "recordings.keepFilmOfflineSee", "Keep this film offline to see its waveform.")
+}
+
 fn peak_at(seconds: f64) -> usize {
     (seconds * f64::from(recording::PEAKS_A_SECOND)).round() as usize
 }
@@ -228,15 +238,12 @@ impl Recordings<'_> {
     /// One byte for each hundredth of a second. A film on a server is not downloaded just for this.
     pub fn waveform(&self, canvas: CanvasKey, number: usize, progress: &dyn Progress) -> Result<Vec<u8>> {
         let canvas = self.store.canvas(canvas)?;
-        let not_kept = || {
-            failure!(NotKept, "recordings.keepFilmOfflineSee", "Keep this film offline to see its waveform.")
-        };
         let path = self
             .local_file(&canvas, number, canvas.kind == CanvasKind::Audio, progress)?
             .ok_or_else(not_kept)?;
         let folder = self.environment.cache.folder_for(&path, "waveform")?;
         let (peaks, (from, until)) = (
-            folder.get_or_make("peaks-2", || recording::waveform(&path, progress))?,
+            folder.get_or_make("peaks-2", || recording::waveform(&self.decodable(path.clone()), progress))?,
             clip_of(&canvas, number),
         );
         Ok(peaks.into_iter().take(until.map_or(usize::MAX, peak_at)).skip(peak_at(from)).collect())
@@ -261,6 +268,10 @@ impl Recordings<'_> {
         let canvas = self.store.canvas(canvas)?;
         let (path, (from, until)) =
             (self.local_file(&canvas, number, false, &Unwatched)?, clip_of(&canvas, number));
+        let is_foreign = |path: &PathBuf| recording::ffmpeg::is_foreign(path);
+        let path = path
+            .map(|own| if is_foreign(&own) { self.decodable(own) } else { own })
+            .filter(|own| !is_foreign(own));
         let times = path.map_or(Ok(Vec::new()), |path| recording::frame_times(&path))?;
         Ok(times
             .into_iter()
