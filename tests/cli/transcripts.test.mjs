@@ -37,7 +37,7 @@ def place(tier, id):
     return [place(eaf.annotations[parent], parent), previous and referring[previous][1], words or ""]
 result = {name: [facts.get("PARTICIPANT") or None, facts.get("PARENT_REF"),
     eaf.linguistic_types[facts["LINGUISTIC_TYPE_REF"]].get("CONSTRAINTS"),
-    sorted((place(name, id) for id in [*aligned, *referring]), key=str)]
+    sorted((place(name, id) for id in [*aligned, *(id for id in referring if referring[id][1])]), key=str)]
     for name, (aligned, referring, facts, _) in eaf.tiers.items() if aligned or referring}`,
     path,
   );
@@ -56,7 +56,7 @@ const passagesIn = async (cli) =>
     words: bodies.find(({ purpose }) => purpose === "transcribing")?.value,
     notes: bodies.filter(({ purpose }) => purpose === "commenting").map(({ value }) => value),
     ...Object.fromEntries(
-      bodies.flatMap((one) => (one.properties ? [[one.properties.label, one.value]] : [])),
+      bodies.flatMap((one) => (one.label ? [[one.label, one.value]] : [])),
     ),
   }));
 

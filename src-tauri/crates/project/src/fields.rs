@@ -6,7 +6,7 @@ use crate::{
     steps::{Steps, undoable},
     tags::Tags,
 };
-use postil_model::{FieldType, FieldValue, Result, failure, is_same_name, new_id};
+use postil_model::{FieldType, FieldValue, Result, failure, is_same_name, new_id, speech::SPEAKER};
 use postil_store::{AnnotationKey, CanvasKey, ChangeKind, NewChange, State, Store};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -119,7 +119,8 @@ impl Fields<'_> {
                 .map(|(name, kind)| Field { name, kind, ..Field::default() })
                 .find(is_it);
         }
-        found.ok_or_else(|| {
+        let built_in = Some(Field::new(SPEAKER, FieldType::Text, Vec::new())).filter(is_it);
+        found.or(built_in).ok_or_else(|| {
             failure!(
                 NotFound,
                 "field.unknown",

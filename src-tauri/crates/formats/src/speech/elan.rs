@@ -158,7 +158,9 @@ pub fn read(text: &str) -> Result<Transcript> {
     let mut spans = tiers.iter().flat_map(|tier| annotations_of(*tier)).filter_map(span_of).collect();
     share_out(&tiers, &mut spans);
 
-    let mut estimated = 0;
+    let all = tiers.iter().flat_map(|tier| annotations_of(*tier));
+    let parents = HashSet::<&str>::from_iter(all.filter_map(|one| one.attribute("ANNOTATION_REF")));
+    let (mut estimated, mut blank) = (0, 0);
     for tier in tiers {
         let (name, kind) = (attribute(tier, "TIER_ID"), attribute(tier, "LINGUISTIC_TYPE_REF"));
         let given = |name| Some(attribute(tier, name).trim().to_owned()).filter(|value| !value.is_empty());
@@ -169,6 +171,14 @@ pub fn read(text: &str) -> Result<Transcript> {
             let id = attribute(one, "ANNOTATION_ID");
             let words =
                 children(one, "ANNOTATION_VALUE").next().and_then(|value| value.text()).unwrap_or_default();
+            // A gloss that nobody has filled in has neither words nor times of its own.
+            if words.trim().is_empty()
+                && constraint == Some(Constraint::SymbolicAssociation)
+                && !parents.contains(id)
+            {
+                blank += 1;
+                continue;
+            }
             let Some((start, end)) = spans.get(id) else {
                 transcript.skipped.push(message!(
                     "elan.noTime",
@@ -197,6 +207,7 @@ pub fn read(text: &str) -> Result<Transcript> {
     }
     let remarks = [
         (estimated > 0).then(|| message!("elan.estimated", "Some of its annotations have no times of their own ({estimated}). They share their parent’s time equally.", estimated)),
+        (blank > 0).then(|| message!("elan.blank", "Its empty glosses are left out ({blank}).", blank)),
         (offset != 0.0).then(|| message!("elan.offset", "It starts {seconds} s into its recording, so that is added to its times.", seconds = offset / 1000.0)),
         children(root, "CONTROLLED_VOCABULARY").chain(children(root, "REF_LINK_SET")).next().map(|_| {
             message!("elan.vocabularies", "Its controlled vocabularies and reference links are not kept. The annotations’ words are.")

@@ -1,6 +1,7 @@
 //! Decodes a stretch of sound, with each sample at its time in the recording, and writes it as WAV.
 
 use super::{
+    codecs::sound_codec,
     movie::Movie,
     open,
     opus::{self, Opus},
@@ -39,6 +40,7 @@ pub struct Sound {
     decoder: Decoder,
     offset: f64,
     is_finer_than_16_bits: bool,
+    can_seek: bool,
 }
 
 /// Samples a second, and channels.
@@ -58,7 +60,9 @@ impl Sound {
             let opus = Opus::of(parameters).map(|opus| Decoder::Opus(opus.into()));
             let decoder = opus.or_else(|| other().map(Decoder::Other)).ok_or_else(none)?;
             let is_finer_than_16_bits = parameters.bits_per_sample.is_some_and(|bits| bits > 16);
-            Ok(Self { reader, track, decoder, offset: movie.sound_offset, is_finer_than_16_bits })
+            // In ADPCM, symphonia 0.6 takes frames for blocks, and so seeks far past the place.
+            let can_seek = !sound_codec(parameters).starts_with("adpcm");
+            Ok(Self { can_seek, reader, track, decoder, offset: movie.sound_offset, is_finer_than_16_bits })
         })
     }
 
@@ -86,7 +90,7 @@ impl Sound {
         guarded(|| {
             let (seconds, track_id) = (tick(&self.track), self.track.id);
             let ticks = (range.start - LEAD_IN - self.offset) / seconds;
-            if ticks > 0.0 {
+            if ticks > 0.0 && self.can_seek {
                 // Where a file cannot seek, it is read from its start.
                 let _ = self.reader.seek(
                     SeekMode::Accurate,
