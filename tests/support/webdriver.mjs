@@ -15,6 +15,7 @@ const KEYS = {
   PageUp: "\uE00E",
   PageDown: "\uE00F",
   End: "\uE010",
+  Home: "\uE011",
   Left: "\uE012",
   Up: "\uE013",
   Right: "\uE014",

@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { test } from "node:test";
 import { manifest } from "../support/documents.mjs";
 import { isOutline, scan } from "../support/pictures.mjs";
+import { ffmpeg, position, ready, TIMELINE, typeInto } from "../support/recordings.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { BANNER, DIALOG, ROWS, STAGE, Window } from "../support/window.mjs";
@@ -15,28 +16,12 @@ import {
   Workspace,
 } from "../support/workspace.mjs";
 
-const TIMELINE = "[role=slider][aria-label=Timeline]";
-const POSITION = "[aria-label=Position]";
-const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", ...args.map(String)]);
-const ready = (window) => window.counts(`${TIMELINE}[aria-busy=false]`, 1);
 const isWave = ([red, , blue]) => blue > red + 50;
 const timesIn = (json) =>
   JSON.stringify(json)
     .match(/t=(?:npt:)?([\d.]+),([\d.]+)/)
     .slice(1)
     .map(Number);
-
-async function position(window) {
-  const [text] = await window.texts(POSITION);
-  return text.split(":").reduce((total, part) => total * 60 + Number(part), 0);
-}
-
-async function typeInto(window, label, text) {
-  await window.click(label, "input");
-  await window.press("Ctrl+a");
-  await window.type(text);
-  await window.press("Enter");
-}
 
 test("a sound is played, marked by dragging and by keys, and exported with its times", async (t) => {
   const workspace = new Workspace(t);

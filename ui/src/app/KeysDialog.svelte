@@ -13,6 +13,12 @@
 
   type Entry = [label: MessageKey, shortcut: string];
 
+  const hintsUnder = (name: string | undefined) =>
+    registered("keyHints")
+      .flat()
+      .filter(({ menu }) => menu === name)
+      .map(({ label, shortcut }): Entry => [label, shortcut]);
+
   const ON_THE_PAGE: Entry[] = [
     ["keys.pan", "Space+Drag"],
     ["keys.zoom", "Wheel"],
@@ -28,19 +34,19 @@
     ["keys.nudgeFar", "Shift+Arrows"],
     ["keys.resize", "Alt+Arrows"],
     ["keys.removeVertex", "Alt+Click"],
-    ...registered("keyHints")
-      .flat()
-      .map(({ label, shortcut }): Entry => [label, shortcut]),
+    ...hintsUnder(undefined),
   ];
 
   const sections = [
     { title: t("keys.onThePage"), entries: ON_THE_PAGE },
     ...menuBar().map(({ name }) => ({
       title: t(`menu.${name}`),
-      entries: menuEntries().flatMap(({ menu, id }): Entry[] => {
-        const shortcut = pane.actions.get(id).keys?.[0];
-        return menu === name && shortcut ? [[`action.${id}`, shortcut]] : [];
-      }),
+      entries: menuEntries()
+        .flatMap(({ menu, id }): Entry[] => {
+          const shortcut = pane.actions.get(id).keys?.[0];
+          return menu === name && shortcut ? [[`action.${id}`, shortcut]] : [];
+        })
+        .concat(hintsUnder(name)),
     })),
   ];
 </script>

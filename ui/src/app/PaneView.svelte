@@ -35,7 +35,7 @@
 <div class="middle">
   <div
     class="viewer"
-    style:--notices-above="{pane.kind?.controlsHeight?.() ?? 0}px"
+    style:--notices-above="{pane.kind?.controlsHeight?.(pane) ?? 0}px"
     {@attach (element) => void (pane.element = element)}
   >
     {#if Viewer}<Viewer />{:else}<div class="viewer-area"><Welcome /></div>{/if}

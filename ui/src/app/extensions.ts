@@ -2,7 +2,7 @@
 // which their menus, buttons and sections appear.
 import { mapExtension } from "../canvases/map";
 import { pictureExtension } from "../canvases/picture";
-import { recordingExtension } from "../canvases/recording";
+import { recordingExtension, transcriptExtension } from "../canvases/recording";
 import { tableExtension } from "../canvases/table";
 import { textExtension } from "../canvases/text";
 import { annotationsExtension } from "../features/annotations";
@@ -40,6 +40,7 @@ import { windowActions } from "./windowActions";
 const CANVASES = [
   pictureExtension,
   recordingExtension,
+  transcriptExtension,
   mapExtension,
   textExtension,
   tableExtension,

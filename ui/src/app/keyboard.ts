@@ -6,7 +6,7 @@ import { registered } from "../state/extensions";
 import { panes } from "../state/panes.svelte";
 import { menuEntries } from "./menus";
 
-const WHILE_TYPING = /^(Mod\+|(Page(Up|Down)|F6)$)/;
+const WHILE_TYPING = /^(Mod\+|(Page(Up|Down)|F6|(Alt|Ctrl)\+\d)$)/;
 
 const isInText = (target: EventTarget | null) =>
   isDialogOpen() ||

@@ -150,7 +150,9 @@
     const { shown } = pane;
     void tagColours.all;
     const drawn = showsByTime
-      ? shown.filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
+      ? shown
+          .filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
+          .map((view) => stage.atPresent(view))
       : shown;
     untrack(() => (shapesPending += 1));
     void shapeLayer.show(drawn).finally(() => {

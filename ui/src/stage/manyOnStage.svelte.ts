@@ -34,11 +34,13 @@ export class ManyOnStage {
   drawn = $derived.by(() => {
     const stage = stageOf(this.#pane);
     const views = this.#pane.shapesHidden ? [] : manyEditsOf(this.#pane).views;
-    return views.filter(
-      (view) =>
-        view.regions.some(({ during }) => stage.isShowing(during)) &&
-        (!this.isSliding || isLoose(view)),
-    );
+    return views
+      .filter(
+        (view) =>
+          view.regions.some(({ during }) => stage.isShowing(during)) &&
+          (!this.isSliding || isLoose(view)),
+      )
+      .map((view) => stage.atPresent(view));
   });
 
   /** Null if none of them can be moved. */

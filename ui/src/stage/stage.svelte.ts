@@ -76,6 +76,12 @@ export class Stage {
     return !during || (this.#pane.kind?.isShowing?.(this.#pane, during) ?? true);
   }
 
+  /** An annotation as it is to be drawn now, which differs for a shape that moves. */
+  atPresent(view: AnnotationView): AnnotationView {
+    const regions = this.#pane.kind?.regionsNow?.(this.#pane, view) ?? view.regions;
+    return regions === view.regions ? view : { ...view, regions };
+  }
+
   chooseTool(tool: Tool | null) {
     this.tool = tool;
     this.areaRequest = this.mode = null;

@@ -54,9 +54,13 @@ export class StageInput {
   #dragInMode: ((to: Point) => void) | null = null;
   #nudging = new Nudging();
 
-  #selectionShows = $derived.by(
-    () => !this.#pane.shapesHidden && this.#stage.isShowing(this.#pane.selection?.range),
-  );
+  #selectionShows = $derived.by(() => {
+    const { shapesHidden, selection } = this.#pane;
+    // A moving shape also shows on its last key frame, which is where its range ends.
+    const last = selection?.view?.regions.at(-1)?.during;
+    const isOnLast = last !== undefined && this.#stage.isShowing(last);
+    return !shapesHidden && (isOnLast || this.#stage.isShowing(selection?.range));
+  });
 
   #regions = $derived.by(() =>
     (this.#selectionShows ? (this.#pane.selection?.regions ?? []) : []).map((region) =>
@@ -106,7 +110,7 @@ export class StageInput {
         : this.#pane.hovered;
     const [{ sketched }, { marquee }] = [this.#stage, this.many];
     return [
-      ...(hovered?.regions ?? [])
+      ...(hovered ? this.#stage.atPresent(hovered).regions : [])
         .filter(({ during }) => this.#stage.isShowing(during))
         .flatMap(({ shape }) => shapeFeatures(shape, colourOf(hovered?.tags[0]), "hovered")),
       ...this.#regions.flatMap(({ shape }) =>

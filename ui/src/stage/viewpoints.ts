@@ -6,7 +6,7 @@ import type { Viewpoint } from "./surface";
 
 class PaneViewpoints {
   byCanvas = new Map<number, Viewpoint>();
-  last: ViewState<{ canvas: number; viewpoint: Viewpoint }>;
+  last: ViewState<{ canvas: number; viewpoint?: Viewpoint }>;
 
   constructor(name: string) {
     this.last = new ViewState(name);
@@ -15,8 +15,8 @@ class PaneViewpoints {
   async restore(): Promise<number | null> {
     this.byCanvas.clear();
     const { canvas, viewpoint } = await this.last.read();
-    if (canvas === undefined || !viewpoint) return null;
-    this.byCanvas.set(canvas, viewpoint);
+    if (canvas === undefined) return null;
+    if (viewpoint) this.byCanvas.set(canvas, viewpoint);
     return canvas;
   }
 }
@@ -36,6 +36,11 @@ class Viewpoints {
 
   of(canvas: number, pane: Pane): Viewpoint | undefined {
     return this.#in(pane).byCanvas.get(canvas);
+  }
+
+  /** For a canvas that may have no viewpoint, and is still the one to come back to. */
+  noteOpen(pane: Pane, canvas: number) {
+    this.#in(pane).last.write({ canvas, viewpoint: this.of(canvas, pane) });
   }
 
   note(pane: Pane, canvas: number, viewpoint: Viewpoint) {

@@ -2,7 +2,15 @@
 // a definition, and no other code looks at which kind a canvas is.
 import type { Component } from "svelte";
 import type { ActionId } from "../kit/actions/action";
-import type { AnnotationView, CanvasView, Point, Shape, TimeRange } from "../kit/api/bindings";
+import type {
+  AnnotationView,
+  CanvasView,
+  Edit,
+  Point,
+  Region,
+  Shape,
+  TimeRange,
+} from "../kit/api/bindings";
 import type { Bounds } from "../kit/geometry/points";
 import type { MessageKey } from "../kit/messages/language.svelte";
 import type { Icon } from "../kit/widgets/icon";
@@ -14,6 +22,18 @@ export interface CanvasProblem {
   title: string;
   message: string;
   actions: ActionId[];
+}
+
+/** A way to store an edit that depends on the moment at which it was made. */
+export interface OwnWrite {
+  /** A waiting write is replaced only by one of the same name. */
+  name: string;
+  /** Gives nothing if the edit is to be stored as it is. */
+  run(
+    canvas: number,
+    view: AnnotationView,
+    gesture: string | null,
+  ): Promise<AnnotationView> | undefined;
 }
 
 export interface CanvasKindDefinition {
@@ -45,6 +65,10 @@ export interface CanvasKindDefinition {
   timeOfNewShape?(pane: Pane): TimeRange;
   /** Whether a shape with this range shows at present. Without it, shapes always show. */
   isShowing?(pane: Pane, during: TimeRange): boolean;
+  /** What to draw of an annotation at present, for shapes that move. */
+  regionsNow?(pane: Pane, view: AnnotationView): Region[];
+  /** How to store a new shape or time for such an annotation. */
+  ownWrite?(pane: Pane, edit: Edit): OwnWrite;
   /** The index in `pane.shown` of the annotation at the playhead, and whether to scroll with it. */
   rowAtPlayhead?(pane: Pane): { index: number; follow: boolean };
 
@@ -53,7 +77,7 @@ export interface CanvasKindDefinition {
   /** The pointer's position for the status bar, where it is not in pixels. */
   formatPointer?(point: Point): string;
   /** The height of the viewer's own controls along the bottom, which notices must not cover. */
-  controlsHeight?(): number;
+  controlsHeight?(pane: Pane): number;
   /** A failure to load or play. A missing or unsupported file is reported for every kind alike. */
   problem?(pane: Pane): CanvasProblem | null;
   /** Loads the content again, after such a failure. */

@@ -3,7 +3,7 @@ import type { AnnotationView, Body, Shape, User } from "../kit/api/bindings";
 import { textOfHtml } from "../kit/html/textOfHtml";
 import { formatDate } from "../kit/messages/format";
 import { isMessageKey, t } from "../kit/messages/t";
-import { rangeLabel } from "../kit/time/time";
+import { hasKeyFrames, rangeLabel, rangeOf } from "../kit/time/time";
 import { lookUp } from "./extensions";
 
 export const isTag = (body: Body) => body.purpose === "tagging";
@@ -36,8 +36,9 @@ export function scopeLabel(view: AnnotationView): string {
   if (parent && regions.length === 0) {
     return creator?.name ? t("reply.from", { author: creator.name }) : t("purpose.replying");
   }
-  if (regions.length > 1) return t("scope.regions", { count: regions.length });
-  const [type, during] = [shapeTypeOf(view), regions[0]?.during];
+  if (regions.length > 1 && !hasKeyFrames(regions))
+    return t("scope.regions", { count: regions.length });
+  const [type, during] = [shapeTypeOf(view), rangeOf(view)];
   if (type) return [t(`shape.${type}`), during && rangeLabel(during)].filter(Boolean).join(" · ");
   if (scope.kind === "notDrawable") return t("scope.notDrawable", { selector: scope.selector });
   return lookUp("scopes", scope.kind)?.label(view) ?? t("scope.whole");

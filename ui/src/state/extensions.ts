@@ -66,8 +66,8 @@ export interface Extension {
   menu?: MenuDefinition;
   /** Is offered each key before the actions are. True if it has taken it. */
   onKey?: (pane: Pane, shortcut: string) => boolean;
-  /** Rows for the list of keys, besides those that the menus give. */
-  keyHints?: { label: MessageKey; shortcut: string }[];
+  /** Rows for the list of keys, besides those that the menus give. Each can go under a menu's name. */
+  keyHints?: { menu?: MenuDefinition["name"]; label: MessageKey; shortcut: string }[];
   /** Buttons above the canvas, each shown while its action is enabled. */
   titleBarActions?: ActionId[];
   /** Tools that are seldom needed, for the menu under the drawing tools. */

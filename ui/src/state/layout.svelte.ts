@@ -13,6 +13,8 @@ const DEFAULTS = {
   /** Typing starts in a transcription, since that is what was written last. */
   transcribing: false,
   timelineHeight: 210,
+  spectrogram: false,
+  captions: true,
   /** How much of the stage a second pane takes, and whether it lies below the first. */
   secondShare: 0.5,
   panesStacked: false,

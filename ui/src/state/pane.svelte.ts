@@ -167,8 +167,8 @@ export class Pane {
   }
 
   /** Shows the answer to a write, without waiting for the change to be announced. */
-  accept(canvas: number, view: AnnotationView) {
-    if (canvas === this.canvas?.key) this.#apply({ changed: [view], removed: [] });
+  accept(canvas: number, ...changed: AnnotationView[]) {
+    if (canvas === this.canvas?.key) this.#apply({ changed, removed: [] });
   }
 
   select(id: string | null) {

@@ -47,6 +47,7 @@ export class Selection {
   #draftSelector: DraftSelector | null = null;
   /** A time range that is on screen and not stored yet. */
   #unsavedTime = $state.raw<TimeRange | null>(null);
+  #preparedTime: TimeRange | null = null;
 
   constructor(pane: Pane, canvas: CanvasView, view: AnnotationView | null, parent = view?.parent) {
     this.parent = parent;
@@ -59,7 +60,8 @@ export class Selection {
   get regions(): Region[] {
     const latest = (region: Region) =>
       this.#unsavedRegions.find(({ target }) => target === region.target) ?? region;
-    return this.view?.regions.map(latest) ?? this.#unsavedRegions;
+    if (!this.view) return this.#unsavedRegions;
+    return (this.#kind?.regionsNow?.(this.#pane, this.view) ?? this.view.regions).map(latest);
   }
 
   get readOnly(): boolean {
@@ -98,6 +100,7 @@ export class Selection {
 
   async #create(bodies: NewBody[], place?: string) {
     this.#accept(await this.#creation(bodies, place));
+    if (this.#unsavedTime === this.#preparedTime) this.#unsavedTime = null;
   }
 
   async #edit({ id }: AnnotationView, edit: Edit, gesture: string | null) {
@@ -153,9 +156,12 @@ export class Selection {
       forget();
       if (!this.view) this.#pane.deselect(this);
     };
+    const own = edit && this.#kind?.ownWrite?.(this.#pane, edit);
     const run = async () => {
       try {
-        if (!this.view) await this.#create([]);
+        const answer = this.view && own?.run(this.canvas, this.view, gesture);
+        if (answer) this.#accept(await answer);
+        else if (!this.view) await this.#create([]);
         else if (edit) await this.#edit(this.view, edit, gesture);
       } catch (error) {
         // Trying again cannot mend a selector that was refused.
@@ -164,7 +170,7 @@ export class Selection {
       }
       finish();
     };
-    saveQueue.saveNow(this.#key(part), { run, onDiscard: finish });
+    saveQueue.saveNow(this.#key(own ? `${part} ${own.name}` : part), { run, onDiscard: finish });
   }
 
   /** `time` is for a shape that is new on a video. */
@@ -189,10 +195,17 @@ export class Selection {
     this.#saveSelector("selector", null, null, () => {});
   }
 
-  setTime(range: TimeRange) {
+  /** For a time range that is to be stored, by `selector`, only once something is put in it. */
+  prepare(selector: DraftSelector, range: TimeRange) {
+    this.#draftSelector = selector;
+    this.#unsavedTime = this.#preparedTime = range;
+  }
+
+  setTime(range: TimeRange, gesture: string | null = null) {
+    this.#preparedTime = null;
     this.#unsavedTime = range;
     const edit: Edit = { op: "setTime", target: this.regions[0]?.target ?? 0, range };
-    this.#saveSelector("time", edit, null, () => {
+    this.#saveSelector("time", edit, gesture, () => {
       if (this.#unsavedTime === range) this.#unsavedTime = null;
     });
   }

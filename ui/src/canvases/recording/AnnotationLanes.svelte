@@ -1,11 +1,14 @@
 <!-- The annotations as bars under the waveform. The list beside the pane is their accessible form. -->
 <script lang="ts">
   import type { AnnotationView, TimeRange } from "../../kit/api/bindings";
-  import { lanesFor, rangeOf } from "../../kit/time/time";
   import { usePane } from "../../state/panes.svelte";
   import { colourOf } from "../../state/tagColours.svelte";
+  import { keyFramesOf } from "./keyFrames";
+  import { type Bar, BAR_HEIGHT, layOut, paintBars } from "./lanes";
+  import { passageOf } from "./passages";
   import { playerOf } from "./player.svelte";
   import { timelineZoomOf } from "./timelineZoom.svelte";
+  import { transcriptOf } from "./transcript.svelte";
 
   interface Props {
     width: number;
@@ -17,33 +20,52 @@
   const pane = usePane();
   const player = playerOf(pane);
   const zoom = timelineZoomOf(pane);
+  const transcript = transcriptOf(pane);
 
   type Part = "start" | "end" | "whole";
-  // Sound has the whole pane, and so room for three lines of each note.
-  const roomy = $derived(pane.canvas?.kind === "audio");
-  const laneHeight = $derived(roomy ? 58 : 24);
   const THINNEST = 5;
-  const WRAPS_FROM = 70;
+  /** More than this are too thin to read or to drag, and are painted instead. */
+  const MOST_ELEMENTS = 150;
   const DRAG_PIXELS = 3;
   let held: { part: Part; x: number; time: number; start: number; end: number } | null = null;
   let dragged = $state.raw<TimeRange | null>(null);
 
-  const bars = $derived.by(() => {
-    const timed = pane.shown.flatMap((view) => {
-      const range = rangeOf(view);
-      return range ? [{ view, start: range.start, end: range.end ?? player.duration }] : [];
-    });
-    timed.sort((a, b) => a.start - b.start);
-    // Only an instant is given room beyond its time, so that cues that follow on share a lane.
-    const room = (THINNEST / width) * zoom.span;
-    const lanes = lanesFor(
-      timed.map(({ start, end }) => ({ start, end: end > start ? end : start + room })),
-    );
-    return timed.map((bar, index) => ({ ...bar, lane: lanes[index] ?? 0 }));
-  });
-  const inView = $derived(
-    bars.filter(({ start, end }) => end >= zoom.from && start <= zoom.from + zoom.span),
+  const room = $derived((THINNEST / width) * zoom.span);
+  const { bars, names, height } = $derived(
+    layOut(pane.shown, transcript.speakers, player.duration, room),
   );
+  const inView = $derived.by(() => {
+    const { from, span } = zoom;
+    return bars.filter(({ start, end }) => end >= from && start <= from + span);
+  });
+  const isCrowded = $derived(inView.length > MOST_ELEMENTS);
+  const elements = $derived(
+    isCrowded ? inView.filter(({ view }) => view.id === pane.selection?.view?.id) : inView,
+  );
+
+  const colourOfBar = ({ speaker, view }: Bar) =>
+    transcript.colourOf(speaker) ?? colourOf(view.tags[0]);
+
+  function paint(canvas: HTMLCanvasElement) {
+    const { from, span } = zoom;
+    const scale = width / span;
+    Object.assign(canvas, { width, height });
+    paintBars(canvas, inView, (time) => (time - from) * scale, colourOfBar);
+  }
+
+  function pickPainted(event: MouseEvent) {
+    const time = timeAt(event);
+    const distance = ({ start, end }: Bar) => Math.max(start - time, time - end, 0);
+    const [nearest] = inView
+      .filter(({ top }) => event.offsetY >= top && event.offsetY <= top + BAR_HEIGHT)
+      .filter((bar) => distance(bar) <= room)
+      .sort((a, b) => distance(a) - distance(b));
+    if (!nearest) return;
+    event.preventDefault();
+    pane.select(nearest.view.id);
+    pane.focus();
+    pane.revealSelection();
+  }
 
   function beginDrag(
     event: PointerEvent & { currentTarget: HTMLElement },
@@ -86,7 +108,15 @@
 </script>
 
 <div class="lanes" aria-hidden="true">
-  {#each inView as { view, start, end, lane } (view.id)}
+  <div style:height="{height}px">
+    {#if isCrowded}<canvas {@attach paint} onmousedown={pickPainted}></canvas>{/if}
+  </div>
+  {#each names as { name, top } (name)}
+    <p class="name soft clipped" style:top="{top}px">{name}</p>
+  {/each}
+  {#each elements as bar (bar.view.id)}
+    {@const { view, start, end, top } = bar}
+    {@const words = passageOf(view)?.text || view.summary}
     {@const selected = pane.isSelected(view.id)}
     {@const range = (selected && (dragged ?? pane.selection?.range)) || { start, end }}
     {@const left = Math.max(-8, xOf(range.start))}
@@ -96,10 +126,10 @@
       class:selected
       class:marked={view.id === pane.hovered?.id}
       role="presentation"
-      title={view.summary}
-      style:--colour={colourOf(view.tags[0])}
-      style:top="{4 + lane * laneHeight}px"
-      style:height="{laneHeight - 3}px"
+      title={words}
+      style:--colour={colourOfBar(bar)}
+      style:top="{top}px"
+      style:height="{BAR_HEIGHT}px"
       style:left="{left}px"
       style:width="{Math.max(THINNEST, length)}px"
       onpointerdown={(event) => beginDrag(event, view, start, end)}
@@ -109,13 +139,13 @@
       onpointerleave={() => (pane.hovered = null)}
     >
       {#if length > 4 * THINNEST}
-        <i data-edge="start"></i><span
-          class={["grow", roomy && length > WRAPS_FROM ? "wrapped" : "clipped"]}
-          dir="auto"
-        >
-          {view.summary}
-        </span><i data-edge="end"></i>
+        <i data-edge="start"></i><span class="grow clipped" dir="auto">{words}</span><i
+          data-edge="end"
+        ></i>
       {/if}
+      {#each dragged && selected ? [] : keyFramesOf(view) as { time } (time)}
+        <b style:left="{xOf(time) - left}px"></b>
+      {/each}
     </div>
   {/each}
 </div>
@@ -123,7 +153,8 @@
 <style>
   .lanes {
     position: relative;
-    flex: 1;
+    flex: 1 1 auto;
+    max-height: var(--lanes-height, none);
     overflow: hidden auto;
     border-top: 1px solid var(--line);
     background: var(--panel);
@@ -147,14 +178,27 @@
     color: #16181c;
   }
   span {
-    margin-block: 3px;
+    margin-block: 2px;
   }
-  .wrapped {
-    display: -webkit-box;
-    overflow: hidden;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 3;
-    line-clamp: 3;
+  canvas {
+    display: block;
+    opacity: 0.75;
+  }
+  .name {
+    position: absolute;
+    inset-inline: 6px;
+    font-size: 11px;
+    line-height: 15px;
+    pointer-events: none;
+  }
+  b {
+    position: absolute;
+    bottom: -3px;
+    width: 6px;
+    height: 6px;
+    background: var(--text);
+    pointer-events: none;
+    transform: translateX(-3px) rotate(45deg);
   }
   i {
     flex: 0 0 6px;

@@ -1,28 +1,27 @@
 <!-- The controls and the timeline of a recording. -->
 <script lang="ts">
   import Pause from "@lucide/svelte/icons/pause";
-  import { onDestroy, untrack } from "svelte";
+  import { onDestroy, tick } from "svelte";
   import ActionButton from "../../kit/actions/ActionButton.svelte";
   import { t } from "../../kit/messages/t";
   import { formatTime } from "../../kit/time/time";
-  import { usePane } from "../../state/panes.svelte";
+  import { panes, usePane } from "../../state/panes.svelte";
+  import { openAtKeptPlace } from "./keptPlace.svelte";
   import { playerOf, SPEEDS } from "./player.svelte";
   import TimeInput from "./TimeInput.svelte";
   import Timeline from "./Timeline.svelte";
-  import { timelineZoomOf } from "./timelineZoom.svelte";
 
   const pane = usePane();
   const player = playerOf(pane);
-  const zoom = timelineZoomOf(pane);
 
   const key = $derived(pane.canvas?.key);
-  const canvasState = $derived(pane.canvas?.state);
 
+  openAtKeptPlace(pane);
+  // The viewer that had the keyboard has gone with the page before.
   $effect(() => {
-    void [key, canvasState];
-    untrack(() => {
-      void player.load(pane.canvas);
-      zoom.fit();
+    void key;
+    void tick().then(() => {
+      if (document.activeElement === document.body && pane === panes.active) pane.focus();
     });
   });
   $effect(() =>
@@ -52,11 +51,19 @@
   >
     {t("player.speedFactor", { speed: player.speed })}
   </button>
+  <ActionButton id="spectrogram" />
   <ActionButton id="timelineOut" />
   <ActionButton id="timelineIn" />
 </div>
 {#if player.warning && !player.failure}
-  <p class="soft small clipped" title={player.warning}>{player.warning}</p>
+  <p class="line soft small">
+    <span class="grow clipped" title={player.warning}>{player.warning}</span>
+    {#if player.mayCopy && player.copy?.needsFfmpeg}
+      <button class="button quiet" onclick={() => pane.actions.perform("makeViewingCopy")}>
+        {t("action.makeViewingCopy")}
+      </button>
+    {/if}
+  </p>
 {/if}
 <Timeline />
 
@@ -66,7 +73,6 @@
     flex: none;
     flex-wrap: wrap;
     align-items: center;
-    gap: 2px;
     padding: 5px 8px;
   }
   p {

@@ -4,12 +4,16 @@
   import { clamp } from "../../kit/geometry/points";
   import { t } from "../../kit/messages/t";
   import { formatTime } from "../../kit/time/time";
-  import { annotate, focusEditor } from "../../state/annotating";
+  import { focusEditor } from "../../state/annotating";
+  import { layout } from "../../state/layout.svelte";
   import { usePane } from "../../state/panes.svelte";
   import { theme } from "../../state/theme.svelte";
   import AnnotationLanes from "./AnnotationLanes.svelte";
   import { playerOf } from "./player.svelte";
+  import Spectrogram, { LONGEST_SPECTROGRAM } from "./Spectrogram.svelte";
   import { timelineZoomOf } from "./timelineZoom.svelte";
+  import { markPassage, startWriting } from "./transcribing";
+  import { transcriptOf } from "./transcript.svelte";
   import { drawWaveform, RULER_HEIGHT } from "./waveform";
 
   const pane = usePane();
@@ -31,6 +35,9 @@
     return clamp(zoom.from + share * zoom.span, 0, player.duration);
   }
 
+  const wantsSpectrogram = $derived(layout.panels.spectrogram && player.waveforms.length > 0);
+  const showsSpectrogram = $derived(wantsSpectrogram && zoom.span <= LONGEST_SPECTROGRAM);
+
   const shaded = $derived.by(() => {
     if (press && draggedTo !== null) return player.rangeBetween(press.time, draggedTo);
     return player.markedIn === null
@@ -40,7 +47,7 @@
 
   $effect(() => {
     void theme.current;
-    drawWaveform(canvas, player.waveforms, {
+    drawWaveform(canvas, showsSpectrogram ? [] : player.waveforms, {
       from: zoom.from,
       span: zoom.span,
       width,
@@ -66,7 +73,7 @@
 
   function onpointerup(event: PointerEvent) {
     if (press && draggedTo !== null)
-      annotate(pane, null, player.rangeBetween(press.time, timeAt(event)));
+      void markPassage(pane, player.rangeBetween(press.time, timeAt(event)));
     else if (press) player.seek(timeAt(event));
     press = draggedTo = null;
   }
@@ -81,7 +88,9 @@
   function onkeydown(event: KeyboardEvent) {
     const by = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
     if (by) player.seek(player.time + by * (event.shiftKey ? 10 : 1));
-    else if (event.key === "Enter" && pane.selection) void focusEditor("text");
+    else if (event.key === "Enter" && pane.selection && !transcriptOf(pane).current)
+      void focusEditor("text");
+    else if (event.key === "Enter") void startWriting(pane);
     else if (event.key !== "Escape") return;
     else if (press || player.markedIn !== null) press = draggedTo = player.markedIn = null;
     else pane.select(null);
@@ -110,6 +119,12 @@
     {onwheel}
     {onkeydown}
   >
+    <canvas bind:this={canvas}></canvas>
+    {#if showsSpectrogram}
+      <Spectrogram {width} {xOf} />
+    {:else if wantsSpectrogram}
+      <p class="timeline-remark">{t("spectrogram.zoomIn")}</p>
+    {/if}
     {#if shaded}
       {@const left = Math.max(-2, xOf(shaded.start))}
       {@const right = Math.min(width + 2, xOf(shaded.end ?? player.duration))}
@@ -119,7 +134,6 @@
           style:width="{right - left}px"
         ></div>{/if}
     {/if}
-    <canvas bind:this={canvas}></canvas>
   </div>
   <AnnotationLanes {width} {xOf} {timeAt} />
   <div class="playhead" style:transform="translateX({Math.round(xOf(player.time))}px)"></div>
@@ -140,7 +154,7 @@
   .timeline {
     position: relative;
     display: flex;
-    flex: 1;
+    flex: var(--timeline-flex);
     flex-direction: column;
     min-height: 0;
     overflow: hidden;
@@ -149,7 +163,7 @@
   }
   .track {
     position: relative;
-    flex: 0 0 45%;
+    flex: 0 0 var(--track-height);
     outline: none;
     cursor: text;
     touch-action: none;
@@ -162,11 +176,20 @@
     width: 100%;
     height: 100%;
   }
+  .track :global(.timeline-remark) {
+    position: absolute;
+    inset: auto 6px 4px auto;
+    padding: 0 6px;
+    border-radius: 4px;
+    background: var(--panel);
+    color: var(--text-soft);
+    font-size: var(--text-small);
+  }
   .shaded {
     position: absolute;
     inset-block: 22px 0;
     border-inline: 1px solid #e0a100;
-    background: rgb(255 197 61 / 22%);
+    background: rgb(255 197 61 / 18%);
   }
   .playhead {
     position: absolute;

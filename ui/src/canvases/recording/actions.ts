@@ -1,6 +1,9 @@
 // The actions of the Recording menu.
 import ArrowRightFromLine from "@lucide/svelte/icons/arrow-right-from-line";
 import ArrowRightToLine from "@lucide/svelte/icons/arrow-right-to-line";
+import AudioLines from "@lucide/svelte/icons/audio-lines";
+import DiamondMinus from "@lucide/svelte/icons/diamond-minus";
+import DiamondPlus from "@lucide/svelte/icons/diamond-plus";
 import Flag from "@lucide/svelte/icons/flag";
 import Play from "@lucide/svelte/icons/play";
 import Repeat from "@lucide/svelte/icons/repeat";
@@ -8,14 +11,17 @@ import StepBack from "@lucide/svelte/icons/step-back";
 import StepForward from "@lucide/svelte/icons/step-forward";
 import ZoomIn from "@lucide/svelte/icons/zoom-in";
 import ZoomOut from "@lucide/svelte/icons/zoom-out";
-import type { Actions } from "../../kit/actions/action";
+import { type Actions, needing } from "../../kit/actions/action";
 import { t } from "../../kit/messages/t";
+import { rangeOf } from "../../kit/time/time";
 import { annotate } from "../../state/annotating";
+import { layout } from "../../state/layout.svelte";
 import type { Pane } from "../../state/pane.svelte";
+import { saveClip } from "./clips";
+import { addKeyFrame, isOnKeyFrame, movableIn, removeKeyFrame } from "./movingShapes";
 import { playerOf, SPEEDS } from "./player.svelte";
 import { timelineZoomOf } from "./timelineZoom.svelte";
-
-export const PLAY_WHILE_TYPING = "Mod+P";
+import { markPassage } from "./transcribing";
 
 export const isRecording = ({ canvas }: Pane) =>
   canvas?.kind === "audio" || canvas?.kind === "video";
@@ -26,8 +32,15 @@ export function recordingActions(pane: Pane): Actions {
 
   function markOut() {
     if (player.markedIn === null) return;
-    annotate(pane, null, player.rangeBetween(player.markedIn, player.frameStart));
+    void markPassage(pane, player.rangeBetween(player.markedIn, player.frameStart));
     player.markedIn = null;
+  }
+
+  function selectedRange() {
+    const { canvas, selection } = pane;
+    const view = enabled() ? selection?.view : null;
+    const range = view && rangeOf(view);
+    return canvas && view && range && range.end !== range.start && { canvas, view };
   }
 
   function changeSpeed(by: number) {
@@ -36,7 +49,7 @@ export function recordingActions(pane: Pane): Actions {
 
   return {
     play: {
-      keys: ["Space", PLAY_WHILE_TYPING],
+      keys: ["Space"],
       icon: Play,
       enabled: () => enabled() && !player.failure,
       label: () => (player.playing ? t("player.pause") : null),
@@ -75,5 +88,30 @@ export function recordingActions(pane: Pane): Actions {
     timelineIn: { keys: ["+", "="], icon: ZoomIn, enabled, run: () => zoom.zoomBy(2) },
     timelineOut: { keys: ["-"], icon: ZoomOut, enabled, run: () => zoom.zoomBy(1 / 2) },
     timelineFit: { keys: ["0"], enabled, run: () => zoom.fit() },
+    spectrogram: {
+      icon: AudioLines,
+      enabled,
+      checked: () => layout.panels.spectrogram,
+      run: () => (layout.panels.spectrogram = !layout.panels.spectrogram),
+    },
+    addKeyFrame: {
+      keys: ["Shift+F"],
+      icon: DiamondPlus,
+      ...needing(
+        () => !isOnKeyFrame(pane) && movableIn(pane),
+        (selection) => addKeyFrame(pane, selection),
+      ),
+    },
+    removeKeyFrame: {
+      icon: DiamondMinus,
+      ...needing(
+        () => isOnKeyFrame(pane) && movableIn(pane),
+        (selection) => removeKeyFrame(pane, selection),
+      ),
+    },
+    saveClip: needing(selectedRange, ({ canvas, view }) =>
+      saveClip(canvas, view, player.copy?.hasFfmpeg ?? false),
+    ),
+    makeViewingCopy: { enabled: () => enabled() && player.mayCopy, run: () => player.makeCopy() },
   };
 }

@@ -2,17 +2,21 @@
 import AudioLines from "@lucide/svelte/icons/audio-lines";
 import Clock from "@lucide/svelte/icons/clock";
 import Film from "@lucide/svelte/icons/film";
-import { keyCapsOf } from "../../kit/actions/shortcuts";
+import { DIGIT_MODIFIER, keyCapsOf } from "../../kit/actions/shortcuts";
 import { t } from "../../kit/messages/t";
 import { covers, rangeLabel, rangeOf } from "../../kit/time/time";
-import type { CanvasKindDefinition } from "../../state/canvasKinds";
+import type { CanvasKindDefinition, CanvasProblem } from "../../state/canvasKinds";
 import type { Extension } from "../../state/extensions";
-import { layout } from "../../state/layout.svelte";
 import type { Pane } from "../../state/pane.svelte";
-import { isRecording, PLAY_WHILE_TYPING, recordingActions } from "./actions";
+import { isRecording, recordingActions } from "./actions";
+import { regionsAt } from "./keyFrames";
+import KeyFramesSection from "./KeyFramesSection.svelte";
+import { writeOfMovingShape } from "./movingShapes";
 import { playerOf } from "./player.svelte";
-import RecordingViewer from "./RecordingViewer.svelte";
+import RecordingViewer, { heightUnderVideo } from "./RecordingViewer.svelte";
+import { pressSpeakerKey } from "./speakers";
 import TimeSection from "./TimeSection.svelte";
+import { PLAY_WHILE_TYPING, transcriptActions } from "./transcriptActions";
 
 /** How long a shape that is drawn on a video lasts at first. */
 const NEW_SHAPE_SECONDS = 2;
@@ -20,11 +24,25 @@ const NEW_SHAPE_SECONDS = 2;
 /** The list follows the playhead: this is the last annotation to have begun that still lasts. */
 function rowAtPlayhead(pane: Pane) {
   const player = playerOf(pane);
+  const [from, until] = player.currentFrame;
   const index = pane.shown.findLastIndex((view) => {
     const range = rangeOf(view);
-    return range && covers(range, ...player.currentFrame);
+    return range && covers(range, from, until);
   });
   return { index, follow: player.playing && index >= 0 };
+}
+
+function problem(pane: Pane): CanvasProblem | null {
+  const { failure, lacksPicture, isCopying, copy, mayCopy, codecs } = playerOf(pane);
+  if (!failure && !lacksPicture) return null;
+  if (isCopying) return { title: t("copy.job"), message: t("copy.wait"), actions: [] };
+  const cause = failure ?? (codecs ? t("player.noPictureOf", { codecs }) : t("player.noPicture"));
+  const remedy = mayCopy ? t("copy.offer") : copy && !copy.isReady ? t("copy.needsFfmpeg") : "";
+  return {
+    title: t(failure ? "player.cannotPlay" : "player.cannotShow"),
+    message: `${cause} ${remedy}`.trim(),
+    actions: mayCopy ? ["makeViewingCopy", "reloadPicture"] : ["reloadPicture"],
+  };
 }
 
 const recording: CanvasKindDefinition = {
@@ -36,17 +54,16 @@ const recording: CanvasKindDefinition = {
     const keys = keyCapsOf(PLAY_WHILE_TYPING).join("+");
     return selection ? t("hint.playWhileTyping", { keys }) : t("hint.timeline");
   },
-  problem(pane) {
-    const message = playerOf(pane).failure;
-    return message ? { title: t("player.cannotPlay"), message, actions: ["reloadPicture"] } : null;
-  },
+  problem,
   reload: (pane) => playerOf(pane).load(pane.canvas),
 };
 
 const video: CanvasKindDefinition = {
   ...recording,
   icon: Film,
-  controlsHeight: () => layout.panels.timelineHeight,
+  controlsHeight: heightUnderVideo,
+  regionsNow: (pane, view) => regionsAt(view, playerOf(pane).frameStart),
+  ownWrite: writeOfMovingShape,
   isShowing: (pane, during) => covers(during, ...playerOf(pane).currentFrame),
   timeOfNewShape(pane) {
     const player = playerOf(pane);
@@ -64,7 +81,10 @@ export const recordingExtension: Extension = {
       filterLabel: "filter.time",
     },
   },
-  editorSections: [{ position: "beforeNotes", component: TimeSection }],
+  editorSections: [
+    { position: "beforeNotes", component: TimeSection },
+    { position: "afterTags", component: KeyFramesSection },
+  ],
   actions: recordingActions,
   menu: {
     name: "recording",
@@ -72,9 +92,46 @@ export const recordingExtension: Extension = {
       ["play", "stepBack", "stepOn"],
       ["markIn", "markOut", "markInstant"],
       ["loop", "slower", "faster"],
-      ["timelineIn", "timelineOut", "timelineFit"],
+      ["timelineIn", "timelineOut", "timelineFit", "spectrogram"],
+      ["addKeyFrame", "removeKeyFrame"],
+      ["saveClip", "makeViewingCopy"],
     ],
   },
-  exportConditions: { webvtt: isRecording },
-  keyHints: [{ label: "keys.playWhileTyping", shortcut: PLAY_WHILE_TYPING }],
+  selectionActions: ["saveClip"],
+  exportConditions: {
+    webvtt: isRecording,
+    srt: isRecording,
+    eaf: isRecording,
+    textgrid: isRecording,
+    transcript: isRecording,
+    "transcript-docx": isRecording,
+  },
+  keyHints: [
+    { menu: "recording", label: "keys.seek", shortcut: "Arrows" },
+    { menu: "recording", label: "keys.seekFar", shortcut: "Shift+Arrows" },
+    { menu: "recording", label: "keys.seekStart", shortcut: "Home" },
+    { menu: "recording", label: "keys.seekEnd", shortcut: "End" },
+  ],
+};
+
+export const transcriptExtension: Extension = {
+  actions: transcriptActions,
+  menu: {
+    name: "transcript",
+    groups: [
+      ["writeTranscript", "proposePassages"],
+      ["playWhileTyping", "jumpBack", "replayPassage"],
+      ["nextPassage", "splitPassage", "joinPassages"],
+      ["chooseSpeaker", "addSpeaker", "speakers"],
+      ["captions"],
+    ],
+  },
+  selectionActions: ["chooseSpeaker"],
+  onKey: (pane, shortcut) => isRecording(pane) && pressSpeakerKey(pane, shortcut),
+  keyHints: [
+    { menu: "transcript", label: "keys.speaker", shortcut: `${DIGIT_MODIFIER}+1…9` },
+    { menu: "transcript", label: "keys.lineBreak", shortcut: "Shift+Enter" },
+    { menu: "transcript", label: "keys.passageBefore", shortcut: "ArrowUp" },
+    { menu: "transcript", label: "keys.passageAfter", shortcut: "ArrowDown" },
+  ],
 };

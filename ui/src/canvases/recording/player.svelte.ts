@@ -1,9 +1,10 @@
 // Plays a pane's recording, and knows which frame is on screen.
-import type { CanvasView, RecordingClip, TimeRange } from "../../kit/api/bindings";
+import type { CanvasView, Commands, RecordingClip, TimeRange } from "../../kit/api/bindings";
 import { asFailure, call } from "../../kit/api/call";
 import { clamp } from "../../kit/geometry/points";
 import { t } from "../../kit/messages/t";
 import { jobs } from "../../kit/notices/jobs.svelte";
+import { notices } from "../../kit/notices/notices.svelte";
 import { frameAt, toMilliseconds } from "../../kit/time/time";
 import { hasContent } from "../../state/canvasKinds";
 import type { Pane } from "../../state/pane.svelte";
@@ -14,6 +15,8 @@ import { readPeaks } from "./waveform";
 export const SPEEDS = [0.5, 0.75, 1, 1.25, 1.5, 2];
 /** The step where there are no frames, or their times are not known. */
 const PLAIN_STEP = { audio: 0.1, video: 0.04 };
+
+type CopyState = Commands["viewing_copy"]["result"];
 
 /** Its times are the canvas's, which may be made of several files played one after another. */
 export class Player {
@@ -29,7 +32,10 @@ export class Player {
   /** Why there is no waveform or there are no exact frame times. Playing goes on without them. */
   warning = $state<string | null>(null);
   /** A byte for each hundredth of a second, file by file. */
-  waveforms = $state.raw<{ start: number; peaks: Uint8Array }[]>([]);
+  waveforms = $state.raw<{ take: number; start: number; peaks: Uint8Array }[]>([]);
+  /** The file is a film, and the web view plays it without its picture. */
+  lacksPicture = $state(false);
+  isCopying = $state(false);
   /** The element has the picture for `time`. */
   settled = $state(false);
 
@@ -40,11 +46,16 @@ export class Player {
   #readingFrames: Promise<unknown> = Promise.resolve();
   #canvas = $state.raw<CanvasView | null>(null);
   #files: RecordingClip[] = [];
-  #fileIndex = -1;
+  #fileIndex = $state(-1);
+  /** For each file, whether a copy that any web view can play is there or can be made. */
+  #copies = $state.raw<(CopyState | null)[]>([]);
+  /** Where playing is to stop by itself. */
+  #stopAt = Infinity;
   #frames = $state.raw<number[]>([]);
   #loadedDuration = $state(0);
   #animationFrame = 0;
   #request = 0;
+  #isOpening = false;
   #waveformJob: string | null = null;
 
   constructor(pane: Pane) {
@@ -62,15 +73,63 @@ export class Player {
       element.playbackRate = this.speed;
       if (this.playing) this.play();
     };
-    element.onloadeddata = element.onseeked = () => (this.settled = !element.seeking);
+    element.onseeked = () => (this.settled = !element.seeking);
+    // Chromium raises no error for a picture that it cannot decode, so long as there is sound.
+    element.onloadeddata = element.onresize = () => {
+      const hasData = element.readyState >= element.HAVE_CURRENT_DATA;
+      if (hasData) this.settled = !element.seeking;
+      this.lacksPicture = hasData && this.#canvas?.kind === "video" && element.videoWidth === 0;
+    };
     element.onended = () => this.#finishFile();
     element.onerror = () => {
-      const codecs = this.#files[this.#fileIndex]?.codecs.join(", ");
       this.playing = false;
       // A file that is cut short plays as far as it can, and fails only there.
       if (element.readyState > element.HAVE_NOTHING) this.failure = t("player.damaged");
-      else this.failure = codecs ? t("player.noCodec", { codecs }) : t("player.unplayable");
+      else this.#cannotDecode();
     };
+  }
+
+  get codecs(): string {
+    return this.#files[this.#fileIndex]?.codecs.join(", ") ?? "";
+  }
+
+  /** Of the file at the playhead. */
+  get copy(): CopyState | null {
+    return this.#copies[this.#fileIndex] ?? null;
+  }
+
+  get mayCopy(): boolean {
+    const { copy } = this;
+    if (!copy || copy.isReady || this.isCopying) return false;
+    return copy.hasFfmpeg || (this.#canvas?.kind === "audio" && !copy.needsFfmpeg);
+  }
+
+  #cannotDecode() {
+    const { codecs } = this;
+    this.failure = codecs ? t("player.noCodec", { codecs }) : t("player.unplayable");
+    // Postil's own decoder is quick and loses nothing, so there is nothing to ask.
+    if (this.mayCopy && this.#canvas?.kind === "audio" && !this.copy?.needsFfmpeg)
+      this.makeCopy().catch(notices.fail);
+  }
+
+  /** Makes a viewing copy of the file at the playhead, and goes on with it from the same time. */
+  async makeCopy() {
+    const [canvas, take, request] = [this.#canvas?.key, this.#fileIndex, this.#request];
+    if (canvas === undefined) return;
+    this.isCopying = true;
+    try {
+      await jobs.run(t("copy.job"), (job) => call("make_viewing_copy", { job, canvas, take }));
+    } finally {
+      if (request === this.#request) this.isCopying = false;
+    }
+    if (canvas === this.#canvas?.key) await this.reload();
+  }
+
+  reload() {
+    const { time } = this;
+    const loaded = this.load(this.#pane.canvas);
+    this.time = time;
+    return loaded;
   }
 
   get duration(): number {
@@ -132,7 +191,8 @@ export class Player {
     return { start: within(Math.min(a, b)), end: within(Math.max(a, b)) };
   }
 
-  async load(canvas: CanvasView | null) {
+  /** Nothing is played until `placed`, which may seek to where the recording was left. */
+  async load(canvas: CanvasView | null, placed?: Promise<void>) {
     const request = ++this.#request;
     const current = () => request === this.#request;
     this.pause();
@@ -140,12 +200,14 @@ export class Player {
     this.element.load();
     if (this.#waveformJob) jobs.cancel(this.#waveformJob);
     this.#canvas = canvas;
-    [this.#files, this.#frames, this.waveforms] = [[], [], []];
+    [this.#files, this.#copies, this.#frames, this.waveforms] = [[], [], [], []];
     [this.#fileIndex, this.time, this.#loadedDuration] = [-1, 0, 0];
     this.markedIn = this.failure = this.warning = null;
-    this.settled = this.framesKnown = false;
+    this.#isOpening = false;
+    this.settled = this.framesKnown = this.lacksPicture = this.isCopying = false;
     if (!canvas || !hasContent(canvas) || canvas.state === "changed") return;
-    await (this.#readingFrames = this.#openFiles(canvas.key, current));
+    this.#isOpening = true;
+    await (this.#readingFrames = this.#openFiles(canvas.key, current, placed));
     for (const [index, { start }] of this.#files.entries()) {
       if (!current()) return;
       const read = (job: string) =>
@@ -154,19 +216,24 @@ export class Player {
         if (current()) this.#warn("player.noWaveform", error);
       });
       if (encoded && current())
-        this.waveforms = [...this.waveforms, { start, peaks: readPeaks(encoded) }];
+        this.waveforms = [...this.waveforms, { take: index, start, peaks: readPeaks(encoded) }];
     }
   }
 
   /** Starts the element on the canvas's files, and reads their frame times. Playing need not wait for those. */
-  async #openFiles(canvas: number, current: () => boolean) {
+  async #openFiles(canvas: number, current: () => boolean, placed?: Promise<void>) {
     try {
       const files = await call("recording_files", { canvas });
+      // A file that can have no copy, such as one on a server, is played as it is.
+      const copies = await Promise.all(
+        files.map((_, take) => call("viewing_copy", { canvas, take }).catch(() => null)),
+      );
+      await placed;
       if (!current()) return;
-      this.#files = files;
+      [this.#files, this.#copies] = [files, copies];
       this.seek(this.time);
     } catch (error) {
-      if (current()) this.failure = asFailure(error).message;
+      if (current()) [this.failure, this.playing] = [asFailure(error).message, false];
       return;
     }
     for (const [index, { start }] of this.#files.entries()) {
@@ -188,6 +255,7 @@ export class Player {
 
   seek(time: number) {
     this.time = clamp(time, 0, this.duration || Infinity);
+    if (this.time > this.#stopAt) this.#stopAt = Infinity;
     if (this.#files.length === 0) return;
     const index = Math.max(
       0,
@@ -196,7 +264,8 @@ export class Player {
     this.settled = false;
     if (index !== this.#fileIndex) {
       this.#fileIndex = index;
-      this.element.src = `${session.current.content}/media/${this.#canvas?.key}/${index}`;
+      const route = this.copy?.isReady ? "media-copy" : "media";
+      this.element.src = `${session.current.content}/${route}/${this.#canvas?.key}/${index}`;
     } else if (this.element.readyState > this.element.HAVE_NOTHING) {
       // A frame's own time lies on the edge of the one before; its middle leaves no doubt.
       const [from, until] = this.currentFrame;
@@ -214,7 +283,9 @@ export class Player {
   }
 
   play() {
-    if (this.#fileIndex < 0 || this.failure) return;
+    if (this.failure) return;
+    // The element starts by itself once it has a file.
+    if (this.#fileIndex < 0) return void (this.playing = this.#isOpening);
     if ((this.element.ended && !this.element.seeking) || this.time >= this.#clipEnd) this.seek(0);
     this.playing = true;
     // It rejects when paused at once, and a real failure comes as an event.
@@ -224,10 +295,23 @@ export class Player {
       this.#readTime();
       const loop = this.#loop;
       if (loop && this.time >= (loop.end ?? Infinity)) this.seek(loop.start);
+      else if (this.time >= this.#stopAt) this.#stop();
       else if (this.settled && this.time >= this.#clipEnd) this.#finishFile();
       if (this.playing) this.#animationFrame = requestAnimationFrame(tick);
     };
     tick();
+  }
+
+  playRange(start: number, end = Infinity) {
+    this.seek(start);
+    this.#stopAt = end > start ? end : Infinity;
+    this.play();
+  }
+
+  #stop() {
+    const end = this.#stopAt;
+    this.pause();
+    this.seek(end);
   }
 
   #readTime() {
@@ -235,6 +319,7 @@ export class Player {
   }
 
   pause() {
+    this.#stopAt = Infinity;
     if (!this.playing) return;
     this.element.pause();
     this.#readTime();

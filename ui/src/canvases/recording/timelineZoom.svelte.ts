@@ -5,6 +5,11 @@ import { type Player, playerOf } from "./player.svelte";
 
 const SHORTEST_SPAN = 1;
 
+export interface ZoomedPart {
+  from: number;
+  span: number | null;
+}
+
 class TimelineZoom {
   #player: Player;
   #from = $state(0);
@@ -25,6 +30,14 @@ class TimelineZoom {
 
   set from(time: number) {
     this.#from = clamp(time, 0, Math.max(0, this.#player.duration - this.span));
+  }
+
+  get part(): ZoomedPart {
+    return { from: this.#from, span: this.#span };
+  }
+
+  set part({ from, span }: ZoomedPart) {
+    [this.#from, this.#span] = [from, span];
   }
 
   fit() {

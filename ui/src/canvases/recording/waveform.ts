@@ -3,7 +3,7 @@ import { bytesOf } from "../../kit/api/bytes";
 import { formatTime } from "../../kit/time/time";
 
 export const RULER_HEIGHT = 22;
-const PEAKS_PER_SECOND = 100;
+export const PEAKS_PER_SECOND = 100;
 const TICK_SECONDS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600];
 const QUIETEST_RAISED = 24;
 const TICK_PIXELS = 70;

@@ -38,9 +38,15 @@
   let { pane, query, ids, formats, close }: Props = $props();
 
   const COLUMNS: FormatUse[][] = [
-    ["reading", "tables", "maps", "recordings"],
+    ["recordings"],
+    ["reading", "tables", "maps"],
     ["annotations", "training"],
   ];
+  const columns = $derived(
+    COLUMNS.filter((uses) => formats.some(({ usedFor }) => uses.includes(usedFor))),
+  );
+  /** Three columns leave no room for a hint beside each format, so only the chosen one has its own. */
+  const isCrowded = $derived(columns.length > 2);
   type Part = Pick<Commands["export"]["args"], "extent" | "within" | "ids"> & {
     label: string;
     name: string;
@@ -67,7 +73,7 @@
   let format = $state.raw(
     untrack(() => formats.find(({ name }) => name === lastFormat) ?? formats[0]),
   );
-  let [history, asShown] = $state([false, true]);
+  let [history, asShown, notes] = $state([false, true, false]);
   let title = $state("");
   let chosen = $state.raw(tree.entries.has(tree.cursor ?? 0) ? parts[1] : parts[0]);
   const offered = $derived(format.isForOneCanvas ? parts.slice(-1) : parts);
@@ -89,6 +95,7 @@
       query,
       asShown,
       title: title.trim() || name,
+      notes: notes && format.mayHoldNotes,
       history: history && format.carriesHistory,
     };
     // The other extensions are ones that the format is read from, and is not written as.
@@ -105,13 +112,17 @@
   const run = () => void (part && write(format, part).catch(notices.fail));
 </script>
 
-{#snippet groups(uses: FormatUse[] = [])}
+{#snippet groups(uses: FormatUse[])}
   {#each uses as use (use)}
     {@const options = formats.filter(({ usedFor }) => usedFor === use)}
     {#if options.length > 0}
       <RadioGroup
         legend={t(`formatUse.${use}`)}
-        options={options.map((value) => ({ value, ...wordsFor(value) }))}
+        options={options.map((value) => ({
+          value,
+          ...wordsFor(value),
+          ...(isCrowded && { hint: undefined }),
+        }))}
         bind:chosen={format}
       />
     {/if}
@@ -119,9 +130,8 @@
 {/snippet}
 
 <Dialog title={t("export.title")} {close} width={900} submit={{ label: t("export.start"), run }}>
-  <div class="columns">
-    <div class="stack">{@render groups(COLUMNS[0])}</div>
-    <div class="stack">{@render groups(COLUMNS[1])}</div>
+  <div class="columns" style:--columns={columns.length}>
+    {#each columns as uses (uses)}<div class="stack">{@render groups(uses)}</div>{/each}
   </div>
   {#if query}<p class="caution">{t("export.query", { query })}</p>{/if}
   <div class="columns options">
@@ -131,6 +141,8 @@
       bind:chosen={() => part, (next) => (chosen = next)}
     />
     <div class="stack">
+      {#if isCrowded}<p class="soft">{wordsFor(format).hint}</p>{/if}
+      {#if format.mayHoldNotes}<Checkbox label={t("export.notes")} bind:checked={notes} />{/if}
       {#if isReport}
         <Field label={t("export.reportTitle")}>
           <input class="input" dir="auto" placeholder={part?.name} bind:value={title} />
@@ -148,7 +160,7 @@
 <style>
   .columns {
     display: grid;
-    grid-template-columns: repeat(2, minmax(0, 1fr));
+    grid-template-columns: repeat(var(--columns, 2), minmax(0, 1fr));
     gap: 32px;
   }
   .stack {

@@ -52,6 +52,10 @@ const RECORDINGS = [
   "webm",
   "ogv",
   "mkv",
+  "avi",
+  "mxf",
+  "wma",
+  "wmv",
 ];
 
 const DOCUMENTS = ["txt", "md", "html", "htm", "csv", "tsv", "xlsx", "xls"];

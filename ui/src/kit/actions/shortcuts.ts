@@ -3,11 +3,17 @@ import { isMessageKey, t } from "../messages/t";
 
 export const isMac = navigator.userAgent.includes("Macintosh");
 
+/** Goes with a digit while typing. On macOS, Option and a digit types a sign. */
+export const DIGIT_MODIFIER = isMac ? "Ctrl" : "Alt";
+
 /** A key press as actions name it: "R", "Shift+R", "Mod+Shift+Z", "?", "PageDown". */
 export function shortcutOf(event: KeyboardEvent): string {
   const command = isMac ? event.metaKey : event.ctrlKey;
   // AltGr, which some keyboards need for brackets, reports itself as Ctrl and Alt together.
   const altGraph = event.getModifierState("AltGraph") || (event.ctrlKey && event.altKey);
+  // By its place, since some keyboards need Shift for their digits.
+  if ((isMac ? event.ctrlKey : event.altKey) && !altGraph && /^Digit\d$/.test(event.code))
+    return `${DIGIT_MODIFIER}+${event.code.at(-1)}`;
   // On a keyboard for another script, a letter key stands for the Latin letter in its place.
   const foreign = /^\p{L}$/u.test(event.key) && !/^\p{Script=Latin}$/u.test(event.key);
   const key = foreign || event.key === " " ? event.code.replace(/^Key/, "") || "Space" : event.key;

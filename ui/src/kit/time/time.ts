@@ -1,5 +1,5 @@
 // Arithmetic on times in a recording, in seconds.
-import type { AnnotationView, TimeRange } from "../api/bindings";
+import type { AnnotationView, Region, TimeRange } from "../api/bindings";
 import { t } from "../messages/t";
 
 /** Times are kept to the millisecond, so two that differ by less are the same. */
@@ -31,8 +31,22 @@ export function rangeLabel({ start, end }: TimeRange, decimals = 1): string {
   return end === start ? from : t("scope.time", { start: from, end: formatTime(end, decimals) });
 }
 
+/** The key frames of a moving shape follow on in time, and the last is an instant. */
+export function hasKeyFrames(regions: Region[]): boolean {
+  if (regions.length < 2) return false;
+  return regions.every(({ during }, index) => {
+    const next = index + 1 < regions.length ? regions[index + 1]?.during : during;
+    if (during?.end === undefined || !next) return false;
+    return (
+      Math.abs(during.end - next.start) < SLACK && (next === during || next.start > during.start)
+    );
+  });
+}
+
 export function rangeOf({ scope, regions }: AnnotationView): TimeRange | undefined {
-  return scope.kind === "time" ? scope.range : regions.find(({ during }) => during)?.during;
+  if (scope.kind === "time") return scope.range;
+  const first = regions.find(({ during }) => during)?.during;
+  return first && hasKeyFrames(regions) ? { ...first, end: regions.at(-1)?.during?.end } : first;
 }
 
 /** The index of the frame on screen at a time, given when each is first shown. */

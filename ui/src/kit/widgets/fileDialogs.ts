@@ -4,7 +4,9 @@ import { t } from "../messages/t";
 
 function filtersFor({ name, extensions }: DialogFilter): DialogFilter[] {
   // GTK's filters tell cases apart, and cameras and scanners write ".JPG" and ".TIF".
-  const cased = extensions.flatMap((extension) => [extension, extension.toUpperCase()]);
+  const cased = [
+    ...new Set(extensions.flatMap((one) => [one, one.toLowerCase(), one.toUpperCase()])),
+  ];
   return [
     { name, extensions: cased },
     { name: t("files.all"), extensions: ["*"] },
@@ -45,7 +47,7 @@ export async function chooseDestination(title: string, name: string, kind: Dialo
       filters: [kind],
     });
     if (path === null) return null;
-    if (kind.extensions.some((ending) => path.toLowerCase().endsWith(`.${ending}`)))
+    if (kind.extensions.some((ending) => path.toLowerCase().endsWith(`.${ending.toLowerCase()}`)))
       return remember(path);
     // Adding the extension here could replace a file that the dialog has not warned about.
     stem = path;
