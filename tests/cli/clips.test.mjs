@@ -27,7 +27,7 @@ test("a clip of sound has its passage's length, and the click where it was", asy
   const samples = async (...input) =>
     (await run("ffmpeg", ["-v", "error", ...input, "-c:a", "pcm_s32le", "-f", "md5", "-"])).stdout;
   assert.equal(await samples("-i", clip), await samples("-i", file, "-af", "atrim=5.25:7"));
-  const [{ id }] = await cli.json("search", "source:g.flac");
+  const { id } = (await cli.annotations()).at(-1);
   await cli.refuses(/must end in \.wav/, "clip", id, "-o", cli.path("clip.mp3"));
   await cli.refuses(/one of its originals/, "clip", id, "-o", cli.path("c.wav"));
 });

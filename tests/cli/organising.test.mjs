@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { on, once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { readHtml } from "../support/archive.mjs";

@@ -46,7 +46,10 @@ result = {name: [facts.get("PARTICIPANT") or None, facts.get("PARENT_REF"),
 const readPraat = (path) =>
   python(
     `from praatio import textgrid
-result = [[tier.name, [list(entry) for entry in tier.entries]] for tier in textgrid.openTextgrid(args[0], False).tiers]`,
+# In the long form, praatio 6.2 leaves the quotation marks of points doubled.
+doubled = b"points: size" in open(args[0], "rb").read()
+entry = lambda *own: [own[0], own[1].replace('""', '"')] if doubled and len(own) == 2 else own
+result = [[tier.name, [entry(*one) for one in tier.entries]] for tier in textgrid.openTextgrid(args[0], False).tiers]`,
     path,
   );
 
@@ -55,9 +58,7 @@ const passagesIn = async (cli) =>
     ...target.selector.geometry,
     words: bodies.find(({ purpose }) => purpose === "transcribing")?.value,
     notes: bodies.filter(({ purpose }) => purpose === "commenting").map(({ value }) => value),
-    ...Object.fromEntries(
-      bodies.flatMap((one) => (one.label ? [[one.label, one.value]] : [])),
-    ),
+    ...Object.fromEntries(bodies.flatMap((one) => (one.label ? [[one.label, one.value]] : []))),
   }));
 
 test("subtitles and transcripts hold what was said, and notes only when asked", async (t) => {
@@ -223,7 +224,11 @@ test("Whisper's segments are passages, in each of its spellings", async (t) => {
   const cli = new Command(t);
   const segment = { start: 1, end: 2.5000000000000004, text: " Good day.", speaker: "SPEAKER_00" };
   const cpp = { offsets: { from: 4000, to: 5000 }, text: " And you." };
-  await cli.postil("import", cli.write("x.json", { segments: [segment] }));
+  const fromPython = JSON.stringify({ segments: [segment] }).replace(
+    "}]",
+    ', "avg_logprob": NaN}]',
+  );
+  await cli.postil("import", cli.write("x.json", fromPython));
   await cli.postil("import", cli.write("cpp.json", { systeminfo: "", transcription: [cpp] }));
   assert.deepEqual(await passagesIn(cli), [
     { start: 1, end: 2.5, words: "Good day.", notes: [], Speaker: "SPEAKER_00" },

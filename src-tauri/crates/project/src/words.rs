@@ -71,3 +71,24 @@ pub fn terms(text: &str) -> Vec<(String, bool)> {
     }
     terms.into_iter().filter(|(term, quoted)| !term.is_empty() || *quoted).take(MOST_TERMS).collect()
 }
+
+const FILTERS: [&str; 13] = [
+    "tag",
+    "author",
+    "purpose",
+    "source",
+    "described",
+    "field",
+    "date",
+    "after",
+    "before",
+    "kind",
+    "selector",
+    "review",
+    "sync",
+];
+
+/// Whether a term of a query is a filter, and not words to look for.
+pub fn is_filter(term: &str) -> bool {
+    term.split_once(':').is_some_and(|(name, _)| FILTERS.contains(&name.to_lowercase().as_str()))
+}

@@ -3,7 +3,7 @@
 use super::{Transcript, turn::Turn};
 use crate::{
     formats::webvtt,
-    fragment,
+    fragment, markup,
     xml::{self, child_text, children},
 };
 use postil_model::{Result, failure, is_iri, message};
@@ -157,6 +157,37 @@ fn read_marked(text: &str, sync: Option<String>, tier: Option<&str>, transcript:
     }
 }
 
+/// Footnotes stand in a comment at the end, and `<c.1>` marks the words that the first is about.
+fn read_cues(vtt: &str, tier: Option<&str>, transcript: &mut Transcript) {
+    let footnote = |text: &str| {
+        let (number, rest) = text.split_once("\">")?;
+        Some((number.to_owned(), markup::html_to_words(rest.split_once("</annotation>")?.0)))
+    };
+    let mut footnotes = Vec::from_iter(vtt.split("<annotation ref=\"").skip(1).filter_map(footnote));
+    let as_note = |(number, words): (String, String)| format!("[{number}] {words}");
+    for (line, cue) in webvtt::cues(vtt) {
+        match cue {
+            Ok((turn, kept)) => {
+                let written = kept.as_ref().and_then(|kept| kept["payload"].as_str()).unwrap_or_default();
+                let cited =
+                    footnotes.extract_if(.., |(number, _)| written.contains(&format!("<c.{number}>")));
+                let (words, notes) =
+                    (turn.words.map(|words| words.trim().to_owned()), cited.map(as_note).collect());
+                transcript.turns.push(Turn { words, notes, tier: tier.map(str::to_owned), ..turn });
+            }
+            Err(cause) => transcript.skipped.push(message!(
+                "ohms.cue",
+                "Line {line} of its transcript: {cause}",
+                line,
+                cause
+            )),
+        }
+    }
+    if let Some(last) = transcript.turns.last_mut() {
+        last.notes.extend(footnotes.into_iter().map(as_note));
+    }
+}
+
 pub fn read(text: &str) -> Result<Transcript> {
     let document = xml::parse(text)?;
     let (mut records, mut transcript) = (children(document.root_element(), "record"), Transcript::default());
@@ -176,28 +207,23 @@ pub fn read(text: &str) -> Result<Transcript> {
         // Marks count lines from the very start, so the text is not trimmed.
         let plain = children(record, plain).next().and_then(|own| own.text());
         if let Some(vtt) = child_text(record, vtt) {
-            for (line, cue) in webvtt::cues(&vtt) {
-                match cue {
-                    Ok((turn, _)) => {
-                        let words = turn.words.map(|words| words.trim().to_owned());
-                        transcript.turns.push(Turn { words, tier: tier.map(str::to_owned), ..turn });
-                    }
-                    Err(cause) => transcript.skipped.push(message!(
-                        "ohms.cue",
-                        "Line {line} of its transcript: {cause}",
-                        line,
-                        cause
-                    )),
-                }
-            }
-            if vtt.contains("ANNOTATIONS BEGIN") {
-                transcript
-                    .remarks
-                    .push(message!("ohms.footnotes", "The footnotes of its WebVTT transcript are not read."));
-            }
+            read_cues(&vtt, tier, &mut transcript);
         } else if let Some(text) = plain.filter(|text| !["", "No transcript."].contains(&text.trim())) {
             read_marked(text, child_text(record, sync), tier, &mut transcript);
         }
     }
     Ok(transcript)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_footnote_is_a_note_on_the_turn_that_cites_it() {
+        let vtt = "WEBVTT\n\n00:01.000 --> 00:02.000\n<v Ann>By <c.1>the mill</c>\n\n00:02.000 --> 00:03.000\nYes\n\n\
+            NOTE\n<annotation ref=\"1\">Burnt in <b>1921</b></annotation>";
+        let file =
+            format!("<ROOT><record><vtt_transcript><![CDATA[{vtt}]]></vtt_transcript></record></ROOT>");
+        let texts = Vec::from_iter(super::read(&file).unwrap().turns.iter().map(|turn| turn.text()));
+        assert_eq!(texts, ["By the mill\n[1] Burnt in 1921", "Yes"]);
+    }
 }

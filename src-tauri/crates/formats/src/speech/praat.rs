@@ -5,7 +5,7 @@ use postil_model::{Failure, Result, failure, message};
 use std::io::{self, Write};
 
 pub fn recognises(start: &str) -> bool {
-    let mut lines = start.lines().filter(|line| !line.trim().is_empty());
+    let mut lines = start.split(['\n', '\r']).filter(|line| !line.trim().is_empty());
     start.starts_with("ooBinaryFile\u{8}TextGrid")
         || lines.next().is_some_and(|first| {
             first.starts_with("\"Praat chronological TextGrid")
@@ -51,7 +51,7 @@ impl Tokens<'_> {
             (part, self.rest) = inside.split_once('"')?;
             parts.push(part);
         }
-        Some(parts.join("\"").replace("\r\n", "\n"))
+        Some(parts.join("\"").replace("\r\n", "\n").replace('\r', "\n"))
     }
 
     fn fault(&self) -> Failure {
@@ -162,4 +162,16 @@ pub fn write(turns: Vec<Turn>, duration: Option<f64>, output: &mut dyn Write) ->
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn comments_and_old_line_ends_are_passed_over() {
+        let file = "File type = \"ooTextFile\"\r\"TextGrid\"\r0 2 ! 3 seconds \"long\"\r<exists> 1\r\
+            \"IntervalTier\" \"Ann\" 0 2 1 intervals [1]: xmin=0.5 xmax=2 text=\"No!\r\"\"Yes\"\"\"";
+        assert!(super::recognises(file));
+        let turn = &super::read(file).unwrap().turns[0];
+        assert_eq!((turn.start, turn.end(), turn.text().as_str()), (0.5, 2.0, "No!\n\"Yes\""));
+    }
 }

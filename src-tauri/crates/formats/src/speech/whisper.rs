@@ -23,7 +23,10 @@ fn turn_of(segment: &Value) -> Option<Turn> {
 }
 
 pub fn read(text: &str) -> Option<Transcript> {
-    let file: Value = serde_json::from_str(text).ok()?;
+    // Python writes a probability that Whisper could not work out as NaN, which JSON does not have.
+    let repaired =
+        |_| serde_json::from_str(&text.replace("\": NaN", "\": null").replace("\": -Infinity", "\": null"));
+    let file: Value = serde_json::from_str(text).or_else(repaired).ok()?;
     let segments = file["segments"].as_array().or(file["transcription"].as_array())?;
     segments.iter().find_map(turn_of)?;
     let mut transcript = Transcript::default();

@@ -97,14 +97,14 @@ impl Input {
         let mut remarks = Vec::from_iter(path.filter(|_| reading.encoding.is_none()).and_then(doubt_about));
         if self.may_be_transcript() {
             let bytes = crate::encodings::in_chosen(self.bytes()?, reading.encoding, &name)?;
-            return Ok(replaced(match speech::read(&bytes).transpose().map_err(about)? {
-                Some(read) => Converted {
-                    geojson: read.records(),
-                    remarks: [remarks, read.remarks].concat(),
-                    skipped: read.skipped,
-                },
-                None => Converted { geojson: bytes, remarks, skipped: Vec::new() },
-            }));
+            let read = speech::read(&bytes).transpose().map_err(about)?;
+            let bytes = read.as_ref().map_or(bytes, speech::Transcript::records);
+            let read = read.unwrap_or_default();
+            return Ok(Prepared {
+                replacement: Some(Self::Bytes { name: name.clone(), bytes }),
+                remarks: problems([remarks, read.remarks].concat()),
+                skipped: problems(read.skipped),
+            });
         }
         let is_moved = feature_files::needs_moving(self.legacy_system().as_deref(), reading);
         if !is_moved && reading.encoding.is_none() {

@@ -5,7 +5,7 @@ use super::{
     tokens::{self, Spot, Token},
     view::line_id,
 };
-use crate::words::{terms, words};
+use crate::words::{is_filter, terms, words};
 use postil_model::{
     Result,
     page_text::{LineId, LineState, PageText, Xywh, union},
@@ -24,21 +24,6 @@ const SHORTEST_COMPLETED: usize = 3;
 const SHORTEST_FORGIVEN: usize = 4;
 const LONGEST_FORGIVEN: usize = 40;
 const MOST_PHRASES: usize = 400;
-/// The filters that only annotations can meet.
-const OF_ANNOTATIONS: [&str; 12] = [
-    "field",
-    "described",
-    "tag",
-    "author",
-    "purpose",
-    "date",
-    "after",
-    "before",
-    "kind",
-    "selector",
-    "review",
-    "sync",
-];
 
 /// Where the next page of hits begins.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, TS)]
@@ -221,7 +206,7 @@ impl PageTexts<'_> {
         for (term, is_quoted) in terms(query.text) {
             let (name, value) =
                 term.split_once(':').map(|(name, value)| (name.to_lowercase(), value)).unwrap_or_default();
-            if OF_ANNOTATIONS.contains(&name.as_str()) {
+            if is_filter(&term) && name != "source" {
                 return Ok((Vec::new(), None));
             } else if name == "source" {
                 sources = Some(value)

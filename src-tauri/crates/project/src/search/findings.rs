@@ -1,9 +1,9 @@
 //! Hits with all that is needed to cite them: where they are, the words that matched, and their fields.
 
-use super::{Hit, Search, query::is_filter};
+use super::{Hit, Search};
 use crate::{
     catalogue::Citation,
-    words::{terms, words},
+    words::{is_filter, terms, words},
 };
 use postil_formats::markup;
 use postil_model::{Annotation, FieldType, FieldValue, Part, Result, date_meaning, number_in};

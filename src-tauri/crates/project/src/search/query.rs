@@ -4,7 +4,7 @@
 use super::{Search, conditions::Condition, index::filter};
 use crate::{
     sync::AnnotationSyncState,
-    words::{facet, terms, words},
+    words::{facet, is_filter, terms, words},
 };
 use postil_model::Result;
 use postil_store::CanvasKey;
@@ -12,21 +12,6 @@ use std::collections::HashSet;
 
 /// Past this many completions, the index's own prefix search is the quicker.
 const MOST_COMPLETIONS: u32 = 24;
-const FILTERS: [&str; 13] = [
-    "tag",
-    "author",
-    "purpose",
-    "source",
-    "described",
-    "field",
-    "date",
-    "after",
-    "before",
-    "kind",
-    "selector",
-    "review",
-    "sync",
-];
 const YEARS: std::ops::RangeInclusive<u32> = 1970..=2100;
 const NOTHING: &str = "\"§§\"";
 
@@ -46,11 +31,6 @@ impl Query {
     fn keep_to(&mut self, canvases: HashSet<CanvasKey>) {
         self.canvases = Some(self.canvases.take().map(|earlier| &earlier & &canvases).unwrap_or(canvases));
     }
-}
-
-/// Whether a term of a query is a filter, and not words to look for.
-pub fn is_filter(term: &str) -> bool {
-    term.split_once(':').is_some_and(|(name, _)| FILTERS.contains(&name.to_lowercase().as_str()))
 }
 
 fn any_of(tokens: impl IntoIterator<Item = String>) -> String {
