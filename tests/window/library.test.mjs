@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { test } from "node:test";
 import { assertAccessible } from "../support/accessibility.mjs";
-import { readCsv, readHtml, writeArchive } from "../support/archive.mjs";
+import { python, readCsv, readHtml, writeArchive } from "../support/archive.mjs";
 import { answerFileDialog } from "../support/desktop.mjs";
 import { scan } from "../support/pictures.mjs";
 import { eventually } from "../support/waiting.mjs";
@@ -20,6 +20,13 @@ test("boxes are arranged, described, searched and cited", async (t) => {
   const estate = writeArchive(workspace, (index) => scan([226, 214, 186 - index]));
   // Without it, the system's dialog would complete the path with what the boxes' names share.
   mkdirSync(`${estate}/Unsorted`);
+  python(
+    `from PIL import Image
+tags = Image.Exif()
+tags[315] = "Reading room"
+result = Image.open(args[0]).save(args[0], exif=tags)`,
+    `${estate}/Box 1/Folder 1/IMG_2.png`,
+  );
   const window = await Window.open(workspace);
   const json = async (...args) => JSON.parse(await workspace.postil("--json", ...args));
   const holds = (pattern) =>
@@ -49,7 +56,7 @@ test("boxes are arranged, described, searched and cited", async (t) => {
     await window.press("Enter");
     await describes("Box 1", { shelfmark: "MS 12", date: "c. 1782" });
     await window.click("IMG_2", PAGES);
-    await window.sees(".description", /Shelfmark from Box 1.*Sorted as/);
+    await window.sees(".description", /Shelfmark from Box 1.*Sorted as.*Artist Reading room/);
     await check("description");
     await window.press("Ctrl+Shift+d");
   });
