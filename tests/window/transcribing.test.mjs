@@ -176,6 +176,10 @@ test("an interview is transcribed by keyboard, resumed, and exported without its
     await assertAccessible(window, "proposing passages");
     await window.click("Make the passages");
     await window.counts(FIELD, 1);
+    await window.press("Ctrl+z");
+    await window.counts(PASSAGES, TURNS.length);
+    await window.press("Ctrl+Shift+z");
+    await window.sees(PASSAGES, /…/);
     await typeInto(window, "Position", "37");
     await window.press("Escape", "Enter");
     await window.type("The last.");

@@ -40,7 +40,7 @@
     border-radius: 4px;
     background: rgb(0 0 0 / 80%);
     color: white;
-    font-size: 15px;
+    font-size: clamp(12px, 1.8vh, 18px);
     text-align: center;
   }
   b {

@@ -30,7 +30,10 @@
   let wanted = -1;
   let hasCursor = $state(false);
 
-  const gutter = $derived(transcript.speakers.length > 0 ? (width < 560 ? 136 : 168) : 76);
+  const hasNames = $derived(
+    transcript.speakers.length > 0 || transcript.passages.some(({ tier }) => tier),
+  );
+  const gutter = $derived(hasNames ? (width < 560 ? 136 : 168) : 76);
 
   /** A passage that is not stored yet has a place among the rows, where null stands for it. */
   const { rows, edited } = $derived.by(() => {
@@ -157,6 +160,7 @@
       top={topOf(index)}
       start={passage.start}
       speaker={passage.speaker}
+      tier={passage.tier}
       isHeard={heard.includes(index)}
       isSelected={pane.isSelected(passage.view.id)}
     >
@@ -200,6 +204,7 @@
         top={topOf(edited)}
         start={selection.range?.start ?? 0}
         speaker={transcript.speakerIn(selection)}
+        tier={rows[edited]?.tier}
         isHeard={heard.includes(edited)}
         isSelected
       >

@@ -13,11 +13,13 @@
     top: number;
     start: number;
     speaker: string;
+    /** Shown where there is no speaker. */
+    tier?: string;
     isHeard: boolean;
     isSelected: boolean;
     children: Snippet;
   }
-  let { index, count, top, start, speaker, isHeard, isSelected, children }: Props = $props();
+  let { index, count, top, start, speaker, tier, isHeard, isSelected, children }: Props = $props();
 
   const pane = usePane();
   const time = $derived(formatTime(Math.floor(start), 0));
@@ -41,7 +43,7 @@
     onclick={() => playerOf(pane).playRange(start)}
   >
     <span class="soft time">{time}</span>
-    <span class="clipped name" dir="auto">{speaker}</span>
+    <span class="clipped name" class:soft={!speaker} dir="auto">{speaker || tier}</span>
   </button>
   {@render children()}
 </div>

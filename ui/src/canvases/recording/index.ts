@@ -16,6 +16,7 @@ import { playerOf } from "./player.svelte";
 import RecordingViewer, { heightUnderVideo } from "./RecordingViewer.svelte";
 import { pressSpeakerKey } from "./speakers";
 import TimeSection from "./TimeSection.svelte";
+import { transcriptOf } from "./transcript.svelte";
 import { PLAY_WHILE_TYPING, transcriptActions } from "./transcriptActions";
 
 /** How long a shape that is drawn on a video lasts at first. */
@@ -50,9 +51,10 @@ const recording: CanvasKindDefinition = {
   emptyHint: () => "annotations.noRangesHint",
   sortKey: (view) => rangeOf(view)?.start ?? -1,
   rowAtPlayhead,
-  statusHint({ selection }) {
+  statusHint(pane) {
     const keys = keyCapsOf(PLAY_WHILE_TYPING).join("+");
-    return selection ? t("hint.playWhileTyping", { keys }) : t("hint.timeline");
+    if (transcriptOf(pane).current) return t("hint.transcribing", { keys });
+    return pane.selection ? t("hint.playWhileTyping", { keys }) : t("hint.timeline");
   },
   problem,
   reload: (pane) => playerOf(pane).load(pane.canvas),

@@ -30,7 +30,8 @@ export function layOut(
   for (const view of views) {
     const [range, passage] = [rangeOf(view), passageOf(view)];
     if (!range) continue;
-    const { lane = "", speaker = "" } = passage ?? {};
+    const { tier, speaker = "" } = passage ?? {};
+    const lane = tier || speaker;
     const bar = { view, start: range.start, end: range.end ?? duration, speaker, top: 0 };
     if (!byName.get(lane)?.push(bar)) byName.set(lane, [bar]);
   }

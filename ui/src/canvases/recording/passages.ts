@@ -1,4 +1,4 @@
-// Reads what an annotation is as a passage of a recording: its words, its speaker and its lane.
+// Reads what an annotation is as a passage of a recording: its words, its speaker and its tier.
 import type { AnnotationView, Body } from "../../kit/api/bindings";
 import { transcriptionOf } from "../../state/describe";
 
@@ -7,8 +7,8 @@ export interface Passage {
   start: number;
   end: number;
   speaker: string;
-  /** Its tier, or else its speaker. Empty if it has neither. */
-  lane: string;
+  /** From ELAN or Praat. */
+  tier: string;
   /** It glosses or divides another passage, and so would only repeat it in the transcript. */
   isDependent: boolean;
   text: string;
@@ -42,7 +42,7 @@ export function passageOf(view: AnnotationView): Passage | undefined {
       start,
       end,
       speaker,
-      lane: fieldOf(view, "Tier") || speaker,
+      tier: fieldOf(view, "Tier"),
       isDependent: fieldOf(view, "Parent tier") !== "",
       text: body?.format === "text/html" ? transcriptionOf(view) : (body?.value ?? ""),
     };

@@ -1,5 +1,5 @@
 // The actions of the Transcript menu.
-import AudioWaveform from "@lucide/svelte/icons/audio-waveform";
+import ListPlus from "@lucide/svelte/icons/list-plus";
 import Users from "@lucide/svelte/icons/users";
 import { type Actions, needing } from "../../kit/actions/action";
 import { openContextMenu } from "../../kit/actions/contextMenu";
@@ -90,7 +90,7 @@ export function transcriptActions(pane: Pane): Actions {
     addSpeaker: { enabled, run: () => addSpeaker(pane) },
     speakers: { icon: Users, enabled, run: () => openDialog(SpeakersDialog, { pane }) },
     proposePassages: {
-      icon: AudioWaveform,
+      icon: ListPlus,
       ...needing(
         () => enabled() && pane.loaded && player.waveforms.length > 0 && pane.canvas,
         ({ key }) => propose(key),
