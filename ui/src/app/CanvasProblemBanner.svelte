@@ -21,6 +21,11 @@
           : ["relink", "useOtherFile"];
       return { title: t(`state.${state}`), message, actions: choices };
     }
+    // Another tool's file named this picture, and its id means nothing to a person.
+    if (state === "placeholder" && id.startsWith("urn:x-postil:picture:")) {
+      const message = t("canvasProblem.notFound", { name: canvas.label });
+      return { title: t("state.placeholder"), message, actions: ["relink", "attachFile"] };
+    }
     if (state === "placeholder") {
       const message = t("canvasProblem.placeholder", { id });
       return { title: t("state.placeholder"), message, actions: ["attachFile", "attachToPage"] };
