@@ -176,7 +176,7 @@ test("a table's other columns are searched, and come back after the released one
   assert.equal((await cli.json("search", "hackney")).length, 1);
   const [header, row] = (await cli.postil("export", "--format", "csv")).split("\r\n");
   assert.match(header, /,modified,latitude,longitude,source,path,page,Parish,Sum$/);
-  assert.match(row, /,51\.5,-0\.25,Hackney,"?'=1\+1"?$/);
+  assert.match(row, /,51\.5,-0\.25,World map,World map,,Hackney,"?'=1\+1"?$/);
 });
 
 test("a town is found offline, without a project, and namesakes are told apart", async (t) => {

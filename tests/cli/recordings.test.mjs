@@ -82,7 +82,7 @@ test("a film has its frame and length whatever its codec, and other containers a
       name,
     );
   }
-  await cli.refuses(/an AVI film.*Convert a copy to MP4/, "add", await film("old.avi"));
+  await cli.refuses(/an MPEG film.*Convert a copy to MP4/, "add", await film("old.mpg"));
 });
 
 test("a click at 29:00 of a variable-bit-rate file is within 30 ms on the waveform", async (t) => {

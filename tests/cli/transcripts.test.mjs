@@ -121,6 +121,13 @@ test("a cue's speaker stays its speaker through an edit, W3C and a sync", async 
   }
 });
 
+test("a transcript that is longer than its recording says so", async (t) => {
+  const { cli, film } = await withRecording(t);
+  const cues = "WEBVTT\n\n00:59.000 --> 01:01.000\nIn time\n\n01:01.000 --> 01:02.000\nToo late\n";
+  const said = await cli.remarks("import", cli.write("long.vtt", cues), "--onto", film);
+  assert.match(said, /start after the recording ends \(1\)/);
+});
+
 test("speakers become tiers, and turns that overlap get one more", async (t) => {
   const { cli, say } = await withRecording(t);
   await say("1,4", "Anna", 'She said "no"\n& <left>');

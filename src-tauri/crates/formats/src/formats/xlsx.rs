@@ -14,6 +14,8 @@ const LONGEST_CELL: usize = 32_767;
 const CROP: (u32, u32) = (200, 96);
 /// The columns that people read. Those of ids and coordinates stay narrow.
 const WIDE: [&str; 7] = ["canvas_label", "note", "transcription", "tags", "source", "path", "title"];
+/// Hidden, as are the columns that no row uses, so that the words and the crops are in view.
+const FOR_PROGRAMS: [&str; 3] = ["id", "canvas", "svg"];
 
 pub struct Xlsx;
 
@@ -87,9 +89,12 @@ impl Format for Xlsx {
 
     fn assemble(&self, items: &mut HeldItems, output: &mut dyn Write) -> io::Result<()> {
         let (mut further, mut pages) = (FurtherColumns::new(), PageReader::default());
+        let mut is_used = COLUMNS.map(|_| false);
         items.each(|item| {
             let (page, item) = pages.split(item);
-            further.include(page, &serde_json::from_str::<Row>(item)?.1);
+            let (cells, attributes): Row = serde_json::from_str(item)?;
+            is_used.iter_mut().zip(cells).for_each(|(is_used, cell)| *is_used |= !cell.is_empty());
+            further.include(page, &attributes);
             Ok(())
         })?;
         let names: Vec<String> = COLUMNS
@@ -115,6 +120,10 @@ impl Format for Xlsx {
                 90
             };
             sheet.set_column_width_pixels(column, width).map_err(io::Error::other)?;
+            if is_used.get(usize::from(column)).is_some_and(|is| !is || FOR_PROGRAMS.contains(&name.as_str()))
+            {
+                sheet.set_column_hidden(column).map_err(io::Error::other)?;
+            }
             write_cell(sheet, (0, column), &json!(name), &bold).map_err(io::Error::other)?;
         }
         items.each(|item| {

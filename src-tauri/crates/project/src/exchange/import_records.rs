@@ -37,6 +37,9 @@ pub struct Import<'a> {
     made_for_replies: Vec<CanvasKey>,
     /// How many of its records have an id that another annotation has.
     told_apart: u64,
+    /// The length of the recording that it is imported onto, and how many of its records start after that.
+    duration: Option<f64>,
+    too_late: u64,
     report: ImportReport,
     problems: Problems,
     remarks: Vec<Problem>,
@@ -62,7 +65,13 @@ fn under_canonical_id(draft: Draft) -> Draft {
 
 impl<'a> Import<'a> {
     pub fn new(exchange: &'a Exchange<'a>, onto: Onto, is_from_manifest: bool) -> Result<Self> {
+        let duration = match onto {
+            Onto::IfUnnamed(canvas) | Onto::Everything(canvas) => exchange.store.canvas(canvas)?.duration,
+            Onto::Named => None,
+        };
         Ok(Self {
+            duration,
+            too_late: 0,
             exchange: *exchange,
             onto,
             is_from_manifest,
@@ -84,7 +93,7 @@ impl<'a> Import<'a> {
 
     /// `path` is the stored path of the file that is read next.
     pub fn begin_input(&mut self, path: Option<String>) {
-        (self.first_new, self.met, self.repeats, self.told_apart) = Default::default();
+        (self.first_new, self.met, self.repeats, self.told_apart, self.too_late) = Default::default();
         self.path = path;
     }
 
@@ -127,6 +136,11 @@ impl<'a> Import<'a> {
     }
 
     pub fn take(&mut self, draft: Draft, earlier: &[Annotation], finder: &mut CanvasFinder) -> Result<()> {
+        let target = &draft.record.annotation.target;
+        if target.source.is_none() || matches!(self.onto, Onto::Everything(_)) {
+            let start = target.selector.as_ref().and_then(|own| Some(own.time()?.start));
+            self.too_late += u64::from(start.zip(self.duration).is_some_and(|(start, end)| start > end));
+        }
         // Whether a new cue corrects an old one shows only once the whole file has been read.
         if self.onto != Onto::Named
             && Cue::of(&draft.record).is_some()
@@ -160,6 +174,9 @@ impl<'a> Import<'a> {
         let remarks = [
             (count > 0 && !self.is_from_manifest).then(|| {
                 message!("import.idsRepeated", "Some of its ids are those of other annotations ({count}). Both are kept, and these get new ids.", count)
+            }),
+            (self.too_late > 0).then(|| {
+                message!("import.pastTheEnd", "Some of its passages start after the recording ends ({count}). It may belong to another recording.", count = self.too_late)
             }),
             fragments.first().map(|first| {
                 message!("import.unreadFragments", "Some targets name a part that cannot be read ({count}), such as {first}. They are on the whole page.", count = fragments.len(), first)

@@ -3,17 +3,9 @@
 use postil_model::{Failure, message, phrase};
 
 /// Bytes at an offset, the kind that they mark, and a kind that Postil opens.
-fn known_kinds() -> [(usize, &'static [u8], &'static str, &'static str); 9] {
+fn known_kinds() -> [(usize, &'static [u8], &'static str, &'static str); 6] {
     [
-        (8, b"AVI ", phrase!("unsupported.aviFilm", "an AVI film"), "MP4"),
-        (
-            0,
-            b"\x30\x26\xB2\x75",
-            phrase!("unsupported.windowsMediaRecording", "a Windows Media recording"),
-            phrase!("unsupported.mp4Flac", "MP4 or FLAC"),
-        ),
         (0, b"\0\0\x01\xBA", phrase!("unsupported.mpegFilm", "an MPEG film"), "MP4"),
-        (0, b"\x06\x0E\x2B\x34", phrase!("unsupported.mxfFilm", "an MXF film"), "MP4"),
         (0, b"AT&TFORM", phrase!("unsupported.djvuDocument", "a DjVu document"), "PDF"),
         (0, b"8BPS", phrase!("unsupported.photoshopPicture", "a Photoshop picture"), "TIFF"),
         (
