@@ -62,7 +62,7 @@ test("200 scans open in natural order, are marked up page by page, and their bad
   await window.click("Remove");
   await window.sees("main", /Begin with a scan/);
   await window.press("Ctrl+z");
-  await window.sees(PAGES, /^box 200\nleaf 1\.png/);
+  await window.sees(PAGES, /^box 200 3\nleaf 1\.png/);
   await window.locateScan({ angle: 90 });
 });
 
