@@ -121,6 +121,27 @@ test("a cue's speaker stays its speaker through an edit, W3C and a sync", async 
   }
 });
 
+test("cues that an earlier release read as notes become transcriptions when imported again", async (t) => {
+  const { cli, film } = await withRecording(t);
+  const asNote = (time, value) => ({
+    type: "Annotation",
+    body: { type: "TextualBody", format: "text/plain", value },
+    target: {
+      type: "SpecificResource",
+      selector: { type: "FragmentSelector", value: `t=${time}` },
+    },
+  });
+  const old = [asNote("1,2", "Clerk: Know all men"), asNote("3,4", "Yes.")];
+  await cli.postil("import", cli.write("old.json", old), "--onto", film);
+  const cues =
+    "WEBVTT\n\n00:01.000 --> 00:02.000\n<v Clerk>Know all men\n\n00:03.000 --> 00:04.000\nYes.\n";
+  await cli.postil("import", cli.write("in.vtt", cues), "--onto", film);
+  assert.deepEqual(await passagesIn(cli), [
+    { start: 1, end: 2, words: "Know all men", notes: [], Speaker: "Clerk" },
+    { start: 3, end: 4, words: "Yes.", notes: [] },
+  ]);
+});
+
 test("a transcript that is longer than its recording says so", async (t) => {
   const { cli, film } = await withRecording(t);
   const cues = "WEBVTT\n\n00:59.000 --> 01:01.000\nIn time\n\n01:01.000 --> 01:02.000\nToo late\n";

@@ -3,7 +3,7 @@
 use super::Exchange;
 use crate::library::is_unnamed;
 use postil_formats::{RawRecord, format_of, read_record};
-use postil_model::{Annotation, Format, Record, Result, merge, replay};
+use postil_model::{Annotation, Body, Format, Record, Result, merge, replay};
 use postil_store::{ChangeKind, Revision};
 use postil_sync::plan::same_work;
 use serde_json::Value;
@@ -30,6 +30,20 @@ fn is_same_json(a: &str, b: &str) -> bool {
 
 pub fn read_back(json: String, id: &str) -> Result<Annotation> {
     Ok(Annotation { id: id.to_owned(), ..read_record(&RawRecord::of(json), "")?.annotation })
+}
+
+/// An earlier release read cues as notes. A merge pairs bodies by their words, and so would leave them notes.
+fn with_transcriptions(mut merged: Annotation, base: &Annotation, theirs: &Annotation) -> Annotation {
+    for spoken in theirs.bodies.iter().filter(|body| body.is_transcription()) {
+        let is_its_note = |body: &Body| body.is_comment() && body.text() == spoken.text();
+        if base.bodies.iter().any(is_its_note)
+            && !theirs.bodies.iter().any(is_its_note)
+            && let Some(note) = merged.bodies.iter_mut().find(|body| is_its_note(body))
+        {
+            note.purpose.clone_from(&spoken.purpose);
+        }
+    }
+    merged
 }
 
 impl Exchange<'_> {
@@ -150,7 +164,8 @@ impl Exchange<'_> {
         let in_our_terms = replay(&their_base, theirs, &base);
         let takes_over = kept.is_some() || (record.original.is_none() && arrived.format == Format::W3c);
         let carrier = if takes_over { incoming.clone() } else { record.clone() };
-        Ok(match merge(&base, &record.annotation, &in_our_terms) {
+        let merged = merge(&base, &record.annotation, &in_our_terms);
+        Ok(match merged.map(|merged| with_transcriptions(merged, &their_base, theirs)) {
             Ok(merged) if merged == record.annotation && !takes_over => Verdict::Same,
             Ok(merged) => Verdict::Newer(carrier.edited(merged).into()),
             Err(_) => Verdict::Clashing(carrier.edited(in_our_terms).into()),
