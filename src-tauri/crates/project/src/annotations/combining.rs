@@ -2,7 +2,7 @@
 
 use super::{AnnotationView, Annotations};
 use crate::steps::undoable;
-use postil_model::{Body, Edit, Inside, Point, Result, Selector, failure, new_id};
+use postil_model::{Annotation, Body, Edit, Inside, Point, Result, Selector, failure, new_id};
 use postil_store::{Canvas, CanvasKey, ChangeKind, Revision, State};
 use serde::Deserialize;
 use ts_rs::TS;
@@ -23,6 +23,13 @@ struct Enclosed {
     head: Revision,
     target: usize,
     inside: Inside,
+}
+
+/// Gives an annotation a body of one that is joined to it, unless it says that already.
+pub(super) fn add_if_new(annotation: &mut Annotation, body: Body) {
+    if !annotation.bodies.iter().any(|own| own.says_the_same_as(&body) && own.purpose == body.purpose) {
+        annotation.bodies.push(Body { id: new_id(), ..body });
+    }
 }
 
 impl Annotations<'_> {
@@ -71,12 +78,7 @@ impl Annotations<'_> {
             let (record, change) = (first.head.record()?, self.steps.step(ChangeKind::Edit)?);
             let mut annotation = record.annotation.clone();
             for other in others.iter().filter(|_| how == Combination::Join) {
-                for body in other.head.model()?.bodies {
-                    let is_there = |own: &Body| own.says_the_same_as(&body) && own.purpose == body.purpose;
-                    if !annotation.bodies.iter().any(is_there) {
-                        annotation.bodies.push(Body { id: new_id(), ..body });
-                    }
-                }
+                other.head.model()?.bodies.into_iter().for_each(|body| add_if_new(&mut annotation, body));
                 self.steps.set_state(&other.head, State::Trashed, change)?;
             }
             annotation.apply(vec![Edit::SetShape { target: first.target, shape }], &self.steps.stamp())?;

@@ -1,10 +1,10 @@
 //! Makes, changes and joins the passages of a recording, and gives a shape on a film its key frames.
 
-use super::{AnnotationView, Annotations, edit::fit};
+use super::{AnnotationView, Annotations, combining::add_if_new, edit::fit};
 use crate::steps::{PendingChange, undoable};
 use postil_model::{
     Annotation, Body, Edit, FieldType, FieldValue, NewBody, Part, Result, Selector, Shape, Target, TimeRange,
-    failure, is_iri, new_id, purpose, speech::SPEAKER,
+    failure, is_iri, purpose, speech::SPEAKER,
 };
 use postil_store::{Canvas, CanvasKey, ChangeKind, NewChange, Revision, State};
 use serde::Deserialize;
@@ -61,12 +61,9 @@ impl Annotations<'_> {
         let mut bodies = other.model()?.bodies;
         bodies.iter().position(Body::is_transcription).map(|first| bodies.remove(first));
         for body in bodies {
-            let is_there = |own: &Body| match body.field_name() {
-                Some(name) => own.field_name() == Some(name),
-                None => own.says_the_same_as(&body) && own.purpose == body.purpose,
-            };
-            if !passage.bodies.iter().any(is_there) {
-                passage.bodies.push(Body { id: new_id(), ..body });
+            let has_field = |name| passage.bodies.iter().any(|own| own.field_name() == Some(name));
+            if !body.field_name().is_some_and(has_field) {
+                add_if_new(passage, body);
             }
         }
         self.steps.set_state(&other, State::Trashed, change.key()?).map(drop)
