@@ -34,20 +34,17 @@ pub fn convert_in(
     let Prepared { replacement, mut remarks, skipped } = input.prepare_to_convert(reading)?;
     let input = replacement.as_ref().unwrap_or(input);
     // Whether notes stay behind depends on all the records, so these are read twice.
-    let held = format
-        .describe()
-        .may_hold_notes
-        .then(|| input.bytes())
-        .transpose()?
-        .map(|bytes| Input::Bytes { name: input.name(), bytes });
-    let notes = held.as_ref().map(|held| {
+    let may_hold_notes = format.describe().may_hold_notes;
+    let held = (may_hold_notes && !input.can_be_read_again()).then(|| input.bytes()).transpose()?;
+    let held = held.map(|bytes| Input::Bytes { name: input.name(), bytes });
+    let input = held.as_ref().unwrap_or(input);
+    let notes = may_hold_notes.then(|| {
         let has_words = |record: Record| Ok(is_transcribed(&record.annotation));
-        held.with_records("", &AtomicU64::new(0), has_words, |batches| {
+        input.with_records("", &AtomicU64::new(0), has_words, |batches| {
             Notes::choose(false, batches.iter().flatten().flatten().any(|has| has))
         })
     });
     remarks.extend((notes == Some(Notes::InsteadOfWords)).then(|| notes_instead(&input.name())));
-    let input = held.as_ref().unwrap_or(input);
     let prepare = |record: Record| {
         let locate =
             |annotation: &Annotation, shape: &Shape| Locator::of_record(annotation).place_of(None, shape);

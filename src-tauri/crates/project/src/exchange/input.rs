@@ -53,6 +53,15 @@ impl Input {
         }
     }
 
+    /// A pipe gives its bytes only once.
+    pub(super) fn can_be_read_again(&self) -> bool {
+        match self {
+            Self::File(path) => path.is_file(),
+            Self::Standard => false,
+            Self::Bytes { .. } => true,
+        }
+    }
+
     fn open(&self) -> Result<Box<dyn Read + '_>> {
         Ok(match self {
             Self::File(path) => Box::new(File::open(path).map_err(|error| Failure::reading(path, &error))?),
