@@ -1,7 +1,8 @@
 // Clips of recordings, and the kinds of recording that only ffmpeg reads.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertNear, run } from "../support/workspace.mjs";
+import { ffmpeg } from "../support/recordings.mjs";
+import { assertNear } from "../support/workspace.mjs";
 import { Command } from "./command.mjs";
 
 const CLICK = "aevalsrc='if(between(t,6,6.004),0.9*sin(t*9000),0)':s=48000:d=8";
@@ -9,7 +10,7 @@ const CLICK = "aevalsrc='if(between(t,6,6.004),0.9*sin(t*9000),0)':s=48000:d=8";
 /** Eight seconds with a click at the sixth, and the clip from 5.25 to 7. */
 async function clipOf(cli, name, ending, ...options) {
   const [file, clip] = [cli.path(name), cli.path(`clip of ${name}.${ending}`)];
-  await run("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", CLICK, ...options, file]);
+  await ffmpeg("-f", "lavfi", "-i", CLICK, ...options, file);
   await cli.postil("clip", await cli.postil("annotate", file, "--time", "5.25,7"), "-o", clip);
   const [canvas] = await cli.json("add", clip);
   const peaks = await cli.json("waveform", clip);
@@ -25,7 +26,7 @@ test("a clip of sound has its passage's length, and the click where it was", asy
   }
   const { clip, file } = await clipOf(cli, "g.flac", "wav", "-sample_fmt", "s32");
   const samples = async (...input) =>
-    (await run("ffmpeg", ["-v", "error", ...input, "-c:a", "pcm_s32le", "-f", "md5", "-"])).stdout;
+    (await ffmpeg(...input, "-c:a", "pcm_s32le", "-f", "md5", "-")).stdout;
   assert.equal(await samples("-i", clip), await samples("-i", file, "-af", "atrim=5.25:7"));
   const { id } = (await cli.annotations()).at(-1);
   await cli.refuses(/must end in \.wav/, "clip", id, "-o", cli.path("clip.mp3"));

@@ -4,14 +4,15 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { JSDOM } from "jsdom";
 import { python, readWordFile } from "../support/archive.mjs";
-import { corpus, run, withCorpus } from "../support/workspace.mjs";
+import { ffmpeg } from "../support/recordings.mjs";
+import { corpus, withCorpus } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
 import { container } from "./servers/container.mjs";
 
 async function withRecording(t) {
   const cli = new Command(t);
   const film = cli.path("talk.mp4");
-  await run("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "color=s=64x48:r=1:d=60", film]);
+  await ffmpeg("-f", "lavfi", "-i", "color=s=64x48:r=1:d=60", film);
   const say = (time, speaker, words, ...more) =>
     cli.postil(
       ...["annotate", film, "--time", time, "--transcription", words],
