@@ -18,6 +18,7 @@
   import { layout } from "../../state/layout.svelte";
   import { usePane } from "../../state/panes.svelte";
   import type { Selection } from "../../state/selection.svelte";
+  import EditorFrame from "./EditorFrame.svelte";
   import LinksField from "./LinksField.svelte";
   import NoteField from "./NoteField.svelte";
   import TagsField from "./TagsField.svelte";
@@ -74,13 +75,6 @@
     opened = opened.filter((body) => body.id !== id);
     offered = offered.map((body) => (body.id === id ? blank(purposeOf(body)) : body));
   }
-
-  function onkeydown(event: KeyboardEvent) {
-    const done = event.key === "Enter" && (event.ctrlKey || event.metaKey);
-    if (event.defaultPrevented || event.isComposing || !(done || event.key === "Escape")) return;
-    event.preventDefault();
-    pane.focus();
-  }
 </script>
 
 {#snippet sectionsAt(position: EditorSection["position"])}
@@ -89,91 +83,59 @@
   {/each}
 {/snippet}
 
-<!-- svelte-ignore a11y_no_noninteractive_element_interactions (keys bubble up from the fields) -->
-<section aria-label={t("editor.title")} data-editor {onkeydown}>
-  <header class="bar">
+<EditorFrame aria-label={t("editor.title")} data-editor>
+  {#snippet header()}
     <h3 class="grow clipped" {title}>{title}</h3>
 
     {#if selection.regions.length > 0}<ActionButton id="zoomToSelection" />{/if}
     {#if pane.actions.isEnabled("saveCrop")}<ActionButton id="saveCrop" />{/if}
     <ActionButton id="duplicate" />
     <ActionButton id="delete" />
-  </header>
-  <div class="fields stack">
-    {@render sectionsAt("status")}
-    <fieldset class="stack" disabled={selection.readOnly}>
-      {@render sectionsAt("beforeNotes")}
-      {#each fields as body (body.id)}
-        <NoteField
-          {selection}
-          {body}
-          first={body === firstField}
-          isOffered={offered.includes(body)}
-          remove={() => removeField(body.id)}
-        />
-      {/each}
-      <TagsField
-        {tags}
-        add={(tag, source) => selection.addTag(tag, source)}
-        remove={({ id }) => selection.removeBody(id)}
-      />
-      {@render sectionsAt("afterTags")}
-      <LinksField
+  {/snippet}
+  {@render sectionsAt("status")}
+  <fieldset class="stack" disabled={selection.readOnly}>
+    {@render sectionsAt("beforeNotes")}
+    {#each fields as body (body.id)}
+      <NoteField
         {selection}
-        links={bodies.filter((body) => isLink(body) && body.purpose !== "classifying")}
-        bind:adding={addingLink}
+        {body}
+        first={body === firstField}
+        isOffered={offered.includes(body)}
+        remove={() => removeField(body.id)}
       />
-      <!-- The focus stays put until the click, since a field changes height when it is left. -->
-      <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
-        {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
-          <button
-            class="button quiet"
-            aria-label={t("editor.add", { body: purposeLabel(purpose) })}
-            onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
-          >
-            <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
-          </button>
-        {/each}
-        {@render sectionsAt("additions")}
-      </div>
-    </fieldset>
-    {#if selection.view && !bodies.some(isText)}
-      <p class="soft small">{byline(selection.view)}</p>
-    {/if}
-  </div>
-  <div class="line foot">
-    <span class="soft small">{t("filter.review")}</span>
-    <ActionButton id="markPending" /><ActionButton id="approve" /><ActionButton id="reject" />
-    <span class="grow"></span>
-    <ActionButton id="reply" /><ActionButton id="versions" />
-  </div>
-</section>
+    {/each}
+    <TagsField
+      {tags}
+      add={(tag, source) => selection.addTag(tag, source)}
+      remove={({ id }) => selection.removeBody(id)}
+    />
+    {@render sectionsAt("afterTags")}
+    <LinksField
+      {selection}
+      links={bodies.filter((body) => isLink(body) && body.purpose !== "classifying")}
+      bind:adding={addingLink}
+    />
+    <!-- The focus stays put until the click, since a field changes height when it is left. -->
+    <div class="additions" role="presentation" onmousedown={(event) => event.preventDefault()}>
+      {#each [...WRITTEN_PURPOSES, "linking"] as purpose (purpose)}
+        <button
+          class="button quiet"
+          aria-label={t("editor.add", { body: purposeLabel(purpose) })}
+          onclick={() => (purpose === "linking" ? (addingLink = true) : openField(purpose))}
+        >
+          <Plus size={13} aria-hidden="true" />{purposeLabel(purpose)}
+        </button>
+      {/each}
+      {@render sectionsAt("additions")}
+    </div>
+  </fieldset>
+  {#if selection.view && !bodies.some(isText)}
+    <p class="soft small">{byline(selection.view)}</p>
+  {/if}
+  {#snippet foot()}<ActionButton id="reply" /><ActionButton id="versions" />{/snippet}
+</EditorFrame>
 
 <style>
-  section {
-    display: flex;
-    flex: 1 1 auto;
-    flex-direction: column;
-    min-height: 0;
-  }
-  header {
-    padding-left: 14px;
-  }
-  .fields {
-    flex: 1 1 auto;
-    gap: 8px;
-    padding: 0 14px 12px;
-    overflow: hidden auto;
-  }
-  .foot {
-    flex: none;
-    gap: 2px;
-    padding: 2px 8px 2px 14px;
-    border-top: 1px solid var(--line);
-  }
-  .foot .small {
-    margin-right: 4px;
-  }
   fieldset {
     gap: 8px;
     min-width: 0;

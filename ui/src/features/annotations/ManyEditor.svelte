@@ -9,6 +9,7 @@
   import { registered } from "../../state/extensions";
   import { tagEach, untagEach } from "../../state/manyEdits.svelte";
   import { usePane } from "../../state/panes.svelte";
+  import EditorFrame from "./EditorFrame.svelte";
   import TagsField from "./TagsField.svelte";
 
   const pane = usePane();
@@ -40,21 +41,14 @@
       }));
   });
 
-  function onkeydown(event: KeyboardEvent) {
-    if (event.key !== "Escape" || event.defaultPrevented) return;
-    event.preventDefault();
-    pane.focus();
-  }
-
   function deselect() {
     pane.select(null);
     pane.focus();
   }
 </script>
 
-<!-- svelte-ignore a11y_no_noninteractive_element_interactions (keys bubble up from the field) -->
-<section aria-label={t("many.title")} {onkeydown}>
-  <header class="bar">
+<EditorFrame aria-label={t("many.title")}>
+  {#snippet header()}
     <h3 class="grow clipped" aria-live="polite">
       {t("many.selected", { count: pane.many.length })}
     </h3>
@@ -62,55 +56,25 @@
     <ActionButton id="lock" />
     <ActionButton id="delete" />
     <IconButton icon={X} label={t("many.deselect")} onclick={deselect} />
-  </header>
-  <div class="fields stack">
-    <TagsField
-      {tags}
-      add={(tag, source) => tagEach(views, tag, source)}
-      remove={({ id }: Body) => untagEach(views, id)}
-    />
-    <div class="actions">
-      {#each ACTIONS.filter((id) => pane.actions.isEnabled(id)) as id (id)}
-        <button class="button quiet" onclick={() => pane.actions.perform(id)}>
-          {pane.actions.labelOf(id)}
-        </button>
-      {/each}
-    </div>
+  {/snippet}
+  <TagsField
+    {tags}
+    add={(tag, source) => tagEach(views, tag, source)}
+    remove={({ id }: Body) => untagEach(views, id)}
+  />
+  <div class="actions">
+    {#each ACTIONS.filter((id) => pane.actions.isEnabled(id)) as id (id)}
+      <button class="button quiet" onclick={() => pane.actions.perform(id)}>
+        {pane.actions.labelOf(id)}
+      </button>
+    {/each}
   </div>
-  <div class="line foot">
-    <span class="soft small">{t("filter.review")}</span>
-    <ActionButton id="markPending" /><ActionButton id="approve" /><ActionButton id="reject" />
-  </div>
-</section>
+</EditorFrame>
 
 <style>
-  section {
-    display: flex;
-    flex: 1 1 auto;
-    flex-direction: column;
-    min-height: 0;
-  }
-  header {
-    padding-left: 14px;
-  }
-  .fields {
-    flex: 1 1 auto;
-    gap: 8px;
-    padding: 0 14px 12px;
-    overflow: hidden auto;
-  }
   .actions {
     display: grid;
     justify-items: start;
     margin-inline: -6px;
-  }
-  .foot {
-    flex: none;
-    gap: 2px;
-    padding: 2px 8px 2px 14px;
-    border-top: 1px solid var(--line);
-  }
-  .foot .small {
-    margin-right: 4px;
   }
 </style>
