@@ -161,6 +161,23 @@ test("an interview is transcribed by keyboard, resumed, and exported without its
     },
   );
 
+  await t.test("what is typed during a join is kept, where the cursor was", async () => {
+    await typeInto(window, "Position", "0.2");
+    await window.press("Enter", "Home", ...Array(5).fill("Right"), "Ctrl+Enter");
+    await window.sees(FIELD, /^were you born\?$/);
+    await stores([["Ada", "Where"], ["Ada", "were you born?"], TURNS[1]]);
+    // In one turn of the page's event loop, so that the join cannot have ended.
+    await window.driver.evaluate(() => {
+      const keys = { key: "J", code: "KeyJ", ctrlKey: true, shiftKey: true, bubbles: true };
+      document.activeElement.dispatchEvent(new KeyboardEvent("keydown", keys));
+      document.execCommand("insertText", false, "then ");
+    });
+    await window.sees(FIELD, /^Where then were you born\?$/);
+    await stores([["Ada", "Where then were you born?"], TURNS[1]]);
+    await window.press(...Array(5).fill("Backspace"));
+    await stores(TURNS);
+  });
+
   await t.test("a speaker is renamed in all their passages", async () => {
     await window.click("Speakers…");
     await assertAccessible(window, "the speakers");
@@ -201,6 +218,8 @@ test("an interview is transcribed by keyboard, resumed, and exported without its
     await window.press("Escape", "0");
     const { x, y, width, height } = await window.boxOf(".spectrogram");
     const at = (time, kilohertz) => [x + (width * time) / 40, y + height * (1 - kilohertz / 8)];
+    const mark = await window.boxOf(".spectrogram span", "4 kHz");
+    assertNear(mark.y + mark.height / 2, at(0, 4)[1], 1, "the mark for 4 kHz");
     await eventually(async () => {
       const picture = await window.picture();
       const [tone, ...quiet] = [at(17.5, 2), at(17.5, 6), at(19.5, 2)].map(([x, y]) =>

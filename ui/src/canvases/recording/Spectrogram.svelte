@@ -20,6 +20,10 @@
   const zoom = timelineZoomOf(pane);
 
   const TILE_PIXELS = 512;
+  const TOP_KILOHERTZ = 8;
+  let height = $state(0);
+  /** As many marks as have room. */
+  const marks = $derived(height < 80 ? [4] : [2, 4, 6]);
   let failed = $state<string>();
 
   const tiles = $derived.by(() => {
@@ -46,7 +50,7 @@
   });
 </script>
 
-<div class="spectrogram" style:top="{RULER_HEIGHT}px">
+<div bind:clientHeight={height} class="spectrogram" style:top="{RULER_HEIGHT}px">
   {#each tiles as { src, left, right } (src)}
     <img
       {src}
@@ -55,6 +59,9 @@
       style:width="{right - left}px"
       onerror={() => (failed = src)}
     />
+  {/each}
+  {#each marks as kilohertz (kilohertz)}
+    <span style:bottom="{(100 * kilohertz) / TOP_KILOHERTZ}%">{kilohertz} kHz</span>
   {/each}
   {#if tiles.some(({ src }) => src === failed)}
     <p class="timeline-remark">{t("spectrogram.failed")}</p>
@@ -70,6 +77,25 @@
   img {
     position: absolute;
     height: 100%;
+  }
+  span {
+    position: absolute;
+    left: 6px;
+    padding: 0 3px;
+    border-radius: 3px;
+    background: var(--panel);
+    color: var(--text-soft);
+    font-size: 10px;
+    line-height: 13px;
+    transform: translateY(50%);
+  }
+  span::before {
+    content: "";
+    position: absolute;
+    top: 50%;
+    right: 100%;
+    width: 6px;
+    border-top: 1px solid var(--text);
   }
   /* Phoneticians read it as ink on paper. */
   :global(:root:not([data-theme="dark"])) img {

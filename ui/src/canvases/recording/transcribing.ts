@@ -50,15 +50,22 @@ function visitOf(selection: Selection) {
 export const bodyIdOf = (selection: Selection) =>
   transcriptionBodyOf(selection.view)?.id ?? visitOf(selection).body;
 
+/** The words of passages that are being joined. Stored as usual, they would go to one that is then in the trash. */
+const heldBack = new WeakMap<Selection, string>();
+
 export const textOf = (selection: Selection) =>
-  selection.typed(bodyIdOf(selection)) ?? (selection.view && passageOf(selection.view)?.text) ?? "";
+  heldBack.get(selection) ??
+  selection.typed(bodyIdOf(selection)) ??
+  (selection.view && passageOf(selection.view)?.text) ??
+  "";
 
 /** Formatted words would lose their formatting here. The annotation's editor keeps it. */
 export const mayType = (selection: Selection) =>
   !selection.readOnly && !isHtml(transcriptionBodyOf(selection.view));
 
 export function typeIn(selection: Selection, value: string, gesture = visitOf(selection).gesture) {
-  selection.type({ id: bodyIdOf(selection), purpose: "transcribing", value }, gesture);
+  if (heldBack.has(selection)) heldBack.set(selection, value);
+  else selection.type({ id: bodyIdOf(selection), purpose: "transcribing", value }, gesture);
 }
 
 /** Puts the cursor in the selected passage; at its end, unless `at` says otherwise. */
@@ -229,30 +236,42 @@ export function splitPassage(pane: Pane, first: Selection) {
   return focusText(pane, 0);
 }
 
+/** Stores the join, and then whatever was typed meanwhile. The cursor keeps its place among the words. */
+async function storeJoin(pane: Pane, first: Passage, second: Selection) {
+  const { id } = first.view;
+  const words = () => [first.text, textOf(second)].filter(Boolean).join(" ");
+  const end = Math.max(first.end, second.range?.end ?? Infinity);
+  const range = { start: first.start, end: Number.isFinite(end) ? end : undefined };
+  const [text, absorb] = [words(), second.view ? [second.view.id] : []];
+  await savePassages(pane, second.canvas, [{ id, range, text, absorb }]);
+  if (pane.selection !== second) {
+    if (words() !== text) await savePassages(pane, second.canvas, [{ id, text: words() }]);
+    return;
+  }
+  const fromEnd = textOf(second).length - (transcriptOf(pane).field?.selectionEnd ?? 0);
+  pane.select(id);
+  if (words() !== text && pane.selection) typeIn(pane.selection, words());
+  await focusText(pane, words().length - fromEnd);
+}
+
 /** Joins the selected passage to the one before, which keeps its speaker. */
 export async function joinPassages(pane: Pane, second: Selection) {
-  const { field } = transcriptOf(pane);
-  // Words that were typed during the join would go to a passage that is then in the trash.
-  if (field) field.readOnly = true;
+  if (heldBack.has(second)) return;
+  const before = textOf(second);
+  let isJoined = false;
+  heldBack.set(second, before);
   try {
     await saveQueue.runIfAllSaved(async () => {
       const first = pane.selection === second ? neighbourOf(pane, -1) : undefined;
       if (!first || !second.range) return;
       if (isReadOnly(first.view) || isHtml(transcriptionBodyOf(first.view)))
         return notices.tell(t("transcript.cannotJoin"));
-      const end = Math.max(first.end, second.range.end ?? Infinity);
-      const joined = {
-        id: first.view.id,
-        range: { start: first.start, end: Number.isFinite(end) ? end : undefined },
-        text: [first.text, textOf(second)].filter(Boolean).join(" "),
-        absorb: second.view ? [second.view.id] : [],
-      };
-      await savePassages(pane, second.canvas, [joined]);
-      if (pane.selection !== second) return;
-      pane.select(first.view.id);
-      await focusText(pane, first.text.length);
+      await storeJoin(pane, first, second);
+      isJoined = true;
     });
   } finally {
-    if (field && pane.selection) field.readOnly = !mayType(pane.selection);
+    const typed = textOf(second);
+    heldBack.delete(second);
+    if (!isJoined && typed !== before) typeIn(second, typed);
   }
 }
