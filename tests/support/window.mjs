@@ -35,10 +35,13 @@ const [DOWN, UP] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0
 
 export class Window {
   #size;
+  #workspace;
+  #runsSeen = 0;
 
   /** Opens the workspace's project. The picture of its last state goes to tests/artifacts. */
   static async open(workspace, ...args) {
     const window = new Window();
+    window.#workspace = workspace;
     window.driver = await Driver.start(binary, ["-p", workspace.project, ...args], workspace.env);
     workspace.atEnd(async () => {
       await window.keepScreenshot(workspace.name).catch(() => {});
@@ -88,7 +91,29 @@ export class Window {
     );
   }
 
-  #aim(selector, name, toPress) {
+  /**
+   * A test can see a change on disk before the window has had the answer to it, which no person can.
+   * So input that follows a look at the disk waits until the window shows the same, and keys also
+   * until a dialog whose work it was has closed.
+   */
+  async #catchUp(alsoGone = []) {
+    if (this.#runsSeen === this.#workspace.runs) return;
+    this.#runsSeen = this.#workspace.runs;
+    await this.counts(["[data-caught-up=false]", ...alsoGone].join(), 0);
+  }
+
+  async #mouse(actions) {
+    await this.#catchUp();
+    await this.driver.mouse(actions);
+  }
+
+  async #keys(actions) {
+    await this.#catchUp(["dialog.busy"]);
+    await this.driver.keys(actions);
+  }
+
+  async #aim(selector, name, toPress) {
+    await this.#catchUp();
     return this.driver.evaluate(aim, selector, name, toPress).catch(({ message }) => {
       throw new Error(`${selector} named "${name}": ${message}`);
     });
@@ -120,14 +145,12 @@ export class Window {
   }
 
   clickAt(point, times = 1) {
-    return this.driver.mouse([
-      moveTo(point),
-      ...Array.from({ length: times }, () => [DOWN, UP]).flat(),
-    ]);
+    return this.#mouse([moveTo(point), ...Array.from({ length: times }, () => [DOWN, UP]).flat()]);
   }
 
   /** With the real pointer: WebKit's driver never lets go of the right button. */
   async rightClickAt([x, y]) {
+    await this.#catchUp();
     const [width, height] = this.#size;
     const menuBar = height - (await this.driver.evaluate(() => innerHeight));
     await xdotool("mousemove", Math.round(x), Math.round(y + menuBar), "click", 3);
@@ -143,24 +166,24 @@ export class Window {
   }
 
   hover(point) {
-    return this.driver.mouse([moveTo(point)]);
+    return this.#mouse([moveTo(point)]);
   }
 
   drag(from, ...through) {
-    return this.driver.mouse([moveTo(from), DOWN, ...through.map(moveTo), UP]);
+    return this.#mouse([moveTo(from), DOWN, ...through.map(moveTo), UP]);
   }
 
   async holding(key, act) {
-    await this.driver.keys([keyAction("keyDown", key)]);
+    await this.#keys([keyAction("keyDown", key)]);
     await act();
-    await this.driver.keys([keyAction("keyUp", key)]);
+    await this.#keys([keyAction("keyUp", key)]);
   }
 
   /** Presses each in turn: "r", "Enter", "Ctrl+Shift+z". */
   async press(...shortcuts) {
     for (const shortcut of shortcuts) {
       const keys = shortcut.split(/\+(?=.)/);
-      await this.driver.keys([
+      await this.#keys([
         ...keys.map((key) => keyAction("keyDown", key)),
         ...keys.reverse().map((key) => keyAction("keyUp", key)),
       ]);
@@ -174,7 +197,7 @@ export class Window {
         document.activeElement.matches("textarea, input:not([type=radio]), [data-body]");
       assert.ok(await this.driver.evaluate(inField), `no field has the cursor for "${text}"`);
     });
-    await this.driver.keys(
+    await this.#keys(
       [...text].flatMap((key) => ["keyDown", "keyUp"].map((type) => keyAction(type, key))),
     );
   }

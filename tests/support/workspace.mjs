@@ -35,6 +35,8 @@ export class Workspace {
     // Shared, since compiling them afresh adds two seconds to each launch of the window.
     MESA_SHADER_CACHE_DIR: join(tmpdir(), "postil-test-shaders"),
   };
+  /** How often the command line has been run. */
+  runs = 0;
   #endings = [];
 
   /** `context` is the test's; all that was started is stopped, in reverse, when it ends. */
@@ -74,6 +76,7 @@ export class Workspace {
 
   /** Runs the command line on the project, and gives what it printed. */
   async postil(...args) {
+    this.runs += 1;
     const options = { env: this.env, maxBuffer: 1 << 28 };
     return (
       await run(commandLine, ["-p", this.project, ...args.map(String)], options)

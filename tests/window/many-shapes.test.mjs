@@ -50,6 +50,15 @@ test("many shapes are selected, changed, combined, copied, locked and hidden at 
     await stores([a, b, c]);
     await window.press("Right", "Right", "Shift+Down");
     await stores([shifted(a, [2, 10]), shifted(b, [2, 10]), c]);
+    // An arrow that comes before the undo has been answered starts from where the undo leaves them.
+    await window.counts("[data-caught-up=true]", 1);
+    await window.driver.evaluate(() => {
+      for (const key of [{ key: "z", ctrlKey: true }, { key: "ArrowLeft" }])
+        document.activeElement.dispatchEvent(
+          new KeyboardEvent("keydown", { ...key, bubbles: true, cancelable: true }),
+        );
+    });
+    await stores([shifted(a, [-1, 0]), shifted(b, [-1, 0]), c]);
     await window.press("Ctrl+z");
     await stores([a, b, c]);
 

@@ -153,7 +153,9 @@ test("an interview is transcribed by keyboard, resumed, and exported without its
       await window.press("Ctrl+Shift+a");
       await eventually(async () => assert.equal(await position(window), ends[0]));
       await window.press("Ctrl+Shift+b");
-      assertNear(await position(window), Math.max(0, ends[0] - 3), 0.002, "three seconds back");
+      await eventually(async () =>
+        assertNear(await position(window), Math.max(0, ends[0] - 3), 0.002, "three seconds back"),
+      );
       await window.press("Ctrl+z");
       await stores(halves);
       await window.press("Ctrl+z");

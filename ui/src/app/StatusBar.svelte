@@ -13,6 +13,7 @@
   import { usePane } from "../state/panes.svelte";
   import { saveQueue } from "../state/saveQueue";
   import { session } from "../state/session.svelte";
+  import { undoHistory } from "../state/undoHistory.svelte";
 
   const pane = usePane();
   const stage = stageOf(pane);
@@ -35,7 +36,8 @@
   });
 </script>
 
-<footer class="line soft small">
+<!-- The project can hold a change before the window shows it. `data-caught-up` tells the window tests. -->
+<footer class="line soft small" data-caught-up={saveQueue.isAnswered && !undoHistory.isStepping}>
   <span class="line save {saveQueue.status}">
     <Glyph size={13} aria-hidden="true" />{t(`status.${saveQueue.status}`)}
   </span>

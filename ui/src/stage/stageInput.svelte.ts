@@ -11,6 +11,7 @@ import type { Pane } from "../state/pane.svelte";
 import type { Selection } from "../state/selection.svelte";
 import { openSelectionMenu } from "../state/selectionMenu";
 import { colourOf } from "../state/tagColours.svelte";
+import { undoHistory } from "../state/undoHistory.svelte";
 import { flip } from "./coordinates";
 import { type DragTarget, dragTargetAt, withHandles } from "./dragTargets";
 import { type Drag, ManyOnStage } from "./manyOnStage.svelte";
@@ -247,7 +248,7 @@ export class StageInput {
     if (key === "Escape") this.#escape();
     // What is typed now is meant for the note that is about to open, and must not act as a shortcut.
     else if (this.#sketching.awaited) return key !== "Tab";
-    else if (direction) this.#arrow(direction, event);
+    else if (direction) undoHistory.whenShown(() => this.#arrow(direction, event));
     else if (key === "Enter") this.#enter(event.shiftKey);
     else if (isMenuKey(event)) this.#openMenu(event);
     else if (this.#sketching.isBegun && (key === "Backspace" || key === "Delete"))

@@ -8,6 +8,7 @@ import { isTag } from "./describe";
 import { isReadOnly } from "./extensions";
 import type { Pane } from "./pane.svelte";
 import { definePaneState } from "./paneState";
+import { panes } from "./panes.svelte";
 import { saveQueue } from "./saveQueue";
 import { shapeDisplay } from "./shapeDisplay.svelte";
 
@@ -74,7 +75,10 @@ function editEach(views: AnnotationView[], editsOf: (view: AnnotationView) => Ed
   const edits = onlyThose(views, (view) => !isReadOnly(view))
     .map((view) => ({ id: view.id, edits: editsOf(view) }))
     .filter(({ edits }) => edits.length > 0);
-  const run = async () => void (await call("edit_many", { edits }));
+  const run = async () => {
+    await call("edit_many", { edits });
+    panes.showChanges();
+  };
   if (edits.length > 0) saveQueue.saveNow(crypto.randomUUID(), { run });
 }
 

@@ -1,6 +1,7 @@
 // The window's panes, and how a component finds the one that it is in.
 import { getContext, setContext } from "svelte";
 import { provideActions } from "../kit/actions/actionSet";
+import { notices } from "../kit/notices/notices.svelte";
 import { Pane } from "./pane.svelte";
 
 class Panes {
@@ -35,6 +36,11 @@ class Panes {
     this.all = [...this.all, pane];
     this.#active ??= pane;
     return pane;
+  }
+
+  /** Does not wait for a change to be announced. A write may call it: it is next in the queue. */
+  showChanges() {
+    for (const pane of this.all) pane.catchUp().catch(notices.fail);
   }
 
   keepOnly(kept: Pane) {

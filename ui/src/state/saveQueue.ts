@@ -39,6 +39,7 @@ export class SaveQueue {
   #commands = new SvelteSet<object>();
   /** The timer and the flushes that have yet to end. */
   #activity = new SvelteSet<"timer" | object>();
+  #inLine = new SvelteSet<Promise<unknown>>();
   #last: Promise<unknown> = Promise.resolve();
   #timer: ReturnType<typeof setTimeout> | undefined;
   #openFields = new Set<() => void>();
@@ -51,6 +52,11 @@ export class SaveQueue {
   /** Whether an attempt to write is under way or about to be, even with an earlier one failed. */
   get busy(): boolean {
     return this.#activity.size > 0;
+  }
+
+  /** Whether every read and write that has been asked for has had its answer. */
+  get isAnswered(): boolean {
+    return this.#inLine.size === 0;
   }
 
   get failures(): FailedWrite[] {
@@ -69,7 +75,8 @@ export class SaveQueue {
   inOrder<Result>(work: () => Promise<Result>): Promise<Result> {
     const result = this.#last.then(work);
     // The failure goes to the caller, through `result`. The queue only needs to know that it ended.
-    this.#last = result.catch(() => {});
+    this.#last = result.catch(() => {}).finally(() => this.#inLine.delete(result));
+    this.#inLine.add(result);
     return result;
   }
 

@@ -13,12 +13,42 @@ import { saveQueue } from "./saveQueue";
 class UndoHistory {
   next = $state.raw<UndoState>({ undo: null, redo: null });
 
+  /** The steps that have been asked for, and whose outcome is not on screen yet. */
+  #underWay = $state(0);
+  #waiting: (() => void)[] = [];
+  #selectedLast: string | null = null;
+
   refresh = oneAtATime(async () => {
     this.next = await call("undo_state", {});
   });
 
+  get isStepping(): boolean {
+    return this.#underWay > 0;
+  }
+
+  /** For an edit that starts from what is on screen, and would otherwise bring back what was undone. */
+  whenShown(edit: () => void) {
+    if (this.isStepping) this.#waiting.push(edit);
+    else edit();
+  }
+
   /** Undoes or redoes one change, and goes to where it was made unless a pane shows that already. */
-  async step(active: Pane, direction: "undo" | "redo") {
+  step(active: Pane, direction: "undo" | "redo") {
+    const take = () => {
+      this.#underWay += 1;
+      this.#take(active, direction)
+        .catch(notices.fail)
+        .finally(() => {
+          this.#underWay -= 1;
+          while (!this.isStepping && this.#waiting.length > 0) this.#waiting.shift()?.();
+        });
+    };
+    if (this.#waiting.length > 0) this.#waiting.push(take);
+    else take();
+  }
+
+  async #take(active: Pane, direction: "undo" | "redo") {
+    const selected = new Set(panes.all.flatMap(({ selectedIds }) => selectedIds));
     const undone = await saveQueue.runIfAllSaved(() => call(direction, {}));
     await this.refresh();
     if (!undone) return;
@@ -34,7 +64,12 @@ class UndoHistory {
       await unlessNotFound(openCanvas(pane, undone.canvas));
     }
     await pane.catchUp();
-    if (undone.annotation !== null) pane.select(undone.annotation);
+    // What the person has selected in the meantime stays selected.
+    const hasMovedOn = pane.selectedIds.some(
+      (id) => !selected.has(id) && id !== this.#selectedLast,
+    );
+    if (undone.annotation !== null && !hasMovedOn)
+      pane.select((this.#selectedLast = undone.annotation));
   }
 }
 

@@ -32,6 +32,7 @@
   /** The row chosen with the arrow keys; -1 stands for the text as typed. */
   let chosen = $state<number | null>(null);
   let list = $state<HTMLElement>();
+  let completing = 0;
 
   /** A plain tag does not stand in for a term with the same label, which also has an IRI. */
   const has = ({ tag, source }: Suggestion) =>
@@ -69,7 +70,16 @@
     text = "";
     chosen = null;
     browsing = false;
-    if (tag) add(tag, source ?? answer.known.find((one) => one.tag === tag)?.source);
+    if (!tag) return;
+    const [addTag, term] = [add, source ?? answer.known.find((one) => one.tag === tag)?.source];
+    if (completing > 0) addInTurn(async () => addTag(tag, term));
+    else addTag(tag, term);
+  }
+
+  /** Tags keep the order they were typed in, even while an earlier one waits to be completed. */
+  function addInTurn(work: () => Promise<void>) {
+    completing += 1;
+    void saveQueue.run(() => work().finally(() => (completing -= 1)));
   }
 
   /** A quick typist's Enter means the same as a slow one's, so it waits for the suggestions. */
@@ -83,7 +93,7 @@
       const meant = known.find(({ tag }) => tag === typed) ?? completionOf(typed, known);
       addTag(meant?.tag ?? typed, meant?.source);
     };
-    void saveQueue.run(complete);
+    addInTurn(complete);
   }
 
   function onkeydown(event: KeyboardEvent) {

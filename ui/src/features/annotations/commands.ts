@@ -8,6 +8,7 @@ import { stageOf } from "../../stage/stage.svelte";
 import { focusEditor, restoreFromTrash } from "../../state/annotating";
 import { isLoose } from "../../state/manyEdits.svelte";
 import type { Pane } from "../../state/pane.svelte";
+import { panes } from "../../state/panes.svelte";
 import { saveQueue } from "../../state/saveQueue";
 import type { DraftSelector } from "../../state/selection.svelte";
 
@@ -25,6 +26,7 @@ export async function trashSelection(pane: Pane) {
     const ids = (selection?.view ? [selection.view] : many).map(({ id }) => id);
     if (ids.length === 0) return;
     await call("delete_annotations", { ids });
+    panes.showChanges();
     const run = () => restoreFromTrash(ids).catch(notices.fail);
     const moved = selection ? t("trash.moved") : t("many.trashed", { count: ids.length });
     const message = count > 0 ? `${moved} ${t("many.leftAlone", { count })}` : moved;
