@@ -22,6 +22,9 @@ export const withCorpus = {
   skip: !existsSync(corpus("")) && process.env.CI !== "true" && "../shared/corpus is not there",
 };
 
+/** Options for a test that cannot run against the program for Windows, under Wine. */
+export const notUnderWine = (why) => ({ skip: "POSTIL_WINDOWS_BIN" in process.env && why });
+
 export class Workspace {
   folder = mkdtempSync(join(tmpdir(), "postil-test-"));
   project = this.path("work.postil");
@@ -31,6 +34,8 @@ export class Workspace {
     XDG_CONFIG_HOME: this.path("config"),
     XDG_DATA_HOME: this.path("data"),
     XDG_CACHE_HOME: this.path("cache"),
+    // On macOS the person's folders follow this alone.
+    ...(process.platform === "darwin" && { HOME: this.folder }),
     GSETTINGS_BACKEND: "keyfile",
     // Shared, since compiling them afresh adds two seconds to each launch of the window.
     MESA_SHADER_CACHE_DIR: join(tmpdir(), "postil-test-shaders"),
