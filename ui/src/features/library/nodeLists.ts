@@ -4,6 +4,7 @@ import { isMenuKey } from "../../kit/actions/contextMenu";
 import { shortcutOf } from "../../kit/actions/shortcuts";
 import type { ActionId } from "../../kit/actions/action";
 import { openLibraryMenu } from "../../state/libraryMenu";
+import { chosenNodes } from "../../state/navigation";
 import type { Pane } from "../../state/pane.svelte";
 import { tree } from "../../state/tree.svelte";
 import { dragging } from "./dragging.svelte";
@@ -29,8 +30,11 @@ export function handleListKey(
   const action = shortcut === "Delete" ? "removeSource" : keys[shortcut];
   if (isMenuKey(event)) openLibraryMenu(pane, node, event);
   else if (shortcut === "Mod+A") tree.select([...all().filter((key) => key !== node), node]);
-  else if (action) pane.actions.perform(action);
-  else return false;
+  else if (action) {
+    // A page that has just been clicked is not the open one yet.
+    if (tree.selected.size === 0 && chosenNodes(pane)[0] !== node) tree.select([node]);
+    pane.actions.perform(action);
+  } else return false;
   event.preventDefault();
   return true;
 }
