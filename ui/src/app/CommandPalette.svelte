@@ -23,7 +23,7 @@
   {close}
 >
   {#snippet row({ id, menu })}
-    {@const shortcut = pane.actions.get(id).keys?.[0]}
+    {const shortcut = $derived(pane.actions.get(id).keys?.[0])}
     <span class="soft small menu">{t(`menu.${menu}`)}</span>
     <span class="grow clipped">{pane.actions.labelOf(id)}</span>
     {#if shortcut}<KeyCaps {shortcut} />{/if}

@@ -19,9 +19,9 @@
   );
 </script>
 
-<main class:stacked={panels.panesStacked} bind:clientWidth={width} bind:clientHeight={height}>
+<main class={{ stacked: panels.panesStacked }} bind:clientWidth={width} bind:clientHeight={height}>
   {#each panes.all as pane, index (pane)}
-    {@const isActive = pane === panes.active}
+    {const isActive = $derived(pane === panes.active)}
     {#if index > 0}
       <Splitter
         label={t("layout.resizePanes")}

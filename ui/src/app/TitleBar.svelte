@@ -36,7 +36,7 @@
   const closeThis = () => panes.first.actions.perform("splitStage");
 </script>
 
-<header class="bar" class:active={panes.isSplit && pane === panes.active}>
+<header class={["bar", { active: panes.isSplit && pane === panes.active }]}>
   {#if pane === panes.first}<ActionButton id="toggleLibrary" plain />{/if}
   {#if pane.canvas}
     <!-- In a book read from right to left, the next page lies to the left. -->

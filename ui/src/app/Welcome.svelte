@@ -17,7 +17,7 @@
   <p class="soft">{t(library.sources.length > 0 ? "welcome.choose" : "welcome.drop")}</p>
   <div class="floating offers">
     {#each OFFERS as id (id)}
-      {@const { icon: Glyph, keys } = pane.actions.get(id)}
+      {const { icon: Glyph, keys } = $derived(pane.actions.get(id))}
       <button class="line" onclick={() => pane.actions.perform(id)}>
         <Glyph size={20} strokeWidth={1.6} aria-hidden="true" />
         <span class="grow">

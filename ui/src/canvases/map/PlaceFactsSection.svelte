@@ -23,8 +23,8 @@
 </script>
 
 {#if facts?.given}
-  {@const { wkt } = facts.given}
-  {@const coordinates = formatPlace(middleOfPlace(wkt))}
+  {const { wkt } = $derived(facts.given)}
+  {const coordinates = $derived(formatPlace(middleOfPlace(wkt)))}
   <div class="line given" role="group" aria-label={t("place.label")}>
     <MapPin size={14} aria-hidden="true" />
     <button

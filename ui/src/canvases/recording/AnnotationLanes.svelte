@@ -115,16 +115,14 @@
     <p class="name soft clipped" style:top="{top}px">{name}</p>
   {/each}
   {#each elements as bar (bar.view.id)}
-    {@const { view, start, end, top } = bar}
-    {@const words = passageOf(view)?.text || view.summary}
-    {@const selected = pane.isSelected(view.id)}
-    {@const range = (selected && (dragged ?? pane.selection?.range)) || { start, end }}
-    {@const left = Math.max(-8, xOf(range.start))}
-    {@const length = Math.min(width + 8, xOf(range.end ?? end)) - left}
+    {const { view, start, end, top } = $derived(bar)}
+    {const words = $derived(passageOf(view)?.text || view.summary)}
+    {const selected = $derived(pane.isSelected(view.id))}
+    {const range = $derived((selected && (dragged ?? pane.selection?.range)) || { start, end })}
+    {const left = $derived(Math.max(-8, xOf(range.start)))}
+    {const length = $derived(Math.min(width + 8, xOf(range.end ?? end)) - left)}
     <div
-      class="range small"
-      class:selected
-      class:marked={view.id === pane.hovered?.id}
+      class={["range small", { selected, marked: view.id === pane.hovered?.id }]}
       role="presentation"
       title={words}
       style:--colour={colourOfBar(bar)}

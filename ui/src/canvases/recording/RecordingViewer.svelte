@@ -39,8 +39,7 @@
   />
 {/if}
 <div
-  class:film={isVideo}
-  class:transcribed={hasTranscript}
+  class={{ film: isVideo, transcribed: hasTranscript }}
   style:height={isVideo ? `${heightUnderVideo(pane)}px` : "100%"}
 >
   <PlayerPanel />

@@ -17,7 +17,7 @@
 <div class="speakers" role="presentation" onmousedown={(event) => event.preventDefault()}>
   <div class="names grow" role="group" aria-label={t("speakers.title")}>
     {#each transcript.speakers as speaker, index (speaker)}
-      {@const shortcut = speakerKey(index)}
+      {const shortcut = $derived(speakerKey(index))}
       <button
         class="speaker small"
         aria-pressed={speaker === speaking}

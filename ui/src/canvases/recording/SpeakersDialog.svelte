@@ -23,7 +23,7 @@
 
 <Dialog title={t("speakers.title")} {close} submit={{ label: t("speakers.save"), run }}>
   {#each names.keys() as index (index)}
-    {@const shortcut = speakerKey(index)}
+    {const shortcut = $derived(speakerKey(index))}
     <div class="line">
       <span class="dot" style:background={transcript.colourOf(before[index] ?? "")}></span>
       <input

@@ -126,8 +126,8 @@
       <p class="timeline-remark">{t("spectrogram.zoomIn")}</p>
     {/if}
     {#if shaded}
-      {@const left = Math.max(-2, xOf(shaded.start))}
-      {@const right = Math.min(width + 2, xOf(shaded.end ?? player.duration))}
+      {const left = $derived(Math.max(-2, xOf(shaded.start)))}
+      {const right = $derived(Math.min(width + 2, xOf(shaded.end ?? player.duration)))}
       {#if right >= left}<div
           class="shaded"
           style:left="{left}px"

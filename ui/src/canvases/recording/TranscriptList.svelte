@@ -197,7 +197,7 @@
     {@render reading(inView.filter(({ index }) => index < edited))}
     <!-- One field serves each passage in turn, so that no key is lost between two. -->
     {#if transcript.current}
-      {@const selection = transcript.current}
+      {const selection = $derived(transcript.current)}
       <TranscriptRow
         index={edited}
         count={rows.length}

@@ -26,8 +26,7 @@
 </script>
 
 <div
-  class="passage"
-  class:selected={isSelected}
+  class={["passage", { selected: isSelected }]}
   role="listitem"
   aria-posinset={index + 1}
   aria-setsize={count}
@@ -43,7 +42,7 @@
     onclick={() => playerOf(pane).playRange(start)}
   >
     <span class="soft time">{time}</span>
-    <span class="clipped name" class:soft={!speaker} dir="auto">{speaker || tier}</span>
+    <span class={["clipped name", { soft: !speaker }]} dir="auto">{speaker || tier}</span>
   </button>
   {@render children()}
 </div>

@@ -20,8 +20,7 @@
 
 {#if top <= bottom}
   <div
-    class="range"
-    class:strong
+    class={["range", { strong }]}
     aria-hidden="true"
     style:--colour={colour}
     style:top="{top * ROW}px"

@@ -160,7 +160,7 @@
         <div class="row" role="row" aria-rowindex={row + 1} style:top="{row * ROW}px">
           <span class="gutter" role="rowheader">{row}</span>
           {#each columns as column (column)}
-            {@const text = content.textAt(sheet, [row, column])}
+            {const text = $derived(content.textAt(sheet, [row, column]))}
             <span
               id="{id}-{row}-{column}"
               class="cell clipped"
@@ -176,7 +176,7 @@
         </div>
       {/each}
       {#each ranges as { annotation: { id, tags }, cells } (id)}
-        {@const strong = pane.isSelected(id) || id === pane.hovered?.id}
+        {const strong = $derived(pane.isSelected(id) || id === pane.hovered?.id)}
         <CellRange {cells} {rows} {size} colour={colourOf(tags[0])} {strong} />
       {/each}
       {#if pane.draftSelector instanceof DraftCells}

@@ -14,9 +14,9 @@
 
 {#each chunk.parts as { kind, runs, continued, continues }, index (index)}
   <p class={[kind, { continued, continues }]} dir="auto">
-    {#each runs as run (run)}{#each piecesOf(run, here) as { start, text, covering } (start)}{@const [
+    {#each runs as run (run)}{#each piecesOf(run, here) as { start, text, covering } (start)}{const [
           top,
-        ] = covering}<span
+        ] = $derived(covering)}<span
           data-start={start}
           class={{
             bold: run.bold,

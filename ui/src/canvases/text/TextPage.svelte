@@ -138,7 +138,7 @@
     {onkeydown}
   >
     {#each placed as { index, gap } (index)}
-      {@const chunk = chunks[index]}
+      {const chunk = $derived(chunks[index])}
       <div data-chunk={index} style:margin-top="{gap}px">
         {#if chunk}<TextChunk {chunk} {highlights} />{/if}
       </div>

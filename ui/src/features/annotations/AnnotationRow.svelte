@@ -39,13 +39,12 @@
 <div class="grow">
   {#if transcription}<p class="transcription {lines}" dir="auto">{transcription}</p>{/if}
   {#if note || !transcription}
-    <p class={lines} class:soft={!note} dir="auto">{note || t("annotations.noNote")}</p>
+    <p class={[lines, { soft: !note }]} dir="auto">{note || t("annotations.noNote")}</p>
   {/if}
   <p class="line soft small tags">
     {#if range && view.tags.length > 0}<span class="time">{rangeLabel(range, 0)}</span>{/if}
     {#if view.tags.length > 0 && !hasBrokenScope(view)}<TagDots tags={view.tags} />{:else}<span
-        class="clipped"
-        class:problem={hasBrokenScope(view)}
+        class={["clipped", { problem: hasBrokenScope(view) }]}
       >
         {scopeLabel(view)}
       </span>{/if}

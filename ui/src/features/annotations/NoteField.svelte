@@ -115,7 +115,7 @@
     />
   {:else}
     <!-- The hidden copy of the text gives the field its height. -->
-    <div class="growing" class:transcription={purpose === "transcribing"}>
+    <div class={["growing", { transcription: purpose === "transcribing" }]}>
       <div class="input" aria-hidden="true">{value}&#8203;</div>
       <textarea
         bind:this={field}

@@ -8,8 +8,8 @@
 </script>
 
 {#if view.review}
-  {@const Glyph = reviewIcons[view.review]}
-  {@const label = t(`review.${view.review}`)}
+  {const Glyph = $derived(reviewIcons[view.review])}
+  {const label = $derived(t(`review.${view.review}`))}
   <span class="line soft {view.review}" role="img" aria-label={label} title={label}>
     <Glyph size={15} strokeWidth={1.8} aria-hidden="true" />
   </span>

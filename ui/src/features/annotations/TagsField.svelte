@@ -116,7 +116,7 @@
   <label class="soft small" for={id}>{t("editor.tags")}</label>
   <div class="input chips">
     {#each tags as body (body.id)}
-      {@const tag = body.value ?? body.source ?? ""}
+      {const tag = $derived(body.value ?? body.source ?? "")}
       <span class="chip small" title={[body.source, byline(body)].filter(Boolean).join("\n")}>
         <span class="dot" style:background={colourOf(tag)}></span>
         <span class="clipped" dir="auto">{tag}</span>

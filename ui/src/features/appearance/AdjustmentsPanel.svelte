@@ -35,7 +35,7 @@
 </script>
 
 {#if stage.adjustmentsOpen && stage.surface && pane.canvas}
-  {@const isPicture = hasPicture(pane.canvas)}
+  {const isPicture = $derived(hasPicture(pane.canvas))}
   <!-- svelte-ignore a11y_no_noninteractive_element_interactions (Escape bubbles up from the controls) -->
   <div
     class="adjustments"

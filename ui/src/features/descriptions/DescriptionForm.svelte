@@ -61,8 +61,10 @@
 
 <div class="form stack">
   {#each names as name, index (name)}
-    {@const { value = "", from = null } = shared.find((one) => one.name === name) ?? {}}
-    {@const standard = descriptionFields.standard.find((one) => one.name === name)}
+    {const { value, from } = $derived(
+      shared.find((one) => one.name === name) ?? { value: "", from: null },
+    )}
+    {const standard = $derived(descriptionFields.standard.find((one) => one.name === name))}
     <div class="field">
       <div class="line">
         <label for="{id}-{index}" class="clipped small" dir="auto">

@@ -112,17 +112,16 @@
       >
         {#snippet cell(row, { key })}
           {#if key === NAME}
-            {@const kind = tree.entries.get(row)?.kind}
-            {@const Glyph = kind === "folder" ? Folder : kind ? Files : File}
+            {const kind = $derived(tree.entries.get(row)?.kind)}
+            {const Glyph = $derived(kind === "folder" ? Folder : kind ? Files : File)}
             <span class="soft line"><Glyph size={14} strokeWidth={1.8} aria-hidden="true" /></span>
             <span class="clipped" dir="auto">
               {kind ? tree.nameOf(row) : described.get(row)?.name}
             </span>
           {:else}
-            {@const { value = "", from = null } = valueOf(row, key) ?? {}}
+            {const { value, from } = $derived(valueOf(row, key) ?? { value: "", from: null })}
             <span
-              class="clipped"
-              class:inherited={from !== null}
+              class={["clipped", { inherited: from !== null }]}
               dir="auto"
               title={from === null ? value : t("description.from", { name: tree.nameOf(from) })}
             >
@@ -131,8 +130,8 @@
           {/if}
         {/snippet}
         {#snippet editor(row, { key, label }, typed, end)}
-          {@const own = valueOf(row, key)}
-          {@const value = own?.from === null ? own.value : ""}
+          {const own = $derived(valueOf(row, key))}
+          {const value = $derived(own?.from === null ? own.value : "")}
           <CompletingInput
             aria-label={label}
             {value}

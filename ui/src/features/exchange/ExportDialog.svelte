@@ -114,7 +114,7 @@
 
 {#snippet groups(uses: FormatUse[])}
   {#each uses as use (use)}
-    {@const options = formats.filter(({ usedFor }) => usedFor === use)}
+    {const options = $derived(formats.filter(({ usedFor }) => usedFor === use))}
     {#if options.length > 0}
       <RadioGroup
         legend={t(`formatUse.${use}`)}

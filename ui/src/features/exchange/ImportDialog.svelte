@@ -37,7 +37,7 @@
 <Dialog title={t("import.title")} {close} width={540}>
   {#if !isOnlyText}<dl>
       {#each FIGURES as figure (figure)}
-        <div class:soft={report[figure] === 0}>
+        <div class={{ soft: report[figure] === 0 }}>
           <dt class="soft small">{t(`import.${figure}`)}</dt>
           <dd>{t("number", { count: report[figure] })}</dd>
         </div>

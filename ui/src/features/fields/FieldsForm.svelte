@@ -51,9 +51,9 @@
 {#if shown.length > 0}
   <div class="fields">
     {#each shown as field, index (field.name)}
-      {@const { name } = field}
-      {@const own = values.filter((one) => isSame(one.name, name))}
-      {@const value = own.map((one) => one.value).join("; ")}
+      {const { name } = $derived(field)}
+      {const own = $derived(values.filter((one) => isSame(one.name, name)))}
+      {const value = $derived(own.map((one) => one.value).join("; "))}
       <label class="soft small two-lines" for="{control}-{index}" dir="auto" title={name}>
         {name}
       </label>

@@ -33,7 +33,7 @@
 <Dialog title={t("trash.title")} {close} {attempt} width={540}>
   <div class="entries">
     {#if entries?.length}
-      {@const all = entries}
+      {const all = $derived(entries)}
       <VirtualList
         label={t("trash.title")}
         items={all}
@@ -59,7 +59,7 @@
 
   {#snippet buttons()}
     {#if entries?.length}
-      {@const all = entries}
+      {const all = $derived(entries)}
       <button
         type="button"
         class="button primary"

@@ -30,7 +30,7 @@
   const Chevron = $derived(unfolded ? ChevronDown : ChevronRight);
 </script>
 
-<span class="line soft glyphs" class:flat={entry.kind === "search"} aria-hidden="true">
+<span class={["line soft glyphs", { flat: entry.kind === "search" }]} aria-hidden="true">
   <Chevron size={14} /><Glyph size={15} strokeWidth={1.8} />
 </span>
 <span class="grow clipped label" dir="auto" title={entry.query ?? name}>{name}</span>

@@ -49,7 +49,7 @@
       ? t("overview.selected", { count: selected, of: all.length })
       : t("pages", { count: all.length })}
   >
-    <div class="pages" class:empty={pages?.length === 0} bind:clientWidth={width}>
+    <div class={["pages", { empty: pages?.length === 0 }]} bind:clientWidth={width}>
       <VirtualList
         label={t("action.lightTable")}
         multiple

@@ -40,7 +40,7 @@
   <!-- The names of scans often differ only at their ends. -->
   <p class={folder === undefined ? "two-lines" : "clipped"} dir="auto" title={name}>{name}</p>
   {#if state !== "ready" && state !== "online"}
-    <p class="small clipped" class:kept={state === "kept"} class:troubled={state !== "kept"}>
+    <p class={["small clipped", { kept: state === "kept", troubled: state !== "kept" }]}>
       {t(`state.${state}`)}
     </p>
   {:else if page && folder !== undefined && page.parent !== folder}

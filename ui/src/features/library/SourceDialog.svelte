@@ -66,7 +66,7 @@
       <dd><SanitisedHtml html={details.attribution} /></dd>
     {/if}
     {#if details.rights}
-      {@const { rights } = details}
+      {const rights = $derived(details.rights)}
       <dt>{t("source.rights")}</dt>
       <dd>
         {#if /^https?:/.test(rights)}

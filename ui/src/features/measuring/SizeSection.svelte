@@ -15,8 +15,8 @@
 </script>
 
 {#if scale && shape && shape.type !== "POINT"}
-  {@const length = tenths(lengthOf(shape, scale.millimetres))}
-  {@const [width, height] = sizeOf(shape, scale.millimetres)}
+  {const length = $derived(tenths(lengthOf(shape, scale.millimetres)))}
+  {const [width, height] = $derived(sizeOf(shape, scale.millimetres))}
   <p class="line soft small selectable">
     <Ruler size={13} aria-hidden="true" />
     {length > 0

@@ -57,7 +57,7 @@
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (long lines are scrolled by keyboard) -->
     <div class="floating stack selectable" tabindex="0">
       {#if chosen}
-        {@const more = chosen.lines - Math.max(chosen.before.length, chosen.after.length)}
+        {const more = $derived(chosen.lines - Math.max(chosen.before.length, chosen.after.length))}
         {@render side(t("pageText.before"), chosen.before)}
         {@render side(t("pageText.after"), chosen.after)}
         {#if more > 0}<p class="soft small">{t("pageText.moreLines", { count: more })}</p>{/if}

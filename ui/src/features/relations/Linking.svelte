@@ -16,7 +16,7 @@
 </script>
 
 {#if dragged.line && pane === panes.active}
-  {@const [[x1, y1], [x2, y2]] = dragged.line}
+  {const [[x1, y1], [x2, y2]] = $derived(dragged.line)}
   <svg aria-hidden="true">
     <line {x1} {y1} {x2} {y2} stroke="#fff" stroke-width="5" />
     <line {x1} {y1} {x2} {y2} stroke="#1463ff" stroke-width="2.5" />

@@ -35,7 +35,7 @@
 </script>
 
 {#snippet sentence({ label, isOutgoing }: Relation, words: string)}
-  {@const name = label ?? t("relations.unnamed")}
+  {const name = $derived(label ?? t("relations.unnamed"))}
   <span class="line sentence">
     {#if isOutgoing}<span class="soft clipped name">{t("relations.outgoing", { name })}</span>{/if}
     <span class="clipped" dir="auto" title={words}>{words}</span>
@@ -47,8 +47,8 @@
   <div data-relations>
     <h3 class="soft small">{t("relations.title")}</h3>
     {#each relations as relation (relation.id)}
-      {@const { other, otherId, state, term } = relation}
-      {@const words = other ? other.words || t("annotations.noNote") : otherId}
+      {const { other, otherId, state, term } = $derived(relation)}
+      {const words = $derived(other ? other.words || t("annotations.noNote") : otherId)}
       <div class="line row">
         {#if other && state === "live"}
           <button

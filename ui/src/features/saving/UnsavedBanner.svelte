@@ -29,8 +29,8 @@
     {/if}
   {/each}
   {#each byCause as [message, failures] (message)}
-    {@const keys = failures.map(({ key }) => key)}
-    {@const texts = failures.flatMap(({ draft }) => readable(draft) || [])}
+    {const keys = $derived(failures.map(({ key }) => key))}
+    {const texts = $derived(failures.flatMap(({ draft }) => readable(draft) || []))}
     <Banner severe title={t("unsaved.title", { count: keys.length })} {message}>
       {#if texts.length > 0}
         <!-- Its page or its annotation may be gone, so the text is here to be copied. -->

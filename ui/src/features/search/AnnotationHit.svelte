@@ -16,7 +16,7 @@
   const isStill = $derived(annotation.regions.some(({ during }) => !during));
 </script>
 
-<div class="hit line grow" class:tile={isTile}>
+<div class={["hit line grow", { tile: isTile }]}>
   {#if isTile}<RegionPicture {hit} />
   {:else}
     <Thumbnail src={isStill ? cropOf(annotation) : null} fallback={iconOf(annotation)} size={46} />

@@ -69,7 +69,7 @@
   onend={() => order || attempt.run(() => projectSearch.search(true))}
 >
   {#snippet cell(row, { key })}
-    {@const text = textOf(hits[row], key)}
+    {const text = $derived(textOf(hits[row], key))}
     <span class="clipped" dir="auto" title={text}>{text}</span>
   {/snippet}
 </DataGrid>

@@ -169,7 +169,7 @@
     />
   </div>
   <div class="line wrapping"><Filters {add} /></div>
-  <div bind:this={results} class="results" class:tabled={isTable} onkeydowncapture={crossOver}>
+  <div bind:this={results} class={["results", { tabled: isTable }]} onkeydowncapture={crossOver}>
     {#if textSearch.unread > 0}<UnreadNote {attempt} />{/if}
     {#if described.length > 0}
       <DescriptionHits isAlone={hits.length + lines.length === 0} open={goToDescribed} />
@@ -181,8 +181,7 @@
           {t("annotations.title")}
         </h3>{/if}
       <div
-        class="group annotations"
-        class:sharing={lines.length > 0}
+        class={["group annotations", { sharing: lines.length > 0 }]}
         style:--height="{rows * rowHeight}px"
         onfocusin={() => (prefersText = false)}
       >
@@ -232,8 +231,8 @@
     {/if}
   </div>
   {#snippet buttons()}
-    {@const { query } = projectSearch}
-    {@const disabled = hits.length === 0 || !query.trim()}
+    {const { query } = $derived(projectSearch)}
+    {const disabled = $derived(hits.length === 0 || !query.trim())}
     <button
       type="button"
       class="button"

@@ -100,7 +100,7 @@
       {#each pages as { canvas, label, remote, aspectDiffers } (canvas)}
         <tr>
           <td dir="auto">{label}</td>
-          <td class:soft={!remote}>
+          <td class={{ soft: !remote }}>
             {remote ? t("link.canvas", remote) : t("link.none")}
             {#if aspectDiffers}<span class="problem">{t("link.aspect")}</span>{/if}
           </td>

@@ -36,7 +36,7 @@
       {#each ["sent", "received"] as const as way (way)}
         <tr>
           <th scope="row">{t(`preview.${way}`)}</th>
-          {#each KINDS as kind (kind)}<td class:soft={plan[way][kind] === 0}>
+          {#each KINDS as kind (kind)}<td class={{ soft: plan[way][kind] === 0 }}>
               {t("number", { count: plan[way][kind] })}
             </td>{/each}
         </tr>

@@ -195,7 +195,7 @@
     </p>
   {/if}
   {#snippet buttons()}
-    {@const disabled = attempt.busy || !form.url.trim()}
+    {const disabled = $derived(attempt.busy || !form.url.trim())}
     <button type="button" class="button" {disabled} onclick={() => attempt.run(check)}>
       {t("remote.test")}
     </button>

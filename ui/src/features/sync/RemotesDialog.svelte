@@ -43,7 +43,7 @@
   {:else}
     <ul class="ruled">
       {#each remotes.list as remote (remote.key)}
-        {@const { name, kind, url, lastSynced } = remote}
+        {const { name, kind, url, lastSynced } = $derived(remote)}
         <li class="line">
           <div class="grow">
             <h3 class="clipped">{name}</h3>

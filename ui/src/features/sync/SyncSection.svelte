@@ -24,10 +24,12 @@
 </script>
 
 {#if view && info}
-  {@const { state, refusal, editable, keptLocal, missing, withheldFrom } = info}
+  {const { state, refusal, editable, keptLocal, missing, withheldFrom } = $derived(info)}
   <div
-    class="small"
-    class:caution={state === "refused" || state === "conflict" || state === "partial"}
+    class={[
+      "small",
+      { caution: state === "refused" || state === "conflict" || state === "partial" },
+    ]}
   >
     <div class="line">
       <SyncStateIcon {state} />

@@ -75,7 +75,7 @@
         onselect={({ tag }) => (chosen = tag)}
       >
         {#snippet row({ tag, count })}
-          {@const key = tagKeys.keyOf(tag)}
+          {const key = $derived(tagKeys.keyOf(tag))}
           <span class="grow line"><TagDots tags={[tag]} /></span>
           {#if key}<KeyCaps shortcut={key} />{/if}
           <span class="soft small">{t("number", { count })}</span>

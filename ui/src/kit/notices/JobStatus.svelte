@@ -13,7 +13,7 @@
 <div class="line job">
   <span class="clipped">{job.label}</span>
   <div class="track" role="progressbar" aria-label={job.label} aria-valuenow={share}>
-    <div class:endless={share === null} style:width="{share ?? 30}%"></div>
+    <div class={{ endless: share === null }} style:width="{share ?? 30}%"></div>
   </div>
   {#if share !== null}
     <span>{t("percent", { value: share })}</span>

@@ -12,7 +12,7 @@
   let { title, message, severe = false, children }: Props = $props();
 </script>
 
-<div class="banner" class:severe role={severe ? "alert" : "status"}>
+<div class={["banner", { severe }]} role={severe ? "alert" : "status"}>
   <TriangleAlert size={17} aria-hidden="true" />
   <div class="grow">
     <h3>{title}</h3>

@@ -133,8 +133,8 @@
 >
   <div class="headings" role="row" aria-rowindex="1">
     {#each columns as column (column.key)}
-      {@const isDescending = order?.column === column.key ? order.descending : null}
-      {@const Arrow = isDescending ? ArrowDown : ArrowUp}
+      {const isDescending = $derived(order?.column === column.key ? order.descending : null)}
+      {const Arrow = $derived(isDescending ? ArrowDown : ArrowUp)}
       <div
         role="columnheader"
         aria-sort={isDescending === null ? undefined : isDescending ? "descending" : "ascending"}
@@ -148,7 +148,7 @@
   </div>
   <div class="rows" role="rowgroup" style:height="{rows.length * HEIGHT}px">
     {#each rows.slice(first, end) as row, offset (row)}
-      {@const index = first + offset}
+      {const index = $derived(first + offset)}
       <div
         role="row"
         aria-rowindex={index + 2}
@@ -156,13 +156,12 @@
         style:top="{index * HEIGHT}px"
       >
         {#each columns as column, place (column.key)}
-          {@const isEdited = editing?.row === row && editing.column === column.key}
+          {const isEdited = $derived(editing?.row === row && editing.column === column.key)}
           <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus (the grid takes the keys) -->
           <div
             id={cellId(index, place)}
             role="gridcell"
-            class:edited={isEdited}
-            class:cursor={index === cursor.row && place === cursor.column}
+            class={{ edited: isEdited, cursor: index === cursor.row && place === cursor.column }}
             onclick={(event) => isEdited || moveTo(index, place, event)}
             ondblclick={() => isEdited || begin(null)}
             oncontextmenu={(event) => isEdited || events.onmenu?.(row, event)}

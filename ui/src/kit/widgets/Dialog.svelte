@@ -57,7 +57,7 @@
 
 <dialog
   bind:this={dialog}
-  class:busy={attempt.busy}
+  class={{ busy: attempt.busy }}
   style:width="{width}px"
   aria-labelledby={id}
   onclose={close}

@@ -20,7 +20,7 @@
   }: Props = $props();
 </script>
 
-<button type="button" class:compact={small} class:lit={!plain} aria-label={label} {title} {...rest}>
+<button type="button" class={{ compact: small, lit: !plain }} aria-label={label} {title} {...rest}>
   <Glyph size={small ? 14 : 17} strokeWidth={1.8} aria-hidden="true" />
 </button>
 

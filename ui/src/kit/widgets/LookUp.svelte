@@ -58,7 +58,7 @@
   }
 </script>
 
-<div class="look-up" class:drops>
+<div class={["look-up", { drops }]}>
   <Search size={14} aria-hidden="true" />
   <input
     class="input"
@@ -77,8 +77,7 @@
   />
   <!-- The focus stays in the field, so that the list is still there for the click. -->
   <div
-    class="answers"
-    class:floating={drops}
+    class={["answers", { floating: drops }]}
     role="presentation"
     hidden={!isOpen}
     onmousedown={(event) => event.preventDefault()}

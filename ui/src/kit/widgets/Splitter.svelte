@@ -34,7 +34,7 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (a separator with a value is a widget) -->
 <div
-  class:upright
+  class={{ upright }}
   role="separator"
   tabindex="0"
   aria-label={label}

@@ -20,7 +20,7 @@
   });
 </script>
 
-<span class="soft" class:blank={!shown} style:width="{size}px" style:height="{size}px">
+<span class={["soft", { blank: !shown }]} style:width="{size}px" style:height="{size}px">
   {#if shown}
     <img src={shown} alt="" draggable="false" />
   {:else}

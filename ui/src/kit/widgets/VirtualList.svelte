@@ -119,8 +119,7 @@
 <div
   bind:this={list}
   bind:clientHeight={height}
-  class="list"
-  class:grid={columns > 1}
+  class={["list", { grid: columns > 1 }]}
   {role}
   tabindex="0"
   aria-label={label}
@@ -131,7 +130,7 @@
 >
   <div class="rows" role="presentation" style:height="{topOf(items.length)}px">
     {#each items.slice(first, last + 1) as item, offset (keyOf(item))}
-      {@const index = first + offset}
+      {const index = $derived(first + offset)}
       <div
         id="{id}-{index}"
         class="row"

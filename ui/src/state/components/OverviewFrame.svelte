@@ -37,8 +37,7 @@
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions (keys bubble up from the list) -->
 <section
   bind:this={frame}
-  class="overview"
-  class:beside={overview.describing}
+  class={["overview", { beside: overview.describing }]}
   aria-label={label}
   {onkeydown}
 >
@@ -50,8 +49,7 @@
             <ChevronRight size={13} aria-hidden="true" />
           </span>{/if}
         <button
-          class="clipped"
-          class:soft={key !== overview.folder}
+          class={["clipped", { soft: key !== overview.folder }]}
           dir="auto"
           onclick={() => {
             overview.folder = key;

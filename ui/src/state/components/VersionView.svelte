@@ -28,9 +28,9 @@
   });
 </script>
 
-<p class="small" class:differs={other && selectorOf(view) !== selectorOf(other)}>{place}</p>
+<p class={["small", { differs: other && selectorOf(view) !== selectorOf(other) }]}>{place}</p>
 {#each view.bodies as body (body.id)}
-  <div class:differs={differs(body)}>
+  <div class={{ differs: differs(body) }}>
     <p class="soft small">{purposeLabel(purposeOf(body))}</p>
     {#if isText(body) && body.format === "text/html"}
       {#await call("render_body", { value: body.value ?? "", format: body.format }) then html}
@@ -44,7 +44,7 @@
   </div>
 {/each}
 {#if view.review}
-  <p class="small" class:differs={other && other.review !== view.review}>
+  <p class={["small", { differs: other && other.review !== view.review }]}>
     {t(`review.${view.review}`)}
   </p>
 {/if}

@@ -88,7 +88,7 @@
   role="application"
   tabindex="0"
   aria-label={label}
-  class:over={overPoint}
+  class={{ over: overPoint }}
   {onkeydown}
   {@attach attach}
 ></div>

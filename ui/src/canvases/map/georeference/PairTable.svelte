@@ -43,9 +43,9 @@
     </thead>
     <tbody>
       {#each draft.content.pairs as pair, index (index)}
-        {@const [number, error] = [index + 1, fitting.of(pair)?.error]}
-        {@const place = pair.place}
-        <tr class:soft={!pair.isUsed}>
+        {const [number, error] = $derived([index + 1, fitting.of(pair)?.error])}
+        {const place = $derived(pair.place)}
+        <tr class={{ soft: !pair.isUsed }}>
           <td>
             <label class="line" title={t("georeference.use", { number })}>
               <input
