@@ -68,13 +68,13 @@ test("a town is found, a sheet is georeferenced over two sittings, and it is exp
   await pair([200, 700], gridOf([300, 700]));
   await window.sees(`${PAIRS}:last-child`, /\d km$/);
   await window.click("Use point 4", "input");
-  await window.sees(PAIRS, / 0 m\n4 .* Off$/);
+  await window.sees(PAIRS, / –\n4 .* Off$/);
   await window.quit();
 
   window = await Window.open(workspace, "--offline");
   view = await openGeoreferencer(window);
   await window.sees(STATUS, /your draft from last time/);
-  await window.sees(PAIRS, / 0 m\n4 .* Off$/);
+  await window.sees(PAIRS, / –\n4 .* Off$/);
   await window.click("Mask the margin");
   for (const corner of [
     [100, 100],
@@ -109,7 +109,7 @@ test("a town is found, a sheet is georeferenced over two sittings, and it is exp
   await window.counts(PAIRS, 3);
   await window.click("Read QGIS points");
   await answerFileDialog("Read control points", points);
-  await window.sees(PAIRS, / 0 m\n4 .* Off$/);
+  await window.sees(PAIRS, / –\n4 .* Off$/);
   await window.click("Remove: 2");
   await window.press("Ctrl+z");
   await window.counts(PAIRS, 4);

@@ -54,11 +54,13 @@
   $effect(() => {
     if (!found) return;
     const ring = new Feature(new OlPoint(flip(project(middleOfPlace(found.wkt)))));
-    const style = {
-      "circle-radius": 9,
-      "circle-stroke-color": token("--accent"),
-      "circle-stroke-width": 2.5,
-    };
+    const circle = (colour: string, width: number) => ({
+      "circle-radius": 10,
+      "circle-stroke-color": colour,
+      "circle-stroke-width": width,
+    });
+    // The edge keeps it visible over a scan.
+    const style = [circle(token("--raised"), 7), circle(token("--accent"), 3)];
     return surface.addBackdrop(
       [new VectorLayer({ source: new VectorSource({ features: [ring] }), style })],
       8,

@@ -62,6 +62,7 @@
       return { words: fitting.fault, isFault: true };
     if (isRestored) return { words: t("georeference.restored") };
     if (isRemoval) return { words: t("georeference.removal") };
+    if (fitting.isUnchecked) return { words: t("georeference.fourth") };
     return { words: t(fitting.isUsable ? "georeference.adjust" : "georeference.how") };
   });
 

@@ -63,6 +63,7 @@
           </td>
           <td>
             {#if !pair.isUsed}{t("georeference.off")}
+            {:else if fitting.isUnchecked}–
             {:else if error !== undefined}{formatLength(Math.round(error * 10) / 10)}{/if}
           </td>
           <td>

@@ -13,6 +13,12 @@ export class Fitting {
     return this.#byPair.size > 0;
   }
 
+  /** Three pairs that are met exactly say nothing of how well the scan lies. */
+  get isUnchecked(): boolean {
+    const fits = [...this.#byPair.values()];
+    return fits.length === 3 && fits.every(({ error = 0 }) => error < 0.05);
+  }
+
   /** The error is in metres, and `fitted` is where the fit puts the pair. */
   of(pair: Pair) {
     return this.#byPair.get(pair);
