@@ -122,6 +122,15 @@ result = Image.open(args[0]).save(args[0], exif=tags)`,
     await window.sees(PAGES, /^meadow/m);
   });
 
+  await t.test("the table says when it leaves out other matches", async () => {
+    await window.press("Ctrl+f", "Ctrl+a");
+    await window.type("MS 12");
+    await window.sees(DIALOG, /are not in this table/);
+    await window.click("Show them");
+    await window.sees(DIALOG, /In descriptions/);
+    await window.press("Escape");
+  });
+
   await t.test("every row of the report and the spreadsheet leads to its page", async () => {
     for (const [format, name] of [
       ["Report (HTML)", "report.html"],

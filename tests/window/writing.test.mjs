@@ -23,7 +23,7 @@ test("a note on the whole page takes Markdown, a transcription, a completed tag 
   await window.type("wat");
   await window.sees(`${EDITOR} [role=option]`, /watermark/);
   await window.press("Down", "Enter");
-  await window.click("Add: Link");
+  await window.click("Add: Web link");
   await window.type("urn:example:catalogue");
   await window.press("Enter");
 

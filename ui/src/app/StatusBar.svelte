@@ -10,6 +10,7 @@
   import { stageOf } from "../stage/stage.svelte";
   import { registered } from "../state/extensions";
   import { pageNumber } from "../state/navigation";
+  import { overview } from "../state/overview.svelte";
   import { usePane } from "../state/panes.svelte";
   import { saveQueue } from "../state/saveQueue";
   import { session } from "../state/session.svelte";
@@ -23,6 +24,7 @@
   const formatPixel = ([x, y]: Point) =>
     t("status.pointer", { x: String(Math.floor(x)), y: String(Math.floor(y)) });
   const hint = $derived.by(() => {
+    if (overview.view) return "";
     if (stage.areaRequest) return stage.areaRequest.hint;
     if (stage.mode) return stage.mode.hint();
     if (!stage.tool && pane.kind?.statusHint) return pane.kind.statusHint(pane);
@@ -51,7 +53,9 @@
     </button>
   {/if}
   <span class="pointer">
-    {#if stage.pointer}{(pane.kind?.formatPointer ?? formatPixel)(stage.pointer)}{/if}
+    {#if stage.pointer && !overview.view}{(pane.kind?.formatPointer ?? formatPixel)(
+        stage.pointer,
+      )}{/if}
   </span>
   <div class="line grow middle">
     {#each jobs.running as job (job.job)}<JobStatus {job} />{:else}

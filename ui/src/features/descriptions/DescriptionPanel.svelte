@@ -8,6 +8,7 @@
   import { t } from "../../kit/messages/t";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import IconButton from "../../kit/widgets/IconButton.svelte";
+  import Segments from "../../kit/widgets/Segments.svelte";
   import { chosenNodes } from "../../state/navigation";
   import { overview } from "../../state/overview.svelte";
   import { usePane } from "../../state/panes.svelte";
@@ -51,16 +52,12 @@
       <IconButton icon={X} label={t("dialog.close")} onclick={close} />
     </header>
     {#if nodes.length > 0}
-      <div class="forms" role="group" aria-label={t("description.form")}>
-        {#each FORMS as form (form)}
-          <button
-            class="small clipped"
-            aria-pressed={descriptionFields.form === form}
-            onclick={() => (descriptionFields.form = form)}
-          >
-            {t(`description.${form}`)}
-          </button>
-        {/each}
+      <div class="forms">
+        <Segments
+          label={t("description.form")}
+          options={FORMS.map((value) => ({ value, label: t(`description.${value}`) }))}
+          bind:chosen={descriptionFields.form}
+        />
       </div>
       {#key nodes}<DescriptionForm {nodes} />{/key}
     {:else}
@@ -92,19 +89,6 @@
     padding-left: 14px;
   }
   .forms {
-    display: flex;
     margin: 0 14px 8px;
-    padding: 2px;
-    border-radius: 8px;
-    background: var(--hover);
-  }
-  .forms button {
-    flex: 1 1 auto;
-    padding: 3px 6px;
-    text-align: center;
-  }
-  [aria-pressed="true"] {
-    background: var(--raised);
-    box-shadow: var(--shadow);
   }
 </style>

@@ -64,8 +64,10 @@
       const label = t(folder.kind === "folder" ? "export.folder" : "export.document");
       parts.push({ extent, within: folder.key, label, name: tree.nameOf(folder.key) });
     }
-    if (canvas)
-      parts.push({ extent: { kind: "canvas", key: canvas.key }, label: t("export.canvas"), name });
+    if (canvas) {
+      const label = t(pane.kind?.isPage ? "export.canvas" : "export.open");
+      parts.push({ extent: { kind: "canvas", key: canvas.key }, label, name });
+    }
     return parts;
   }
 

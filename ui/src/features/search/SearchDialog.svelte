@@ -44,6 +44,9 @@
   const isTable = $derived(projectSearch.view === "rows");
   const lines = $derived(isTable ? [] : textSearch.hits);
   const described = $derived(isTable ? [] : projectSearch.described);
+  const isSomeLeftOut = $derived(
+    isTable && textSearch.hits.length + projectSearch.described.length > 0,
+  );
   const rowHeight = $derived(isGallery ? 190 : 58);
   const rows = $derived(Math.ceil(hits.length / (isGallery ? COLUMNS : 1)));
   /** Only one of the two groups shows a selected row, which is the one that Enter opens. */
@@ -124,6 +127,11 @@
     field.focus();
   }
 
+  function showList() {
+    projectSearch.view = "list";
+    field.focus();
+  }
+
   function onkeydown(event: KeyboardEvent) {
     if (event.key === "ArrowDown") focusGroup(isInText);
     else if (event.key === "Enter" && !event.isComposing) void goToActive();
@@ -171,6 +179,12 @@
   <div class="line wrapping"><Filters {add} /></div>
   <div bind:this={results} class={["results", { tabled: isTable }]} onkeydowncapture={crossOver}>
     {#if textSearch.unread > 0}<UnreadNote {attempt} />{/if}
+    {#if isSomeLeftOut}
+      <p class="line soft small left-out">
+        {t("search.notInTable")}
+        <button type="button" class="button quiet" onclick={showList}>{t("search.showAll")}</button>
+      </p>
+    {/if}
     {#if described.length > 0}
       <DescriptionHits isAlone={hits.length + lines.length === 0} open={goToDescribed} />
     {/if}
@@ -226,7 +240,7 @@
           {#snippet row(hit)}<TextHitRow {hit} />{/snippet}
         </VirtualList>
       </div>
-    {:else if projectSearch.hits?.length === 0 && described.length === 0}
+    {:else if projectSearch.hits?.length === 0 && described.length === 0 && !isSomeLeftOut}
       <EmptyState icon={Search} title={t("search.nothing")} hint={t("search.nothingHint")} />
     {/if}
   </div>
@@ -236,7 +250,7 @@
     <button
       type="button"
       class="button"
-      disabled={disabled && !(isTable && hits.length > 0)}
+      disabled={hits.length === 0}
       onclick={() => instead(() => handlerOf("exportMatches")(pane, query))}
     >
       {t("search.export")}
@@ -275,6 +289,9 @@
   }
   h3 {
     padding: 6px 12px 4px;
+  }
+  .left-out {
+    padding: 6px 20px;
   }
   .group {
     display: flex;
