@@ -106,7 +106,8 @@
   .tile > :global(.count) {
     position: absolute;
     top: 5px;
-    right: 0;
+    /* On the corner of an upright page, however wide the tile. */
+    right: calc(50% - 62px);
     background: var(--accent);
     color: var(--on-accent);
   }
