@@ -1,6 +1,6 @@
 //! Decodes JPEG in bands, at the size that is wanted.
 
-use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows, jpeg_end};
+use super::{Access, Level, MAX_WHOLE_PIXELS, Orientation, Raster, Rows, jpeg_eighth, jpeg_end};
 use crate::{
     Area, Picture, Size,
     colour::{Alpha, Colour, Inks},
@@ -11,11 +11,14 @@ use mozjpeg::{ColorSpace, Decompress, Marker};
 use postil_model::Result;
 use std::{
     io::{BufReader, Seek, SeekFrom},
+    ops::RangeInclusive,
     path::{Path, PathBuf},
 };
 
 /// An 8 × 8 block takes at least a bit.
 const MOST_PIXELS_A_BYTE: u64 = 512;
+/// The sizes of file that [`jpeg_eighth`] is for: worth its setting up, and not too much to hold in memory.
+const LONG_FILE: RangeInclusive<u64> = 512 << 10..=128 << 20;
 
 pub struct Jpeg {
     path: PathBuf,
@@ -24,6 +27,7 @@ pub struct Jpeg {
     size: Size,
     orientation: Orientation,
     inks: Inks,
+    has_quick_eighth: bool,
     /// Photoshop stores CMYK inverted, and marks the file as Adobe's.
     inverted: bool,
     icc: Vec<u8>,
@@ -76,6 +80,9 @@ impl Jpeg {
             size: super::check_size((decoder.width() as u64, decoder.height() as u64), most)?,
             orientation: marked(b"Exif\0\0").next().map(Orientation::from_exif).unwrap_or_default(),
             inks: inks_of(&decoder),
+            has_quick_eighth: offset == 0
+                && LONG_FILE.contains(&length)
+                && matches!(decoder.color_space(), ColorSpace::JCS_YCbCr | ColorSpace::JCS_GRAYSCALE),
             inverted: marked(b"Adobe").next().is_some(),
             icc: profile_parts.iter().flat_map(|part| &part[2..]).copied().collect(),
         })
@@ -100,11 +107,18 @@ impl Raster for Jpeg {
     }
 
     fn rows(&self, level: Level, area: Area) -> Result<Rows<'_>> {
+        let colour = Colour::new(self.inks, self.inks as usize, Alpha::None, Some(&self.icc));
+        if level.index == 3
+            && self.has_quick_eighth
+            && let Some(samples) = jpeg_eighth::samples(&std::fs::read(&self.path).map_err(read_failure)?)
+        {
+            let whole = colour.picture(level.size, samples);
+            return Ok(super::in_slabs(area, move |slab| Ok(whole.crop(slab))));
+        }
         let mut decoder =
             Decompress::new_reader(reader(&self.path, self.offset, 1 << 18)?).map_err(read_failure)?;
         decoder.scale(8 >> level.index);
         let mut decoder = decoder.to_colorspace(output_space(self.inks)).map_err(read_failure)?;
-        let colour = Colour::new(self.inks, self.inks as usize, Alpha::None, Some(&self.icc));
         Ok(super::from_the_top(area, move |count| {
             let mut samples = vec![0_u8; level.size.0 as usize * count as usize * self.inks as usize];
             decoder.read_scanlines_into(&mut samples).map_err(read_failure)?;

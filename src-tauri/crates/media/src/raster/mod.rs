@@ -7,6 +7,7 @@ mod exif;
 mod heif;
 pub(crate) mod jpeg;
 mod jpeg2000;
+mod jpeg_eighth;
 mod jpeg_end;
 mod pdf;
 mod pdf_comments;

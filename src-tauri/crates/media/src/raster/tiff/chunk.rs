@@ -4,6 +4,7 @@ use super::{
     colour_models::Upsampled,
     directory::{Directory, tag},
     layout::Layout,
+    lzw::{self, Lzw, OldLzw},
     old_jpeg::OldJpeg,
 };
 use crate::{
@@ -18,7 +19,6 @@ use std::{
     io::{self, BufRead, BufReader, Cursor, Read},
     sync::Arc,
 };
-use weezl::{BitOrder, LzwStatus, decode::Configuration};
 
 pub type Stream = Box<dyn Read + Send>;
 
@@ -131,14 +131,8 @@ fn decompressed(layout: &Layout, index: usize) -> Result<Stream> {
         Compression::Zstandard => Box::new(ruzstd::decoding::StreamingDecoder::new(input).map_err(damaged)?),
         Compression::PackBits => Box::new(PackBits { input, left: 0, repeated: None }),
         Compression::Lzw => {
-            // Before TIFF 6 the codes were packed from the low bit, which shows in the first one.
-            let is_old = matches!(input.fill_buf().map_err(damaged)?, [0, second, ..] if second & 1 == 1);
-            let codes = if is_old {
-                Configuration::new(BitOrder::Lsb, 8)
-            } else {
-                Configuration::with_tiff_size_switch(BitOrder::Msb, 8)
-            };
-            Box::new(Lzw { input, decoder: codes.with_yield_on_full_buffer(true).build() })
+            let is_old = lzw::is_of_old_kind(input.fill_buf().map_err(damaged)?);
+            if is_old { Box::new(OldLzw::new(input)) } else { Box::new(Lzw::new(input)) }
         }
     })
 }
@@ -159,28 +153,6 @@ impl Read for Section {
             buffer[..length].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
         }
         Ok(length)
-    }
-}
-
-struct Lzw {
-    input: BufReader<Section>,
-    decoder: weezl::decode::Decoder,
-}
-
-impl Read for Lzw {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let step = self.decoder.decode_bytes(self.input.fill_buf()?, buffer);
-            self.input.consume(step.consumed_in);
-            match step.status {
-                _ if step.consumed_out > 0 => return Ok(step.consumed_out),
-                Ok(LzwStatus::Ok | LzwStatus::NoProgress) if step.consumed_in > 0 => {}
-                Ok(_) => return Ok(0),
-                Err(_) => {
-                    return Err(io::Error::other(phrase!("tiff.lzwDataGarbled", "its LZW data is garbled")));
-                }
-            }
-        }
     }
 }
 

@@ -7,6 +7,7 @@ mod chunk;
 mod colour_models;
 pub(crate) mod directory;
 mod layout;
+mod lzw;
 mod old_jpeg;
 mod pages;
 mod range;
