@@ -11,6 +11,25 @@ const LESSONS: [&str; 3] = [
     include_str!("../../../../assets/sample/bells.json"),
     include_str!("../../../../assets/sample/places.json"),
 ];
+const DESCRIPTIONS: [(&str, &[(&str, &str)]); 2] = [
+    (
+        "A deed.jpg",
+        &[
+            ("title", "Gift of the meadow by the mill"),
+            ("date", "c. 1782"),
+            ("shelfmark", "Sample 1"),
+            ("description", "An invented deed, made for this sample."),
+        ],
+    ),
+    (
+        "Bells.wav",
+        &[
+            ("title", "Two quarters and the hour"),
+            ("shelfmark", "Sample 2"),
+            ("description", "Bells that Postil synthesised for this sample."),
+        ],
+    ),
+];
 const RATE: u32 = 22_050;
 const SECONDS: u32 = 20;
 
@@ -76,6 +95,10 @@ pub fn sample_project(environment: &Arc<Environment>) -> Result<PathBuf> {
             Onto::Everything(canvas),
             &Unwatched,
         )?;
+    }
+    for (name, values) in DESCRIPTIONS {
+        let values = Vec::from_iter(values.iter().map(|&(field, value)| (field.into(), value.into())));
+        project.describe(&[project.find_node(&folder.join(name).to_string_lossy())?], &values)?;
     }
     project.forget_steps().map(|()| path)
 }

@@ -6,6 +6,7 @@ mod edit;
 mod history;
 mod many;
 mod outlines;
+mod packed_outlines;
 mod passages;
 mod relations;
 mod replies;

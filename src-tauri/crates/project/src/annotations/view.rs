@@ -285,6 +285,24 @@ impl Annotations<'_> {
         })
     }
 
+    pub fn annotations_by_key(
+        &self,
+        canvas: CanvasKey,
+        keys: &[AnnotationKey],
+    ) -> Result<Vec<AnnotationView>> {
+        let delta = self.delta(canvas, |canvas, _| {
+            let mut heads = Vec::new();
+            for key in keys {
+                self.store.each_to_show(canvas, [*key; 2], &mut |head| {
+                    heads.push(head);
+                    Ok(())
+                })?;
+            }
+            Ok(heads)
+        });
+        Ok(delta?.changed)
+    }
+
     fn delta(
         &self,
         canvas: CanvasKey,

@@ -180,6 +180,10 @@ forward! {
         fn restore_version(id: &str, revision: RevisionKey) -> Result<()>;
         /// A canvas's shapes alone, which can be drawn sooner than its annotations can be read.
         fn outlines(canvas: CanvasKey) -> Result<Vec<Outlines>>;
+        /// The key, box, first tag and strokes of each of a canvas's annotations, as the window reads them.
+        fn packed_outlines(canvas: CanvasKey) -> Result<Vec<u8>>;
+        /// Those of these annotations that are on the canvas.
+        fn annotations_by_key(canvas: CanvasKey, keys: &[AnnotationKey]) -> Result<Vec<AnnotationView>>;
         /// Replies to an annotation.
         fn reply(parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView>;
         /// What undo and redo would take next.
