@@ -11,7 +11,7 @@ fn main() {
 #[cfg(feature = "desktop")]
 mod desktop {
     use std::{error::Error, fs, path::Path, process::Command, time::SystemTime};
-    use tauri_build::{AppManifest, Attributes};
+    use tauri_build::{AppManifest, Attributes, WindowsAttributes};
 
     const INPUTS: [&str; 6] =
         ["ui/src", "ui/index.html", "ui/package.json", "ui/package-lock.json", "ui/vite.config.ts", "assets"];
@@ -22,7 +22,10 @@ mod desktop {
         if std::env::var_os("POSTIL_PREBUILT_UI").is_none() {
             build_interface()?;
         }
-        Ok(tauri_build::try_build(Attributes::new().app_manifest(AppManifest::new().commands(&["call"])))?)
+        let windows =
+            WindowsAttributes::new().app_manifest(include_str!("../assets/package/windows.manifest"));
+        let commands = AppManifest::new().commands(&["call"]);
+        Ok(tauri_build::try_build(Attributes::new().app_manifest(commands).windows_attributes(windows))?)
     }
 
     fn build_interface() -> Result<(), Box<dyn Error>> {

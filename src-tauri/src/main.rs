@@ -1,5 +1,8 @@
 //! One binary with two front doors: the command line, and the window.
 
+// Windows gives every other kind of program a console window.
+#![cfg_attr(all(feature = "desktop", not(test)), windows_subsystem = "windows")]
+
 mod cli;
 #[cfg(feature = "desktop")]
 mod desktop;

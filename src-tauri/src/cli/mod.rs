@@ -16,6 +16,8 @@ mod safety;
 mod search;
 mod sync;
 mod text_arguments;
+#[cfg(windows)]
+mod windows;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, FromArgMatches};
@@ -41,9 +43,13 @@ struct Run {
 }
 
 pub fn main() -> ExitCode {
+    #[cfg(windows)]
+    windows::use_parent_console();
     let matches = Arguments::command().get_matches();
-    let Arguments { project, json, offline, verbose, author, encoding, crs, locations, command } =
-        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    #[cfg(windows)]
+    let arguments = windows::expand_wildcards(arguments);
+    let Arguments { project, json, offline, verbose, author, encoding, crs, locations, command } = arguments;
     let mut environment = Environment::of_user(offline);
     environment.author = author;
     crate::log::start(environment.log_file(), verbose);
@@ -126,7 +132,10 @@ impl Run {
 
     #[cfg(feature = "desktop")]
     fn window(&self, locations: Vec<String>) -> Result<Status> {
-        crate::desktop::run(self.environment.clone(), self.project.clone(), locations).map(|()| Status::Done)
+        let outcome = crate::desktop::run(self.environment.clone(), self.project.clone(), locations);
+        #[cfg(windows)]
+        let outcome = outcome.inspect_err(|failure| windows::show_unless_printed(&failure.message));
+        outcome.map(|()| Status::Done)
     }
 
     #[cfg(not(feature = "desktop"))]

@@ -20,7 +20,7 @@ use postil_project::{
 };
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use std::{collections::BTreeMap, path::PathBuf, sync::PoisonError};
+use std::{collections::BTreeMap, path::PathBuf};
 use ts_rs::TS;
 
 const SYSTEMS_OFFERED: usize = 30;
@@ -87,6 +87,8 @@ commands! {
     save_theme(theme: Option<Theme>) -> () = app.workspace.environment.save_theme(theme);
     /// Versions and the end of the log, which holds no credentials and none of people's text.
     diagnostics() -> String = Ok::<_, Failure>(super::diagnostics::diagnostics(&app.workspace.environment));
+    /// Of all that is in this package, as plain text. Null for a build that has no such list.
+    licences() -> Option<String> = Ok::<_, Failure>(app.workspace.environment.licences());
     /// `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged.
     log_interface_error(name: String, place: String) -> () = Ok::<_, Failure>(tracing::error!(name, place, "the interface failed"));
     /// The background work that is failing now. The event `chores` says when to ask again.
@@ -179,6 +181,8 @@ commands! {
     annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
     /// Only the shapes of a canvas with many annotations, to draw while the rest is fetched.
     outlines(canvas: CanvasKey) -> Vec<Outlines> = app.with(|p| p.outlines(canvas));
+    /// Those of them that are on the canvas now.
+    annotations_by_key(canvas: CanvasKey, keys: Vec<AnnotationKey>) -> Vec<AnnotationView> = app.with(|p| p.annotations_by_key(canvas, &keys));
     /// Ranges of keys in which to fetch a canvas's annotations, a few thousand at a time.
     key_ranges(canvas: CanvasKey) -> Vec<[AnnotationKey; 2]> = app.with(|p| p.key_ranges(canvas));
     annotations_among(canvas: CanvasKey, keys: [AnnotationKey; 2]) -> AnnotationDelta = app.with(|p| p.annotations_among(canvas, keys));
@@ -425,7 +429,7 @@ commands! {
 struct Session {
     project: PathBuf,
     name: String,
-    /// Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg` and
+    /// Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg`, `/outlines/{canvas key}` and
     /// `/part/{canvas key}/{x},{y},{w},{h}/{greatest width}.jpg`.
     server: String,
     /// Serves `/media/{canvas key}/{take}` with `Range`, `/sheet/{canvas key}/{version}/{z}/{x}/{y}`,
@@ -436,7 +440,7 @@ struct Session {
     theme: Option<Theme>,
     offline: bool,
     version: String,
-    /// Paths and addresses from the command line, to be added. They are handed out once.
+    /// Paths and addresses that Postil was started with, to be added or, if a project, opened. They are handed out once.
     arguments: Vec<String>,
     /// Why the project asked for is not the one that is open.
     failure: Option<Failure>,
@@ -490,7 +494,7 @@ impl App {
     }
 
     fn session(&self) -> Result<Session> {
-        let launch = std::mem::take(&mut *self.launch.lock().unwrap_or_else(PoisonError::into_inner));
+        let launch = self.launch.take();
         let (environment, (project, name)) =
             (&self.workspace.environment, self.with(|p| Ok((p.path().to_owned(), p.name())))?);
         Ok(Session {

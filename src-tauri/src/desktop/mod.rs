@@ -3,10 +3,14 @@
 mod api;
 mod bindings;
 mod chores;
+mod cookies;
 mod diagnostics;
 mod jobs;
+mod launch;
 #[cfg(debug_assertions)]
 mod live_assets;
+#[cfg(target_os = "macos")]
+mod macos;
 mod server;
 mod sign_in;
 mod stream;
@@ -16,16 +20,14 @@ mod workspace;
 pub use bindings::bindings;
 
 use jobs::Jobs;
+use launch::Launch;
 use postil_project::{
     Environment,
     model::{Failure, Result, failure, messages},
 };
 use serde_json::Value;
 use server::Server;
-use std::{
-    path::PathBuf,
-    sync::{Arc, Mutex},
-};
+use std::{path::PathBuf, sync::Arc};
 use tauri::{AppHandle, Manager, RunEvent, WebviewWindowBuilder, ipc::Response};
 use workspace::Workspace;
 
@@ -37,14 +39,7 @@ pub struct App {
     server: Server,
     jobs: Jobs,
     chores: chores::Chores,
-    /// The launch's arguments and any failure to open its project. The interface is given them once.
-    launch: Mutex<Launch>,
-}
-
-#[derive(Default)]
-struct Launch {
-    locations: Vec<String>,
-    failure: Option<(PathBuf, Failure)>,
+    launch: Launch,
 }
 
 /// The one Tauri command. [`api`] lists what can be called through it.
@@ -77,7 +72,9 @@ pub fn run(
     let project = named.map(|index| PathBuf::from(locations.remove(index))).or(project);
     let (workspace, failure) = Workspace::start(environment, project)?;
     // If the project that was asked for did not open, do not add its sources to the default one.
-    let launch = Launch { locations: if failure.is_none() { locations } else { Vec::new() }, failure };
+    let launch = Launch::new(if failure.is_none() { locations } else { Vec::new() }, failure);
+    #[cfg(target_os = "macos")]
+    let opening = launch.clone();
     let (workspace, context) = (Arc::new(workspace), tauri::generate_context!());
     let server = Server::start(&workspace)?;
     #[cfg(debug_assertions)]
@@ -95,11 +92,16 @@ pub fn run(
                 workspace,
                 server,
                 jobs: Jobs::default(),
-                launch: Mutex::new(launch),
+                launch,
             });
             WebviewWindowBuilder::from_config(app, &app.config().app.windows[0])?
                 .on_navigation(|url| url.scheme() == "tauri" || url.host_str() == Some("tauri.localhost"))
+                // On Windows, F5 would reload the page and lose what is being typed.
+                .browser_accelerator_keys(false)
+                .general_autofill_enabled(false)
                 .build()?;
+            #[cfg(target_os = "macos")]
+            macos::close_the_window_before_quitting(app.handle());
             Ok(())
         })
         .build(context)
@@ -116,6 +118,10 @@ pub fn run(
         // A sign-in window must not keep Postil running.
         if matches!(&event, RunEvent::WindowEvent { label, event: tauri::WindowEvent::Destroyed, .. } if label == WINDOW) {
             app.exit(0);
+        }
+        #[cfg(target_os = "macos")]
+        if let RunEvent::Opened { urls } = &event {
+            macos::open(app, &opening, urls);
         }
         if let RunEvent::Exit = event {
             app.state::<App>().jobs.cancel_all();

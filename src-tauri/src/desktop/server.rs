@@ -168,6 +168,9 @@ fn route(project: &Project, url: &str, range: Option<&str>) -> Result<Response> 
                 project.warped_tile(number(canvas)?, number(zoom)?, number(x)?, number(y)?)?,
             ));
         }
+        ["outlines", canvas] => {
+            return Ok(typed("application/octet-stream", project.packed_outlines(number(canvas)?)?));
+        }
         ["layer", id, "data"] => return Ok(typed("application/geo+json", project.map_layer_geojson(id)?)),
         ["layer", id, zoom, x, y] => {
             let tile = project.map_tile(id, number(zoom)?, number(x)?, number(y)?)?;

@@ -1,7 +1,7 @@
 //! Signing in through a site's own page, so that second factors work. The page opens in a window
 //! that no capability names, and so has no access to Postil's commands.
 
-use super::App;
+use super::{App, cookies};
 use postil_project::{
     Credentials, RemoteKind, RemoteSettings,
     model::{Result, failure, phrase},
@@ -49,12 +49,7 @@ impl App {
         let mut tried = None;
         while self.handle.get_webview_window(LABEL).is_some() {
             std::thread::sleep(POLL);
-            let cookies = window.cookies_for_url(root.clone()).unwrap_or_default();
-            let cookie = cookies
-                .iter()
-                .map(|one| format!("{}={}", one.name(), one.value()))
-                .collect::<Vec<_>>()
-                .join("; ");
+            let cookie = cookies::header_for(&window, &root);
             // The sign-in is checked again only when the window's cookies or address have changed.
             let now = Some((cookie.clone(), window.url().ok()));
             if !cookie.is_empty()

@@ -32,6 +32,19 @@ pub struct CacheFolder {
     folder: PathBuf,
 }
 
+fn set_modified(folder: &Path, time: SystemTime) -> std::io::Result<()> {
+    let mut options = fs::File::options();
+    // Windows opens a folder only with the flag that is meant for backups.
+    #[cfg(windows)]
+    {
+        use std::os::windows::fs::OpenOptionsExt;
+        const FILE_WRITE_ATTRIBUTES: u32 = 0x100;
+        const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
+        options.access_mode(FILE_WRITE_ATTRIBUTES).custom_flags(FILE_FLAG_BACKUP_SEMANTICS);
+    }
+    options.read(true).open(folder)?.set_modified(time)
+}
+
 impl Cache {
     /// `limit` is in bytes.
     pub fn new(root: PathBuf, limit: u64) -> Self {
@@ -48,7 +61,7 @@ impl Cache {
     pub fn folder(&self, identity: &str) -> CacheFolder {
         let folder = self.0.root.join(crate::digest::file_name_for(identity));
         // Marks the folder as recently used. If that fails, it is only evicted sooner.
-        let _ = fs::File::open(&folder).and_then(|opened| opened.set_modified(SystemTime::now()));
+        let _ = set_modified(&folder, SystemTime::now());
         CacheFolder { cache: self.clone(), folder }
     }
 
@@ -138,14 +151,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_least_recently_used_drawer_goes_when_the_cache_is_full() {
+    fn the_least_recently_used_folder_goes_when_the_cache_is_full() {
         let folder = tempfile::tempdir().unwrap();
         let cache = Cache::new(folder.path().into(), 2500);
         let cache_folders = ["old", "middle", "new"].map(|name| cache.folder(name));
         for (age, cache_folder) in (1..).zip(&cache_folders) {
             cache_folder.put("tile", &[1; 1000]).unwrap();
             let used = SystemTime::UNIX_EPOCH + std::time::Duration::from_secs(age);
-            fs::File::open(&cache_folder.folder).unwrap().set_modified(used).unwrap();
+            set_modified(&cache_folder.folder, used).unwrap();
         }
         assert_eq!(cache_folders.map(|cache_folder| cache_folder.get("tile").is_some()), [false, true, true]);
     }

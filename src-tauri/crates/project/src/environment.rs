@@ -13,6 +13,7 @@ use std::{
 };
 use ts_rs::TS;
 
+const DEFAULT_PROJECT: &str = "My work.postil";
 const RECENT_PROJECTS: usize = 10;
 const LEAST_CACHE_MEGABYTES: u32 = 64;
 
@@ -76,11 +77,30 @@ fn cache_limit(settings: &Settings) -> u64 {
     u64::from(settings.cache_megabytes.max(LEAST_CACHE_MEGABYTES)) << 20
 }
 
+/// Where a file that comes with Postil is: on Windows, on Linux, on macOS, and beside a build.
+fn packaged(name: &str) -> [PathBuf; 4] {
+    let program =
+        std::env::current_exe().and_then(|path| postil_system::canonical(&path)).unwrap_or_default();
+    ["", "../share/postil/", "../Resources/", "../"]
+        .map(|folder| program.with_file_name(format!("{folder}{name}")))
+}
+
 impl Environment {
     /// In the system's folders for settings, data and caches.
     pub fn of_user(offline: bool) -> Self {
-        let own = |folder: Option<PathBuf>| folder.unwrap_or_else(std::env::temp_dir).join("postil");
-        Self::with_folders(&own(dirs::config_dir()), own(dirs::data_dir()), &own(dirs::cache_dir()), offline)
+        // Windows has no variables of its own that move these folders.
+        let own = |variable: &str, usual: Option<PathBuf>| {
+            let named =
+                std::env::var_os(variable).map(PathBuf::from).filter(|path| cfg!(windows) && path.has_root());
+            named.or(usual).unwrap_or_else(std::env::temp_dir).join("postil")
+        };
+        // Not Windows's roaming folder, which is copied to a server at every sign-out, unless the work is already there.
+        let [local, roaming] =
+            [dirs::data_local_dir(), dirs::data_dir()].map(|usual| own("XDG_DATA_HOME", usual));
+        let data = if roaming.join(DEFAULT_PROJECT).exists() { roaming } else { local };
+        let (settings, cache) =
+            (own("XDG_CONFIG_HOME", dirs::config_dir()), own("XDG_CACHE_HOME", dirs::cache_dir()));
+        Self::with_folders(&settings, data, &cache, offline)
     }
 
     /// Everything under one folder, as for a test.
@@ -163,7 +183,7 @@ impl Environment {
         self.data_folder.join("Backups").join(format!("{name} {digest:.8}"))
     }
 
-    /// OpenedFile for as long as the answer lives. `None` if another window has this project open.
+    /// Held for as long as the answer lives. `None` if another window has this project open.
     pub fn claim_window(&self, project: &Path) -> Option<fs::File> {
         let file = fs::File::create(self.lock_file(&format!("window {}", project.display()))).ok()?;
         file.try_lock().ok().map(|()| file)
@@ -180,17 +200,24 @@ impl Environment {
         if let Some(named) = std::env::var_os("POSTIL_MODELS") {
             return vec![named.into()];
         }
-        let program = std::env::current_exe().unwrap_or_default();
-        let beside = ["models", "../share/postil/models", "../models", "../test-models"]
-            .map(|folder| program.with_file_name(folder));
-        [self.data_folder.join("Models")].into_iter().chain(beside).collect()
+        let for_tests = std::env::current_exe().unwrap_or_default().with_file_name("../test-models");
+        [self.data_folder.join("Models")].into_iter().chain(packaged("models")).chain([for_tests]).collect()
+    }
+
+    /// The licences of all that is in this package. A build that no script has prepared has none.
+    pub fn licences(&self) -> Option<String> {
+        let named = std::env::var_os("POSTIL_LICENCES").map(|path| vec![path.into()]);
+        named
+            .unwrap_or_else(|| packaged("licences.txt").into())
+            .iter()
+            .find_map(|path| fs::read_to_string(path).ok())
     }
 
     /// The project that is used when none is named.
     pub fn default_project(&self) -> PathBuf {
         // If the folder cannot be made, opening the project says so.
         let _ = fs::create_dir_all(&self.data_folder);
-        self.data_folder.join("My work.postil")
+        self.data_folder.join(DEFAULT_PROJECT)
     }
 
     /// Where the log is kept.

@@ -24,9 +24,7 @@ fn command() -> Command {
     // Its installer for Windows does not put it on the path.
     let usual = std::env::var_os("ProgramFiles")
         .map(|folder| PathBuf::from(folder).join("Tesseract-OCR/tesseract.exe"));
-    let mut command = Command::new(usual.filter(|path| path.is_file()).unwrap_or("tesseract".into()));
-    command.stdin(Stdio::null());
-    command
+    postil_system::background_command(usual.filter(|path| path.is_file()).unwrap_or("tesseract".into()))
 }
 
 fn failed(cause: impl std::fmt::Display) -> Failure {

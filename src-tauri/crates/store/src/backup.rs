@@ -2,6 +2,7 @@
 
 use crate::{Store, open::beside, sql};
 use postil_model::{Failure, Result, message};
+use postil_system::for_sqlite;
 use std::{fs, path::Path};
 
 /// The file appears only once it is whole and on disk.
@@ -23,7 +24,7 @@ impl Store {
     /// All of it, as one consistent file.
     pub fn back_up(&self, destination: &Path) -> Result<()> {
         replacing(destination, |partial| {
-            let copied = self.connection.execute("VACUUM INTO ?", [partial.to_string_lossy()]);
+            let copied = self.connection.execute("VACUUM INTO ?", [for_sqlite(partial).to_string_lossy()]);
             copied.map(drop).map_err(|error| sql::failure(destination, &error))
         })
     }
@@ -33,7 +34,7 @@ impl Store {
         replacing(destination, |partial| {
             let copy = Self::open_or_create(partial)?;
             copy.batch("PRAGMA foreign_keys = OFF")?;
-            copy.execute("ATTACH ? AS work", [self.path.to_string_lossy()])?;
+            copy.execute("ATTACH ? AS work", [for_sqlite(&self.path).to_string_lossy()])?;
             copy.snapshot(|| {
                 let sql =
                     "SELECT name FROM main.sqlite_schema WHERE type = 'table' AND name NOT LIKE '%search%'

@@ -6,6 +6,7 @@ use crate::{
     sql,
 };
 use postil_model::{Failure, Result, failure, new_id};
+use postil_system::{for_sqlite, immutable_address};
 use rusqlite::{Connection, MAIN_DB, OpenFlags, backup::Backup};
 use std::{
     fs,
@@ -44,15 +45,13 @@ impl Store {
         let mut flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         flags.set(OpenFlags::SQLITE_OPEN_CREATE, create);
         let path = std::path::absolute(path).map_err(|error| Failure::reading(path, &error))?;
-        let store = match Self::connect(&path, &path, flags) {
+        let store = match Self::connect(&path, &for_sqlite(&path), flags) {
             // Reading through a write-ahead log needs files beside the project. With no log there, it is whole.
             Err(_) if path.is_file() && !beside(&path, "-wal").exists() && !can_write_beside(&path) => {
-                let escaped =
-                    path.to_string_lossy().replace('%', "%25").replace('?', "%3f").replace('#', "%23");
                 let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
                     | OpenFlags::SQLITE_OPEN_URI
                     | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-                let store = Self::connect(&path, Path::new(&format!("file:{escaped}?immutable=1")), flags)?;
+                let store = Self::connect(&path, Path::new(&immutable_address(&path)), flags)?;
                 return store.migrated_copy(migrations);
             }
             connected => connected?,
@@ -194,7 +193,7 @@ fn check_header(path: &Path, create: bool, latest: i64) -> Result<()> {
 
 fn check_through_sqlite(path: &Path, latest: i64) -> Result<()> {
     let read = || -> rusqlite::Result<(i64, i64, i64)> {
-        let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
+        let connection = Connection::open_with_flags(for_sqlite(path), OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         let query =
             "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version";
         connection.query_row(query, [], |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))

@@ -2107,7 +2107,7 @@ cells: Cells, } | { "kind": "notDrawable",
 selector: string, };
 export type Session = { project: string, name: string,
 /**
- * Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg` and
+ * Serves `/thumbnail/{canvas key}.jpg`, `/crop/{annotation key}/{revision}.jpg`, `/outlines/{canvas key}` and
  * `/part/{canvas key}/{x},{y},{w},{h}/{greatest width}.jpg`.
  */
 server: string,
@@ -2117,7 +2117,7 @@ server: string,
  */
 content: string, recent: Array<string>, settings: Settings, theme: Theme | null, offline: boolean, version: string,
 /**
- * Paths and addresses from the command line, to be added. They are handed out once.
+ * Paths and addresses that Postil was started with, to be added or, if a project, opened. They are handed out once.
  */
 arguments: Array<string>,
 /**
@@ -2893,7 +2893,7 @@ xywh: [number, number, number, number],
  * How sure the program that read it was, from 0 to 1.
  */
 confidence?: number, };
-export type Events = { changed: Changed; progress: JobProgress; chores: null };
+export type Events = { changed: Changed; progress: JobProgress; chores: null; opened: { locations: Array<string> } };
 /** Each is called as `invoke("call", { name, args })`, and rejects with a Failure. */
 export type Commands = {
   session: { args: Record<string, never>; result: Session };
@@ -2910,6 +2910,8 @@ export type Commands = {
   save_theme: { args: { theme?: Theme | null, }; result: null };
   /** Versions and the end of the log, which holds no credentials and none of people's text. */
   diagnostics: { args: Record<string, never>; result: string };
+  /** Of all that is in this package, as plain text. Null for a build that has no such list. */
+  licences: { args: Record<string, never>; result: string | null };
   /** `name` is the kind of error and `place` where in the code it arose. Its message may hold people's text, and is not logged. */
   log_interface_error: { args: { name: string, place: string, }; result: null };
   /** The background work that is failing now. The event `chores` says when to ask again. */
@@ -2996,6 +2998,8 @@ export type Commands = {
   annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
   /** Only the shapes of a canvas with many annotations, to draw while the rest is fetched. */
   outlines: { args: { canvas: number, }; result: Array<Outlines> };
+  /** Those of them that are on the canvas now. */
+  annotations_by_key: { args: { canvas: number, keys: Array<number>, }; result: Array<AnnotationView> };
   /** Ranges of keys in which to fetch a canvas's annotations, a few thousand at a time. */
   key_ranges: { args: { canvas: number, }; result: Array<[number, number]> };
   annotations_among: { args: { canvas: number, keys: [number, number], }; result: AnnotationDelta };

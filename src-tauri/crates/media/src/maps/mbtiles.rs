@@ -7,11 +7,7 @@ use std::path::Path;
 
 /// As an unchanging file, so that nothing is written beside the original.
 fn with<T>(path: &Path, read: impl FnOnce(&Connection) -> rusqlite::Result<T>) -> Result<T> {
-    let address = std::path::absolute(path).ok().and_then(|path| url::Url::from_file_path(path).ok());
-    let address = format!(
-        "{}?immutable=1",
-        address.ok_or_else(|| failure!(Unreadable, "mbtiles.pathCannotUsed", "Its path cannot be used."))?
-    );
+    let address = postil_system::immutable_address(path);
     let opened =
         Connection::open_with_flags(address, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI);
     opened.and_then(|connection| read(&connection)).map_err(|error| {

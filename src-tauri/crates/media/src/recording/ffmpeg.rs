@@ -51,8 +51,8 @@ pub fn is_foreign(path: &Path) -> bool {
 }
 
 fn command(program: &str) -> Command {
-    let mut command = Command::new(program);
-    command.stdin(Stdio::null()).args(["-v", "error"]);
+    let mut command = postil_system::background_command(program);
+    command.args(["-v", "error"]);
     command
 }
 

@@ -2,9 +2,9 @@
 
 use super::{AddReport, Adding};
 use crate::{
-    library::{Added, StoredDetails, stamp_of},
+    library::{Added, StoredDetails},
     network::ATTEMPTS,
-    paths::name_of,
+    paths::{name_of, stamp_of},
 };
 use postil_formats::encoding;
 use postil_media::{

@@ -122,6 +122,7 @@ impl Adding<'_> {
         for location in &addition.locations {
             let path = url::Url::parse(location)
                 .ok()
+                .filter(|url| url.scheme() == "file")
                 .and_then(|url| url.to_file_path().ok())
                 .unwrap_or(location.into());
             if is_address(location) {

@@ -31,24 +31,7 @@ impl CredentialStore {
 }
 
 #[cfg(feature = "keyring")]
-mod keyring {
-    use ::keyring::Entry;
-
-    const SERVICE: &str = "Postil";
-
-    pub fn read(url: &str) -> Option<String> {
-        Entry::new(SERVICE, url).and_then(|entry| entry.get_password()).ok()
-    }
-
-    pub fn write(url: &str, secret: Option<String>) -> bool {
-        let entry = Entry::new(SERVICE, url);
-        entry
-            .and_then(|entry| {
-                secret.map_or_else(|| entry.delete_credential(), |secret| entry.set_password(&secret))
-            })
-            .is_ok()
-    }
-}
+mod keyring;
 
 /// The build for servers has no keyring.
 #[cfg(not(feature = "keyring"))]

@@ -65,9 +65,7 @@ impl Input {
 impl Exchange<'_> {
     /// A picture that the file holds is saved in a folder beside the project.
     fn unpack(&self, picture: &NamedPicture, content: &[u8]) -> Result<PathBuf> {
-        let name: String =
-            picture.file_name().replace(|mark: char| mark.is_control() || ":*?\"<>|".contains(mark), "_");
-        let name = Some(name.trim_matches('.')).filter(|name| !name.is_empty()).unwrap_or("picture");
+        let name = &postil_system::legal_name(picture.file_name()).unwrap_or("picture".into());
         let folder = self.paths.resolved_path(&format!("{} pictures", self.paths.project_name()));
         std::fs::create_dir_all(&folder).map_err(|error| Failure::writing(&folder, &error))?;
         let paths =

@@ -1,9 +1,9 @@
 //! Finds the pictures that another tool's file names, though its paths may be another machine's.
 
-use super::{Added, Library, stamp_of};
+use super::{Added, Library};
 use crate::{
     page_views::{store_view, stored_view},
-    paths::{folded_parts, real_path, shared_ending},
+    paths::{folded_parts, real_path, shared_ending, stamp_of},
     tree_effect::save_description,
 };
 use postil_media::Image;

@@ -1,13 +1,11 @@
 //! Files that have been written to since they were added. One whose content is the same stays its page's file.
 //! Any other is flagged, and is not shown under the page's annotations until a person has chosen.
 
-use super::{
-    Library,
-    files::{probe, stamp_of},
-};
+use super::{Library, files::probe};
 use crate::{
     documents::{self, anchored_span},
     page_order::list_pages,
+    paths::stamp_of,
     recently_opened::RecentlyOpened,
 };
 use postil_media::{Image, fingerprint, likeness, maps::placement_in};
@@ -62,10 +60,11 @@ impl Library<'_> {
     /// A canvas, and its file if it has one. Fails if that is missing, or no longer has the canvas's content.
     pub fn with_file(&self, key: CanvasKey, purpose: Use) -> Result<(Canvas, Option<PathBuf>)> {
         let mut canvas = self.store.canvas(key)?;
-        let Some((file, path)) = canvas.file.zip(self.paths.file_of(&canvas)?) else {
+        let file = canvas.file.map(|key| self.record_where_found(self.store.file(key)?)).transpose()?;
+        let Some((file, path)) = file.zip(self.paths.file_of(&canvas)?) else {
             return Ok((canvas, None));
         };
-        let (file, stamp) = (self.store.file(file)?, stamp_of(&path)?);
+        let stamp = stamp_of(&path)?;
         let can_wait = purpose == Use::Viewing && stamp.0 == file.size && file.size > QUICKLY_VERIFIED;
         let has_changed = if is_written_to(&file, stamp) && !can_wait {
             let name =
@@ -91,7 +90,8 @@ impl Library<'_> {
     /// `thorough` hashes even those that look untouched.
     pub fn verify_files_where(&self, thorough: bool) -> Result<()> {
         self.hash_new_files()?;
-        self.store.files()?.into_iter().try_for_each(|file| self.verify_file(file, thorough).map(drop))
+        let verify = |file| self.verify_file(self.record_where_found(file)?, thorough).map(drop);
+        self.store.files()?.into_iter().try_for_each(verify)
     }
 
     /// Returns the file's entry as it now is.

@@ -4,7 +4,7 @@ use super::Library;
 use crate::{
     documents,
     page_order::list_pages,
-    paths::{name_of, real_path},
+    paths::{name_of, real_path, stamp_of},
 };
 use postil_media::{
     Image,
@@ -17,27 +17,10 @@ use postil_store::{CanvasKey, CanvasKind, File, NewCanvas, NewSource, SourceKey,
 use rayon::prelude::*;
 use std::{
     collections::BTreeMap,
-    fs,
     path::{Path, PathBuf},
-    time::UNIX_EPOCH,
 };
 
 const FILES_A_TRANSACTION: usize = 256;
-
-/// Its size, and when it was last written.
-pub fn stamp_of(path: &Path) -> Result<(i64, i64)> {
-    let facts = fs::metadata(path).map_err(|error| Failure::reading(path, &error))?;
-    if !facts.is_file() {
-        return Err(failure!(
-            Unreadable,
-            "files.notOrdinaryFile",
-            "{path}: it is not an ordinary file.",
-            path = path.display()
-        ));
-    }
-    let modified = facts.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    Ok((facts.len() as i64, modified.map_or(0, |since| since.as_nanos() as i64)))
-}
 
 /// The canvases of a file, before the project has given them keys and ids.
 /// With them come remarks on how they are shown.

@@ -3,8 +3,11 @@
 //! A digest is no identity: blank pages share one. So a file is taken for one that the project has only if that
 //! one is no longer where it was.
 
-use super::{Library, files::stamp_of};
-use crate::{page_order::list_pages, paths::name_of};
+use super::Library;
+use crate::{
+    page_order::list_pages,
+    paths::{name_of, stamp_of},
+};
 use postil_media::fingerprint::{self, Digests};
 use postil_model::{Problem, Result, Unwatched, message, new_id};
 use postil_net::map_concurrently;

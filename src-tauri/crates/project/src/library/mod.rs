@@ -8,12 +8,13 @@ mod mirror;
 mod placeholders;
 mod relink;
 mod renumbering;
+mod respelling;
 mod unsupported;
 mod view;
 
 pub use awaited::{Candidates, Wanted, has_proportions_of};
 pub use changes::Use;
-pub use files::{Added, probe, stamp_of};
+pub use files::{Added, probe};
 pub use placeholders::{CanvasFinder, Onto, is_unnamed};
 pub use relink::RelinkReport;
 pub use view::{

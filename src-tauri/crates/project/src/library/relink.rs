@@ -2,10 +2,9 @@
 
 use super::{
     Library,
-    files::stamp_of,
     identity::{FILES_A_TRANSACTION, digests_of},
 };
-use crate::paths::{folded_parts, name_of, real_path, shared_ending};
+use crate::paths::{folded_parts, name_of, real_path, shared_ending, stamp_of};
 use postil_media::fingerprint::Digests;
 use postil_model::{Failure, Progress, Result};
 use postil_store::{File, SourceKind};

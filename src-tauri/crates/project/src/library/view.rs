@@ -199,7 +199,7 @@ impl Library<'_> {
             annotations: canvas.annotations - unlisted as i64,
             state,
             path: found
-                .or(file.map(|file| self.paths.resolved_path(&file.path)))
+                .or(file.map(|file| self.paths.joined(&file.path)))
                 .map(|path| path.display().to_string()),
             note,
             key: canvas.key,

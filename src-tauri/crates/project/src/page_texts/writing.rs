@@ -65,7 +65,7 @@ impl PageTexts<'_> {
                 .file_of(canvas)
                 .ok()
                 .flatten()
-                .and_then(|path| Some(path.file_stem()?.to_string_lossy().into_owned()));
+                .and_then(|path| postil_system::legal_name(&path.file_stem()?.to_string_lossy()));
             let is_one_of_many = canvas
                 .file
                 .map(|file| self.store.canvases_of_file(file))

@@ -2,6 +2,7 @@
 
 use crate::output::Destination;
 use postil_model::Result;
+use postil_system::legal_name;
 use serde_json::Value;
 use std::{collections::HashSet, fs, io::Read, path::PathBuf};
 
@@ -30,14 +31,16 @@ impl SitePath {
     }
 }
 
-/// A folder's name for a label, unlike those that are taken.
+/// A folder's name for a label, legal on every system and unlike those that are taken.
 pub fn slug(label: &str, taken: &mut HashSet<String>) -> String {
     let words: Vec<&str> = label
         .split(|mark: char| !mark.is_ascii_alphanumeric())
         .filter(|word| !word.is_empty())
         .take(8)
         .collect();
-    let base = if words.is_empty() { "source".to_owned() } else { words.join("-").to_lowercase() };
+    let base = legal_name(&words.join("-").to_lowercase()).unwrap_or("source".into());
+    // A device's name has been given an underscore, which would hide the folder on some hosts.
+    let base = base.replace('_', "source-");
     let names = (1..).map(|number| if number == 1 { base.clone() } else { format!("{base}-{number}") });
     names.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default()
 }
