@@ -13,7 +13,7 @@ have() { command -v "$1" >/dev/null 2>&1; }
 need_toolchains() {
   if ! have cargo && [[ -x "$HOME/.cargo/bin/cargo" ]]; then PATH="$HOME/.cargo/bin:$PATH"; fi
   have cargo || { say "Postil is built with Rust. Install it from https://rustup.rs and try again."; exit 1; }
-  have npm || { say "Postil's interface is built with Node 20 or later. Install it and try again."; exit 1; }
+  have npm || { say "Postil's interface is built with Node 20.19 or later. Install it and try again."; exit 1; }
 }
 
 # Installs those of the named Debian packages that are missing.

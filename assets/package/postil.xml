@@ -3,7 +3,7 @@
   <mime-type type="application/x-postil">
     <comment>Postil project</comment>
     <sub-class-of type="application/vnd.sqlite3"/>
-    <icon name="postil"/>
+    <icon name="application-x-postil"/>
     <glob pattern="*.postil"/>
   </mime-type>
 </mime-info>

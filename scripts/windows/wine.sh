@@ -1,0 +1,16 @@
+# Runs Windows's programs under Wine, for tests. Sourced after toolchain.sh.
+# shellcheck shell=bash
+
+start_wine() {
+  install_packages wine wine64
+  export WINEPREFIX="$target/windows/wine" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' LC_ALL=C.UTF-8
+  mkdir -p "$WINEPREFIX"
+  # Without a server that stays, every command would wait for Wine to start.
+  wineserver --kill || true
+  wineserver --wait
+  wineserver --persistent
+  wineboot --init >/dev/null 2>&1
+  local library="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+  [[ -f "$library" ]] || x86_64-w64-mingw32-gcc -shared -o "$library" tests/windows/bcryptprimitives.c -ladvapi32
+  export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+}
