@@ -4,7 +4,7 @@ import { Command } from "../cli/command.mjs";
 import { annotationsFile } from "./collection.mjs";
 import { postil, race, reportAmount, reportRatio, timed } from "./measure.mjs";
 
-const TARGETS = { convert: 0.5, import: 3, export: 1 };
+const TARGETS = { convert: 0.5, import: 0.8, export: 1 };
 
 test("exchange", async (t) => {
   const cli = new Command(t);
@@ -21,10 +21,10 @@ test("exchange", async (t) => {
   });
   const tenfold = await race(jobs(large), 1);
   reportRatio(
-    "`convert` to another format, beside jq",
+    "`convert` of 100,000 to another format, beside jq",
     small.translate.time,
     small.jq.time,
-    TARGETS.convert,
+    0.3,
   );
   for (const [name, target] of Object.entries(TARGETS)) {
     reportRatio(`\`${name}\` of 100,000, beside jq`, small[name].time, small.jq.time, target);

@@ -84,7 +84,7 @@ test("gazetteer", async (t) => {
   );
   reportAmount(
     "Looking up a small town, beyond the time to start",
-    search.time - bare.time,
+    median(search.time) - median(bare.time),
     "ms",
     16,
   );

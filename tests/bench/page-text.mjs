@@ -65,11 +65,11 @@ test("search", async (t) => {
     await workspace.postil("search", "mill", "--in", "text");
     contenders[count] = () => postil(workspace, "search", "parish mil", "--in", "text");
   }
-  const best = await race(contenders, 9);
+  const searches = await race(contenders, 9);
   reportRatio(
     "The first 100 lines of a search, 50,000 pages beside 500",
-    best[50_000].time,
-    best[500].time,
+    searches[50_000].time,
+    searches[500].time,
     2,
   );
 });

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { test } from "node:test";
 import { Workspace } from "../support/workspace.mjs";
-import { MASTERS } from "./masters.mjs";
+import { MASTERS, WHOLE_MASTERS } from "./masters.mjs";
 import { postil, race, reportAmount, reportRatio, timed } from "./measure.mjs";
 
 test("tiles", async (t) => {
@@ -21,7 +21,16 @@ test("tiles", async (t) => {
       ),
       ours: () => (emptied("cache"), postil(workspace, "tile", file, "-o", emptied("ours"))),
     });
-    reportRatio(`\`tile\`, ${name}, beside \`vips dzsave\``, ours.time, vips.time, 0.8);
+    reportRatio(
+      `\`tile\`, ${name}, beside \`vips dzsave\``,
+      ours.time,
+      vips.time,
+      name.includes("JPEG") ? 0.4 : 0.5,
+    );
     reportAmount(`\`tile\`, ${name}, memory`, ours.memory, "MB", 300);
+  }
+  for (const [name, make] of Object.entries(WHOLE_MASTERS)) {
+    const { memory } = await postil(workspace, "tile", await make(), "-o", emptied("ours"));
+    reportAmount(`\`tile\`, ${name}, memory`, memory, "MB", 108 * 6 + 200);
   }
 });

@@ -1,10 +1,12 @@
 // From adding a master in the window until a whole picture of it, 1,024 pixels wide or more, is decoded.
+import { symlinkSync } from "node:fs";
+import { basename } from "node:path";
 import { test } from "node:test";
 import { inPage } from "../support/frames.mjs";
 import { Window } from "../support/window.mjs";
 import { Workspace } from "../support/workspace.mjs";
-import { MASTERS } from "./masters.mjs";
-import { CALL, reportRatio, timed } from "./measure.mjs";
+import { jpeg2000, MASTERS, scannedPdf } from "./masters.mjs";
+import { CALL, paired, timed } from "./measure.mjs";
 
 const FIRST_PICTURE = `async (file) => {
   const [call, started] = [${CALL}, performance.now()];
@@ -22,21 +24,48 @@ const FIRST_PICTURE = `async (file) => {
   await Promise.all(tiles);
   return performance.now() - started;
 }`;
+const OPEN = `(path) => (${CALL})("open_project", { path, create: true })`;
 
-for (const [name, make] of Object.entries(MASTERS)) {
-  test(name, async (t) => {
-    const [workspace, file] = [new Workspace(t), await make()];
-    const thumbnail = () =>
-      timed(workspace, "vipsthumbnail", file, "-s", 1280, "-o", workspace.path("vips.jpg"));
-    // The first run brings the file into memory for both.
-    const vips = Math.min((await thumbnail()).time, (await thumbnail()).time);
-    const window = await Window.open(workspace, "--offline");
-    const ours = await inPage(window.driver, FIRST_PICTURE, file);
-    reportRatio(
-      `First picture, ${name}, beside \`vipsthumbnail\``,
-      ours,
-      vips,
-      name.includes("uncompressed") ? 0.25 : 1,
-    );
-  });
-}
+const vipsthumbnail = (file, output) => ["vipsthumbnail", file, "-s", 1280, "-o", `${output}.jpg`];
+const [PLAIN, LZW, JPEG] = Object.entries(MASTERS);
+const CASES = [
+  [...PLAIN, vipsthumbnail, 0.25],
+  [...LZW, vipsthumbnail, 0.4],
+  [...JPEG, vipsthumbnail, 0.6],
+  // The level that Postil shows: 1,500 pixels wide.
+  [
+    "12,000×9,000 JPEG 2000",
+    jpeg2000,
+    (file, output) => ["opj_decompress", "-i", file, "-r", 3, "-o", `${output}.ppm`],
+    0.8,
+  ],
+  [
+    "a scanned PDF page",
+    scannedPdf,
+    (file, output) => ["pdftoppm", "-jpeg", "-scale-to", 2339, file, output],
+    0.8,
+  ],
+];
+
+test("first pictures", async (t) => {
+  const workspace = new Workspace(t);
+  const window = await Window.open(workspace, "--offline");
+  let round = 0;
+  for (const [name, make, peer, target] of CASES) {
+    const file = await make();
+    const command = peer(file, workspace.path("peer"));
+    // Brings the file into memory for both.
+    await timed(workspace, ...command);
+    const ours = async () => {
+      // Under a new name and in a new project, so that nothing of it is cached.
+      const link = workspace.path(`${++round}-${basename(file)}`);
+      symlinkSync(file, link);
+      const time = await inPage(window.driver, FIRST_PICTURE, link);
+      // Leaves nothing to be hashed while the peer runs.
+      await inPage(window.driver, OPEN, workspace.path(`${round}.postil`));
+      return time;
+    };
+    const theirs = async () => (await timed(workspace, ...command)).time;
+    await paired(`First picture, ${name}, beside \`${command[0]}\``, ours, theirs, target);
+  }
+});

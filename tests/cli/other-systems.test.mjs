@@ -24,8 +24,8 @@ test("files are found though their letter case and the coding of their accents h
   renameSync(`${folder}/lettre é.png`, file);
   touch(file);
   assertQuarters(await cli.cropped(id), "red");
-  assert.deepEqual((await cli.json("add", folder)).problems, []);
-  assert.deepEqual(await cli.pages(), ["lettre é.png present 1"]);
+  await cli.postil("add", folder);
+  assert.deepEqual(await cli.pages(), ["lettre é.png ready 1"]);
   assert.equal(await namesIn(cli), before);
 });
 

@@ -1,8 +1,15 @@
 // The packages for Windows, and what only Windows needs, under Wine.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
-import { rmSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Command } from "../cli/command.mjs";
@@ -135,7 +142,7 @@ test("a project goes from Linux to Windows and back on a drive, with long and ac
   const pages = JSON.parse(linux(cli.path(`back/${folder}`), "list", "--json"));
   assert.deepEqual(
     pages.map(({ state, annotations }) => `${state} ${annotations}`),
-    ["present 1", "present 1"],
+    ["ready 1", "ready 1"],
   );
 });
 
@@ -147,7 +154,7 @@ test("scans are found when their drive has another letter", async (t) => {
   rmSync(join(DRIVES, "f:"));
   mount(cli, "g:", "usb");
   const [{ path, state }] = await cli.canvases();
-  assert.deepEqual([path, state], ["G:\\Box 1\\a.png", "present"]);
+  assert.deepEqual([path, state], ["G:\\Box 1\\a.png", "ready"]);
 });
 
 test("map tiles and a project open on a share", async (t) => {
@@ -160,6 +167,9 @@ test("map tiles and a project open on a share", async (t) => {
      CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data); INSERT INTO tiles VALUES (0, 0, 0, x'${tile}')`,
   ]);
   cli.project = "\\\\archive\\maps\\work.postil";
-  await cli.postil("layer", "add", "\\\\archive\\maps\\tithe #1.mbtiles");
-  assert.match(await cli.postil("layer", "list"), /Tithe map/);
+  const added = await cli.json("add", "\\\\archive\\maps\\tithe #1.mbtiles");
+  assert.deepEqual(
+    added.map(({ kind }) => kind),
+    ["map"],
+  );
 });

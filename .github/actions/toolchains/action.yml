@@ -14,6 +14,6 @@ runs:
       shell: bash
     - if: runner.os == 'Windows'
       run: |
-        choco install --yes nasm
+        choco install --yes nasm sqlite
         echo 'C:\Program Files\NASM' >>"$GITHUB_PATH"
       shell: bash

@@ -137,7 +137,7 @@ impl Tiled for LocalTiles {
     fn is_slow_to_reduce(&self) -> bool {
         let width_read = |factor: u32| self.0.image.raster.level(factor.into()).size.0;
         let overview = self.0.overview_factor();
-        overview > 1 && width_read(overview * 8) * 2 >= width_read(overview)
+        overview > 1 && width_read(overview * 8) * 3 > width_read(overview) * 2
     }
 
     fn region(&self, area: Area, size: Size) -> Result<Picture> {
