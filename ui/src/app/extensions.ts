@@ -5,6 +5,7 @@ import { pictureExtension } from "../canvases/picture";
 import { recordingExtension, transcriptExtension } from "../canvases/recording";
 import { tableExtension } from "../canvases/table";
 import { textExtension } from "../canvases/text";
+import { aboutExtension } from "../features/about";
 import { annotationsExtension } from "../features/annotations";
 import { appearanceExtension } from "../features/appearance";
 import { comparingExtension } from "../features/comparing";
@@ -66,6 +67,7 @@ const FEATURES = [
   conflictsExtension,
   syncExtension,
   diagnosticsExtension,
+  aboutExtension,
 ];
 
 const TOOLS = [

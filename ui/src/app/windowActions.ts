@@ -5,7 +5,6 @@ import type { Actions } from "../kit/actions/action";
 import { openDialog } from "../kit/widgets/openDialog";
 import { layout } from "../state/layout.svelte";
 import type { Pane } from "../state/pane.svelte";
-import AboutDialog from "./AboutDialog.svelte";
 import CommandPalette from "./CommandPalette.svelte";
 import KeysDialog from "./KeysDialog.svelte";
 
@@ -19,5 +18,4 @@ export const windowActions = (pane: Pane): Actions => ({
   toggleAnnotations: { keys: ["Mod+2"], icon: PanelRight, ...toggle("annotationsOpen") },
   palette: { keys: ["Mod+K"], run: () => openDialog(CommandPalette, { pane }) },
   keys: { keys: ["?"], run: () => openDialog(KeysDialog, { pane }) },
-  about: { run: () => openDialog(AboutDialog, {}) },
 });
