@@ -205,9 +205,12 @@ test("a second window on a project says so, and what it saves is kept", async (t
 test("the sample project opens from the first screen, with a lesson on every page", async (t) => {
   const window = await Window.open(new Workspace(t), "--offline");
   await window.click("Open the sample project");
+  await window.click("Nota bene", ROWS);
+  await window.sees("[data-editor]", /Linked annotations comments on/);
   for (let page = 1; page <= 3; page++) {
     await window.sees(ROWS, /\w/);
     await window.counts("main [aria-busy=true], main [role=status]", 0);
+    if (page === 2) await window.sees("main [role=listitem]", /Hour bell Bong/);
 
     const [title] = await window.texts("h1");
     await window.press("PageDown");
