@@ -3,7 +3,7 @@ import { rmSync, statSync } from "node:fs";
 import { test } from "node:test";
 import { binary, run, Workspace } from "../support/workspace.mjs";
 import { MASTERS } from "./masters.mjs";
-import { postil, race, reportAmount, reportRatio, timed } from "./measure.mjs";
+import { median, postil, race, reportAmount, reportRatio, timed } from "./measure.mjs";
 
 const AS_POSTIL_WRITES =
   "-t_srs EPSG:3857 -r bilinear -dstalpha -of COG -co COMPRESS=DEFLATE -co LEVEL=1 -co PREDICTOR=YES -co BLOCKSIZE=256 -co OVERVIEW_RESAMPLING=AVERAGE";
