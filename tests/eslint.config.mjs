@@ -11,7 +11,7 @@ export default ts.config(
   { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
   // These pass functions to be run in a page.
   {
-    files: ["**/{window,support}/*.mjs", "**/bench/window-*.mjs"],
+    files: ["**/{window,chromium,support}/*.mjs", "**/bench/window-*.mjs"],
     languageOptions: { globals: globals.browser },
   },
   { files: ["ui/**/*.{ts,svelte}"], extends: [ts.configs.strict] },

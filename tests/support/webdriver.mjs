@@ -26,6 +26,7 @@ const KEYS = {
 };
 
 export const keyAction = (type, key) => ({ type, value: KEYS[key] ?? key });
+export const nameOfKey = (value) => Object.keys(KEYS).find((key) => KEYS[key] === value) ?? value;
 
 export class Driver {
   #process;

@@ -33,6 +33,13 @@ const EXPORT_ENTRY = 6;
 const moveTo = ([x, y]) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
 const [DOWN, UP] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
 
+async function startDriver(workspace, args) {
+  if (workspace.env.POSTIL_TEST_ENGINE !== "chromium")
+    return Driver.start(binary, args, workspace.env);
+  const { ChromiumDriver } = await import("./chromium.mjs");
+  return ChromiumDriver.start(workspace, binary, args);
+}
+
 export class Window {
   #size;
   #workspace;
@@ -42,10 +49,10 @@ export class Window {
   static async open(workspace, ...args) {
     const window = new Window();
     window.#workspace = workspace;
-    window.driver = await Driver.start(binary, ["-p", workspace.project, ...args], workspace.env);
+    window.driver = await startDriver(workspace, ["-p", workspace.project, ...args]);
     workspace.atEnd(async () => {
       await window.keepScreenshot(workspace.name).catch(() => {});
-      window.driver.stop();
+      await window.driver.stop();
     });
     // The menu bar takes its height from the page when it arrives.
     await window.counts(MENU_CURRENT, 1);
@@ -59,6 +66,7 @@ export class Window {
     await xdotool("windowmove", id, 0, 0, "windowsize", id, width, height);
     // Left over the window, the real pointer would mix its moves with those of the driver.
     await xdotool("mousemove", width + 50, height + 50);
+    await this.driver.resize?.(width, height);
     await eventually(async () => assert.equal(await this.driver.evaluate(() => innerWidth), width));
   }
 
@@ -151,6 +159,7 @@ export class Window {
   /** With the real pointer: WebKit's driver never lets go of the right button. */
   async rightClickAt([x, y]) {
     await this.#catchUp();
+    if (this.driver.rightClick) return this.driver.rightClick([x, y]);
     const [width, height] = this.#size;
     const menuBar = height - (await this.driver.evaluate(() => innerHeight));
     await xdotool("mousemove", Math.round(x), Math.round(y + menuBar), "click", 3);

@@ -2,6 +2,7 @@
 import { mount } from "svelte";
 import App from "./app/App.svelte";
 import { registerAll } from "./app/extensions";
+import { preventWebViewDefaults } from "./app/webViewDefaults";
 import { panes } from "./state/panes.svelte";
 
 import "./kit/styles/tokens.css";
@@ -9,6 +10,7 @@ import "./kit/styles/base.css";
 import "./kit/styles/controls.css";
 import "./kit/styles/prose.css";
 
+preventWebViewDefaults();
 registerAll();
 panes.add();
 mount(App, { target: document.getElementById("app") ?? document.body });

@@ -7,7 +7,6 @@
   import { t } from "../kit/messages/t";
   import { notices } from "../kit/notices/notices.svelte";
   import Banner from "../kit/widgets/Banner.svelte";
-  import { isTextField } from "../kit/widgets/focus";
   import { panes } from "../state/panes.svelte";
   import { theme } from "../state/theme.svelte";
   import { installMenu } from "./nativeMenu.svelte";
@@ -15,7 +14,7 @@
 
   let started = $state(false);
   let failure = $state<string | null>(null);
-  startSession().then(
+  const starting = startSession().then(
     () => (started = true),
     (error) => (failure = asFailure(error).message),
   );
@@ -23,7 +22,14 @@
   $effect(() => {
     if (panes.active.canvas) started = true;
   });
-  void installMenu();
+  void installMenu(starting.then(pictureIsShown));
+
+  /** Waits only a moment for one that is slow to come. */
+  async function pictureIsShown() {
+    const [pause, deadline] = [25, performance.now() + 1000];
+    do await new Promise((resume) => setTimeout(resume, pause));
+    while (document.querySelector("[data-painted=false]") && performance.now() < deadline);
+  }
 
   $effect.pre(() => void (document.documentElement.dataset.theme = theme.current));
   // The menu bar and the file dialogs are the system's, and have to be told.
@@ -34,16 +40,10 @@
         .setTheme((told = theme.chosen))
         .catch(notices.fail);
   });
-
-  /** The web view's own menu offers "Reload" and "Back"; it is of use only on text. */
-  function oncontextmenu(event: MouseEvent) {
-    if (!isTextField(event.target) && getSelection()?.isCollapsed) event.preventDefault();
-  }
 </script>
 
 <!-- An error event without an error is only a warning, such as that of a resize observer. -->
 <svelte:window
-  {oncontextmenu}
   onerror={(event) => event instanceof ErrorEvent && event.error && reportUnexpected(event.error)}
   onunhandledrejection={({ reason }) => reportUnexpected(reason)}
 />

@@ -1,31 +1,17 @@
 <!-- Takes files that are dropped on the window: a project is opened, and anything else added. -->
 <script lang="ts">
   import { getCurrentWebview } from "@tauri-apps/api/webview";
-  import { addSources } from "../features/library/adding";
-  import { switchProject } from "../features/projects/lifecycle";
+  import { openLocations } from "../features/projects/lifecycle";
   import { t } from "../kit/messages/t";
   import { notices } from "../kit/notices/notices.svelte";
-  import { usePane } from "../state/panes.svelte";
-
-  const pane = usePane();
 
   let over = $state(false);
-
-  async function receive(paths: string[]) {
-    const isProject = (path: string) => path.toLowerCase().endsWith(".postil");
-    const project = paths.find(isProject);
-    if (project) await switchProject(project, false);
-    await addSources(
-      pane,
-      paths.filter((path) => !isProject(path)),
-    );
-  }
 
   $effect(() => {
     const listening = getCurrentWebview().onDragDropEvent(({ payload }) => {
       if (payload.type === "over") return;
       over = payload.type === "enter" && payload.paths.length > 0;
-      if (payload.type === "drop") receive(payload.paths).catch(notices.fail);
+      if (payload.type === "drop") openLocations(payload.paths).catch(notices.fail);
     });
     return () => void listening.then((stop) => stop());
   });

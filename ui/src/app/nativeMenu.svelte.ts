@@ -1,11 +1,20 @@
 // Builds the system's menu bar, and keeps its labels, ticks and enabled states current.
 import { CheckMenuItem, Menu, MenuItem, PredefinedMenuItem, Submenu } from "@tauri-apps/api/menu";
-import type { ActionId } from "../kit/actions/action";
+import type { ActionId, MenuDefinition } from "../kit/actions/action";
 import { isMac } from "../kit/actions/shortcuts";
 import { t } from "../kit/messages/t";
 import { notices } from "../kit/notices/notices.svelte";
 import { panes } from "../state/panes.svelte";
 import { menuBar } from "./menus";
+
+type Section = Promise<MenuItem | CheckMenuItem | PredefinedMenuItem>[];
+type SystemItem =
+  | ("Cut" | "Copy" | "Paste" | "SelectAll")
+  | ("Services" | "Hide" | "HideOthers" | "ShowAll")
+  | ("Minimize" | "Maximize" | "Fullscreen" | "CloseWindow");
+
+/** On macOS these leave their menus for the application's own. */
+const IN_APPLICATION_MENU: ActionId[] = isMac ? ["about", "settings", "quit"] : [];
 
 /** In a menu, "&" marks the access key. */
 const literal = (text: string) => text.replaceAll("&", "&&");
@@ -23,23 +32,28 @@ async function track(update: unknown) {
   document.body.dataset.menuCurrent = String(pendingUpdates === 0);
 }
 
-/** Calls `apply` now, and again whenever `read` gives something else. */
-function follow<Value>(read: () => Value, apply: (value: Value) => unknown) {
+/** Calls `apply` whenever `read` gives something other than the menu has, which at first is `shown`. */
+function follow<Value>(read: () => Value, shown: Value, apply: (value: Value) => unknown) {
   $effect.root(() => {
     const value = $derived(read());
-    $effect(() => void track(apply(value)));
+    $effect(() => {
+      if (value !== shown) void track(apply((shown = value)));
+    });
   });
 }
 
 async function itemFor(id: ActionId) {
-  const { keys, checked, enabled, takesSharedKey } = actions().get(id);
+  const { keys, checked, takesSharedKey } = actions().get(id);
   const isChecked = () => actions().get(id).checked?.() ?? false;
+  const isEnabled = () => actions().isEnabled(id);
+  const label = () => literal(actions().labelOf(id));
   // A menu takes its keys before any text field sees them, so it gets only those with Ctrl or Cmd.
   const accelerator =
     !takesSharedKey && keys?.[0]?.startsWith("Mod+")
       ? keys[0].replace("Mod", "CmdOrCtrl")
       : undefined;
-  const options = { id, text: literal(actions().labelOf(id)), accelerator, action };
+  const shown = { text: label(), enabled: isEnabled(), checked: isChecked() };
+  const options = { id, accelerator, action, ...shown };
   const item = checked ? await CheckMenuItem.new(options) : await MenuItem.new(options);
 
   function showCheck() {
@@ -51,49 +65,93 @@ async function itemFor(id: ActionId) {
     void track(showCheck());
   }
 
-  if (checked) follow(isChecked, showCheck);
-  if (enabled)
-    follow(
-      () => actions().isEnabled(id),
-      (value) => item.setEnabled(value),
-    );
-  follow(
-    () => actions().labelOf(id),
-    (text) => item.setText(literal(text)),
-  );
+  follow(isChecked, shown.checked, showCheck);
+  follow(isEnabled, shown.enabled, (value) => item.setEnabled(value));
+  follow(label, shown.text, (text) => item.setText(text));
   return item;
 }
 
-function clipboardItems() {
-  const names = ["Cut", "Copy", "Paste", "SelectAll"] as const;
-  return names.map((item) => PredefinedMenuItem.new({ item, text: t(`menu.${item}`) }));
+/** `label` is followed when the language changes. */
+async function labelled<Item extends Submenu | PredefinedMenuItem>(
+  label: () => string,
+  make: (text: string) => Promise<Item>,
+) {
+  const shown = label();
+  const item = await make(shown);
+  follow(label, shown, (text) => item.setText(text));
+  return item;
 }
 
-/** macOS takes the first menu for the application's own. */
-function applicationMenu() {
-  const names = ["Services", "Separator", "Hide", "HideOthers", "ShowAll"] as const;
-  return Submenu.new({ text: t("app.name"), items: names.map((item) => ({ item })) });
+const systemItems = (...names: SystemItem[]): Section =>
+  names.map((item) =>
+    labelled(
+      () => t(`menu.${item}`),
+      (text) => PredefinedMenuItem.new({ item, text }),
+    ),
+  );
+
+function sectionsOf({ name, groups }: MenuDefinition): Section[] {
+  const sections: Section[] = groups
+    .map((group) => group.filter((id) => !IN_APPLICATION_MENU.includes(id)).map(itemFor))
+    .filter((section) => section.length > 0);
+  // On macOS, text fields get the clipboard's keys from these items and not otherwise.
+  if (name === "edit" && isMac)
+    sections.splice(1, 0, systemItems("Cut", "Copy", "Paste", "SelectAll"));
+  return sections;
 }
 
-export const installMenu = () => track(buildMenu());
+interface PlannedMenu {
+  title: () => string;
+  sections: () => Section[];
+}
 
-async function buildMenu() {
-  const submenus = menuBar().map(async ({ name, groups }) => {
-    const sections: Promise<MenuItem | CheckMenuItem | PredefinedMenuItem>[][] = groups.map(
-      (group) => group.map(itemFor),
-    );
-    // On macOS, text fields get the clipboard's keys from these items and not otherwise.
-    if (name === "edit" && isMac) sections.splice(1, 0, clipboardItems());
-    const items = sections.flatMap((section, index) =>
+const applicationMenu: PlannedMenu = {
+  title: () => t("app.name"),
+  // The system's own Quit would end the program without asking the window, and lose unsaved text.
+  sections: () => [
+    [itemFor("about")],
+    [itemFor("settings")],
+    systemItems("Services"),
+    systemItems("Hide", "HideOthers", "ShowAll"),
+    [itemFor("quit")],
+  ],
+};
+
+const windowMenu: PlannedMenu = {
+  title: () => t("menu.window"),
+  sections: () => [systemItems("Minimize", "Maximize", "Fullscreen"), systemItems("CloseWindow")],
+};
+
+function plannedMenus(): PlannedMenu[] {
+  const menus = menuBar().map((menu) => ({
+    title: () => t(`menu.${menu.name}`),
+    sections: () => sectionsOf(menu),
+  }));
+  // macOS takes the first menu for the application's own, and has Help last.
+  return isMac ? [applicationMenu, ...menus.toSpliced(-1, 0, windowMenu)] : menus;
+}
+
+/**
+ * The bar comes at once, since it takes its height from the page. Its entries cost a request each,
+ * and wait for `mayFill`.
+ */
+export const installMenu = (mayFill: Promise<unknown>) => track(buildMenu(mayFill));
+
+async function buildMenu(mayFill: Promise<unknown>) {
+  const menus = await Promise.all(
+    plannedMenus().map(async ({ title, sections }) => ({
+      submenu: await labelled(title, (text) => Submenu.new({ text })),
+      sections,
+    })),
+  );
+  const bar = await Menu.new({ items: menus.map(({ submenu }) => submenu) });
+  // Elsewhere than on macOS, an application's menu would also be put on a sign-in window.
+  await (isMac ? bar.setAsAppMenu() : bar.setAsWindowMenu());
+  await mayFill;
+  for (const { submenu, sections } of menus) {
+    const items = sections().flatMap((section, index) =>
       index > 0 ? [separator(), ...section] : section,
     );
-    const title = () => t(`menu.${name}`);
-    const submenu = await Submenu.new({ text: title(), items: await Promise.all(items) });
-    follow(title, (text) => submenu.setText(text));
-    return submenu;
-  });
-  const items = await Promise.all(isMac ? [applicationMenu(), ...submenus] : submenus);
-  const menu = await Menu.new({ items });
-  // Elsewhere than on macOS, an application's menu would also be put on a sign-in window.
-  await (isMac ? menu.setAsAppMenu() : menu.setAsWindowMenu());
+    await submenu.append(await Promise.all(items));
+  }
 }

@@ -1,4 +1,5 @@
 // Plays a pane's recording, and knows which frame is on screen.
+import { isMac, isWindows } from "../../kit/actions/shortcuts";
 import type { CanvasView, Commands, RecordingClip, TimeRange } from "../../kit/api/bindings";
 import { asFailure, call } from "../../kit/api/call";
 import { clamp } from "../../kit/geometry/points";
@@ -106,7 +107,8 @@ export class Player {
 
   #cannotDecode() {
     const { codecs } = this;
-    this.failure = codecs ? t("player.noCodec", { codecs }) : t("player.unplayable");
+    const noCodec = isMac || isWindows ? "player.noCodec" : "player.noCodecOnLinux";
+    this.failure = codecs ? t(noCodec, { codecs }) : t("player.unplayable");
     // Postil's own decoder is quick and loses nothing, so there is nothing to ask.
     if (this.mayCopy && this.#canvas?.kind === "audio" && !this.copy?.needsFfmpeg)
       this.makeCopy().catch(notices.fail);

@@ -88,6 +88,15 @@ export function switchProject(path: string, create: boolean) {
   );
 }
 
+/** For what is dropped on the window or handed over by the system: a project is opened, and anything else added. */
+export async function openLocations(locations: string[]) {
+  const isProject = (location: string) => location.toLowerCase().endsWith(".postil");
+  const project = locations.find(isProject);
+  if (project && project !== session.current.project) await switchProject(project, false);
+  const others = locations.filter((location) => !isProject(location));
+  if (others.length > 0) await handlerOf("addSources")(panes.active, others);
+}
+
 export async function startSession() {
   const appWindow = getCurrentWindow();
   await appWindow.onCloseRequested(async (event) => {

@@ -1,7 +1,9 @@
 // Names key presses, and writes those names for people.
 import { isMessageKey, t } from "../messages/t";
+import { hasAltGraph } from "../widgets/altGraph";
 
 export const isMac = navigator.userAgent.includes("Macintosh");
+export const isWindows = navigator.userAgent.includes("Windows");
 
 /** Goes with a digit while typing. On macOS, Option and a digit types a sign. */
 export const DIGIT_MODIFIER = isMac ? "Ctrl" : "Alt";
@@ -9,8 +11,7 @@ export const DIGIT_MODIFIER = isMac ? "Ctrl" : "Alt";
 /** A key press as actions name it: "R", "Shift+R", "Mod+Shift+Z", "?", "PageDown". */
 export function shortcutOf(event: KeyboardEvent): string {
   const command = isMac ? event.metaKey : event.ctrlKey;
-  // AltGr, which some keyboards need for brackets, reports itself as Ctrl and Alt together.
-  const altGraph = event.getModifierState("AltGraph") || (event.ctrlKey && event.altKey);
+  const altGraph = hasAltGraph(event);
   // By its place, since some keyboards need Shift for their digits.
   if ((isMac ? event.ctrlKey : event.altKey) && !altGraph && /^Digit\d$/.test(event.code))
     return `${DIGIT_MODIFIER}+${event.code.at(-1)}`;

@@ -18,6 +18,17 @@ export function fileName(path: string): string {
   return path.split(/[\\/]/).findLast(Boolean) ?? path;
 }
 
+/** Leaves room for an extension within the 255 bytes that file systems allow. */
+const LONGEST_NAME = 200;
+
+/** A name, without its extension, that a file may have on every system. Windows is the strictest. */
+export function legalFileName(wanted: string): string {
+  const letters = [...wanted.replace(/[\\/:*?"<>|\p{Cc}]+/gu, "-")].slice(0, 120);
+  while (new TextEncoder().encode(letters.join("")).length > LONGEST_NAME) letters.pop();
+  const name = letters.join("").replace(/[. ]+$/, "");
+  return /^(|(con|prn|aux|nul|com\d|lpt\d) *(\..*)?)$/i.test(name) ? `_${name}` : name;
+}
+
 /** Text reduced for matching: case and accents are ignored. */
 export function folded(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();

@@ -16,6 +16,7 @@
   import ArrowDown from "@lucide/svelte/icons/arrow-down";
   import ArrowUp from "@lucide/svelte/icons/arrow-up";
   import { type Snippet, tick } from "svelte";
+  import { typesCharacter } from "./altGraph";
 
   interface Props {
     label: string;
@@ -90,7 +91,7 @@
       endEditing("Tab");
       return void moveTo(cursor.row, cursor.column + (event.shiftKey ? -1 : 1));
     }
-    if (event.target !== grid || event.altKey) return;
+    if (event.target !== grid || (event.altKey && !typesCharacter(event))) return;
     const [page, row] = [Math.floor(height / HEIGHT) - 2, rows[cursor.row]];
     const moves: Record<string, [number, number]> = {
       ArrowUp: [-1, 0],
@@ -106,7 +107,7 @@
     if (move) void moveTo(cursor.row + move[0], cursor.column + move[1], event);
     else if (event.key === "Enter") begin(null);
     else if (event.key === "Backspace" || event.key === "Delete") begin("");
-    else if (event.key.length === 1 && !event.ctrlKey && !event.metaKey) begin(event.key);
+    else if (typesCharacter(event)) begin(event.key);
     else if (event.key === "ContextMenu" || (event.key === "F10" && event.shiftKey)) {
       if (row !== undefined) events.onmenu?.(row, event);
     } else return;

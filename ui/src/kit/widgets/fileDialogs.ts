@@ -1,5 +1,6 @@
 // The system's own dialogs. Each gives null, or no paths, when it is cancelled.
 import { type DialogFilter, open, save } from "@tauri-apps/plugin-dialog";
+import { legalFileName } from "../messages/format";
 import { t } from "../messages/t";
 
 function filtersFor({ name, extensions }: DialogFilter): DialogFilter[] {
@@ -39,7 +40,7 @@ export async function chooseFolder(title: string) {
 
 /** A path to write to that ends in one of `kind`'s extensions; the first is the one offered. */
 export async function chooseDestination(title: string, name: string, kind: DialogFilter) {
-  let stem = folder + name.replace(/[\\/:*?"<>|]+/g, "-").slice(0, 120);
+  let stem = folder + legalFileName(name);
   for (;;) {
     const path = await save({
       title,

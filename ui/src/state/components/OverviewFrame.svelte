@@ -6,6 +6,7 @@
   import ActionButton from "../../kit/actions/ActionButton.svelte";
   import { t } from "../../kit/messages/t";
   import Notices from "../../kit/notices/Notices.svelte";
+  import { hasAltGraph } from "../../kit/widgets/altGraph";
   import IconButton from "../../kit/widgets/IconButton.svelte";
   import { overview } from "../overview.svelte";
   import { usePane } from "../panes.svelte";
@@ -29,8 +30,8 @@
   /** The page underneath must not take keys that are meant for what covers it. */
   function onkeydown(event: KeyboardEvent) {
     if (event.key === "Escape" && !event.defaultPrevented) void close();
-    if (!event.ctrlKey && !event.metaKey && !["F2", "?"].includes(event.key))
-      event.stopPropagation();
+    const isCommand = (event.ctrlKey || event.metaKey) && !hasAltGraph(event);
+    if (!isCommand && !["F2", "?"].includes(event.key)) event.stopPropagation();
   }
 </script>
 
