@@ -8,12 +8,16 @@ import { pageViews } from "../state/pageViews";
 import type { Pane } from "../state/pane.svelte";
 import { definePaneState } from "../state/paneState";
 import { PictureTiles } from "./pictureTiles";
+import { type PageInHand, ReadAhead } from "./readAhead";
 
 class PictureLayers {
   layers = $state.raw<Layer[]>([]);
   loading = $state(false);
   /** Why there are no layers, or "tiles" if only some of their pixels could not be had. */
   failure = $state.raw<Failure | "tiles" | null>(null);
+  readonly readAhead = new ReadAhead();
+  /** What had been read ahead of the open page. */
+  inHand: PageInHand | null = null;
   #chosen = new SvelteMap<number, Layer>();
   #request = 0;
   #pane: Pane;
@@ -52,19 +56,23 @@ class PictureLayers {
 
   async load(canvas: CanvasView | null) {
     const request = ++this.#request;
-    this.layers = [];
+    this.inHand = this.readAhead.take(canvas?.key);
+    const early = (hasPicture(canvas) && this.inHand?.layers) || null;
+    this.layers = early ?? [];
     this.failure = null;
     this.#chosen.clear();
-    this.loading = hasPicture(canvas);
-    if (!canvas || !this.loading) return;
+    this.loading = hasPicture(canvas) && !early;
+    if (!canvas || !hasPicture(canvas)) return;
     // With its tone known first, the page is never shown as it was scanned and then changed.
     const answer = await Promise.all([
       call("layers", { canvas: canvas.key }),
       pageViews.load(canvas.key),
     ]).then(([layers]) => layers, asFailure);
     if (request !== this.#request) return;
-    if (Array.isArray(answer)) this.layers = answer;
-    else this.failure = answer;
+    if (JSON.stringify(answer) === JSON.stringify(early)) return;
+    this.inHand = null;
+    this.layers = Array.isArray(answer) ? answer : [];
+    if (!Array.isArray(answer)) this.failure = answer;
     this.loading = false;
   }
 }

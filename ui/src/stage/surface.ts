@@ -1,5 +1,6 @@
 // The drawing surface: an OpenLayers map, used through canvas coordinates.
 import { noModifierKeys, primaryAction } from "ol/events/condition";
+import { getForViewAndSize } from "ol/extent";
 import DragPan from "ol/interaction/DragPan";
 import DragRotate from "ol/interaction/DragRotate";
 import MouseWheelZoom from "ol/interaction/MouseWheelZoom";
@@ -144,20 +145,28 @@ export class Surface {
   }
 
   /** The unit at which `bounds` just fits on the stage. */
-  #unitFor([left, top, right, bottom]: Bounds): number {
+  #unitFor([left, top, right, bottom]: Bounds, rotation = this.#view.getRotation()): number {
     const corners: Point[] = [
       [left, top],
       [right, top],
       [right, bottom],
       [left, bottom],
     ];
-    const rotation = this.#view.getRotation();
     const seen = boundsOfPoints(corners.map((corner) => turned(corner, rotation)));
     const [width = 0, height = 0] = this.map.getSize() ?? [];
     return Math.max(
       (seen[2] - seen[0]) / Math.max(width - 2 * this.#margin[0], SMALLEST_PAGE),
       (seen[3] - seen[1]) / Math.max(height - 2 * this.#margin[1], SMALLEST_PAGE),
     );
+  }
+
+  /** The unit at which another page would be shown, and a box around what would be seen of it. */
+  viewOf(page: Bounds, rotation: number, viewpoint?: Viewpoint): { unit: number; bounds: Bounds } {
+    if (!viewpoint || viewpoint.fitted)
+      return { unit: this.#unitFor(page, rotation), bounds: page };
+    const { centre, unit } = viewpoint;
+    const extent = getForViewAndSize(flip(centre), unit, rotation, this.map.getSize() ?? [0, 0]);
+    return { unit, bounds: toBounds(extent) };
   }
 
   #look([left, top, right, bottom]: Bounds, unit: number) {

@@ -10,26 +10,32 @@ import { PLAIN_TONE, type Tone } from "../kit/pixels/tone";
 import { projection, toExtent } from "./coordinates";
 import { factorsOf, loadTile, tileAt, toned } from "./tileImages";
 
+const extentOf = ({ extent: { x, y, w, h } }: Layer) => toExtent([x, y, x + w, y + h]);
+
+export function tileGridOf(layer: Layer): TileGrid {
+  const { width, height, tileWidth, tileHeight, extent: place } = layer;
+  const [scaleX, scaleY] = [place.w / width, place.h / height];
+  return new TileGrid({
+    extent: extentOf(layer),
+    origin: [place.x, -place.y],
+    resolutions: factorsOf(layer).map((factor) => factor * scaleX),
+    tileSize: [tileWidth, (tileHeight * scaleY) / scaleX],
+  });
+}
+
+/** Gives a tile that has been asked for already. */
+type TileInHand = (url: string) => Promise<HTMLImageElement> | undefined;
+
 /** The tiles of one image, which can be given another tone while the old ones stay in view. */
 export class TonedTiles extends ImageTile {
   #layer: Layer;
+  #inHand: TileInHand;
   #tone = PLAIN_TONE;
 
-  constructor(layer: Layer, extent: number[]) {
-    const { width, height, tileWidth, tileHeight, extent: place } = layer;
-    const [scaleX, scaleY] = [place.w / width, place.h / height];
-    super({
-      projection,
-      transition: 0,
-      // The sharper of two levels, since handwriting is read at every zoom.
-      zDirection: -1,
-      tileGrid: new TileGrid({
-        extent,
-        origin: [place.x, -place.y],
-        resolutions: factorsOf(layer).map((factor) => factor * scaleX),
-        tileSize: [tileWidth, (tileHeight * scaleY) / scaleX],
-      }),
-    });
+  constructor(layer: Layer, inHand: TileInHand) {
+    // The sharper of two levels, since handwriting is read at every zoom.
+    super({ projection, transition: 0, zDirection: -1, tileGrid: tileGridOf(layer) });
+    this.#inHand = inHand;
     this.#layer = layer;
     this.setKey(JSON.stringify(this.#tone));
     this.setState("ready");
@@ -47,7 +53,7 @@ export class TonedTiles extends ImageTile {
     const factor = factorsOf(this.#layer)[level] ?? 1;
     const tile = tileAt(this.#layer, factor, column, row);
     if (!tile) return document.createElement("canvas");
-    const image = toned(await loadTile(tile.url, signal), this.#tone);
+    const image = toned(await (this.#inHand(tile.url) ?? loadTile(tile.url, signal)), this.#tone);
     if (tile.w === width * factor && tile.h === height * factor) return image;
     // A tile at the edge is smaller, and would be stretched to fill its cell.
     const cell = Object.assign(document.createElement("canvas"), { width, height });
@@ -57,12 +63,14 @@ export class TonedTiles extends ImageTile {
 }
 
 /** One image of a canvas, stretched over its extent, which need not have the image's proportions. */
-export function tileLayer(layer: Layer, onerror: () => void): TileLayer<TonedTiles> {
-  const { x, y, w, h } = layer.extent;
-  const extent = toExtent([x, y, x + w, y + h]);
-  const source = new TonedTiles(layer, extent);
+export function tileLayer(
+  layer: Layer,
+  onerror: () => void,
+  inHand: TileInHand = () => undefined,
+): TileLayer<TonedTiles> {
+  const source = new TonedTiles(layer, inHand);
   source.on("tileloaderror", onerror);
-  return new TileLayer({ source, extent, className: "scan" });
+  return new TileLayer({ source, extent: extentOf(layer), className: "scan" });
 }
 
 /** A small picture stretched over the page, to look at until its tiles come. */

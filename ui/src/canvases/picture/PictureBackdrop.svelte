@@ -6,6 +6,7 @@
   import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
   import { onDestroy, untrack } from "svelte";
+  import type { Layer } from "../../kit/api/bindings";
   import type { Bounds } from "../../kit/geometry/points";
   import { notices } from "../../kit/notices/notices.svelte";
   import { isPlain, toneOf } from "../../kit/pixels/tone";
@@ -16,6 +17,7 @@
   import { pageViews } from "../../state/pageViews";
   import { usePane } from "../../state/panes.svelte";
   import { thumbnailOf } from "../../state/thumbnails";
+  import NextPicture from "./NextPicture.svelte";
 
   let { surface, bounds }: { surface: Surface; bounds: Bounds } = $props();
 
@@ -26,6 +28,9 @@
   const key = $derived(pane.canvas?.key);
   const canvasState = $derived(pane.canvas?.state);
 
+  /** The last page whose tiles have all come. */
+  let sharp = $state<number>();
+
   const tone = $derived(toneOf(pageViews.of(pane.canvas)));
 
   $effect(() => {
@@ -34,14 +39,21 @@
   });
   onDestroy(() => queueMicrotask(() => void pictureLayers.load(null)));
 
+  function failed(layer: Layer) {
+    if (!pictureLayers.visible.includes(layer) || pictureLayers.failure) return;
+    pictureLayers.failure = "tiles";
+    // The cause may be that the file has just gone.
+    pane.refreshCanvas().catch(notices.fail);
+  }
+
   $effect(() => {
+    const { inHand } = pictureLayers;
     const tiles = pictureLayers.visible.map((layer) =>
-      tileLayer(layer, () => {
-        if (!pictureLayers.visible.includes(layer) || pictureLayers.failure) return;
-        pictureLayers.failure = "tiles";
-        // The cause may be that the file has just gone.
-        pane.refreshCanvas().catch(notices.fail);
-      }),
+      tileLayer(
+        layer,
+        () => failed(layer),
+        (url) => inHand?.tiles.get(url),
+      ),
     );
     $effect(() => {
       for (const layer of tiles) layer.getSource()?.setTone(tone);
@@ -57,11 +69,12 @@
     const thumbnail = untrack(() => pane.canvas && thumbnailOf(pane.canvas));
     if (tiles.length === 0 || !thumbnail) return surface.addBackdrop([outline]);
 
-    const placeholders = untrack(() => isPlain(tone))
+    const placeholders = untrack(() => isPlain(tone) && !inHand?.tiles.size)
       ? [outline, previewLayer(thumbnail, bounds)]
       : [outline];
     const remove = surface.addBackdrop([...placeholders, ...tiles]);
     const loaded = surface.map.once("loadend", () => {
+      sharp = key;
       if (!pictureLayers.failure) for (const layer of placeholders) layer.setVisible(false);
     });
     return () => {
@@ -70,3 +83,5 @@
     };
   });
 </script>
+
+<NextPicture {surface} mayRead={sharp === key} />
