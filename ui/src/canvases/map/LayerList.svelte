@@ -18,15 +18,6 @@
   const pane = usePane();
   const stage = stageOf(pane);
 
-  function restyle({ id }: MapLayer, display: LayerDisplay) {
-    worldLayers.layers = worldLayers.layers.map((layer) =>
-      layer.id === id ? { ...layer, ...display } : layer,
-    );
-    saveQueue.saveSoon(`layer ${id}`, {
-      run: async () => void (await call("show_map_layer", { id, ...display })),
-    });
-  }
-
   async function remove({ id }: MapLayer) {
     worldLayers.layers = await saveQueue.run(() => call("remove_map_layer", { id }));
   }
@@ -89,7 +80,7 @@
       {@render entry(
         layer.name,
         layer,
-        (display) => restyle(layer, display),
+        (display) => worldLayers.restyle(layer, display),
         layerBounds(layer),
         layer,
       )}
