@@ -81,7 +81,7 @@ test("many shapes, two panes and the scissors", async (t) => {
   const frames = { one: [], many: [], pane: [], panes: [] };
   const record = async (name, count) =>
     frames[name].push(
-      ...(await inPage(window.driver, gesture, "drag", await middleOf(count), FRAMES)),
+      ...(await inPage(window.driver, gesture, "drag", await middleOf(count), FRAMES)).times,
     );
   /** Also shows that the drag took hold of shapes, and did not merely pan. */
   async function undo() {

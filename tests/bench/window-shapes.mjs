@@ -1,17 +1,19 @@
 // A 12-megapixel page with 10,000 polygons against Annotorious on OpenSeadragon in the same web
-// engine, and with 100,000 against the same page with none.
-import { symlinkSync } from "node:fs";
+// engine, and with 100,000 and 1,000,000 against the same page with none.
+import { appendFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { FRAMES, gesture, inPage, percentile, turnPage } from "../support/frames.mjs";
 import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { Driver } from "../support/webdriver.mjs";
-import { ROWS, STAGE, Window } from "../support/window.mjs";
+import { PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
 import { root, run, Workspace } from "../support/workspace.mjs";
-import { reportRatio } from "./measure.mjs";
+import { input } from "./measure.mjs";
+import { PAIRS, reportPairs } from "./pairs.mjs";
 
 const [WIDTH, HEIGHT] = [4000, 3000];
+const COUNTS = [0, 10_000, 100_000, 1_000_000];
 /** A triangle on every page, whose first vertex is dragged. */
 const TRIANGLE = [
   [2000, 1500],
@@ -50,22 +52,59 @@ function annotations(name, polygons) {
   });
 }
 
-async function measurePostil(workspace, counts) {
+function shapesFile(count) {
+  return input(`hexagons-${count}.json`, (path) => {
+    const all = annotations(count, [TRIANGLE, ...hexagons(count)]);
+    writeFileSync(path, "[");
+    for (let first = 0; first < all.length; first += 10_000) {
+      const some = JSON.stringify(all.slice(first, first + 10_000)).slice(1, -1);
+      appendFileSync(path, (first > 0 ? "," : "") + some);
+    }
+    appendFileSync(path, "]");
+  });
+}
+
+/** Milliseconds from a click on a shape until its editor is there. */
+async function select([clientX, clientY]) {
+  const [target, started] = [document.elementFromPoint(clientX, clientY), performance.now()];
+  const init = { clientX, clientY, bubbles: true, pointerId: 1, pointerType: "mouse" };
+  for (const type of ["pointerdown", "pointerup"])
+    target.dispatchEvent(new PointerEvent(type, { ...init, isPrimary: true }));
+  while (!document.querySelector("[data-editor]")) await new Promise(requestAnimationFrame);
+  return performance.now() - started;
+}
+
+async function openPages(workspace) {
   const original = workspace.write("scan.png", scan());
-  for (const [index, count] of [0, ...counts].entries()) {
+  for (const [index, count] of [null, ...COUNTS].entries()) {
     const file = workspace.write(`pages/${index}.jpg`, "");
     await run("vips", ["resize", original, `${file}[Q=${80 + index}]`, WIDTH / 1200]);
     await workspace.postil("add", file);
-    const shapes = annotations(index, [TRIANGLE, ...hexagons(count)]);
-    await workspace.postil("import", workspace.write("shapes.json", shapes), "--onto", file);
+    if (count !== null) await workspace.postil("import", await shapesFile(count), "--onto", file);
   }
   const window = await Window.open(workspace);
   await window.locateScan();
+  // A gesture sends all its events to the element that it first hit, and layers come and go.
+  await window.driver.evaluate(() => {
+    document.querySelector(".ol-layers").style.pointerEvents = "none";
+  });
+  return window;
+}
+
+/** A whole gesture, from its first move until the picture is sharp again. */
+const whole = ({ times, redraw }) => times.reduce((sum, time) => sum + time, redraw);
+
+async function measurePostil(window, { x, y, width, height }) {
+  const middle = [x + width / 2, y + height / 2];
   const measured = [];
-  for (const count of counts) {
-    const result = { count, ...(await inPage(window.driver, turnPage)) };
-    const { x, y, width, height } = await window.boxOf(STAGE);
-    const middle = [x + width / 2, y + height / 2];
+  await window.click("0.jpg", PAGES);
+  await window.sees("h1", /0\.jpg/);
+  await window.locateScan();
+  while (measured.length < COUNTS.length) {
+    const result = await inPage(window.driver, turnPage);
+    const inTriangle = middle.map((value) => value + 15);
+    result.editing = result.ready + (await inPage(window.driver, select, inTriangle));
+    await window.press("Escape");
     for (const kind of ["pan", "zoom"])
       result[kind] = await inPage(window.driver, gesture, kind, middle, FRAMES);
     await window.click("Fit the page");
@@ -75,14 +114,13 @@ async function measurePostil(workspace, counts) {
     await window.counts("[aria-label='Undo edit']", 1);
     await window.press("Ctrl+z");
     await window.counts("[aria-label='Undo edit']", 0);
+    await window.counts("[data-caught-up=true]", 1);
     measured.push(result);
   }
-  const stage = await window.boxOf(STAGE);
-  await window.quit();
-  return { measured, stage };
+  return measured;
 }
 
-async function measureAnnotorious(workspace, count, { width, height }) {
+async function servePeer(workspace, count, { width, height }) {
   symlinkSync(join(root, "tests/node_modules"), workspace.path("modules"));
   await run("vips", [
     "dzsave",
@@ -101,7 +139,10 @@ async function measureAnnotorious(workspace, count, { width, height }) {
      <script src="modules/openseadragon/build/openseadragon/openseadragon.min.js"></script>
      <script src="modules/@annotorious/openseadragon/dist/annotorious-openseadragon.js"></script>`,
   );
-  const { url } = await serveFolder(workspace);
+  return (await serveFolder(workspace)).url;
+}
+
+async function measureAnnotorious(workspace, url, { width, height }) {
   const browser = (
     await run("find", ["/usr/lib", "-path", "*webkit2gtk-4.1/MiniBrowser"])
   ).stdout.trim();
@@ -126,38 +167,42 @@ async function measureAnnotorious(workspace, count, { width, height }) {
     return performance.now() - started;
   });
   const middle = [width / 2, height / 2];
-  // Its frames take seconds, so there are fewer of them.
-  return {
-    paint,
-    pan: await inPage(driver, gesture, "pan", middle, 10),
-    zoom: await inPage(driver, gesture, "zoom", middle, 10),
-  };
+  const pan = await inPage(driver, gesture, "pan", middle, FRAMES);
+  const zoom = await inPage(driver, gesture, "zoom", middle, FRAMES);
+  driver.stop();
+  return { paint, pan, zoom };
 }
 
 test("pages with many shapes", async (t) => {
   const workspace = new Workspace(t);
-  const { measured, stage } = await measurePostil(workspace, [0, 10_000, 100_000]);
-  const [empty, some, many] = measured;
-  for (const kind of ["pan", "zoom", "vertex"]) {
-    reportRatio(
-      `100,000 polygons against none, ${kind}, 95th percentile`,
-      percentile(many[kind], 0.95),
-      percentile(empty[kind], 0.95),
-      2,
-    );
+  const window = await openPages(workspace);
+  const stage = await window.boxOf(STAGE);
+  const url = await servePeer(workspace, COUNTS[1], stage);
+  const rounds = [];
+  while (rounds.length < PAIRS) {
+    const [none, some, many, most] = await measurePostil(window, stage);
+    rounds.push({ none, some, many, most, peer: await measureAnnotorious(workspace, url, stage) });
   }
-  reportRatio("100,000 polygons against none, first paint", many.paint, empty.paint, 3);
-  reportRatio("100,000 polygons against none, ready to edit", many.ready, empty.ready);
+  function report(what, pair, read, target) {
+    const sides = pair.map((side) => rounds.map((round) => read(round[side])));
+    reportPairs(what, ...sides, target);
+  }
 
-  const peer = await measureAnnotorious(workspace, some.count, stage);
-  for (const kind of ["pan", "zoom"]) {
-    reportRatio(
-      `10,000 polygons against Annotorious, ${kind}, median`,
-      percentile(some[kind], 0.5),
-      percentile(peer[kind], 0.5),
-      0.05,
-    );
+  for (const [side, name, targets] of [
+    ["many", "100,000", { paint: 3, editing: 3 }],
+    ["most", "1,000,000", { paint: 5 }],
+  ]) {
+    const [what, pair] = [`${name} polygons against none`, [side, "none"]];
+    report(`${what}, first paint`, pair, ({ paint }) => paint, targets.paint);
+    report(`${what}, until one is selected`, pair, ({ editing }) => editing, targets.editing);
+    for (const kind of ["pan", "zoom"])
+      report(`${what}, ${kind} with the sharp redraw`, pair, (page) => whole(page[kind]), 2);
+    const slowFrame = ({ vertex }) => percentile(vertex.times, 0.95);
+    report(`${what}, dragging a vertex, 95th percentile`, pair, slowFrame, 2);
   }
-  reportRatio("10,000 polygons against Annotorious, first paint", some.paint, peer.paint, 0.1);
-  reportRatio("10,000 polygons against Annotorious, ready to edit", some.ready, peer.paint);
+  const [what, pair] = ["10,000 polygons against Annotorious", ["some", "peer"]];
+  for (const kind of ["pan", "zoom"])
+    report(`${what}, ${kind} with the sharp redraw`, pair, (page) => whole(page[kind]));
+  report(`${what}, first paint`, pair, ({ paint }) => paint, 0.1);
+  report(`${what}, until all are listed`, pair, ({ ready, paint }) => ready ?? paint);
 });

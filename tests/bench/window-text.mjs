@@ -63,7 +63,7 @@ test("a page with many words", async (t) => {
       const { x, y, width, height } = await window.boxOf(STAGE);
       const middle = [x + width / 2, y + height / 2];
       for (const kind of ["pan", "zoom"])
-        result[kind].push(...(await inPage(window.driver, gesture, kind, middle, FRAMES)));
+        result[kind].push(...(await inPage(window.driver, gesture, kind, middle, FRAMES)).times);
     }
     if (round === RUNS - 1) break;
     for (const page of [/1\.jpg/, /0\.jpg/]) {

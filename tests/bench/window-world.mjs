@@ -15,7 +15,7 @@ test("the world map", async (t) => {
     await window.counts(`${STAGE}[aria-busy=false]`, 1);
     // The first pass pays for what is done once.
     await inPage(window.driver, gesture, "pan", [600, 400], 4);
-    return inPage(window.driver, gesture, "pan", [600, 400], FRAMES);
+    return (await inPage(window.driver, gesture, "pan", [600, 400], FRAMES)).times;
   };
   const empty = await pan();
 

@@ -12,7 +12,11 @@ export async function inPage(driver, script, ...args) {
   return result;
 }
 
-/** Drags from a point, or turns the wheel there, and gives each frame's time in milliseconds. */
+/**
+ * Drags from a point, or turns the wheel there. It gives each frame's time in milliseconds (`times`),
+ * and what it then takes to be sharp again (`redraw`): the time that the viewer is busy, and otherwise
+ * what each frame takes beyond an idle one.
+ */
 export async function gesture(kind, [x, y], frames) {
   const frame = () => new Promise(requestAnimationFrame);
   const target = document.elementFromPoint(x, y);
@@ -22,7 +26,14 @@ export async function gesture(kind, [x, y], frames) {
       new PointerEvent(type, { ...init, pointerId: 1, pointerType: "mouse", isPrimary: true }),
     );
   };
-  const times = [];
+  async function timeOfFrame() {
+    const started = performance.now();
+    await frame();
+    return performance.now() - started;
+  }
+  const [times, idles] = [[], []];
+  while (idles.length < 7) idles.push(await timeOfFrame());
+  const idle = idles.toSorted((a, b) => a - b)[3];
   if (kind !== "zoom") send("pointerdown", 0, 1);
   let before = (await frame(), performance.now());
   for (let step = 1; step <= frames; step++) {
@@ -40,7 +51,32 @@ export async function gesture(kind, [x, y], frames) {
     times.push(-before + (before = performance.now()));
   }
   if (kind !== "zoom") send("pointerup", 8, 0);
-  await new Promise((rest) => setTimeout(rest, 1500));
+  let redraw = 0;
+  for (let calm = 0, rested = performance.now() + 600; calm < 10 || performance.now() < rested;) {
+    const time = await timeOfFrame();
+    const isBusy = document.querySelector("[role=application][aria-busy=true]") !== null;
+    calm = isBusy || time > 1.5 * idle ? 0 : calm + 1;
+    if (calm === 0) redraw += isBusy ? time : time - idle;
+  }
+  return { times, redraw };
+}
+
+/** Presses each key, `pause` milliseconds apart, and gives the times until the frames in which their pages are sharp. */
+export async function turnPages(keys, pause) {
+  const frame = () => new Promise(requestAnimationFrame);
+  const stage = document.querySelector("[role=application]");
+  const times = [];
+  for (let started = performance.now(); times.length < keys.length;) {
+    await new Promise((resume) => setTimeout(resume, started + pause - performance.now()));
+    const [key, before] = [keys[times.length], stage.ariaLabel];
+    started = performance.now();
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    do await frame();
+    while (stage.ariaLabel === before || stage.ariaBusy === "true");
+    // The frame is painted before the next task is run.
+    await new Promise((resume) => setTimeout(resume));
+    times.push(performance.now() - started);
+  }
   return times;
 }
 
