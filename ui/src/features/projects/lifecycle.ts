@@ -44,8 +44,7 @@ async function showProject(opened: Session) {
   for (const handle of registered("onProjectShown")) await handle();
   if (opened.failure) await failedToOpen(opened.unopened ?? opened.project, opened.failure);
   if (opened.shared) notices.tell(t("project.shared"));
-  if (opened.arguments.length > 0)
-    handlerOf("addSources")(pane, opened.arguments).catch(notices.fail);
+  openLocations(opened.arguments).catch(notices.fail);
 }
 
 /** Brings the window up to date with a change to the project, whoever made it. */
@@ -99,7 +98,7 @@ export async function openLocations(locations: string[]) {
 
 export async function startSession() {
   const appWindow = getCurrentWindow();
-  await appWindow.onCloseRequested(async (event) => {
+  const closing = appWindow.onCloseRequested(async (event) => {
     if (await saveEverything()) return;
     event.preventDefault();
     void openDialog(ConfirmDialog, {
@@ -111,7 +110,11 @@ export async function startSession() {
       run: () => appWindow.destroy(),
     });
   });
-  await on("progress", (progress) => jobs.advance(progress));
-  await on("changed", (change) => catchUp(change).catch(notices.fail));
-  await showProject(await call("session", {}));
+  const shown: Promise<void> = Promise.all([
+    on("progress", (progress) => jobs.advance(progress)),
+    on("changed", (change) => catchUp(change).catch(notices.fail)),
+    on("opened", ({ locations }) => shown.then(() => openLocations(locations)).catch(notices.fail)),
+    closing,
+  ]).then(async () => showProject(await call("session", {})));
+  await shown;
 }
