@@ -9,7 +9,7 @@ import { scan } from "../support/pictures.mjs";
 import { serveFolder } from "../support/servers.mjs";
 import { eventually } from "../support/waiting.mjs";
 import { binary, Workspace } from "../support/workspace.mjs";
-import { PAIRS, reportPairs } from "./pairs.mjs";
+import { reportRatio, RUNS } from "./measure.mjs";
 
 const PEER = process.env.POSTIL_EMPTY_WINDOW ?? join(dirname(binary), "examples/empty-window");
 const [WIDTH, HEIGHT] = [32, 2];
@@ -57,11 +57,11 @@ test("launch", async (t) => {
   }
 
   const [ours, peers] = [[], []];
-  for (let round = 0; round <= PAIRS; round++) {
+  for (let round = 0; round <= RUNS; round++) {
     ours.push(await launch(binary, "-p", workspace.project));
     peers.push(await launch(PEER, `${url}/empty.html`));
   }
   // The first round fills the caches, as an earlier day's work would have.
   const what = "Launch until the last page is sharp, beside an empty Tauri window";
-  reportPairs(what, ours.slice(1), peers.slice(1), 1.5);
+  reportRatio(what, ours.slice(1), peers.slice(1), 1.5);
 });

@@ -6,8 +6,7 @@ import { inPage, turnPages } from "../support/frames.mjs";
 import { Window } from "../support/window.mjs";
 import { run, Workspace } from "../support/workspace.mjs";
 import { MASTERS } from "./masters.mjs";
-import { CALL, input, reportAmount, timed } from "./measure.mjs";
-import { median, PAIRS, reportPairs } from "./pairs.mjs";
+import { CALL, input, median, reportAmount, reportRatio, RUNS, timed } from "./measure.mjs";
 
 const PHOTOS = Number(process.env.POSTIL_BENCH_PHOTOS ?? 500);
 const TURNS = 10;
@@ -31,7 +30,7 @@ const photos = readdirSync(folder).map((name) => join(folder, name));
 /** Each round has a project and a cache of its own. `measure` gives Postil's time and the peer's. */
 async function inRounds(t, measure) {
   const pairs = [];
-  for (let round = 0; round < PAIRS; round++)
+  for (let round = 0; round < RUNS; round++)
     await t.test(`round ${round}`, async (t) => void pairs.push(await measure(new Workspace(t))));
   return [0, 1].map((side) => pairs.map((pair) => pair[side]));
 }
@@ -49,7 +48,7 @@ test("turning pages", async (t) => {
       peers.push((await timed(workspace, "vipsthumbnail", photo, "-s", 1280, "-o", output)).time);
     return [median(ours), median(peers)];
   });
-  reportPairs("The next photo until it is sharp, beside `vipsthumbnail` of one", ...times, 0.25);
+  reportRatio("The next photo until it is sharp, beside `vipsthumbnail` of one", ...times, 0.25);
 });
 
 /** Two at a time, as the library asks for them. */
@@ -75,7 +74,7 @@ test("thumbnails", async (t) => {
     return [ours, (await timed(workspace, "sh", "-c", both, folder, workspace.folder)).time];
   });
   const what = `Adding ${PHOTOS} photos and all their thumbnails, beside \`vipsthumbnail\` on both cores`;
-  reportPairs(what, ...times, 0.5);
+  reportRatio(what, ...times, 0.5);
 });
 
 /** Resident megabytes of the program and of its web view. */

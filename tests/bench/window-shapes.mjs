@@ -9,8 +9,7 @@ import { serveFolder } from "../support/servers.mjs";
 import { Driver } from "../support/webdriver.mjs";
 import { PAGES, ROWS, STAGE, Window } from "../support/window.mjs";
 import { root, run, Workspace } from "../support/workspace.mjs";
-import { input } from "./measure.mjs";
-import { PAIRS, reportPairs } from "./pairs.mjs";
+import { input, reportRatio, RUNS } from "./measure.mjs";
 
 const [WIDTH, HEIGHT] = [4000, 3000];
 const COUNTS = [0, 10_000, 100_000, 1_000_000];
@@ -179,13 +178,13 @@ test("pages with many shapes", async (t) => {
   const stage = await window.boxOf(STAGE);
   const url = await servePeer(workspace, COUNTS[1], stage);
   const rounds = [];
-  while (rounds.length < PAIRS) {
+  while (rounds.length < RUNS) {
     const [none, some, many, most] = await measurePostil(window, stage);
     rounds.push({ none, some, many, most, peer: await measureAnnotorious(workspace, url, stage) });
   }
   function report(what, pair, read, target) {
     const sides = pair.map((side) => rounds.map((round) => read(round[side])));
-    reportPairs(what, ...sides, target);
+    reportRatio(what, ...sides, target);
   }
 
   for (const [side, name, targets] of [

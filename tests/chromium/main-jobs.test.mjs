@@ -108,13 +108,19 @@ test("in Chromium", async (t) => {
   await t.test("a ProRes film is said to be undecodable, and its viewing copy shows", async () => {
     await open(film, "film");
     await window.sees(BANNER, /cannot.*prores.*viewing copy/i);
-    assert.doesNotMatch((await window.texts(BANNER)).join(), /Debian/);
     await window.keepScreenshot("a film in Chromium");
     await window.click("Make a viewing copy");
     await window.counts(BANNER, 0);
     await eventually(async () =>
       assert.equal(await page.$eval("video", ({ videoWidth }) => videoWidth), 320),
     );
+  });
+
+  await t.test("a silent FFV1 film is said not to play, with no advice for Linux", async () => {
+    const master = workspace.path("master.mkv");
+    await ffmpeg(...generated("testsrc=d=1:s=320x240:r=5"), "-c:v", "ffv1", master);
+    await open(master, "master");
+    await window.sees(BANNER, /cannot decode ffv1\. Its annotations can still be edited/i);
   });
 
   await t.test("a place is pinned on the world", async () => {

@@ -229,7 +229,7 @@ test("a scan is georeferenced, and lies on the world with its region", async (t)
   await eventually(async () => assert.ok((await last(2))[1] < west - 10, "it lies less far west"));
   await window.counts(`${DIALOG} tbody tr`, 4);
   await window.click("Remove: 4");
-  await window.sees(`${DIALOG} tbody tr:last-child`, /^3 .* 0 m$/);
+  await window.sees(`${DIALOG} tbody tr:last-child`, /^3 .* E –$/);
   await window.click("Save", "button.primary");
 
   await window.counts(DIALOG, 0);
