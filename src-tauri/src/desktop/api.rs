@@ -178,7 +178,8 @@ commands! {
     fields_of(id: String) -> Vec<FieldValue> = app.with(|p| p.fields_of(&id));
     field_values(name: String) -> Vec<String> = app.with(|p| p.field_values(&name));
 
-    annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> AnnotationDelta = app.with(|p| p.annotations(canvas, since));
+    annotations(canvas: CanvasKey, since: Option<RevisionKey>) -> KeyedDelta = app.with(|p| KeyedDelta::of(p, p.annotations(canvas, since)?));
+    annotation_key(id: String) -> Option<AnnotationKey> = app.with(|p| p.annotation_key(&id));
     /// Only the shapes of a canvas with many annotations, to draw while the rest is fetched.
     outlines(canvas: CanvasKey) -> Vec<Outlines> = app.with(|p| p.outlines(canvas));
     /// Those of them that are on the canvas now.
@@ -482,6 +483,22 @@ fn open_link(url: &str) -> Result<()> {
         failure!(Unsupported, "api.noBrowserCouldOpened", "No browser could be opened: {error}.", error)
             .caused_by(&error)
     })
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+struct KeyedDelta {
+    #[serde(flatten)]
+    delta: AnnotationDelta,
+    /// The keys of `removed`, by which outlines are known.
+    removed_keys: Vec<AnnotationKey>,
+}
+
+impl KeyedDelta {
+    fn of(project: &Project, delta: AnnotationDelta) -> Result<Self> {
+        let keys = delta.removed.iter().filter_map(|id| project.annotation_key(id).transpose());
+        Ok(Self { removed_keys: keys.collect::<Result<_>>()?, delta })
+    }
 }
 
 impl App {

@@ -1071,6 +1071,23 @@ time: number,
  * The shape then.
  */
 shape: Shape, };
+export type KeyedDelta = {
+/**
+ * The keys of `removed`, by which outlines are known.
+ */
+removedKeys: Array<number>,
+/**
+ * The revision to ask from next time.
+ */
+revision: number,
+/**
+ * Those that are new or have changed.
+ */
+changed: Array<AnnotationView>,
+/**
+ * Ids that are not on the canvas now, whether or not they were before.
+ */
+removed: Array<string>, };
 /**
  * An IIIF image service at `url`, stretched over `extent` of its canvas. Layers that share a
  * `choice` are alternatives.
@@ -2995,7 +3012,8 @@ export type Commands = {
   fill_fields: { args: { ids: Array<string>, values: Array<[string, string]>, }; result: number };
   fields_of: { args: { id: string, }; result: Array<FieldValue> };
   field_values: { args: { name: string, }; result: Array<string> };
-  annotations: { args: { canvas: number, since?: number | null, }; result: AnnotationDelta };
+  annotations: { args: { canvas: number, since?: number | null, }; result: KeyedDelta };
+  annotation_key: { args: { id: string, }; result: number | null };
   /** Only the shapes of a canvas with many annotations, to draw while the rest is fetched. */
   outlines: { args: { canvas: number, }; result: Array<Outlines> };
   /** Those of them that are on the canvas now. */

@@ -303,6 +303,10 @@ impl Annotations<'_> {
         Ok(delta?.changed)
     }
 
+    pub fn annotation_key(&self, id: &str) -> Result<Option<AnnotationKey>> {
+        Ok(self.known_as(id)?.map(|head| head.annotation))
+    }
+
     fn delta(
         &self,
         canvas: CanvasKey,

@@ -184,6 +184,8 @@ forward! {
         fn packed_outlines(canvas: CanvasKey) -> Result<Vec<u8>>;
         /// Those of these annotations that are on the canvas.
         fn annotations_by_key(canvas: CanvasKey, keys: &[AnnotationKey]) -> Result<Vec<AnnotationView>>;
+        /// The key of the annotation with this id.
+        fn annotation_key(id: &str) -> Result<Option<AnnotationKey>>;
         /// Replies to an annotation.
         fn reply(parent: &str, bodies: Vec<NewBody>) -> Result<AnnotationView>;
         /// What undo and redo would take next.
