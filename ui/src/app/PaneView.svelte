@@ -23,8 +23,8 @@
   const Viewer = $derived(pane.kind?.Viewer);
 
   $effect(() => {
-    const { canvas, loaded, annotations } = pane;
-    if (canvas && loaded) untrack(() => library.recount(canvas, annotations.length));
+    const { canvas, loaded, count } = pane;
+    if (canvas && loaded) untrack(() => library.recount(canvas, count));
   });
 </script>
 

@@ -2,6 +2,7 @@
 <script lang="ts" module>
   import Crosshair from "@lucide/svelte/icons/crosshair";
   import VectorLayer from "ol/layer/Vector";
+  import { unByKey } from "ol/Observable";
   import VectorSource from "ol/source/Vector";
   import { onDestroy, type Snippet, untrack } from "svelte";
   import { boundsOf } from "../kit/geometry/outline";
@@ -16,7 +17,6 @@
   import { panes, usePane } from "../state/panes.svelte";
   import { shapeDisplay } from "../state/shapeDisplay.svelte";
   import { tagColours } from "../state/tagColours.svelte";
-  import { traceOutlines } from "./outlines";
   import { pictureLayersOf } from "./pictureLayers.svelte";
   import ShapeLabels from "./ShapeLabels.svelte";
   import { ShapeLayer } from "./shapeLayer";
@@ -52,7 +52,7 @@
   const surface = untrack(() => createSurface());
   const { map } = surface;
   const shapeLayer = new ShapeLayer(map);
-  const input = new StageInput(pane, surface, shapeLayer);
+  const input = new StageInput(pane, surface);
   const overlay = new VectorSource({ useSpatialIndex: false, wrapX: false });
   let tilesPending = $state(false);
   let shapesPending = $state(0);
@@ -147,24 +147,43 @@
   });
 
   $effect(() => {
-    const { shown } = pane;
-    void tagColours.all;
+    const { shown, crowd } = pane;
+    const look = [tagColours.all, crowd?.drops];
+    void crowd?.heldArea;
     const drawn = showsByTime
       ? shown
           .filter(({ regions }) => regions.some((region) => stage.isShowing(region.during)))
           .map((view) => stage.atPresent(view))
       : shown;
-    untrack(() => (shapesPending += 1));
-    void shapeLayer.show(drawn).finally(() => {
-      if ((shapesPending -= 1) === 0 && pane.loaded) pane.outlines = null;
+    untrack(() => {
+      shapesPending += 1;
+      void shapeLayer.show(drawn, crowd, look).finally(() => (shapesPending -= 1));
     });
+  });
+  $effect(() => {
+    const { crowd } = pane;
+    if (!crowd) return;
+    function holdView() {
+      untrack(() => (shapesPending += 1));
+      crowd
+        ?.view(shapeLayer.nearView)
+        .catch(notices.fail)
+        .finally(() => (shapesPending -= 1));
+    }
+    untrack(holdView);
+    const listener = map.on("moveend", holdView);
+    return () => unByKey(listener);
+  });
+  // Outlines cannot be filtered.
+  $effect(() => {
+    if (pane.crowd && (pane.filter.trim() || shapeDisplay.hidesAny))
+      untrack(() => pane.fetchAll().catch(notices.fail));
   });
   $effect(() => {
     void tagColours.all;
     void input.many.shapes.show(input.many.drawn);
     input.many.shapes.layer.setVisible(input.many.drawn.length > 0);
   });
-  $effect(() => shapeLayer.preview(pane.outlines && traceOutlines(pane.outlines, [width, height])));
   $effect(() => shapeLayer.layer.setVisible(!pane.shapesHidden));
   $effect(() => {
     void stage.tool;
@@ -214,8 +233,8 @@
   role="application"
   tabindex="0"
   aria-label={t("stage.label", { page: pane.canvas?.label ?? "" })}
-  aria-busy={!(pictureReady && shapesReady)}
-  data-painted={pictureReady && (shapesReady || pane.outlines !== null)}
+  aria-busy={!(pictureReady && shapesReady) || pane.isFetchingAll}
+  data-painted={pictureReady && (shapesReady || pane.crowd !== null)}
   style:cursor={input.cursor}
   style:--picture-filter={cssFilterOf(pageViews.of(pane.canvas))}
   style:--slid={input.many.slid ? `translate(${input.many.slid.join("px, ")}px)` : "none"}

@@ -21,7 +21,7 @@
 
   const labels = $derived.by(() => {
     if (stage.isMoving) return [];
-    void [pane.shown, stage.centre, stage.unit, stage.rotation];
+    void [pane.shown, pane.crowd?.heldArea, stage.centre, stage.unit, stage.rotation];
     const placed: { id: string; text: string; colour: string; box: Bounds }[] = [];
     const { inView } = shapes;
     for (const { view, colour, strokes } of inView.length > MOST_SHAPES ? [] : inView) {

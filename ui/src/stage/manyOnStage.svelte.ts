@@ -4,6 +4,7 @@ import type { Point, Shape } from "../kit/api/bindings";
 import { boundsOfAll } from "../kit/geometry/outline";
 import { type Bounds, distance, minus } from "../kit/geometry/points";
 import { offsetWithin } from "../kit/geometry/transform";
+import { notices } from "../kit/notices/notices.svelte";
 import { isLoose, manyEditsOf } from "../state/manyEdits.svelte";
 import type { Pane } from "../state/pane.svelte";
 import { PICK_REACH } from "./dragTargets";
@@ -27,7 +28,6 @@ export class ManyOnStage {
 
   #pane: Pane;
   #surface: Surface;
-  #all: ShapeLayer;
 
   isSliding = $derived(this.slid !== null);
   /** What is locked stays behind in a drag, and so is left out of the painting that slides. */
@@ -51,10 +51,9 @@ export class ManyOnStage {
     return regions.length > 0 ? boundsOfAll(regions.map(({ shape }) => shape)) : null;
   });
 
-  constructor(pane: Pane, surface: Surface, all: ShapeLayer) {
+  constructor(pane: Pane, surface: Surface) {
     this.#pane = pane;
     this.#surface = surface;
-    this.#all = all;
     this.shapes = new ShapeLayer(surface.map, "amongMany");
   }
 
@@ -101,8 +100,9 @@ export class ManyOnStage {
       release: (pointer) => {
         this.cancel();
         if (distance(start, pointer.at) < CLICK_WITHIN * pointer.unit) return false;
-        const found = this.#all.inside(areaTo(pointer)).map(({ id }) => id);
-        this.#pane.selectMany([...this.#pane.selectedIds, ...found]);
+        stageOf(this.#pane)
+          .selectInside(areaTo(pointer), this.#pane.selectedIds)
+          .catch(notices.fail);
         return true;
       },
     };

@@ -1,26 +1,41 @@
-// Draws the packed outlines that the backend sends ahead of a great many annotations.
-import type { Outlines, Point } from "../kit/api/bindings";
-import { bytesOf } from "../kit/api/bytes";
+// Draws the packed outlines of a crowded page.
+import type { Bounds } from "../kit/geometry/points";
+import {
+  BOX,
+  type PackedOutlines,
+  STROKE_COUNT,
+  STROKES,
+  TAG,
+  WHOLE_SIDE,
+} from "../state/packedOutlines";
 import { colourOf } from "../state/tagColours.svelte";
 import type { Trace } from "./raster";
 
-const WHOLE_SIDE = 0xffff;
-
-export function traceOutlines(outlines: Outlines[], [width, height]: Point): Trace {
-  const groups = outlines.map(({ tag, strokes }) => ({
-    colour: colourOf(tag ?? undefined),
-    numbers: new Uint16Array(bytesOf(strokes).buffer),
-  }));
+/** Those in `bounds`. `unit` is the size of a pixel on the canvas. */
+export function traceOutlines(outlines: PackedOutlines, bounds: Bounds, unit: number): Trace {
+  const { numbers, size } = outlines;
+  const colours = [undefined, ...outlines.tags].map(colourOf);
+  const [across, down] = [size[0] / WHOLE_SIDE, size[1] / WHOLE_SIDE];
+  const x = (at: number) => (numbers[at] ?? 0) * across;
+  const y = (at: number) => (numbers[at + 1] ?? 0) * down;
   return (pen) => {
-    for (const { colour, numbers } of groups) {
-      const x = (at: number) => ((numbers[at] ?? 0) * width) / WHOLE_SIDE;
-      const y = (at: number) => ((numbers[at + 1] ?? 0) * height) / WHOLE_SIDE;
-      pen.colour = colour;
-      for (let start = 0; start < numbers.length;) {
-        const last = start + 2 * (numbers[start] ?? 0) - 1;
-        if (last === start + 1) pen.dot(x(last), y(last));
-        for (let at = start + 1; at < last; at += 2) pen.line(x(at), y(at), x(at + 2), y(at + 2));
-        start = last + 2;
+    const records = outlines.recordsIn(bounds);
+    let tag = -1;
+    for (let index = 0; index < records.length; index++) {
+      const start = records[index] ?? 0;
+      if (numbers[start + TAG] !== tag)
+        pen.colour = colours[(tag = numbers[start + TAG] ?? 0)] ?? "";
+      const [box, isDot] = [start + BOX, numbers[start + STROKES] === 1];
+      if (!isDot && x(box + 2) - x(box) < unit && y(box + 2) - y(box) < unit) {
+        pen.line(x(box), y(box), x(box), y(box));
+        continue;
+      }
+      let stroke = start + STROKES;
+      for (let left = numbers[start + STROKE_COUNT] ?? 0; left > 0; left--) {
+        const last = stroke + 2 * (numbers[stroke] ?? 0) - 1;
+        if (last === stroke + 1) pen.dot(x(last), y(last));
+        for (let at = stroke + 1; at < last; at += 2) pen.line(x(at), y(at), x(at + 2), y(at + 2));
+        stroke = last + 2;
       }
     }
   };

@@ -1,7 +1,7 @@
 // All the shapes of a page. Only those near the view are drawn: a few hundred in full style, more
 // than that as hairlines straight into pixels. Either is redrawn only when the view comes to rest
 // or a shape changes; selecting, hovering and dragging happen on another layer.
-import { buffer, getWidth } from "ol/extent";
+import { buffer, containsExtent, getWidth } from "ol/extent";
 import LayerGroup from "ol/layer/Group";
 import ImageLayer from "ol/layer/Image";
 import VectorImageLayer from "ol/layer/VectorImage";
@@ -11,10 +11,12 @@ import VectorSource from "ol/source/Vector";
 import type { AnnotationView, Point, Shape } from "../kit/api/bindings";
 import { boundsOf, touches } from "../kit/geometry/outline";
 import type { Bounds } from "../kit/geometry/points";
+import type { Crowd } from "../state/crowd.svelte";
 import { colourOf } from "../state/tagColours.svelte";
-import { toBounds } from "./coordinates";
+import { toBounds, toExtent } from "./coordinates";
+import { traceOutlines } from "./outlines";
 import { overlaps, type PreparedShapes, prepareShapes, traceShapes } from "./preparedShapes";
-import { drawHairlines, type Trace } from "./raster";
+import { drawHairlines } from "./raster";
 import { MANY, shapeFeatures } from "./shapeStyles";
 
 const MOST_IN_FULL_STYLE = 600;
@@ -34,23 +36,30 @@ export class ShapeLayer {
   #byId = new Map<string, PreparedShapes>();
   #all: PreparedShapes[] = [];
   #request = 0;
-  #preview: Trace | null = null;
+  /** Has the outlines of the annotations that are not among `#all`. */
+  #crowd: Crowd | null = null;
+  /** What the hairlines were last drawn from, besides a crowd's outlines. */
+  #traced: PreparedShapes[] = [];
+  #crowdLook: unknown[] = [];
+  /** Ends when what was last given to `show` can be found. */
+  prepared: Promise<void> = Promise.resolve();
 
   #styled: PreparedShapes[] = [];
   #features = new VectorSource({ wrapX: false });
   #canvas = document.createElement("canvas");
   #pixels = new ImageCanvas({
     ratio: IMAGE_RATIO,
-    canvasFunction: (extent, _unit, ratio, [width = 1, height = 1]) => {
+    canvasFunction: (extent, unit, ratio, [width = 1, height = 1]) => {
       Object.assign(this.#canvas, { width: Math.max(1, width), height: Math.max(1, height) });
       const bounds = toBounds(extent);
-      drawHairlines(
-        this.#canvas,
-        this.#preview ??
-          traceShapes(this.#within(bounds), this.#emphasis === "plain" ? undefined : MANY),
-        bounds,
-        ratio,
-      );
+      const traces = [
+        this.#crowd && traceOutlines(this.#crowd.outlines, bounds, unit / ratio),
+        traceShapes(
+          this.#traced.filter((shapes) => overlaps(shapes.bounds, bounds)),
+          this.#emphasis === "plain" ? undefined : MANY,
+        ),
+      ];
+      drawHairlines(this.#canvas, (pen) => traces.forEach((trace) => trace?.(pen)), bounds, ratio);
       return this.#canvas;
     },
   });
@@ -74,15 +83,12 @@ export class ShapeLayer {
     map.on("moveend", () => this.#chooseLayer());
   }
 
-  /** Stands in for shapes that are on their way, until it is given null. */
-  preview(trace: Trace | null) {
-    if (trace === this.#preview) return;
-    this.#preview = trace;
-    this.#pixels.changed();
-    this.#chooseLayer();
+  /** `crowdLook` is whatever the look of the crowd's outlines depends on. */
+  show(views: AnnotationView[], crowd: Crowd | null = null, crowdLook: unknown[] = []) {
+    return (this.prepared = this.#prepare(views, crowd, [crowd, ...(crowd ? crowdLook : [])]));
   }
 
-  async show(views: AnnotationView[]) {
+  async #prepare(views: AnnotationView[], crowd: Crowd | null, crowdLook: unknown[]) {
     const request = ++this.#request;
     const next: PreparedShapes[] = [];
     let pause = performance.now() + SLICE_MS;
@@ -96,11 +102,25 @@ export class ShapeLayer {
       if (request !== this.#request) return;
       pause = performance.now() + SLICE_MS;
     }
-    if (same(next, this.#all)) return;
     if (this.#byId.size > next.length) this.#byId = new Map(next.map((one) => [one.view.id, one]));
-    this.#all = next;
-    this.#pixels.changed();
+    const traced = crowd ? next.filter(({ view }) => !crowd.hasOutlineOf(view)) : next;
+    if (!same(traced, this.#traced) || !same(crowdLook, this.#crowdLook)) this.#pixels.changed();
+    else if (!crowd) return;
+    [this.#all, this.#traced, this.#crowd, this.#crowdLook] = [next, traced, crowd, crowdLook];
     this.#chooseLayer();
+  }
+
+  /** The view, and what a short drag would bring into it. */
+  get nearView(): Bounds {
+    const extent = this.#map.getView().calculateExtent();
+    return toBounds(buffer(extent, getWidth(extent) / 8));
+  }
+
+  get #holdsAllInView(): boolean {
+    if (!this.#crowd) return true;
+    const { heldArea } = this.#crowd;
+    const extent = this.#map.getView().calculateExtent();
+    return heldArea !== null && containsExtent(toExtent(heldArea), extent);
   }
 
   #within(bounds: Bounds): PreparedShapes[] {
@@ -108,12 +128,8 @@ export class ShapeLayer {
   }
 
   #chooseLayer() {
-    let near = this.#all;
-    if (near.length > MOST_IN_FULL_STYLE) {
-      const extent = this.#map.getView().calculateExtent();
-      near = this.#within(toBounds(buffer(extent, getWidth(extent) / 8)));
-    }
-    const many = this.#preview !== null || near.length > MOST_IN_FULL_STYLE;
+    const near = this.#all.length > MOST_IN_FULL_STYLE ? this.#within(this.nearView) : this.#all;
+    const many = !this.#holdsAllInView || near.length > MOST_IN_FULL_STYLE;
     this.#hairlineLayer.setVisible(many);
     this.#styledLayer.setVisible(!many);
     if (many || same(near, this.#styled)) return;
@@ -136,7 +152,9 @@ export class ShapeLayer {
       .map(({ view }) => view);
   }
 
+  /** Empty while a crowded page holds only some of them. */
   get inView(): PreparedShapes[] {
+    if (!this.#holdsAllInView) return [];
     return this.#within(toBounds(this.#map.getView().calculateExtent()));
   }
 
@@ -151,5 +169,5 @@ export class ShapeLayer {
   }
 }
 
-const same = (a: PreparedShapes[], b: PreparedShapes[]) =>
+const same = (a: unknown[], b: unknown[]) =>
   a.length === b.length && a.every((shapes, index) => shapes === b[index]);

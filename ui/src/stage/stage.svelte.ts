@@ -1,6 +1,7 @@
 // The drawing state of a pane: its surface, its tool and what the pointer is doing.
+import { tick } from "svelte";
 import type { AnnotationView, Point, Shape, TimeRange } from "../kit/api/bindings";
-import { boundsOfAll } from "../kit/geometry/outline";
+import { boundsOf, boundsOfAll } from "../kit/geometry/outline";
 import type { Bounds } from "../kit/geometry/points";
 import type { Pane } from "../state/pane.svelte";
 import { definePaneState } from "../state/paneState";
@@ -17,6 +18,9 @@ export interface PointerMode {
   /** Gives what follows the drag, or null to leave the drag to pan the page. */
   press(at: Point): ((to: Point) => void) | null;
 }
+
+/** To reach more of a crowded page's annotations than this, all are fetched. */
+const MOST_REACHED = 10_000;
 
 export class Stage {
   /** Null while the pane shows something that cannot be drawn on. */
@@ -69,6 +73,28 @@ export class Stage {
   /** Smallest first. */
   annotationsAt(at: Point): AnnotationView[] {
     return this.shapes?.at(at, PICK_REACH * this.unit) ?? [];
+  }
+
+  /** On a crowded page, fetches the annotations that meet `bounds`. Null if there is none to wait for. */
+  reach(bounds: Bounds): Promise<unknown> | null {
+    const { crowd } = this.#pane;
+    const keys = crowd?.outlines.keysIn(bounds, MOST_REACHED + 1) ?? [];
+    const fetching = keys.length > MOST_REACHED ? this.#pane.fetchAll() : crowd?.point(keys);
+    return fetching?.then(tick).then(() => this.shapes?.prepared) ?? null;
+  }
+
+  /** For a click or the pointer resting there. */
+  reachAt([x, y]: Point): Promise<unknown> | null {
+    const near = PICK_REACH * this.unit;
+    return this.reach([x - near, y - near, x + near, y + near]);
+  }
+
+  /** Selects what lies wholly inside a convex area, together with `others`. */
+  async selectInside(area: Shape, others: string[]) {
+    const [key, fetching] = [this.#pane.canvas?.key, this.reach(boundsOf(area))];
+    if (fetching) await fetching;
+    if (key !== this.#pane.canvas?.key) return;
+    this.#pane.selectMany([...others, ...(this.shapes?.inside(area) ?? []).map(({ id }) => id)]);
   }
 
   /** On a video, a shape shows only during its time range. */

@@ -4,8 +4,9 @@ import Interaction from "ol/interaction/Interaction";
 import type MapBrowserEvent from "ol/MapBrowserEvent";
 import type { ActionId } from "../kit/actions/action";
 import { isMenuKey, openContextMenu } from "../kit/actions/contextMenu";
-import type { Point, Region } from "../kit/api/bindings";
+import type { AnnotationView, Point, Region } from "../kit/api/bindings";
 import { DIRECTIONS, distance, inside } from "../kit/geometry/points";
+import { notices } from "../kit/notices/notices.svelte";
 import { focusEditor } from "../state/annotating";
 import type { Pane } from "../state/pane.svelte";
 import type { Selection } from "../state/selection.svelte";
@@ -16,7 +17,6 @@ import { flip } from "./coordinates";
 import { type DragTarget, dragTargetAt, withHandles } from "./dragTargets";
 import { type Drag, ManyOnStage } from "./manyOnStage.svelte";
 import { Nudging } from "./nudging";
-import type { ShapeLayer } from "./shapeLayer";
 import { handleFeatures, marqueeFeatures, shapeFeatures } from "./shapeStyles";
 import type { Pointer } from "./sketch";
 import { Sketching } from "./sketching.svelte";
@@ -29,6 +29,9 @@ type SelectionDrag = DragTarget & { selection: Selection };
 // In screen pixels.
 const PAN_STEP = 60;
 const FINE_PAN_STEP = 6;
+
+/** How long the pointer rests on a crowded page before what lies under it is fetched. */
+const RESTING_MS = 80;
 
 const PAGE_MENU: ActionId[][] = [
   ["pasteShapes", "pasteOntoPages", "selectAll", "pageNote"],
@@ -53,6 +56,7 @@ export class StageInput {
     null;
   #dragged = $state.raw<Region | null>(null);
   #dragInMode: ((to: Point) => void) | null = null;
+  #resting = 0;
   #nudging = new Nudging();
 
   #selectionShows = $derived.by(() => {
@@ -76,12 +80,12 @@ export class StageInput {
     ),
   );
 
-  constructor(pane: Pane, surface: Surface, shapeLayer: ShapeLayer) {
+  constructor(pane: Pane, surface: Surface) {
     this.#pane = pane;
     this.#stage = stageOf(pane);
     this.#surface = surface;
     this.#sketching = new Sketching(pane, surface);
-    this.many = new ManyOnStage(pane, surface, shapeLayer);
+    this.many = new ManyOnStage(pane, surface);
   }
 
   get cursor(): string {
@@ -205,11 +209,23 @@ export class StageInput {
     else if (alt) this.#removeVertex(held);
   }
 
+  /** Acts on the annotations at a point, which on a crowded page may have to be fetched first. */
+  #withAnnotationsAt(at: Point, act: (here: AnnotationView[]) => void): boolean {
+    const [key, fetching] = [this.#pane.canvas?.key, this.#stage.reachAt(at)];
+    const run = () => key === this.#pane.canvas?.key && act(this.#stage.annotationsAt(at));
+    if (fetching) fetching.then(run).catch(notices.fail);
+    else run();
+    return fetching === null;
+  }
+
   #pick(at: Point, adds: boolean) {
-    const here = this.#stage.annotationsAt(at);
-    if (adds) return void (here[0] && this.#pane.toggle(here[0].id));
-    this.#pane.pick(here);
-    if (here.length === 0) this.#stage.onBareClick?.(at);
+    const isDone = this.#withAnnotationsAt(at, (here) => {
+      if (adds) return void (here[0] && this.#pane.toggle(here[0].id));
+      this.#pane.pick(here);
+      if (here.length === 0) this.#stage.onBareClick?.(at);
+    });
+    // A key that is pressed meanwhile is not meant for what was selected before.
+    if (!isDone && !adds) this.#pane.select(null);
   }
 
   #hover(at: Point, pointer: Pointer) {
@@ -217,17 +233,26 @@ export class StageInput {
     const held = this.#dragTargetAt(at);
     const isOverMany = !this.#tool && this.many.holds(at);
     this.#over = held?.handle ? "handle" : held || isOverMany ? "selection" : null;
-    this.#pane.hovered = this.#stage.annotationsAt(at)[0] ?? null;
+    const mark = (here: AnnotationView[]) => void (this.#pane.hovered = here[0] ?? null);
+    mark(this.#stage.annotationsAt(at));
+    clearTimeout(this.#resting);
+    if (!this.#pane.crowd) return;
+    const isStillThere = () => this.#stage.pointer === pointer.at;
+    this.#resting = window.setTimeout(() => {
+      if (isStillThere()) this.#withAnnotationsAt(at, (here) => isStillThere() && mark(here));
+    }, RESTING_MS);
   }
 
   /** The menu of the annotation under the pointer, or else of the page. */
   rightClick(event: MouseEvent) {
-    if (this.#sketching.isBegun) return event.preventDefault();
-    const here = this.#stage.annotationsAt(this.#surface.pointAt(event));
-    const { selectedIds } = this.#pane;
-    const clicked = here.find(({ id }) => selectedIds.includes(id)) ?? here[0];
-    if (clicked) openSelectionMenu(event, this.#pane, clicked.id);
-    else openContextMenu(event, this.#pane.actions, PAGE_MENU);
+    event.preventDefault();
+    if (this.#sketching.isBegun) return;
+    this.#withAnnotationsAt(this.#surface.pointAt(event), (here) => {
+      const { selectedIds } = this.#pane;
+      const clicked = here.find(({ id }) => selectedIds.includes(id)) ?? here[0];
+      if (clicked) openSelectionMenu(event, this.#pane, clicked.id);
+      else openContextMenu(event, this.#pane.actions, PAGE_MENU);
+    });
   }
 
   /** The system's double click; the map's own takes any two quick clicks for one, however far apart. */

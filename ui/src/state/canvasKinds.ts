@@ -52,8 +52,8 @@ export interface CanvasKindDefinition {
   fixedExtent?: Bounds;
   /** Where the work lies, for a canvas so large that Fit should show that and not all of it. */
   boundsOfWork?(pane: Pane): Bounds | null;
-  /** The backend can send bare outlines ahead of a great many annotations. */
-  previewsOutlines?: boolean;
+  /** The backend can send bare outlines in place of a great many annotations. */
+  hasOutlines?: boolean;
   /** The place in the list, where it is not the order of creation. */
   sortKey?(view: AnnotationView): number;
   /** For selectors that are not stored as shapes: gives an annotation the regions to draw. */

@@ -43,6 +43,7 @@ export async function reopenCanvas(pane: Pane, key: number) {
 
 export async function openAnnotation(pane: Pane, canvas: number, id: string) {
   await openCanvas(pane, canvas);
+  await pane.fetchOne(id);
   pane.filter = "";
   pane.select(id);
   await tick();

@@ -1,21 +1,16 @@
 // A pane: one open canvas, with its annotations, its selection and its actions. A pane is a plain
 // value, handed down by context, so any number of them can exist at once.
 import { ActionSet } from "../kit/actions/actionSet";
-import type {
-  AnnotationDelta,
-  AnnotationView,
-  CanvasView,
-  Outlines,
-  Shape,
-  TimeRange,
-} from "../kit/api/bindings";
+import type { AnnotationView, CanvasView, Shape, TimeRange } from "../kit/api/bindings";
 import { call, unlessNotFound } from "../kit/api/call";
 import { oneAtATime } from "../kit/api/oneAtATime";
 import { matcher } from "../kit/messages/format";
+import { notices } from "../kit/notices/notices.svelte";
 import { type CanvasKindDefinition, kindOf } from "./canvasKinds";
+import { Crowd, type Holder } from "./crowd.svelte";
 import { searchableText } from "./describe";
 import { registered } from "./extensions";
-import { fetchAnnotations } from "./fetchAnnotations";
+import { fetchAnnotations, MOST_AT_ONCE } from "./fetchAnnotations";
 import { createPaneState } from "./paneState";
 import { saveQueue } from "./saveQueue";
 import { type DraftSelector, Selection } from "./selection.svelte";
@@ -23,7 +18,10 @@ import { shapeDisplay } from "./shapeDisplay.svelte";
 import { tagColours } from "./tagColours.svelte";
 import { threaded } from "./threads";
 
-export class Pane {
+/** Up to this many, a crowded page goes on to fetch all its annotations without being asked. */
+const MOST_FETCHED_UNASKED = 20_000;
+
+export class Pane implements Holder {
   readonly actions: ActionSet;
   /** The element that shows the pane, while it is on screen. */
   element: HTMLElement | undefined;
@@ -31,8 +29,10 @@ export class Pane {
   loaded = $state(false);
   /** In the order they were made, or of where they start in a recording or a text, with replies after what they answer. */
   annotations = $state.raw<AnnotationView[]>([]);
-  /** Stand in for a great many annotations, until those have arrived and are drawn. */
-  outlines = $state.raw<Outlines[] | null>(null);
+  /** While this is set, `annotations` has only some of them. `fetchAll` ends it. */
+  crowd = $state.raw<Crowd | null>(null);
+  /** Of all the canvas's annotations, held or not. */
+  count = $derived(this.crowd?.count ?? this.annotations.length);
   hovered = $state.raw<AnnotationView | null>(null);
   /** Words or cells that the person has picked out, and has not annotated yet. */
   draftSelector = $state.raw<DraftSelector | null>(null);
@@ -65,6 +65,7 @@ export class Pane {
   #firstRevision = 0;
   /** Counts the canvases opened, so that a late answer for an earlier one can be ignored. */
   #opening = 0;
+  #fetchingAll = $state.raw<Promise<void> | null>(null);
   #revealListeners = new Set<() => void>();
 
   constructor() {
@@ -100,7 +101,13 @@ export class Pane {
 
   close() {
     void saveQueue.flush();
-    this.canvas = this.#chosen = this.hovered = this.outlines = this.#revision = null;
+    this.canvas =
+      this.#chosen =
+      this.hovered =
+      this.crowd =
+      this.#fetchingAll =
+      this.#revision =
+        null;
     this.#opening += 1;
     this.loaded = false;
     this.annotations = [];
@@ -127,18 +134,69 @@ export class Pane {
       if (this.#revision !== null && revision <= this.#revision)
         return revision > this.#firstRevision;
       const since = this.#revision;
-      const delta = await unlessNotFound(
-        since === null
-          ? fetchAnnotations(canvas, isOpen, (outlines) => (this.outlines = outlines))
-          : call("annotations", { canvas: canvas.key, since }),
-      );
+      if (since === null) return (await unlessNotFound(this.#load(canvas, isOpen))) ?? false;
+      const delta = await unlessNotFound(call("annotations", { canvas: canvas.key, since }));
       if (!delta || !isOpen()) return false;
-      if (since === null) this.#firstRevision = delta.revision;
       this.#revision = delta.revision;
-      this.#apply(delta);
-      this.loaded = true;
+      this.#change(delta.changed, delta.removed, delta.removedKeys);
       return delta.changed.length + delta.removed.length > 0;
     });
+  }
+
+  /** Resolves to whether it has any annotations. */
+  async #load(canvas: CanvasView, isOpen: () => boolean): Promise<boolean> {
+    const { key, annotations } = canvas;
+    const isCrowded = annotations > MOST_AT_ONCE && kindOf(canvas)?.hasOutlines;
+    const crowd = isCrowded ? await Crowd.fetch(canvas, this) : null;
+    const delta = crowd
+      ? await call("annotations", { canvas: key, since: crowd.outlines.revision })
+      : { removedKeys: [], ...(await fetchAnnotations(key, annotations, isOpen)) };
+    if (!isOpen()) return false;
+    this.#firstRevision = this.#revision = delta.revision;
+    this.crowd = crowd;
+    if (crowd) tagColours.meet(crowd.outlines.tags);
+    this.#change(delta.changed, [], delta.removedKeys);
+    this.loaded = true;
+    if (crowd && crowd.count <= MOST_FETCHED_UNASKED) this.fetchAll().catch(notices.fail);
+    return this.count > 0;
+  }
+
+  get isFetchingAll(): boolean {
+    return this.#fetchingAll !== null;
+  }
+
+  /** For work that needs every annotation of a crowded page. Editing goes on meanwhile. */
+  async fetchAll() {
+    const { canvas, crowd } = this;
+    if (!canvas || !crowd) return;
+    const isWanted = () => this.crowd === crowd;
+    const replaceCrowd = async () => {
+      const all = await fetchAnnotations(canvas.key, crowd.count, isWanted);
+      await saveQueue.inOrder(async () => {
+        if (!isWanted()) return;
+        const delta = await call("annotations", { canvas: canvas.key, since: all.revision });
+        if (!isWanted()) return;
+        const gone = new Set(delta.removed);
+        const present = all.changed.filter(({ id }) => !gone.has(id)).concat(delta.changed);
+        // The next catch-up still starts from the old revision, and removes what is held and has gone.
+        this.crowd = null;
+        this.#apply(present, delta.removed);
+      });
+    };
+    const fetching = (this.#fetchingAll ??= replaceCrowd());
+    await fetching.finally(() => this.#fetchingAll === fetching && (this.#fetchingAll = null));
+  }
+
+  /** For an annotation that is known from elsewhere, such as a search. */
+  async fetchOne(id: string) {
+    const { crowd } = this;
+    if (!crowd || this.#byId.has(id)) return;
+    const key = await call("annotation_key", { id });
+    if (key !== null) await crowd.point([key]);
+  }
+
+  hold(crowd: Crowd, fetched: AnnotationView[], released: string[]) {
+    if (crowd === this.crowd) this.#apply(fetched, released);
   }
 
   /** Picks up a new state or size, and closes the page if it has been removed. */
@@ -151,7 +209,12 @@ export class Pane {
     else this.close();
   });
 
-  #apply({ changed, removed }: Omit<AnnotationDelta, "revision">) {
+  #change(changed: AnnotationView[], removed: string[], removedKeys: number[]) {
+    this.crowd?.noteChanges(changed, removedKeys);
+    this.#apply(changed, removed);
+  }
+
+  #apply(changed: AnnotationView[], removed: string[]) {
     if (changed.length + removed.length === 0) return;
     for (const id of removed) this.#byId.delete(id);
     const { withRegions, sortKey } = this.kind ?? {};
@@ -168,7 +231,7 @@ export class Pane {
 
   /** Shows the answer to a write, without waiting for the change to be announced. */
   accept(canvas: number, ...changed: AnnotationView[]) {
-    if (canvas === this.canvas?.key) this.#apply({ changed, removed: [] });
+    if (canvas === this.canvas?.key) this.#change(changed, [], []);
   }
 
   select(id: string | null) {

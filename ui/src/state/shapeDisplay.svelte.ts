@@ -55,10 +55,14 @@ class ShapeDisplay {
     return this.has("lockedIds", id);
   }
 
+  get hidesAny(): boolean {
+    const { hiddenTags, hiddenAuthors, hiddenIds } = this.#state;
+    return hiddenTags.length + hiddenAuthors.length + hiddenIds.length > 0;
+  }
+
   /** The same list if nothing in it is hidden. One with several tags shows while any of them does. */
   unhidden(views: AnnotationView[]): AnnotationView[] {
-    const { hiddenTags, hiddenAuthors, hiddenIds } = this.#state;
-    if (hiddenTags.length + hiddenAuthors.length + hiddenIds.length === 0) return views;
+    if (!this.hidesAny) return views;
     const shown = views.filter(
       (view) =>
         !this.has("hiddenIds", view.id) &&

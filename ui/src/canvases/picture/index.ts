@@ -35,5 +35,5 @@ const picture: CanvasKindDefinition = {
 };
 
 export const pictureExtension: Extension = {
-  canvasKinds: { image: { ...picture, previewsOutlines: true }, unknown: picture },
+  canvasKinds: { image: { ...picture, hasOutlines: true }, unknown: picture },
 };

@@ -4,6 +4,7 @@
   import SquareDashedMousePointer from "@lucide/svelte/icons/square-dashed-mouse-pointer";
   import ActionButton from "../../kit/actions/ActionButton.svelte";
   import { t } from "../../kit/messages/t";
+  import { notices } from "../../kit/notices/notices.svelte";
   import EmptyState from "../../kit/widgets/EmptyState.svelte";
   import SearchField from "../../kit/widgets/SearchField.svelte";
   import Splitter from "../../kit/widgets/Splitter.svelte";
@@ -29,11 +30,11 @@
 
 <header class="bar">
   <h2 class="clipped">{t("annotations.title")}</h2>
-  {#if pane.annotations.length > 0}
+  {#if pane.count > 0}
     <span class="count">
-      {pane.shown === pane.annotations
-        ? t("number", { count: pane.annotations.length })
-        : t("annotations.filtered", { shown: pane.shown.length, all: pane.annotations.length })}
+      {pane.shown === pane.annotations || pane.crowd
+        ? t("number", { count: pane.count })
+        : t("annotations.filtered", { shown: pane.shown.length, all: pane.count })}
     </span>
   {/if}
   <span class="grow"></span>
@@ -44,7 +45,16 @@
 {#if pane.canvas}
   <SearchField id="annotation-filter" label={t("annotations.filter")} bind:value={pane.filter} />
 {/if}
-{#if hidden > 0}
+{#if pane.isFetchingAll}
+  <p class="line soft small hidden" role="status">{t("crowd.listing")}</p>
+{:else if pane.crowd}
+  <p class="line soft small hidden">
+    <span class="grow">{t(pane.crowd.heldArea ? "crowd.inView" : "crowd.some")}</span>
+    <button class="button quiet" onclick={() => pane.fetchAll().catch(notices.fail)}>
+      {t("crowd.listAll")}
+    </button>
+  </p>
+{:else if hidden > 0}
   <p class="line soft small hidden">
     <span class="grow clipped">{t("display.hidden", { count: hidden })}</span>
     <button class="button quiet" onclick={() => pane.actions.perform("showAll")}>
@@ -55,9 +65,9 @@
 
 {#if pane.shown.length > 0}
   <AnnotationList />
-{:else if pane.unhidden.length > 0}
+{:else if pane.unhidden.length > 0 && !pane.crowd}
   <EmptyState icon={Funnel} title={t("search.nothing")} hint={t("annotations.noMatchHint")} />
-{:else if pane.canvas && (!pane.loaded || pane.selection || hidden > 0)}
+{:else if pane.canvas && (!pane.loaded || pane.crowd || pane.selection || hidden > 0)}
   <div class="grow"></div>
 {:else}
   <EmptyState icon={SquareDashedMousePointer} title={t("annotations.none")} hint={t(emptyHint)} />

@@ -20,10 +20,9 @@ function targetOf(event: PointerEvent, from: AnnotationView): [Pane, AnnotationV
   const pane = panes.all.find((one) => one.element?.contains(element)) ?? panes.active;
   const row = element?.closest<HTMLElement>("[data-annotation]")?.dataset.annotation;
   const stage = stageOf(pane);
-  const here =
-    stage.surface && element?.closest("[data-viewer]")
-      ? stage.annotationsAt(stage.surface.pointAt(event))
-      : pane.shown.filter(({ id }) => id === row);
+  const at = element?.closest("[data-viewer]") && stage.surface?.pointAt(event);
+  if (at) stage.reachAt(at)?.catch(notices.fail);
+  const here = at ? stage.annotationsAt(at) : pane.shown.filter(({ id }) => id === row);
   const view = here.find(({ id }) => id !== from.id);
   return view ? [pane, view] : null;
 }

@@ -22,9 +22,17 @@ async function pasteOntoPages(canvas: CanvasView, copied: Copied) {
   await openDialog(PastePagesDialog, { copied, pages, start });
 }
 
+/** On a crowded page, `work` waits for all its annotations, and is dropped if the page is left meanwhile. */
+async function withAll(pane: Pane, work: () => unknown) {
+  const key = pane.canvas?.key;
+  if (pane.crowd) await pane.fetchAll();
+  if (pane.canvas?.key === key && !pane.crowd) await work();
+}
+
 function actions(pane: Pane): Actions {
   const stage = stageOf(pane);
   const hasSelection = () => pane.selected.length > 0;
+  const hasShown = () => pane.shown.length > 0 || pane.crowd !== null;
   const isLocked = () =>
     hasSelection() && pane.selected.every((view) => shapeDisplay.isLocked(view));
   const pastable = (copied: Copied | null) =>
@@ -33,9 +41,7 @@ function actions(pane: Pane): Actions {
     pane.canvas && { canvas: pane.canvas, copied };
 
   function selectInArea() {
-    stage.askForArea("rectangle", t("hint.selectInArea"), (area) =>
-      pane.selectMany(stage.shapes?.inside(area).map(({ id }) => id) ?? []),
-    );
+    stage.askForArea("rectangle", t("hint.selectInArea"), (area) => stage.selectInside(area, []));
   }
 
   function hideSelected() {
@@ -49,10 +55,10 @@ function actions(pane: Pane): Actions {
     selectAll: {
       keys: ["Mod+A"],
       takesSharedKey: () => true,
-      enabled: () => pane.shown.length > 0,
-      run: () => pane.selectMany(pane.shown.map(({ id }) => id)),
+      enabled: hasShown,
+      run: () => withAll(pane, () => pane.selectMany(pane.shown.map(({ id }) => id))),
     },
-    selectInArea: { enabled: () => stage.drawable && pane.shown.length > 0, run: selectInArea },
+    selectInArea: { enabled: () => stage.drawable && hasShown(), run: selectInArea },
     copyShapes: {
       keys: ["Mod+C"],
       takesSharedKey: () => hasSelection() && !pane.draftSelector && !getSelection()?.toString(),
@@ -82,8 +88,8 @@ function actions(pane: Pane): Actions {
     },
     hideSelected: { keys: ["Shift+H"], enabled: hasSelection, run: hideSelected },
     showAndHide: {
-      enabled: () => pane.annotations.length > 0,
-      run: () => openDialog(ShowAndHideDialog, { pane }),
+      enabled: () => pane.count > 0,
+      run: () => withAll(pane, () => openDialog(ShowAndHideDialog, { pane })),
     },
     showAll: {
       enabled: () => pane.unhidden !== pane.annotations,
