@@ -17,7 +17,7 @@ const [WIDTH, HEIGHT] = [32, 2];
 /** Calls `see` a hundred times a second with whether the stripes are there. A thumbnail blurs them to grey. */
 function watchScreen(workspace, see) {
   const input = `-f x11grab -draw_mouse 0 -framerate 100 -probesize 32 -video_size ${WIDTH}x${HEIGHT}`;
-  const output = "-f rawvideo -pix_fmt gray -flush_packets 1 -";
+  const output = "-fps_mode passthrough -f rawvideo -pix_fmt gray -flush_packets 1 -";
   const args = `-v error ${input} -i ${process.env.DISPLAY}+600,420 ${output}`.split(" ");
   const grabber = spawn("ffmpeg", args, { stdio: ["ignore", "pipe", "inherit"] });
   workspace.atEnd(() => grabber.kill());

@@ -63,7 +63,6 @@ export async function gesture(kind, [x, y], frames) {
 
 /** Presses each key, `pause` milliseconds apart, and gives the times until the frames in which their pages are sharp. */
 export async function turnPages(keys, pause) {
-  const frame = () => new Promise(requestAnimationFrame);
   const stage = document.querySelector("[role=application]");
   const times = [];
   for (let started = performance.now(); times.length < keys.length;) {
@@ -71,10 +70,13 @@ export async function turnPages(keys, pause) {
     const [key, before] = [keys[times.length], stage.ariaLabel];
     started = performance.now();
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-    do await frame();
-    while (stage.ariaLabel === before || stage.ariaBusy === "true");
-    // The frame is painted before the next task is run.
-    await new Promise((resume) => setTimeout(resume));
+    // The stage stops being busy after the frame with its last tile has been painted.
+    await new Promise((done) => {
+      const observer = new MutationObserver(() => {
+        if (stage.ariaLabel !== before && stage.ariaBusy === "false") done(observer.disconnect());
+      });
+      observer.observe(stage, { attributes: true });
+    });
     times.push(performance.now() - started);
   }
   return times;

@@ -32,12 +32,17 @@ async function track(update: unknown) {
   document.body.dataset.menuCurrent = String(pendingUpdates === 0);
 }
 
+/** A page turn disables dozens of entries for a moment, and each change to one is a request. */
+const PAUSE_MS = 250;
+const pause = () => new Promise((resume) => setTimeout(resume, PAUSE_MS));
+
 /** Calls `apply` whenever `read` gives something other than the menu has, which at first is `shown`. */
 function follow<Value>(read: () => Value, shown: Value, apply: (value: Value) => unknown) {
   $effect.root(() => {
     const value = $derived(read());
+    const applyLatest = () => value !== shown && apply((shown = value));
     $effect(() => {
-      if (value !== shown) void track(apply((shown = value)));
+      if (value !== shown) void track(pause().then(applyLatest));
     });
   });
 }

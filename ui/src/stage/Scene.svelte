@@ -72,9 +72,9 @@
   ]);
   map.addInteraction(input.interaction);
   map.on("loadstart", () => (tilesPending = true));
-  map.on("loadend", () => (tilesPending = false));
   map.on("movestart", () => (stage.isMoving = true));
   // A listener that returns false would keep the event from all those after it.
+  map.on("loadend", () => void (tilesPending = false));
   map.on("moveend", () => void (stage.isMoving = false));
   surface.onturn = (rotation) => {
     keptAngleOn = undefined;
@@ -104,7 +104,9 @@
   const width = $derived(pane.canvas?.width ?? UNKNOWN_SIZE);
   const height = $derived(pane.canvas?.height ?? UNKNOWN_SIZE);
 
-  const pictureReady = $derived(!pictureLayers.loading && !tilesPending);
+  const pictureReady = $derived(
+    !pictureLayers.loading && !pictureLayers.isDrawing && !tilesPending,
+  );
   const shapesReady = $derived(pane.loaded && shapesPending === 0);
 
   const bounds = $derived.by((): Bounds => {

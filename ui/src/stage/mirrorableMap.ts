@@ -18,4 +18,10 @@ export class MirrorableMap extends OlMap {
     const [x = 0, y = 0] = super.getEventPixel(event);
     return [this.#mirrored ? (this.getSize()?.[0] ?? 0) - x : x, y];
   }
+
+  /** A map asks for its tiles after a frame, so even those in hand would miss it. */
+  loadTilesNow() {
+    this.renderSync();
+    this.handlePostRender();
+  }
 }

@@ -13,6 +13,8 @@ import { type PageInHand, ReadAhead } from "./readAhead";
 class PictureLayers {
   layers = $state.raw<Layer[]>([]);
   loading = $state(false);
+  /** The layers are on the surface, and their first tiles are not all drawn yet. */
+  isDrawing = $state(false);
   /** Why there are no layers, or "tiles" if only some of their pixels could not be had. */
   failure = $state.raw<Failure | "tiles" | null>(null);
   readonly readAhead = new ReadAhead();

@@ -69,16 +69,23 @@
     const thumbnail = untrack(() => pane.canvas && thumbnailOf(pane.canvas));
     if (tiles.length === 0 || !thumbnail) return surface.addBackdrop([outline]);
 
-    const placeholders = untrack(() => isPlain(tone) && !inHand?.tiles.size)
-      ? [outline, previewLayer(thumbnail, bounds)]
-      : [outline];
+    const preview = () => (untrack(() => isPlain(tone)) ? [previewLayer(thumbnail, bounds)] : []);
+    const placeholders = inHand?.tiles.size ? [] : [outline, ...preview()];
     const remove = surface.addBackdrop([...placeholders, ...tiles]);
-    const loaded = surface.map.once("loadend", () => {
-      sharp = key;
-      if (!pictureLayers.failure) for (const layer of placeholders) layer.setVisible(false);
+    pictureLayers.isDrawing = true;
+    // Once the scene has set the view.
+    if (inHand) queueMicrotask(() => surface.map.loadTilesNow());
+    // Until its next frame, the map's word on being complete is about the layers before these.
+    let listener = surface.map.once("postrender", () => {
+      listener = surface.map.once("rendercomplete", () => {
+        pictureLayers.isDrawing = false;
+        sharp = key;
+        if (!pictureLayers.failure) for (const layer of placeholders) layer.setVisible(false);
+      });
     });
     return () => {
-      unByKey(loaded);
+      pictureLayers.isDrawing = false;
+      unByKey(listener);
       remove();
     };
   });

@@ -1,5 +1,6 @@
 // When something goes wrong that nobody asked for: failed background work, and the diagnostics for a report.
 import { call } from "../../kit/api/call";
+import { notices } from "../../kit/notices/notices.svelte";
 import { openDialog } from "../../kit/widgets/openDialog";
 import type { Extension } from "../../state/extensions";
 import { watchChores } from "./chores";
@@ -11,5 +12,5 @@ export const diagnosticsExtension: Extension = {
       run: async () => openDialog(DiagnosticsDialog, { text: await call("diagnostics", {}) }),
     },
   }),
-  onProjectOpened: watchChores,
+  onProjectOpened: () => void watchChores().catch(notices.fail),
 };
