@@ -12,7 +12,10 @@ import { root, run, Workspace } from "../support/workspace.mjs";
 import { input, reportRatio, RUNS } from "./measure.mjs";
 
 const [WIDTH, HEIGHT] = [4000, 3000];
-const COUNTS = [0, 10_000, 100_000, 1_000_000];
+const BESIDE_PEER = 10_000;
+const COUNTS = [0, BESIDE_PEER, 100_000, 1_000_000];
+/** The peer's frames take seconds, so both make a shorter gesture, in which the redraw weighs more. */
+const FRAMES_BESIDE_PEER = 10;
 /** A triangle on every page, whose first vertex is dragged. */
 const TRIANGLE = [
   [2000, 1500],
@@ -99,13 +102,14 @@ async function measurePostil(window, { x, y, width, height }) {
   await window.click("0.jpg", PAGES);
   await window.sees("h1", /0\.jpg/);
   await window.locateScan();
-  while (measured.length < COUNTS.length) {
+  for (const count of COUNTS) {
+    const frames = count === BESIDE_PEER ? FRAMES_BESIDE_PEER : FRAMES;
     const result = await inPage(window.driver, turnPage);
     const inTriangle = middle.map((value) => value + 15);
     result.editing = result.ready + (await inPage(window.driver, select, inTriangle));
     await window.press("Escape");
     for (const kind of ["pan", "zoom"])
-      result[kind] = await inPage(window.driver, gesture, kind, middle, FRAMES);
+      result[kind] = await inPage(window.driver, gesture, kind, middle, frames);
     await window.click("Fit the page");
     await window.click("", `${ROWS}:first-child`);
     result.vertex = await inPage(window.driver, gesture, "drag", middle, FRAMES);
@@ -166,8 +170,8 @@ async function measureAnnotorious(workspace, url, { width, height }) {
     return performance.now() - started;
   });
   const middle = [width / 2, height / 2];
-  const pan = await inPage(driver, gesture, "pan", middle, FRAMES);
-  const zoom = await inPage(driver, gesture, "zoom", middle, FRAMES);
+  const pan = await inPage(driver, gesture, "pan", middle, FRAMES_BESIDE_PEER);
+  const zoom = await inPage(driver, gesture, "zoom", middle, FRAMES_BESIDE_PEER);
   driver.stop();
   return { paint, pan, zoom };
 }
@@ -176,7 +180,7 @@ test("pages with many shapes", async (t) => {
   const workspace = new Workspace(t);
   const window = await openPages(workspace);
   const stage = await window.boxOf(STAGE);
-  const url = await servePeer(workspace, COUNTS[1], stage);
+  const url = await servePeer(workspace, BESIDE_PEER, stage);
   const rounds = [];
   while (rounds.length < RUNS) {
     const [none, some, many, most] = await measurePostil(window, stage);
