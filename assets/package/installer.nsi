@@ -1,5 +1,5 @@
 ; Installs for one person, so it needs no administrator. `scripts/package windows` defines VERSION, FILES and OUTPUT.
-Unicode true
+Target amd64-unicode
 RequestExecutionLevel user
 ManifestDPIAware true
 SetCompressor /SOLID lzma
@@ -11,7 +11,7 @@ SetCompressor /SOLID lzma
 
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Postil"
 !define CLASSES "Software\Classes"
-!define WEBVIEW2 "Software\Microsoft\EdgeUpdate\Clients\{F3017226-FE2A-4295-8BDF-00C3A9A7E4C5}"
+!define WEBVIEW2 "Microsoft\EdgeUpdate\Clients\{F3017226-FE2A-4295-8BDF-00C3A9A7E4C5}"
 
 Name Postil
 OutFile "${OUTPUT}"
@@ -113,8 +113,8 @@ Section
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" NoModify 1
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" NoRepair 1
 
-  ReadRegStr $0 HKLM "${WEBVIEW2}" pv
-  ReadRegStr $1 HKCU "${WEBVIEW2}" pv
+  ReadRegStr $0 HKLM "Software\WOW6432Node\${WEBVIEW2}" pv
+  ReadRegStr $1 HKCU "Software\${WEBVIEW2}" pv
   ${If} "$0$1" == ""
     MessageBox MB_ICONINFORMATION "$(NO_WEBVIEW2)$\n$\nhttps://developer.microsoft.com/microsoft-edge/webview2" /SD IDOK
   ${EndIf}

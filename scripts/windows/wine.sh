@@ -12,5 +12,7 @@ start_wine() {
   wineboot --init >/dev/null 2>&1
   local library="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
   [[ -f "$library" ]] || x86_64-w64-mingw32-gcc -shared -o "$library" tests/windows/bcryptprimitives.c -ladvapi32
+  # Wine's desktop would otherwise start with a command, and hold that command's output open for ten seconds.
+  wine "$POSTIL_WINDOWS_BIN" convert - >/dev/null 2>&1 < <(sleep infinity) &
   export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
 }

@@ -4,6 +4,7 @@ use crate::guard::{cut_short, read_failure};
 use postil_model::{Failure, Result, failure};
 use std::{
     fs::File,
+    io::Seek,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError},
     time::SystemTime,
@@ -14,7 +15,7 @@ const MAX_READ: u64 = 8 << 30;
 
 /// An open file that threads can read at any offset.
 pub struct Original {
-    pub file: File,
+    file: File,
     pub length: u64,
 }
 
@@ -22,6 +23,12 @@ impl Original {
     pub fn open(path: &Path) -> Result<Self> {
         let opened = File::open(path).and_then(|file| Ok(Self { length: file.metadata()?.len(), file }));
         opened.map_err(|error| Failure::reading(path, &error))
+    }
+
+    /// The file, to be read from its start. On Windows, reading at an offset has moved its position.
+    pub fn rewound(&self) -> Result<File> {
+        let mut file = self.file.try_clone().map_err(read_failure)?;
+        file.rewind().map(|()| file).map_err(read_failure)
     }
 
     /// Exactly these bytes.
@@ -93,7 +100,7 @@ pub fn whole(path: &Path) -> Result<Arc<Vec<u8>>> {
     Ok(bytes)
 }
 
-/// Fills `buffer` from `offset`, without moving the position that other threads share.
+/// Fills `buffer` from `offset`, whatever other threads are reading.
 pub fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> std::io::Result<()> {
     #[cfg(unix)]
     return std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset);

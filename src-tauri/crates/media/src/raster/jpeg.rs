@@ -50,7 +50,7 @@ fn output_space(inks: Inks) -> ColorSpace {
 }
 
 fn reader(path: &Path, offset: u64, capacity: usize) -> Result<BufReader<std::fs::File>> {
-    let mut file = Original::open(path)?.file;
+    let mut file = Original::open(path)?.rewound()?;
     file.seek(SeekFrom::Start(offset)).map_err(read_failure)?;
     Ok(BufReader::with_capacity(capacity, file))
 }

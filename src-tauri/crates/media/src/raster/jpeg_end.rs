@@ -34,7 +34,7 @@ pub fn check_whole(original: &Original) -> Result<bool> {
 /// Cameras put more after the end, and a whole thumbnail before the start of the picture's own data.
 fn read_to_end_marker(original: &Original, scans: &mut Scans) -> Result<()> {
     let ends_file = original.tail(2)? == END;
-    let mut reader = BufReader::new(&original.file);
+    let mut reader = BufReader::new(original.rewound()?);
     let next = |reader: &mut dyn Read| {
         let mut byte = [0];
         reader.read_exact(&mut byte).map(|()| byte[0]).map_err(read_failure)

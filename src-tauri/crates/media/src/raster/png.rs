@@ -42,7 +42,7 @@ impl Png {
     pub fn open(path: &Path) -> Result<Self> {
         let original = Original::open(path)?;
         let (whole, length) = (has_end(&original), original.length);
-        let mut decoder = decoder(original.file);
+        let mut decoder = decoder(original.rewound()?);
         let header = decoder.read_header_info().map_err(failure)?;
         let claimed = (header.width.into(), header.height.into());
         super::check_size(claimed, if header.interlaced { MAX_WHOLE_PIXELS } else { u64::MAX })?;
@@ -94,7 +94,7 @@ impl Raster for Png {
     }
 
     fn rows(&self, _level: Level, area: Area) -> Result<Rows<'_>> {
-        let mut reader = decoder(Original::open(&self.path)?.file).read_info().map_err(failure)?;
+        let mut reader = decoder(Original::open(&self.path)?.rewound()?).read_info().map_err(failure)?;
         let (colour, samples) = colour(&reader);
         let stride = self.size.0 as usize * samples;
         if reader.info().interlaced {

@@ -29,7 +29,7 @@ fn decoder(path: &Path, kind: Option<Kind>) -> Result<Box<dyn ImageDecoder>> {
     let original = Original::open(path)?;
     let (start, length) = (original.part(0, 8)?, original.length);
     let number_at = |at: usize| little_endian(&start[at..at + 4]);
-    let input = BufReader::new(original.file);
+    let input = BufReader::new(original.rewound()?);
     Ok(match kind {
         None => Box::new(jxl_oxide::integration::JxlDecoder::new(input).map_err(damaged)?),
         Some(Kind::Gif) => Box::new(GifDecoder::new(input).map_err(damaged)?),

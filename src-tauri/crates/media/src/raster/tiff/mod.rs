@@ -35,7 +35,8 @@ struct Page {
 }
 
 fn directories(path: &Path) -> Result<Vec<Directory>> {
-    let Original { file, length } = Original::open(path)?;
+    let original = Original::open(path)?;
+    let (file, length) = (original.rewound()?, original.length);
     Directory::chain(&Arc::new(file), length, MAX_PAGES * 4)
 }
 
