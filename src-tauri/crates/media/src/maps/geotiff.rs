@@ -42,7 +42,7 @@ fn ties(directory: &Directory) -> Option<Ties> {
 fn tags(path: &Path, kind: Option<Kind>) -> Option<Directory> {
     let original = Original::open(path).ok()?;
     let (file, length) = match kind? {
-        Kind::Tiff => (original.rewound()?, original.length),
+        Kind::Tiff => (original.rewound().ok()?, original.length),
         Kind::Jpeg2000 => {
             let boxes =
                 original.boxes().filter(|(name, _, length)| name == b"uuid" && *length < MAX_GEOJP2_BYTES);
