@@ -111,6 +111,9 @@ async function measurePostil(window, { x, y, width, height }) {
     for (const kind of ["pan", "zoom"])
       result[kind] = await inPage(window.driver, gesture, kind, middle, frames);
     await window.click("Fit the page");
+    await window.counts(`${STAGE}[aria-busy=false]`, 1);
+    await window.driver.evaluate(() => document.querySelector("aside [role=listbox]").scroll(0, 0));
+    await window.counts(`${ROWS}[aria-posinset="1"]`, 1);
     await window.click("", `${ROWS}:first-child`);
     result.vertex = await inPage(window.driver, gesture, "drag", middle, FRAMES);
     // The drag took hold of the vertex, and did not merely pan.
