@@ -1,6 +1,16 @@
 # Runs Windows's programs under Wine, for tests. Sourced after toolchain.sh.
 # shellcheck shell=bash
 
+# They share the package's libraries. Optimising Postil's own crates again would take longer than all the tests.
+test_crates_for_windows() {
+  local crate settings=()
+  for crate in postil postil-{formats,model,net,project,store,sync,system,world}; do
+    settings+=(--config "profile.release.package.$crate.opt-level=0")
+  done
+  settings+=(--config profile.release.package.postil-media.opt-level=1)
+  windows_cargo test --workspace --exclude postil-fuzz --exclude postil-command-line --tests --no-fail-fast "${settings[@]}" "$@"
+}
+
 start_wine() {
   install_packages wine wine64
   export WINEPREFIX="$target/windows/wine" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' LC_ALL=C.UTF-8

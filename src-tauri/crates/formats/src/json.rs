@@ -5,7 +5,13 @@ use serde_json::{Map, Value, json};
 
 /// The first of `keys` that is present and not null.
 pub fn field<'a>(value: &'a Value, keys: &[&str]) -> Option<&'a Value> {
-    keys.iter().find_map(|key| value.get(key).filter(|found| !found.is_null()))
+    let object = value.as_object()?;
+    let member = |key: &&str| match object.len() {
+        // Comparing a few names is quicker than hashing one, and this is a tenth of all reading.
+        ..=16 => object.iter().find(|(name, _)| name == key).map(|(_, found)| found),
+        _ => object.get(*key),
+    };
+    keys.iter().find_map(|key| member(key).filter(|found| !found.is_null()))
 }
 
 pub fn text<'a>(value: &'a Value, keys: &[&str]) -> Option<&'a str> {
@@ -85,7 +91,9 @@ pub fn rest(value: &Value, known: &[&str]) -> Properties {
 /// An object of the members that are not null.
 pub fn object<const N: usize>(members: [(&str, Value); N]) -> Value {
     let present = members.into_iter().filter(|(_, value)| !value.is_null());
-    Value::Object(present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
+    let mut object = Map::with_capacity(N);
+    object.extend(present.map(|(key, value)| (key.to_owned(), value)));
+    Value::Object(object)
 }
 
 /// Sets a member in its place, or removes it if `new` is null.

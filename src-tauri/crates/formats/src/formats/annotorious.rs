@@ -39,7 +39,11 @@ impl Format for Annotorious {
             Some(mut record) => patch(&mut record, &annotation).map(|()| record)?,
             None => write(&annotation, losses),
         };
-        Ok(vec![record.to_string()])
+        // Quicker than `to_string`, which goes through a formatter piece by piece.
+        Ok(vec![
+            serde_json::to_string(&record)
+                .map_err(|error| postil_model::Failure::invalid(error.to_string()))?,
+        ])
     }
 
     fn opening(&self, _id: &str) -> String {
@@ -52,7 +56,7 @@ impl Format for Annotorious {
 }
 
 fn recognises(record: &Value) -> bool {
-    let has_geometry = record.pointer("/target/selector/geometry").is_some();
+    let has_geometry = record["target"]["selector"].get("geometry").is_some();
     // Annotorious's W3C adapter leaves `bodies` in records that are otherwise W3C.
     let has_own_bodies =
         record.get("bodies").is_some() && record.get("@context").is_none() && record.get("body").is_none();

@@ -132,7 +132,13 @@ impl Playable {
         let original = Original::open(path)?;
         let (header, offset, length) = Wave::of(&original)
             .map_or((Vec::new(), 0, original.length), |wave| (wave.header(), wave.offset, wave.length));
-        Ok(Self { length: header.len() as u64 + length, header, file: original.rewound()?, offset, position: 0 })
+        Ok(Self {
+            length: header.len() as u64 + length,
+            header,
+            file: original.rewound()?,
+            offset,
+            position: 0,
+        })
     }
 
     /// How many bytes it gives.

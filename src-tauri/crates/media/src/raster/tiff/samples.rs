@@ -313,9 +313,10 @@ impl Samples {
 fn accumulate(row: &mut [u8], stride: usize) {
     if stride == 3 {
         let mut sum = [0_u8; 3];
-        for pixel in row.chunks_exact_mut(3) {
-            sum = [0, 1, 2].map(|channel| sum[channel].wrapping_add(pixel[channel]));
-            pixel.copy_from_slice(&sum);
+        for pixel in row.as_chunks_mut().0 {
+            let [red, green, blue] = *pixel;
+            sum = [sum[0].wrapping_add(red), sum[1].wrapping_add(green), sum[2].wrapping_add(blue)];
+            *pixel = sum;
         }
     } else {
         (stride..row.len()).for_each(|at| row[at] = row[at].wrapping_add(row[at - stride]));
