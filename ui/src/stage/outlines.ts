@@ -18,6 +18,8 @@ export function traceOutlines(outlines: PackedOutlines, bounds: Bounds, unit: nu
   const [across, down] = [size[0] / WHOLE_SIDE, size[1] / WHOLE_SIDE];
   const x = (at: number) => (numbers[at] ?? 0) * across;
   const y = (at: number) => (numbers[at + 1] ?? 0) * down;
+  /** A shape smaller than this shows no form, and one stroke does for it. */
+  const speck = 2 * unit;
   return (pen) => {
     const records = outlines.recordsIn(bounds);
     let tag = -1;
@@ -26,8 +28,8 @@ export function traceOutlines(outlines: PackedOutlines, bounds: Bounds, unit: nu
       if (numbers[start + TAG] !== tag)
         pen.colour = colours[(tag = numbers[start + TAG] ?? 0)] ?? "";
       const [box, isDot] = [start + BOX, numbers[start + STROKES] === 1];
-      if (!isDot && x(box + 2) - x(box) < unit && y(box + 2) - y(box) < unit) {
-        pen.line(x(box), y(box), x(box), y(box));
+      if (!isDot && x(box + 2) - x(box) < speck && y(box + 2) - y(box) < speck) {
+        pen.line(x(box), y(box), x(box + 2), y(box + 2));
         continue;
       }
       let stroke = start + STROKES;

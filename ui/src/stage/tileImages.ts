@@ -22,7 +22,7 @@ export function loadTile(url: string, signal?: AbortSignal): Promise<HTMLImageEl
     image.crossOrigin = "anonymous";
     image.onload = () => resolve(image);
     image.onerror = () => reject(new Error(t("picture.noPixels")));
-    signal?.addEventListener("abort", () => image.removeAttribute("src"));
+    signal?.addEventListener("abort", () => image.complete || image.removeAttribute("src"));
     image.src = url;
   });
 }

@@ -36,7 +36,8 @@ export function preload(src: string, done: (loaded: boolean) => void): () => voi
   startNext();
   return () => {
     waiting.delete(start);
+    // Chromium never frees an image whose address was taken away, so only one that is loading loses it.
+    if (loading.has(image)) image.removeAttribute("src");
     release();
-    image.removeAttribute("src");
   };
 }
