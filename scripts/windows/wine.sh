@@ -8,7 +8,8 @@ test_crates_for_windows() {
     settings+=(--config "profile.release.package.$crate.opt-level=0")
   done
   settings+=(--config profile.release.package.postil-media.opt-level=1)
-  windows_cargo test --workspace --exclude postil-fuzz --exclude postil-command-line --tests --no-fail-fast "${settings[@]}" "$@"
+  # Every lock on a file goes through Wine's server, so the sync simulation runs 20 of its 1,000 seeds.
+  POSTIL_SEEDS="$(seq -s , 0 19)" windows_cargo test --workspace --exclude postil-fuzz --exclude postil-command-line --tests --no-fail-fast "${settings[@]}" "$@"
 }
 
 start_wine() {

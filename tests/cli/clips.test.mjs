@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ffmpeg } from "../support/recordings.mjs";
-import { assertNear } from "../support/workspace.mjs";
+import { assertNear, underWine } from "../support/workspace.mjs";
 import { Command } from "./command.mjs";
 
 const CLICK = "aevalsrc='if(between(t,6,6.004),0.9*sin(t*9000),0)':s=48000:d=8";
@@ -41,7 +41,9 @@ test("AVI, MXF and WMA are added and clipped where ffmpeg is installed, and say 
     ["b.mxf", "mp4", ...picture],
     ["c.wma", "wav"],
   ]) {
-    const { kind, duration, click } = await clipOf(cli, name, ending, ...options);
+    const clipping = clipOf(cli, name, ending, ...options);
+    if (underWine) return assert.rejects(clipping, /needs the program ffmpeg/);
+    const { kind, duration, click } = await clipping;
     assert.equal(kind, ending === "wav" ? "audio" : "video");
     assertNear([duration, click], [1.75, 0.75], 0.05, name);
   }

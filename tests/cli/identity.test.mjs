@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { copyFileSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { test } from "node:test";
 import { assertQuarters, quarters } from "../support/quarters.mjs";
-import { run } from "../support/workspace.mjs";
+import { asPrinted, run } from "../support/workspace.mjs";
 import { Command } from "./command.mjs";
 
 const TURNED_RIGHT = ["blue", "red", "yellow", "green"];
@@ -185,7 +185,7 @@ test("identical pages keep their own notes, also after moves, and a volume that 
     await cli.postil(command, cli.path(to));
     assert.deepEqual(
       [await cli.pages(), await holdsNote()],
-      [book("ready"), cli.path(`${to}/p4.png`)],
+      [book("ready"), asPrinted(cli.path(`${to}/p4.png`))],
     );
   }
   mkdirSync(cli.path("volume"));

@@ -3,6 +3,7 @@ import { on, once } from "node:events";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
 import { readHtml } from "../support/archive.mjs";
+import { underWine } from "../support/workspace.mjs";
 import { assertMeetsW3c, Command } from "./command.mjs";
 import { container } from "./servers/container.mjs";
 import { heratio } from "./servers/heratio.mjs";
@@ -196,7 +197,9 @@ for (const [kind, start] of Object.entries({ heratio, wap: container })) {
 test("a report is one file with crops and threads, in which markup stays inert", async (t) => {
   const cli = new Command(t);
   const attack = '<img src=x onerror="alert(1)"><script>alert(1)<script>';
-  const file = await cli.addScan(`${attack}.png`);
+  // Windows has no such file names, but a page can be given one.
+  const file = await cli.addScan(underWine ? "scan.png" : `${attack}.png`);
+  if (underWine) await cli.postil("rename", file, attack);
   const id = await cli.postil(
     "annotate",
     file,

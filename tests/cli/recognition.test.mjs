@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { errorRate } from "../support/error-rate.mjs";
 import { eventually } from "../support/waiting.mjs";
-import { assertNear, corpus, run, withCorpus } from "../support/workspace.mjs";
+import { assertNear, corpus, run, underWine, withCorpus } from "../support/workspace.mjs";
 import { Command } from "./command.mjs";
 
 /** Each of `lines` is a text, where its baseline starts, and perhaps its angle. */
@@ -139,6 +139,8 @@ test("Cyrillic is said to be beyond the built-in engine, and Tesseract reads it"
     lines.map((text, row) => [text, 40, 100 + row * 40]),
   );
   assert.match(await cli.remarks("ocr", page), /script that the built-in engine lacks/);
+  if (underWine)
+    return cli.refuses(/Tesseract is not installed/, "ocr", page, "--engine", "tesseract");
   await cli.refuses(
     /no data for “xx”\. It has: .*rus/,
     "ocr",

@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { join, relative } from "node:path";
 import { test } from "node:test";
-import { binary, root, run } from "../support/workspace.mjs";
+import { binary, root, run, underWine } from "../support/workspace.mjs";
 import { Command, readJson } from "./command.mjs";
 import { serve } from "./servers/serve.mjs";
 
@@ -100,24 +100,29 @@ test("when the disk has no more room, an import fails with a message and earlier
   await cli.refuses(/full/, "export", "-o", "/dev/full");
 });
 
-test("a project in a read-only folder can be read, and says why it cannot be changed", async (t) => {
-  const { cli, file, before } = await withWork(t);
-  copyFileSync(binary, cli.path("postil"));
-  chmodSync(cli.folder, 0o555);
-  cli.atEnd(() => chmodSync(cli.folder, 0o755));
-  // Permissions do not bind root.
-  const options = {
-    env: cli.env,
-    cwd: cli.folder,
-    encoding: "utf8",
-    ...(process.getuid() === 0 && { uid: NOBODY, gid: NOBODY }),
-  };
-  const attempt = (...args) => spawnSync(cli.path("postil"), ["-p", cli.project, ...args], options);
-  assert.deepEqual(JSON.parse(attempt("export").stdout).first.items, before);
-  const { status, stderr } = attempt("annotate", file, "--text", "More");
-  assert.match(stderr, /read-only/);
-  assert.equal(status, 1);
-});
+test(
+  "a project in a read-only folder can be read, and says why it cannot be changed",
+  { skip: underWine && "Wine runs as one user only" },
+  async (t) => {
+    const { cli, file, before } = await withWork(t);
+    copyFileSync(binary, cli.path("postil"));
+    chmodSync(cli.folder, 0o555);
+    cli.atEnd(() => chmodSync(cli.folder, 0o755));
+    // Permissions do not bind root.
+    const options = {
+      env: cli.env,
+      cwd: cli.folder,
+      encoding: "utf8",
+      ...(process.getuid() === 0 && { uid: NOBODY, gid: NOBODY }),
+    };
+    const attempt = (...args) =>
+      spawnSync(cli.path("postil"), ["-p", cli.project, ...args], options);
+    assert.deepEqual(JSON.parse(attempt("export").stdout).first.items, before);
+    const { status, stderr } = attempt("annotate", file, "--text", "More");
+    assert.match(stderr, /read-only/);
+    assert.equal(status, 1);
+  },
+);
 
 test("nothing that a file names is fetched unasked", async (t) => {
   const cli = new Command(t);

@@ -4,12 +4,19 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { COMMENTS, pdf } from "../support/pdf.mjs";
 import { assertQuarters, quarters, readPicture } from "../support/quarters.mjs";
-import { assertNear, run, withCorpus } from "../support/workspace.mjs";
+import { assertNear, run, underWine, withCorpus } from "../support/workspace.mjs";
 import { Command, corpusFiles } from "./command.mjs";
 
 async function shown(cli, file) {
   await cli.postil("add", file);
   return cli.rendered(file);
+}
+
+/** Where there is no libheif, that must be said. */
+async function lacksDecoder(cli, file) {
+  const isLacking = underWine && /\.(heic|avif)$/.test(file);
+  if (isLacking) await cli.refuses(/Install libheif/, "add", file);
+  return isLacking;
 }
 
 test("HEIC, AVIF, JPEG XL, Lab and YCbCr pictures have their colours", async (t) => {
@@ -22,12 +29,13 @@ test("HEIC, AVIF, JPEG XL, Lab and YCbCr pictures have their colours", async (t)
   for (const name of ["a.heic", "b.avif", "c.jxl"])
     await run("vips", ["copy", source, cli.path(name)]);
   for (const name of ["a.heic", "b.avif", "c.jxl", "lab.tif", "ycbcr.tif"]) {
+    if (await lacksDecoder(cli, cli.path(name))) continue;
     const picture = await shown(cli, cli.path(name));
     assertQuarters(picture);
     assertNear(picture.colourAt([100, 20]), [30, 190, 30], 12, name);
   }
   await cli.refuses(
-    /cut short/,
+    underWine ? /cut short|Install libheif/ : /cut short/,
     "add",
     cli.write("cut.heic", readFileSync(cli.path("a.heic")).subarray(0, -20)),
   );
@@ -36,6 +44,7 @@ test("HEIC, AVIF, JPEG XL, Lab and YCbCr pictures have their colours", async (t)
 test("the corpus's photos look as libvips shows them", withCorpus, async (t) => {
   const cli = new Command(t);
   for (const file of corpusFiles("photos", /\.(heic|avif|jxl)$/)) {
+    if (await lacksDecoder(cli, file)) continue;
     const pages = await cli.json("add", file);
     assert.equal(pages.length, file.endsWith(".heic") ? 3 : 1);
     const ours = await cli.rendered(file, "--width", 8);

@@ -22,8 +22,10 @@ export const withCorpus = {
   skip: !existsSync(corpus("")) && process.env.CI !== "true" && "../shared/corpus is not there",
 };
 
-/** Options for a test that cannot run against the program for Windows, under Wine. */
-export const notUnderWine = (why) => ({ skip: "POSTIL_WINDOWS_BIN" in process.env && why });
+/** The program under test is the one for Windows. It then has no ffmpeg, Tesseract or libheif. */
+export const underWine = "POSTIL_WINDOWS_BIN" in process.env;
+/** A path of this machine, as the program prints it. */
+export const asPrinted = (path) => (underWine ? `Z:${path.replaceAll("/", "\\")}` : path);
 
 export class Workspace {
   folder = mkdtempSync(join(tmpdir(), "postil-test-"));
