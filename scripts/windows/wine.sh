@@ -13,7 +13,8 @@ test_crates_for_windows() {
 }
 
 start_wine() {
-  install_packages wine wine64
+  # Without the preloader, Wine cannot reserve the addresses that Windows's programs need.
+  install_packages wine wine64 wine64-preloader
   export WINEPREFIX="$target/windows/wine" WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' LC_ALL=C.UTF-8
   mkdir -p "$WINEPREFIX"
   # Without a server that stays, every command would wait for Wine to start.
