@@ -21,10 +21,13 @@ start_wine() {
   wineserver --kill || true
   wineserver --wait
   wineserver --persistent
+  trap 'wineserver --kill' EXIT
   wineboot --init >/dev/null 2>&1
   local library="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
   [[ -f "$library" ]] || x86_64-w64-mingw32-gcc -shared -o "$library" tests/windows/bcryptprimitives.c -ladvapi32
   # Wine's desktop would otherwise start with a command, and hold that command's output open for ten seconds.
-  wine "$POSTIL_WINDOWS_BIN" convert - >/dev/null 2>&1 < <(sleep infinity) &
+  # This one waits for ever for its input, and so keeps the desktop.
+  [[ -p "$WINEPREFIX/no-input" ]] || mkfifo "$WINEPREFIX/no-input"
+  wine "$POSTIL_WINDOWS_BIN" convert - >/dev/null 2>&1 <>"$WINEPREFIX/no-input" &
   export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
 }

@@ -74,14 +74,16 @@ test("the installer needs no administrator, and what it installs does the main j
     cli.write(`Box [1]/${name}.PNG`, quarters(400, name === "a" ? 600 : 500));
   const script = [
     "@echo off",
-    'postil add "Box [1]\\*.png" || exit 9',
+    'postil add "Box [1]\\*.png"',
+    "if errorlevel 1 exit 9",
     'postil annotate "box [1]\\A.png" --xywh 20,20,100,100 --text "Whose seal?" >id.txt',
     "postil export | postil convert - --format annotorious -o exported.json",
     `postil remote add archive ${server.url} --kind heratio`,
     `postil add ${server.url}/deeds`,
     `postil annotate ${server.canvas(1)} --xywh 1,2,3,4 --text Witness`,
     "postil login archive <cookie.txt",
-    "postil sync || exit 8",
+    "postil sync",
+    "if errorlevel 1 exit 8",
     "postil list >list.txt",
     "postil render nothing.tif -o out.png 2>error.txt",
     "exit %ERRORLEVEL%",
@@ -98,7 +100,7 @@ test("the installer needs no administrator, and what it installs does the main j
   assert.match(text("error.txt"), /^error: nothing\.tif/);
   assert.equal(JSON.parse(text("exported.json"))[0].id, text("id.txt").trim());
   assert.equal(text("list.txt").match(/\.PNG/g).length, 2);
-  assert.deepEqual(textsThere(server), ["Witness"]);
+  assert.deepEqual(textsThere(server).sort(), ["Whose seal?", "Witness"]);
 
   await wine(join(folder, "uninstall.exe"), "/S");
   await eventually(async () => assert.match(await registry("Environment"), /C:\\Tools(\s|$)/));
