@@ -1,5 +1,6 @@
 //! The window: a thin Tauri shell over the project.
 
+mod answers;
 mod api;
 mod bindings;
 mod chores;
