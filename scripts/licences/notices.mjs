@@ -22,7 +22,7 @@ const EVERYWHERE = [
     name: "The models for reading text",
     licence: "Apache-2.0",
     copyright: "Copyright the PaddlePaddle authors",
-    remark: read("assets/package/models-notice.txt").replace(/, which is in the file \w+/, ""),
+    remark: read("assets/package/models-notice.txt"),
   },
   {
     name: "Rust's standard library",
